@@ -1,0 +1,62 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.lidc</groupId>
+    <artifactId>lidc-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>lidc-cli</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.lidc</groupId>
+      <artifactId>lidc-ir</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.lidc</groupId>
+      <artifactId>lidc-frontend</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.lidc</groupId>
+      <artifactId>lidc-analysis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.lidc</groupId>
+      <artifactId>lidc-backend-verilog</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.lidc</groupId>
+      <artifactId>lidc-sim</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,139 @@
+package lidc.ir.cdfg;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import lidc.ir.source.Location;
+import lidc.ir.source.Pragma;
+
+/**
+ * A function. One without blocks is only declared. The first block is the entry, and has no
+ * predecessor.
+ *
+ * <p>A struct argument is a pointer to a copy that the caller makes. A struct result is stored
+ * through a first parameter named {@link #RESULT_PARAMETER}.
+ */
+public final class Function implements Symbol {
+  public static final String RESULT_PARAMETER = ".result";
+
+  /** What else the source says of a function. */
+  public enum Trait {
+    /** Has external linkage. */
+    VISIBLE,
+    /** Takes arguments beyond its parameters. */
+    VARIADIC,
+    /** Returns a signed integer. */
+    SIGNED_RESULT,
+    /** Comes from lidc's own library, not from the user. */
+    LIBRARY
+  }
+
+  private final String name;
+  private final Type returnType;
+  private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+  private final List<Parameter> parameters = new ArrayList<>();
+  private final Set<Variable> locals = new LinkedHashSet<>();
+  private final Set<Block> blocks = new LinkedHashSet<>();
+  private final List<Pragma> pragmas = new ArrayList<>();
+  private Location location;
+
+  public Function(String name, Type returnType, Location location) {
+    this.name = name;
+    this.returnType = returnType;
+    this.location = location;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Location location() {
+    return location;
+  }
+
+  public void setLocation(Location location) {
+    this.location = location;
+  }
+
+  public Type returnType() {
+    return returnType;
+  }
+
+  public boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  public void add(Trait trait) {
+    traits.add(trait);
+  }
+
+  public List<Parameter> parameters() {
+    return Collections.unmodifiableList(parameters);
+  }
+
+  public Parameter addParameter(String name, Type type, Shape shape, Location location) {
+    var parameter = new Parameter(name, type, shape, location);
+    parameters.add(parameter);
+    return parameter;
+  }
+
+  public List<Variable> locals() {
+    return List.copyOf(locals);
+  }
+
+  public Variable addLocal(String name, Shape shape, Location location) {
+    var local = new Variable(name, Variable.Storage.LOCAL, shape, location);
+    locals.add(local);
+    return local;
+  }
+
+  public void removeLocal(Variable local) {
+    locals.remove(local);
+  }
+
+  /** The hardware pragmas that stand in the function but in none of its loops. */
+  public List<Pragma> pragmas() {
+    return Collections.unmodifiableList(pragmas);
+  }
+
+  public void addPragma(Pragma pragma) {
+    pragmas.add(pragma);
+  }
+
+  public boolean isDefined() {
+    return !blocks.isEmpty();
+  }
+
+  public Block entry() {
+    return blocks.iterator().next();
+  }
+
+  /** A snapshot of the blocks, in the order in which they were made. */
+  public List<Block> blocks() {
+    return new ArrayList<>(blocks);
+  }
+
+  public Block addBlock(String name) {
+    var block = new Block(name);
+    blocks.add(block);
+    return block;
+  }
+
+  /** Erases a block's instructions and drops it. The caller mends the phis that name it. */
+  public void removeBlock(Block block) {
+    block.instructions().forEach(Instruction::erase);
+    blocks.remove(block);
+  }
+
+  /** A snapshot of all instructions, block by block. */
+  public List<Instruction> instructions() {
+    var all = new ArrayList<Instruction>();
+    blocks.forEach(block -> all.addAll(block.instructions()));
+    return all;
+  }
+}

@@ -1,0 +1,28 @@
+package lidc.ir.cdfg;
+
+/**
+ * What the ports of a circuit need to know of a C type: a flat, row-major array of elements.
+ *
+ * @param element the scalar type of an element; VOID for a struct, a union or {@code void}
+ * @param elementBytes the size of an element
+ * @param count how many elements there are, over all dimensions; 0 if the source does not say
+ */
+public record Shape(Form form, Type element, boolean signed, int elementBytes, long count) {
+  /** How the source declares the object. */
+  public enum Form {
+    /** One scalar, struct or union. A pointer parameter of this form passes a struct by value. */
+    SINGLE,
+    /** An array, or a parameter written with brackets or as a pointer to an array. */
+    ARRAY,
+    /** A parameter written {@code T *p}, which may be used as an array or as {@code *p}. */
+    POINTER
+  }
+
+  public static Shape scalar(Type type, boolean signed) {
+    return new Shape(Form.SINGLE, type, signed, type.bytes(), 1);
+  }
+
+  public long bytes() {
+    return elementBytes * count;
+  }
+}

@@ -1,0 +1,30 @@
+package lidc.sim.call;
+
+import java.util.List;
+
+/**
+ * One link of the differential chain: an interpreter, the simulator or an outside simulator. State
+ * inside the kernel lasts from call to call.
+ */
+public interface KernelRunner extends AutoCloseable {
+  /**
+   * What a call gave.
+   *
+   * @param outputs a value for each output of the signature
+   * @param cycles clock edges from start to done, both counted; 0 where there is no clock
+   */
+  record Outcome(List<Long> outputs, long cycles) {}
+
+  /**
+   * Runs one call.
+   *
+   * @param inputs a value for each input of the signature
+   * @param arrays the words of each array of the signature, changed in place. A read past the end
+   *     gives 0, and a write there is dropped.
+   * @throws CheckFailedException on deadlock, at the cycle limit, or if a port breaks the protocol
+   */
+  Outcome call(long[] inputs, long[][] arrays);
+
+  @Override
+  default void close() {}
+}
