@@ -1,0 +1,156 @@
+package lidc.ir.text;
+
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Function;
+import java.util.HexFormat;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import java.util.LinkedHashSet;
+import java.util.List;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Signature;
+import java.util.StringJoiner;
+import lidc.ir.cdfg.Symbol;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Variable;
+
+/** Prints text that {@link CdfgParser} reads back. Of source locations it keeps the loops' lines. */
+public final class CdfgPrinter {
+  static final int VERSION = 1;
+
+  private final StringBuilder text = new StringBuilder("cdfg " + VERSION + "\n");
+  private final Names symbols = new Names(null);
+
+  private CdfgPrinter() {}
+
+  public static String print(Program program) {
+    var printer = new CdfgPrinter();
+    program.variables().forEach(printer::symbol);
+    program.functions().forEach(printer::symbol);
+    program.variables().forEach(variable -> printer.variable(variable, true));
+    for (Function function : program.functions()) {
+      printer.function(function, TypeSyntax.results(function));
+    }
+    return printer.text.toString();
+  }
+
+  /** The function, after a declaration of each symbol and memory that it names. */
+  public static String print(Function function) {
+    var printer = new CdfgPrinter();
+    printer.declareUsedBy(function);
+    printer.function(function, TypeSyntax.results(function));
+    return printer.text.toString();
+  }
+
+  public static String print(Kernel kernel) {
+    var printer = new CdfgPrinter();
+    Signature signature = kernel.signature();
+    printer.line("kernel @" + Names.spellable(signature.name()));
+    kernel.memories().forEach(printer::memory);
+    printer.ports(signature);
+    printer.function(kernel.body(), TypeSyntax.results(signature));
+    return printer.text.toString();
+  }
+
+  private void declareUsedBy(Function function) {
+    var used = new LinkedHashSet<Symbol>();
+    var memories = new LinkedHashSet<Memory>();
+    for (Instruction instruction : function.instructions()) {
+      if (instruction.opcode() == Opcode.READ || instruction.opcode() == Opcode.WRITE) {
+        memories.add(instruction.memory());
+      }
+      for (Value operand : instruction.operands()) {
+        if (operand instanceof Address address) {
+          used.add(address.symbol());
+        }
+      }
+    }
+    used.remove(function);
+    function.locals().forEach(used::remove);
+    memories.forEach(this::memory);
+    used.stream().filter(Variable.class::isInstance).forEach(s -> variable((Variable) s, false));
+    for (Symbol symbol : used) {
+      if (symbol instanceof Function callee) {
+        line(new FunctionPrinter(callee, symbols, List.of()).heading());
+      }
+    }
+  }
+
+  private void function(Function function, List<Type> results) {
+    var printer = new FunctionPrinter(function, symbols, results);
+    line(function.isDefined() ? "\n" + printer.definition() : printer.heading());
+  }
+
+  private void variable(Variable variable, boolean withRelocations) {
+    text.append(Tokens.spell(variable.storage())).append(' ').append(symbol(variable));
+    text.append(": ").append(TypeSyntax.spell(variable.shape()));
+    text.append(variable.isConstant() ? " const" : "");
+    if (variable.initialBytes().length > 0) {
+      text.append(" = ").append(Tokens.quote(HexFormat.of().formatHex(variable.initialBytes())));
+    }
+    if (withRelocations) {
+      for (Variable.Relocation relocation : variable.relocations()) {
+        text.append(" [").append(relocation.offset()).append(": ");
+        text.append(symbol(relocation.target())).append(", ").append(relocation.addend());
+        text.append(']');
+      }
+    }
+    text.append('\n');
+  }
+
+  private void memory(Memory memory) {
+    var words = new StringJoiner(", ", " = ", "").setEmptyValue("");
+    for (long word : memory.initialWords()) {
+      words.add(Long.toUnsignedString(word));
+    }
+    String depth = memory.depth() == 0 ? "" : Long.toString(memory.depth());
+    text.append("memory ").append(FunctionPrinter.spell(memory)).append(": ");
+    line(Tokens.spell(memory.kind()) + " i" + memory.width() + "[" + depth + "]" + words);
+  }
+
+  private void ports(Signature signature) {
+    var origins = new LinkedHashSet<Signature.Origin>();
+    signature.inputs().forEach(scalar -> origins.add(scalar.origin()));
+    signature.outputs().forEach(scalar -> origins.add(scalar.origin()));
+    signature.arrays().forEach(array -> origins.add(array.origin()));
+    for (Signature.Origin origin : origins) {
+      if (origin instanceof Signature.FromGlobal global) {
+        variable(global.variable(), false);
+      }
+    }
+    signature.inputs().forEach(scalar -> scalar("input ", scalar));
+    signature.outputs().forEach(scalar -> scalar("output ", scalar));
+    for (Signature.Array array : signature.arrays()) {
+      text.append("array ").append(FunctionPrinter.spell(array.memory())).append(": ");
+      text.append(TypeSyntax.spell(array.shape())).append(array.read() ? " read" : "");
+      line((array.written() ? " written" : "") + origin(array.origin()));
+    }
+  }
+
+  private void scalar(String direction, Signature.Scalar scalar) {
+    text.append(direction).append(Names.spellable(scalar.name())).append(": ");
+    text.append(TypeSyntax.spell(scalar.type(), scalar.signed()));
+    text.append(scalar.passing() == Signature.Passing.REFERENCE ? " reference" : "");
+    line(origin(scalar.origin()));
+  }
+
+  private String origin(Signature.Origin origin) {
+    if (origin instanceof Signature.FromParameter parameter) {
+      return " parameter " + parameter.index();
+    }
+    return origin instanceof Signature.FromGlobal global
+        ? " global " + symbol(global.variable())
+        : " result";
+  }
+
+  private String symbol(Symbol symbol) {
+    return "@" + symbols.of(symbol, symbol.name());
+  }
+
+  private void line(String line) {
+    text.append(line).append('\n');
+  }
+}
