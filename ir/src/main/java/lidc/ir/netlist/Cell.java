@@ -1,0 +1,49 @@
+package lidc.ir.netlist;
+
+import java.util.function.IntUnaryOperator;
+
+/**
+ * One wire together with its only driver. Operands are numbers of cells in the same module, or
+ * {@link #NONE}; {@link Op} gives their meaning and that of {@code value}.
+ *
+ * @param name empty for an intermediate result
+ */
+public record Cell(Op op, int width, int a, int b, int c, long value, String name, String comment) {
+  public static final int NONE = -1;
+
+  static Cell of(Op op, int width, int a, int b, int c, long value) {
+    return new Cell(op, width, a, b, c, value, "", "");
+  }
+
+  static Cell source(Op op, int width, long value) {
+    return of(op, width, NONE, NONE, NONE, value);
+  }
+
+  public boolean isNamed() {
+    return !name.isEmpty();
+  }
+
+  /** The operands that are present, in order. */
+  public int[] operands() {
+    if (b == NONE) {
+      return a == NONE ? new int[0] : new int[] {a};
+    }
+    return c == NONE ? new int[] {a, b} : new int[] {a, b, c};
+  }
+
+  Cell withName(String newName) {
+    return new Cell(op, width, a, b, c, value, newName, comment);
+  }
+
+  Cell withComment(String text) {
+    return new Cell(op, width, a, b, c, value, name, text);
+  }
+
+  Cell withOperands(int newA, int newB, int newC) {
+    return new Cell(op, width, newA, newB, newC, value, name, comment);
+  }
+
+  Cell renumbered(IntUnaryOperator number) {
+    return withOperands(number.applyAsInt(a), number.applyAsInt(b), number.applyAsInt(c));
+  }
+}

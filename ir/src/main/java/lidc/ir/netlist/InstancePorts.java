@@ -1,0 +1,86 @@
+package lidc.ir.netlist;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * An instance in a module under construction. Its outputs may be used at once; each input must be
+ * connected exactly once, at any time. Ports of no bits may be used too, to no effect.
+ */
+public final class InstancePorts {
+  private final ModuleBuilder outer;
+  private final String name;
+  private final NetModule inner;
+  private final Map<String, Port> unconnected = new HashMap<>();
+  private final Map<String, Wire> inputs = new HashMap<>();
+  private final Map<String, Wire> outputs = new LinkedHashMap<>();
+  private String comment = "";
+
+  InstancePorts(ModuleBuilder outer, int index, String name, NetModule inner) {
+    this.outer = outer;
+    this.name = name;
+    this.inner = inner;
+    inner.inputs().forEach(port -> unconnected.put(port.name(), port));
+    for (Port port : inner.outputs()) {
+      outputs.put(port.name(), outer.add(Cell.source(Op.INSTANCE, port.width(), index)));
+    }
+  }
+
+  public InstancePorts comment(String text) {
+    comment = text;
+    return this;
+  }
+
+  public InstancePorts connect(String input, Wire source) {
+    String place = name + "." + input;
+    if (inner.isEmptyPort(input)) {
+      outer.requireWidth(source, 0, place);
+      return this;
+    }
+    Port port = unconnected.remove(input);
+    if (port == null) {
+      throw outer.malformed(
+          place + (inputs.containsKey(input) ? " has two drivers" : " is no input of " + inner));
+    }
+    outer.requireWidth(source, port.width(), place);
+    inputs.put(input, source);
+    return this;
+  }
+
+  public Wire output(String output) {
+    Wire wire = inner.isEmptyPort(output) ? outer.constant(0, 0) : outputs.get(output);
+    if (wire == null) {
+      throw outer.malformed(name + "." + output + " is no output of " + inner);
+    }
+    return wire;
+  }
+
+  String name() {
+    return name;
+  }
+
+  List<Integer> inputWires() {
+    List<Integer> wires = new ArrayList<>();
+    for (Port port : inner.inputs()) {
+      Wire source = inputs.get(port.name());
+      if (source == null) {
+        throw outer.malformed(name + "." + port.name() + " has no driver");
+      }
+      wires.add(source.id);
+    }
+    return wires;
+  }
+
+  Instance build(String uniqueName, IntUnaryOperator number) {
+    return new Instance(
+        uniqueName,
+        inner,
+        comment,
+        inputWires().stream().map(number::applyAsInt).toList(),
+        outputs.values().stream().map(wire -> number.applyAsInt(wire.id)).toList());
+  }
+}

@@ -1,0 +1,134 @@
+package lidc.ir.netlist;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable, verified module. A wire's number is its index in {@link #cells}, and every wire has
+ * 1 to 64 bits. Only state and {@link Op#COPY} cells refer to later ones. Modules of the same name
+ * and structure are equal, so a generator need not remember what it has built.
+ */
+public final class NetModule {
+  private final String name;
+  private final String description;
+  private final List<Port> inputs;
+  private final List<Port> outputs;
+  private final List<String> portOrder;
+  private final Set<String> emptyPorts;
+  private final List<Cell> cells;
+  private final List<Ram> rams;
+  private final List<Instance> instances;
+  private final boolean needsClock;
+  private final boolean needsReset;
+  private final int hash;
+
+  NetModule(
+      String name,
+      String description,
+      List<Port> inputs,
+      List<Port> outputs,
+      List<String> portOrder,
+      Set<String> emptyPorts,
+      List<Cell> cells,
+      List<Ram> rams,
+      List<Instance> instances) {
+    this.name = name;
+    this.description = description;
+    this.inputs = List.copyOf(inputs);
+    this.outputs = List.copyOf(outputs);
+    this.portOrder = List.copyOf(portOrder);
+    this.emptyPorts = Set.copyOf(emptyPorts);
+    this.cells = List.copyOf(cells);
+    this.rams = List.copyOf(rams);
+    this.instances = List.copyOf(instances);
+    needsClock =
+        cells.stream().anyMatch(cell -> cell.op().isState())
+            || rams.stream().anyMatch(Ram::isWritten)
+            || instances.stream().anyMatch(instance -> instance.module().needsClock);
+    needsReset =
+        cells.stream().anyMatch(NetModule::seesReset)
+            || instances.stream().anyMatch(instance -> instance.module().needsReset);
+    hash = Objects.hash(name, inputs, outputs, cells, rams, instances);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String description() {
+    return description;
+  }
+
+  public List<Port> inputs() {
+    return inputs;
+  }
+
+  public List<Port> outputs() {
+    return outputs;
+  }
+
+  /** The names of inputs and outputs together, as they were declared. */
+  public List<String> portOrder() {
+    return portOrder;
+  }
+
+  public List<Cell> cells() {
+    return cells;
+  }
+
+  public Cell cell(int wire) {
+    return cells.get(wire);
+  }
+
+  public List<Ram> rams() {
+    return rams;
+  }
+
+  public List<Instance> instances() {
+    return instances;
+  }
+
+  public boolean needsClock() {
+    return needsClock;
+  }
+
+  public boolean needsReset() {
+    return needsReset;
+  }
+
+  /** Whether a port of this name was declared with no bits, and so has vanished. */
+  boolean isEmptyPort(String port) {
+    return emptyPorts.contains(port);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof NetModule that
+            && hash == that.hash
+            && name.equals(that.name)
+            && description.equals(that.description)
+            && portOrder.equals(that.portOrder)
+            && inputs.equals(that.inputs)
+            && outputs.equals(that.outputs)
+            && cells.equals(that.cells)
+            && rams.equals(that.rams)
+            && instances.equals(that.instances));
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  private static boolean seesReset(Cell cell) {
+    return cell.op() == Op.RESET || (cell.op() == Op.REGISTER && cell.c() != Cell.NONE);
+  }
+}
