@@ -11,4 +11,10 @@ import lidc.ir.source.Location;
  * @param files the user's files that were read, each once, the main file first: what {@code -MD}
  *     lists
  */
-public record Preprocessed(List<Token> tokens, Location end, List<Path> files) {}
+public record Preprocessed(List<Token> tokens, Location end, List<Path> files) {
+
+  /** What {@code -E} writes. Compiling it gives the same tokens at the same lines. */
+  public byte[] text() {
+    return TokenPrinter.print(tokens);
+  }
+}

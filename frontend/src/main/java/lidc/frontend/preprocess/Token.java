@@ -1,6 +1,7 @@
 package lidc.frontend.preprocess;
 
 import java.util.List;
+import lidc.frontend.text.TextFile;
 import lidc.ir.source.Location;
 
 /**
@@ -34,5 +35,26 @@ public record Token(
 
   public Token(Kind kind, String spelling, Location location, boolean spaced) {
     this(kind, spelling, location, spaced, List.of());
+  }
+
+  boolean is(String punctuator) {
+    return kind == Kind.PUNCTUATOR && Lexer.withoutDigraph(spelling).equals(punctuator);
+  }
+
+  boolean isName(String name) {
+    return kind == Kind.IDENTIFIER && spelling.equals(name);
+  }
+
+  boolean isLiteral() {
+    return kind == Kind.STRING || kind == Kind.CHARACTER;
+  }
+
+  /** The spelling with one char for each byte. */
+  String bytes() {
+    return isLiteral() ? spelling : TextFile.encode(spelling);
+  }
+
+  Token placed(Location at, boolean afterSpace) {
+    return new Token(kind, spelling, at, afterSpace, words);
   }
 }
