@@ -1,0 +1,186 @@
+package lidc.ir.target;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import lidc.ir.netlist.Cell;
+import lidc.ir.netlist.Instance;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Op;
+import lidc.ir.source.Diagnostics;
+
+/** The delay and area model of a device. All times are whole picoseconds. */
+public final class Target {
+  /** The targets that lidc ships. */
+  public static final List<String> BUILT_IN = List.of("xc7");
+
+  /** Target files are read in thousandths: of a nanosecond, and of a LUT. */
+  static final int SCALE = 1000;
+
+  private final String name;
+  private final int period;
+  private final Storage register;
+  private final Storage ram;
+  private final Dsp dsp;
+  private final Map<Primitive, DelayCurve> delays;
+  private final Map<Primitive, Integer> lutsPerBit;
+
+  /** The times around a clock edge: until an output is right, and for which inputs must be. */
+  public record Storage(int clockToOut, int setup) {
+    public int overhead() {
+      return clockToOut + setup;
+    }
+  }
+
+  /** The widest unsigned operands of one multiplier block; signed ones may have one more bit. */
+  public record Dsp(int wide, int narrow) {
+    /** The blocks for a full unsigned product. */
+    public int blocks(int widthA, int widthB) {
+      return Math.min(
+          pieces(widthA, wide) * pieces(widthB, narrow),
+          pieces(widthB, wide) * pieces(widthA, narrow));
+    }
+
+    private static int pieces(int width, int piece) {
+      return Math.max(1, (width + piece - 1) / piece);
+    }
+  }
+
+  Target(
+      String name,
+      int period,
+      Storage register,
+      Storage ram,
+      Dsp dsp,
+      Map<Primitive, DelayCurve> delays,
+      Map<Primitive, Integer> lutsPerBit) {
+    this.name = name;
+    this.period = period;
+    this.register = register;
+    this.ram = ram;
+    this.dsp = dsp;
+    this.delays = Map.copyOf(delays);
+    this.lutsPerBit = Map.copyOf(lutsPerBit);
+  }
+
+  /** The default target. */
+  public static Target xc7() {
+    return builtIn("xc7").orElseThrow();
+  }
+
+  public static Optional<Target> builtIn(String name) {
+    if (!BUILT_IN.contains(name)) {
+      return Optional.empty();
+    }
+    String file = name + ".target";
+    try (InputStream in = requireNonNull(Target.class.getResourceAsStream(file), file)) {
+      return Optional.of(parse(file, new String(in.readAllBytes(), UTF_8), new Diagnostics()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Reads a target file's text; reports all its errors, and then rejects it. */
+  public static Target parse(String file, String text, Diagnostics diagnostics) {
+    return new TargetParser(file, diagnostics).parse(text);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The clock period to aim for if the user gives none. */
+  public int defaultPeriod() {
+    return period;
+  }
+
+  public Storage register() {
+    return register;
+  }
+
+  /** The times of a registered read and of a write, for RAMs inside and outside a design. */
+  public Storage ram() {
+    return ram;
+  }
+
+  public Dsp dsp() {
+    return dsp;
+  }
+
+  public int delay(Primitive primitive, int width) {
+    return requireNonNull(delays.get(primitive)).at(width);
+  }
+
+  /** The delay through one operation, given the widths of its result and first two operands. */
+  public int delay(Op op, int width, int widthA, int widthB) {
+    Primitive primitive = Primitive.of(op).orElse(null);
+    if (primitive == null) {
+      return 0;
+    }
+    int delay = delay(primitive, primitive.size(width, widthA, widthB));
+    if (primitive == Primitive.MULTIPLY) {
+      int adderLevels = Integer.SIZE - Integer.numberOfLeadingZeros(blocks(op, widthA, widthB) - 1);
+      delay += adderLevels * delay(Primitive.ADD, width);
+    }
+    return delay;
+  }
+
+  /** The delay through one cell of a module. */
+  public int delay(NetModule module, Cell cell) {
+    return delay(cell.op(), cell.width(), width(module, cell.a()), width(module, cell.b()));
+  }
+
+  /** The area of a module and all inside it, before any optimisation across cells. */
+  public Area area(NetModule module) {
+    return area(module, new HashMap<>());
+  }
+
+  private Area area(NetModule module, Map<NetModule, Area> known) {
+    Area area = known.get(module);
+    if (area == null) {
+      area = ownArea(module);
+      for (Instance instance : module.instances()) {
+        area = area.plus(area(instance.module(), known));
+      }
+      known.put(module, area);
+    }
+    return area;
+  }
+
+  private Area ownArea(NetModule module) {
+    long scaledLuts = 0;
+    long flipFlops = 0;
+    long dsps = 0;
+    for (Cell cell : module.cells()) {
+      int widthA = width(module, cell.a());
+      int widthB = width(module, cell.b());
+      Primitive primitive = Primitive.of(cell.op()).orElse(null);
+      if (cell.op() == Op.REGISTER) {
+        flipFlops += cell.width();
+      } else if (primitive == Primitive.MULTIPLY) {
+        dsps += blocks(cell.op(), widthA, widthB);
+      } else if (primitive != null) {
+        long bits = primitive.size(cell.width(), widthA, widthB);
+        scaledLuts += bits * lutsPerBit.getOrDefault(primitive, 0);
+      }
+    }
+    long ramBits = module.rams().stream().mapToLong(r -> (long) r.width() * r.words()).sum();
+    return new Area((scaledLuts + SCALE - 1) / SCALE, flipFlops, dsps, ramBits);
+  }
+
+  private int blocks(Op op, int widthA, int widthB) {
+    int sign = op == Op.SMUL ? 1 : 0;
+    return dsp.blocks(widthA - sign, widthB - sign);
+  }
+
+  private static int width(NetModule module, int wire) {
+    return wire == Cell.NONE ? 0 : module.cell(wire).width();
+  }
+}
