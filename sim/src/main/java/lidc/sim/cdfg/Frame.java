@@ -1,0 +1,31 @@
+package lidc.sim.cdfg;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import lidc.ir.cdfg.Parameter;
+
+/** One running call. Frames are on the heap, so deep recursion in C needs no Java stack. */
+final class Frame {
+  final Routine routine;
+  final long[] slots;
+  final long[] arguments;
+  final @Nullable Frame caller;
+
+  /** The objects that die when the call returns. */
+  final List<Long> objects = new ArrayList<>(0);
+
+  /** The position of the step to go on with. */
+  int next;
+
+  Frame(Routine routine, long[] arguments, @Nullable Frame caller) {
+    this.routine = routine;
+    this.slots = routine.blankFrame().clone();
+    this.arguments = arguments;
+    this.caller = caller;
+    List<Parameter> parameters = routine.function().parameters();
+    for (int i = 0; i < Math.min(parameters.size(), arguments.length); i++) {
+      slots[i] = arguments[i] & parameters.get(i).type().mask();
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package lidc.sim.cdfg;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import lidc.ir.cdfg.Kernel;
+import lidc.sim.call.KernelRunner;
+import java.util.List;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Parameter;
+import lidc.ir.cdfg.Signature;
+import java.util.function.ToIntFunction;
+import static java.util.Objects.requireNonNull;
+
+/** Runs a kernel's CDFG. Its inner memories last from call to call; it has no clock. */
+public final class KernelInterpreter implements KernelRunner {
+  private final Routine body;
+  private final long[][] words;
+  private final int[] arrayNumbers;
+  private final StepLimit limit = new StepLimit();
+  private final long stepsPerCall;
+
+  public KernelInterpreter(Kernel kernel) {
+    this(kernel, Long.MAX_VALUE);
+  }
+
+  /** Stops a call that has done far more work than fits in {@code maxCycles}. */
+  public KernelInterpreter(Kernel kernel, long maxCycles) {
+    var numbers = new HashMap<Memory, Integer>();
+    kernel.memories().forEach(memory -> numbers.put(memory, numbers.size()));
+    ToIntFunction<Memory> numberOf = memory -> requireNonNull(numbers.get(memory));
+    body =
+        Decoder.decode(
+            kernel.body(),
+            symbol -> {
+              throw new IllegalArgumentException("a kernel takes the address of " + symbol.name());
+            },
+            numberOf);
+    words = kernel.memories().stream().map(KernelInterpreter::powerUp).toArray(long[][]::new);
+    arrayNumbers =
+        kernel.signature().arrays().stream().map(Signature.Array::memory).mapToInt(numberOf).toArray();
+    stepsPerCall = StepLimit.stepsFor(maxCycles);
+  }
+
+  private static long[] powerUp(Memory memory) {
+    return memory.kind() == Memory.Kind.OUTSIDE
+        ? new long[0]
+        : Arrays.copyOf(memory.initialWords(), Math.toIntExact(1L << memory.addressWidth()));
+  }
+
+  @Override
+  public Outcome call(long[] inputs, long[][] arrays) {
+    for (int i = 0; i < arrayNumbers.length; i++) {
+      words[arrayNumbers[i]] = arrays[i];
+    }
+    long[] slots = body.blankFrame().clone();
+    List<Parameter> parameters = body.function().parameters();
+    for (int i = 0; i < parameters.size(); i++) {
+      slots[i] = inputs[i] & parameters.get(i).type().mask();
+    }
+    limit.allow(stepsPerCall);
+    Step exit = run(slots);
+    return new Outcome(Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0);
+  }
+
+  /** Runs up to a return, and gives it. */
+  private Step run(long[] slots) {
+    Step[] steps = body.steps();
+    int next = 0;
+    while (true) {
+      Step step = steps[next++];
+      switch (step.kind) {
+        case PURE, DIVIDE_OR_SHIFT, OFFSET -> slots[step.result] = step.evaluate(slots);
+        case MOVE -> slots[step.result] = slots[step.a];
+        case READ -> {
+          long[] memory = words[step.c];
+          slots[step.result] = slots[step.a] < memory.length ? memory[(int) slots[step.a]] : 0;
+        }
+        case WRITE -> {
+          long[] memory = words[step.c];
+          if (slots[step.a] < memory.length) {
+            memory[(int) slots[step.a]] = slots[step.b];
+          }
+        }
+        case JUMP, BRANCH -> next = step.follow(slots, limit);
+        case RETURN -> {
+          return step;
+        }
+        default -> throw new IllegalStateException("a kernel has no " + step.opcode.mnemonic());
+      }
+    }
+  }
+}

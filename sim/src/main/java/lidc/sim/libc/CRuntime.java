@@ -1,0 +1,118 @@
+package lidc.sim.libc;
+
+import lidc.sim.cdfg.AddressSpace;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.cdfg.Function;
+import java.util.HashMap;
+import lidc.sim.cdfg.HostFunction;
+import lidc.sim.cdfg.Interpreter;
+import lidc.sim.cdfg.AddressSpace.Layout;
+import java.util.List;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
+import lidc.ir.cdfg.Program;
+import java.util.Set;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import lidc.ir.cdfg.Variable;
+
+/** One run of a program with the C library. Closing it flushes and closes the program's files. */
+public final class CRuntime implements AutoCloseable {
+  private static final String BUILTIN = "__builtin_";
+  private static final Set<String> LIBRARY_VARIABLES = Set.of("stdin", "stdout", "stderr", "errno");
+
+  private final Interpreter interpreter;
+  private final FileTable files;
+  private final Stdlib stdlib;
+
+  public CRuntime(Program program, Console console, Diagnostics diagnostics) {
+    interpreter = new Interpreter(program, diagnostics);
+    AddressSpace memory = interpreter.memory();
+    var externals = new HashMap<String, Long>();
+    for (Variable variable : program.variables()) {
+      if (isLibraryVariable(variable)) {
+        externals.put(variable.name(), interpreter.addressOf(variable));
+      }
+    }
+    var errno = new Errno(memory, externals.getOrDefault("errno", 0L));
+    var heap = new Heap(memory, errno);
+    files = new FileTable(console, errno);
+    stdlib = new Stdlib(interpreter, errno);
+    var stdio = new Stdio(files, memory, errno, externals);
+    List<Header> headers =
+        List.of(
+            stdio,
+            new FormattedIo(stdio),
+            new Unistd(files),
+            stdlib,
+            heap,
+            new Strings(heap),
+            new Ctype(),
+            new Mathematics(),
+            new Time(),
+            new Builtins());
+    for (Function function : program.functions()) {
+      if (!function.isDefined()) {
+        interpreter.bind(function, find(headers, function.name()));
+      }
+    }
+  }
+
+  /** Whether the library, not the user, defines this variable. */
+  public static boolean isLibraryVariable(Variable variable) {
+    return variable.storage() == Variable.Storage.EXTERNAL
+        && LIBRARY_VARIABLES.contains(variable.name());
+  }
+
+  private static @Nullable HostFunction find(List<Header> headers, String name) {
+    for (Header header : headers) {
+      HostFunction found = header.find(name);
+      if (found != null) {
+        return found;
+      }
+    }
+    return name.startsWith(BUILTIN) ? find(headers, name.substring(BUILTIN.length())) : null;
+  }
+
+  public Interpreter interpreter() {
+    return interpreter;
+  }
+
+  /**
+   * Runs {@code main}, and gives what it returned or passed to {@code exit}.
+   *
+   * @param argv the program's name, then its arguments
+   */
+  public int runMain(Function main, List<String> argv) {
+    long vector = vector(argv, main.location());
+    long environment = vector(List.of(), main.location());
+    int status;
+    try {
+      status = (int) interpreter.call(main, argv.size(), vector, environment);
+    } catch (ProgramExit exit) {
+      status = exit.status();
+    }
+    return stdlib.runExitHandlers(status, main.location());
+  }
+
+  private long vector(List<String> strings, Location at) {
+    AddressSpace memory = interpreter.memory();
+    long vector = memory.allocate((strings.size() + 1L) * Long.BYTES, Layout.unsized("'argv'"), at);
+    for (int i = 0; i < strings.size(); i++) {
+      byte[] bytes = (strings.get(i) + '\0').getBytes(UTF_8);
+      long string = memory.allocate(bytes.length, Layout.unsized("'argv[" + i + "]'"), at);
+      memory.write(string, bytes, at);
+      memory.store(vector + (long) i * Long.BYTES, Long.BYTES, string, at);
+    }
+    return vector;
+  }
+
+  /** Passes on what the program has printed so far. */
+  public void flush() {
+    files.flushConsole();
+  }
+
+  @Override
+  public void close() {
+    files.closeAll();
+  }
+}
