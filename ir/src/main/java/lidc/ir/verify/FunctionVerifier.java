@@ -1,5 +1,8 @@
 package lidc.ir.verify;
 
+import lidc.ir.flow.DominatorTree;
+import static java.util.Objects.requireNonNull;
+
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Definition;
@@ -18,7 +21,7 @@ import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
 
-/** Checks the blocks, types and uses of one function. */
+/** Checks the blocks, types, uses and dominance of one function. */
 final class FunctionVerifier {
   private final Function function;
   private final List<Type> results;
@@ -50,7 +53,24 @@ final class FunctionVerifier {
     blocks.forEach(this::verifyBlock);
     instructions.forEach(this::verifyInstruction);
     verifyUseLists(instructions);
-    //DOM
+    DominatorTree dominators = DominatorTree.of(function);
+    instructions.forEach(instruction -> verifyDominance(instruction, dominators));
+  }
+
+  /** A phi uses each operand at the end of a predecessor. Unreachable uses are free. */
+  private void verifyDominance(Instruction user, DominatorTree dominators) {
+    for (int i = 0; i < user.operands().size(); i++) {
+      Instruction use = user.opcode() == Opcode.PHI ? user.blocks().get(i).terminator() : user;
+      if (user.operand(i) instanceof Instruction source && dominators.isReachable(use.block())) {
+        boolean dominates =
+            source.block().equals(use.block())
+                ? requireNonNull(positions.get(source)) < requireNonNull(positions.get(use))
+                : dominators.dominates(source.block(), use.block());
+        if (!dominates) {
+          throw fault(user, "is not dominated by its operand, " + describe(source));
+        }
+      }
+    }
   }
 
   private void verifyBlock(Block block) {

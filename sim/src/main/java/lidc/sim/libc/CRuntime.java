@@ -106,6 +106,11 @@ public final class CRuntime implements AutoCloseable {
     return vector;
   }
 
+  /** Adds to the program's standard output. */
+  public void print(String text) {
+    files.write(FileTable.STDOUT, text.getBytes(UTF_8));
+  }
+
   /** Passes on what the program has printed so far. */
   public void flush() {
     files.flushConsole();

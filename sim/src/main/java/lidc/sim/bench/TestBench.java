@@ -1,0 +1,173 @@
+package lidc.sim.bench;
+
+import java.util.ArrayList;
+import lidc.sim.libc.CRuntime;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.libc.Console;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.cdfg.Function;
+import lidc.sim.cdfg.HostCall;
+import lidc.sim.cdfg.Interpreter;
+import java.util.List;
+import lidc.ir.source.Location;
+import java.util.function.LongSupplier;
+import lidc.ir.cdfg.Program;
+import lidc.sim.libc.ProgramExit;
+import lidc.ir.cdfg.Signature;
+import lidc.sim.cdfg.StepLimit;
+import java.util.function.UnaryOperator;
+
+/**
+ * Runs a program, and checks each call of its top function: the C source is the reference, and
+ * every runner must give the same outputs and arrays. A bench makes one run. A failed check is a
+ * {@link CheckFailedException}; the cycles of the calls up to it stay available.
+ */
+public final class TestBench {
+  /** What {@code main} may do between two calls, however low the cycle limit. */
+  private static final long LEAST_BENCH_STEPS = 1_000_000_000;
+
+  private final Program program;
+  private final Function top;
+  private final Signature signature;
+  private final List<NamedRunner> runners;
+  private final Console console;
+  private final Diagnostics diagnostics;
+  private final List<Long> cycles = new ArrayList<>();
+  private long stepsPerCall = Long.MAX_VALUE;
+
+  /**
+   * Prepares a run.
+   *
+   * @param program as the front end gave it, with {@code top} among its functions
+   * @param runners at least one; the last is the circuit. The caller closes them.
+   */
+  public TestBench(
+      Program program,
+      Function top,
+      Signature signature,
+      List<NamedRunner> runners,
+      Console console,
+      Diagnostics diagnostics) {
+    if (runners.isEmpty()) {
+      throw new IllegalArgumentException("a test bench needs a runner");
+    }
+    this.program = program;
+    this.top = top;
+    this.signature = signature;
+    this.runners = List.copyOf(runners);
+    this.console = console;
+    this.diagnostics = diagnostics;
+  }
+
+  /** Stops C code that does far more work than fits in that many cycles. */
+  public void limitCycles(long maxCycles) {
+    stepsPerCall = StepLimit.stepsFor(maxCycles);
+  }
+
+  public boolean hasMain() {
+    return program.definition("main").isPresent();
+  }
+
+  /** The circuit's cycles in each call that it has finished. */
+  public List<Long> cycles() {
+    return List.copyOf(cycles);
+  }
+
+  /**
+   * Runs {@code main}, and gives its exit code.
+   *
+   * @param argv the program's name, then its arguments
+   */
+  public int runMain(List<String> argv) {
+    Function main = program.definition("main").orElseThrow();
+    int status;
+    try (var runtime = new CRuntime(program, console, diagnostics)) {
+      Interpreter interpreter = runtime.interpreter();
+      var shared = new SharedGlobals(program, main, top, signature, interpreter, diagnostics);
+      shared.rejectPlainWrites();
+      intercept(runtime, shared::rejectChanges);
+      status = runtime.runMain(main, argv);
+    }
+    if (cycles.isEmpty()) {
+      String ending = status == 0 ? "" : "; it ended with code " + status;
+      throw new CheckFailedException(
+          Diagnostic.error(
+              main.location(),
+              "'main' never called '" + top.name() + "', so nothing was checked" + ending));
+    }
+    return status;
+  }
+
+  /**
+   * Makes one call without a {@code main}, and prints its outputs and written arrays.
+   *
+   * @param assignments each {@code NAME=VALUE} or {@code NAME=@FILE}
+   * @param files gives the text of a named file, or rejects the input
+   */
+  public void runWithArguments(List<String> assignments, UnaryOperator<String> files) {
+    try (var runtime = new CRuntime(program, console, diagnostics)) {
+      Interpreter interpreter = runtime.interpreter();
+      var arguments = new GivenArguments(top, signature, interpreter, diagnostics);
+      intercept(runtime, () -> {});
+      long result = interpreter.call(top, arguments.layOut(assignments, files));
+      runtime.print(arguments.results(result));
+    }
+  }
+
+  private void intercept(CRuntime runtime, Runnable checkSharing) {
+    Interpreter interpreter = runtime.interpreter();
+    interpreter.stepLimit().allow(Math.max(stepsPerCall, LEAST_BENCH_STEPS));
+    interpreter.bind(top, call -> checkCall(runtime, call, checkSharing));
+  }
+
+  private long checkCall(CRuntime runtime, HostCall call, Runnable checkSharing) {
+    Interpreter interpreter = runtime.interpreter();
+    int number = cycles.size() + 1;
+    runtime.flush();
+    checkSharing.run();
+    var ports = new PortBinding(signature, interpreter, call);
+    LongSupplier source =
+        () -> {
+          long result = runSource(interpreter, call);
+          checkSharing.run();
+          intercept(runtime, checkSharing);
+          return result;
+        };
+    try {
+      var checked =
+          new CheckedCall(signature, ports, interpreter.memory(), call.location(), number, source);
+      for (int i = 0; i < runners.size(); i++) {
+        checked.check(runners.get(i), i == runners.size() - 1 ? cycles::add : ignored -> {});
+      }
+      return checked.result();
+    } catch (CheckFailedException failure) {
+      throw explained(failure.diagnostic(), call.location(), number, ports.caveats());
+    }
+  }
+
+  private long runSource(Interpreter interpreter, HostCall call) {
+    interpreter.bind(top, null);
+    interpreter.stepLimit().allow(stepsPerCall);
+    try {
+      return interpreter.call(top, call.arguments());
+    } catch (ProgramExit exit) {
+      throw new CheckFailedException(
+          Diagnostic.error(
+              exit.location(),
+              exit.getMessage() + " ends the program inside the circuit, so it cannot be checked"));
+    }
+  }
+
+  private CheckFailedException explained(
+      Diagnostic failure, Location call, int number, List<String> caveats) {
+    Diagnostic explained =
+        failure.location().equals(call)
+            ? failure
+            : failure.withNote(call, "in call " + number + " of '" + top.name() + "'");
+    for (String caveat : caveats) {
+      explained = explained.withNote(call, caveat);
+    }
+    return new CheckFailedException(explained);
+  }
+}
