@@ -1,0 +1,108 @@
+package lidc.verilog.arithmetic;
+
+import java.util.ArrayList;
+import java.util.List;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Wire;
+import lidc.ir.target.Target;
+import lidc.verilog.arithmetic.Operation.Operand;
+
+/**
+ * Builds the datapath of any pure integer operation, for one target and clock period. Its result is
+ * that of {@link lidc.ir.cdfg.Arithmetic#evaluate}, at every latency.
+ *
+ * <p>A datapath has an input {@link Operation#port} for each operand that is not constant, an input
+ * {@link Pipeliner#enable} for each stage, and the output {@link #RESULT}. It has no reset.
+ */
+public final class Datapaths {
+  public static final String RESULT = "y";
+
+  /** The picoseconds that an unregistered operation leaves for the handshakes around it. */
+  private static final int HANDSHAKE_DELAY = 1200;
+
+  private final Target target;
+  private final int budget;
+  private final Pipeliner pipeliner;
+
+  /** The period is in picoseconds. */
+  public Datapaths(Target target, int period) {
+    this.target = target;
+    budget = period - target.register().overhead();
+    pipeliner = new Pipeliner(target, period);
+  }
+
+  /** The datapath with exactly {@code latency} register stages, even if that misses the period. */
+  public NetModule build(Operation operation, int latency) {
+    return latency == 0
+        ? logic(operation, Integer.MAX_VALUE)
+        : pipeliner.cut(logic(operation, budget), latency);
+  }
+
+  /** The fewest stages that meet the period, or that come as near to it as the target allows. */
+  public int leastLatency(Operation operation) {
+    int delay = pipeliner.delay(logic(operation, Integer.MAX_VALUE));
+    // A register around less logic than its own delay would shorten nothing.
+    if (delay + HANDSHAKE_DELAY <= budget || delay <= target.register().overhead()) {
+      return 0;
+    }
+    return pipeliner.leastStages(logic(operation, budget));
+  }
+
+  /** The operation as combinational logic, whose cells take at most {@code limit} if they can. */
+  private NetModule logic(Operation operation, int limit) {
+    var m = new ModuleBuilder(operation.moduleName(), operation.formula());
+    List<Wire> operands = new ArrayList<>();
+    for (Operand operand : operation.operands()) {
+      int width = operand.type().width();
+      operands.add(
+          operand.immediate().isPresent()
+              ? m.constant(width, operand.immediate().getAsLong())
+              : m.input(Operation.port(operands.size()), width));
+    }
+    m.output(RESULT, compute(operation, operands, new BoundedLogic(m, target, limit)));
+    return m.build();
+  }
+
+  private Wire compute(Operation operation, List<Wire> operands, BoundedLogic logic) {
+    int width = operation.result().width();
+    Wire a = operands.get(0);
+    Wire b = operands.get(Math.min(1, operands.size() - 1));
+    var multiplier = new Multiplier(target.dsp(), logic);
+    var divider = new Divider(logic);
+    return switch (operation.opcode()) {
+      case ADD, OFFSET -> logic.add(a, b);
+      case SUB -> logic.subtract(a, b);
+      case MUL -> multiplier.lowerHalf(a, b);
+      case UMULH -> multiplier.upperHalf(a, b);
+      case SMULH -> multiplier.signedUpperHalf(a, b);
+      case UDIV -> divider.unsigned(a, b).quotient();
+      case UREM -> divider.unsigned(a, b).remainder();
+      case SDIV -> divider.signed(a, b).quotient();
+      case SREM -> divider.signed(a, b).remainder();
+      case AND -> a.and(b);
+      case OR -> a.or(b);
+      case XOR -> a.xor(b);
+      case SHL -> logic.shift(a, shiftCount(a, b), Wire::shl);
+      case LSHR -> logic.shift(a, shiftCount(a, b), Wire::lshr);
+      case ASHR -> logic.shift(a, shiftCount(a, b), Wire::ashr);
+      case EQ -> logic.compare(a, b, Wire::eq, Wire::and);
+      case NE -> logic.compare(a, b, Wire::ne, Wire::or);
+      case ULT -> logic.less(a, b, false);
+      case SLT -> logic.less(a, b, true);
+      case ULE -> logic.less(b, a, false).not();
+      case SLE -> logic.less(b, a, true).not();
+      case TRUNC, ZEXT, BITCAST -> a.resize(width);
+      case SEXT -> a.sext(width);
+      case SELECT -> a.mux(b, operands.get(2));
+      default ->
+          throw new IllegalArgumentException(operation.opcode() + " is no pure integer operation");
+    };
+  }
+
+  /** The count modulo the width, rounded up to a power of two. */
+  private static Wire shiftCount(Wire shifted, Wire count) {
+    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(shifted.width() - 1);
+    return count.low(Math.min(bits, count.width()));
+  }
+}

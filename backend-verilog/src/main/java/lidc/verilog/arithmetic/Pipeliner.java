@@ -1,0 +1,91 @@
+package lidc.verilog.arithmetic;
+
+import java.util.function.IntPredicate;
+import lidc.ir.netlist.Cell;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Op;
+import lidc.ir.target.Target;
+
+/**
+ * Cuts feed-forward logic into register stages of even delay. Each stage is logic followed by
+ * registers, so every path crosses all of them and the last ones drive the outputs. A cell is never
+ * cut: one that is slower than the period gets a stage to itself.
+ */
+public final class Pipeliner {
+  /** The picoseconds that the first stage leaves for the logic before the unit, if it can. */
+  private static final int LEAD = 1500;
+
+  private final Target target;
+  private final int budget;
+
+  /** The period is in picoseconds. */
+  public Pipeliner(Target target, int period) {
+    this.target = target;
+    budget = Math.max(0, period - target.register().overhead());
+  }
+
+  /** The input that loads the registers of a stage. Stages count from 0, at the inputs. */
+  public static String enable(int stage) {
+    return "enable_" + stage;
+  }
+
+  /** The longest path through the logic, uncut. */
+  public int delay(NetModule logic) {
+    return new Schedule(logic, delays(logic), Integer.MAX_VALUE, 0).longest();
+  }
+
+  /** The fewest stages, at least one, that meet the period and leave time before the first. */
+  public int leastStages(NetModule logic) {
+    return new Schedule(logic, delays(logic), budget, LEAD).stages();
+  }
+
+  /** The same function with exactly {@code stages} register stages, which is at least one. */
+  public NetModule cut(NetModule logic, int stages) {
+    if (stages < 1) {
+      throw new IllegalArgumentException("a pipeline has at least one stage, not " + stages);
+    }
+    return new StagedModule(schedule(logic, stages), stages).build();
+  }
+
+  /** With stages to spare, the shortest ones. With too few, the lead is the first to give way. */
+  private Schedule schedule(NetModule logic, int stages) {
+    int[] delays = delays(logic);
+    IntPredicate fitsWithLead = time -> new Schedule(logic, delays, time, LEAD).stages() <= stages;
+    if (fitsWithLead.test(budget)) {
+      return new Schedule(logic, delays, least(0, budget, fitsWithLead), LEAD);
+    }
+    int time =
+        least(budget, delay(logic), t -> new Schedule(logic, delays, t, 0).stages() <= stages);
+    int lost = least(0, LEAD, t -> new Schedule(logic, delays, time, LEAD - t).stages() <= stages);
+    return new Schedule(logic, delays, time, LEAD - lost);
+  }
+
+  /** Bisects for the least number from {@code low} up that passes; {@code high} is known to. */
+  private static int least(int low, int high, IntPredicate passes) {
+    int failing = low - 1;
+    int passing = Math.max(low, high);
+    while (passing - failing > 1) {
+      int middle = failing + (passing - failing) / 2;
+      if (passes.test(middle)) {
+        passing = middle;
+      } else {
+        failing = middle;
+      }
+    }
+    return passing;
+  }
+
+  private int[] delays(NetModule logic) {
+    boolean pure = logic.rams().isEmpty() && logic.instances().isEmpty();
+    int[] delays = new int[logic.cells().size()];
+    for (int wire = 0; wire < delays.length; wire++) {
+      Cell cell = logic.cell(wire);
+      pure &= !cell.op().isState() && cell.op() != Op.RESET && cell.a() < wire;
+      delays[wire] = target.delay(logic, cell);
+    }
+    if (!pure) {
+      throw new IllegalArgumentException(logic + " is not plain feed-forward logic");
+    }
+    return delays;
+  }
+}
