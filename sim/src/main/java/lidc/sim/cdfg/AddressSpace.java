@@ -228,10 +228,10 @@ public final class AddressSpace {
     }
   }
 
-  /** The byte of a string at {@code pointer}. A string ends with its object, with a warning. */
-  public int character(long pointer, Location at) {
-    long value = load(pointer, 1, at);
-    return extent(pointer) == 0 ? 0 : (int) value;
+  /** The character of a string at {@code pointer}. A string ends with its object, with a warning. */
+  public int character(long pointer, int size, Location at) {
+    long value = load(pointer, size, at);
+    return extent(pointer) < size ? 0 : (int) value;
   }
 
   private byte[] objectAt(long pointer) {

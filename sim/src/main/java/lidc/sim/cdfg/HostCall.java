@@ -70,7 +70,11 @@ public final class HostCall {
   }
 
   public int character(long pointer) {
-    return memory.character(pointer, location);
+    return memory.character(pointer, 1, location);
+  }
+
+  public int wideCharacter(long pointer) {
+    return memory.character(pointer, Integer.BYTES, location);
   }
 
   /** Writes a string and its terminator. */

@@ -46,7 +46,8 @@ public final class CRuntime implements AutoCloseable {
             stdlib,
             heap,
             new Strings(heap),
-            new Ctype(),
+            new WideStrings(),
+ new Ctype(),
             new Mathematics(),
             new Time(),
             new Builtins());

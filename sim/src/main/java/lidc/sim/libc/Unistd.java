@@ -4,7 +4,7 @@ import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Input and output by descriptor: {@code <unistd.h>}, {@code <fcntl.h>} and {@code fstat}. */
+/** Input and output by descriptor: {@code <unistd.h>}, {@code <fcntl.h>} and {@code stat}. */
 final class Unistd implements Header {
   /** Where x86-64 Linux keeps {@code st_size} in a {@code struct stat}. */
   private static final int SIZE_OFFSET = 48;
@@ -27,7 +27,8 @@ final class Unistd implements Header {
       case "read" -> this::read;
       case "write" -> this::write;
       case "lseek" -> call -> file(call).seek(call.argument(1), call.intArgument(2));
-      case "fstat" -> this::status;
+      case "fstat" -> call -> status(call, call.intArgument(0));
+      case "stat" -> this::statusByName;
       case "unlink" -> call -> files.remove(call.stringArgument(0));
       case "isatty" -> call -> 0;
       default -> null;
@@ -51,12 +52,18 @@ final class Unistd implements Header {
     return files.write(call.intArgument(0), bytes) && file(call).flush() ? bytes.length : -1;
   }
 
-  private long status(HostCall call) {
-    if (!files.isOpen(call.intArgument(0))) {
+  private long statusByName(HostCall call) {
+    int descriptor = files.open(call.stringArgument(0), FileTable.O_RDONLY);
+    return status(call, descriptor) < 0 ? -1 : files.close(descriptor);
+  }
+
+  /** Fills in the size, and clears the members before it. */
+  private long status(HostCall call, int descriptor) {
+    if (!files.isOpen(descriptor)) {
       return -1;
     }
     call.write(call.argument(1), new byte[SIZE_OFFSET]);
-    call.store(call.argument(1) + SIZE_OFFSET, Long.BYTES, file(call).size());
+    call.store(call.argument(1) + SIZE_OFFSET, Long.BYTES, files.get(descriptor).size());
     return 0;
   }
 }
