@@ -2,24 +2,24 @@ package lidc.ir.text;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.Deque;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HexFormat;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
-import lidc.ir.source.Location;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the text that {@link CdfgPrinter} prints. The version line is optional, and names may be
@@ -176,7 +176,8 @@ public final class CdfgParser {
       long offset = line.number();
       line.expect(":");
       Symbol target = symbols.use(line);
-      relocations.add(new Variable.Relocation(offset, target, line.accept(",") ? line.number() : 0));
+      relocations.add(
+          new Variable.Relocation(offset, target, line.accept(",") ? line.number() : 0));
       line.expect("]");
     }
     return relocations;

@@ -1,23 +1,25 @@
 package lidc.ir.text;
 
-import lidc.ir.cdfg.Address;
-import lidc.ir.cdfg.Function;
 import java.util.HexFormat;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.StringJoiner;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Signature;
-import java.util.StringJoiner;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
 
-/** Prints text that {@link CdfgParser} reads back. Of source locations it keeps the loops' lines. */
+/**
+ * Prints text that {@link CdfgParser} reads back. Of source locations it keeps the loops' lines.
+ */
 public final class CdfgPrinter {
   static final int VERSION = 1;
 

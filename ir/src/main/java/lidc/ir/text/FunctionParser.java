@@ -1,29 +1,29 @@
 package lidc.ir.text;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Objects;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Arithmetic;
-import java.util.ArrayList;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.LinkedHashMap;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.source.Pragma;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Location;
+import lidc.ir.source.Pragma;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one function: its heading at once, and later its body, definitions before operands. */
 final class FunctionParser {

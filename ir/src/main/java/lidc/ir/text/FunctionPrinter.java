@@ -1,5 +1,7 @@
 package lidc.ir.text;
 
+import java.util.List;
+import java.util.StringJoiner;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Block;
@@ -7,18 +9,16 @@ import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.source.Pragma;
 import lidc.ir.cdfg.Shape;
-import java.util.StringJoiner;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Pragma;
+import org.jspecify.annotations.Nullable;
 
 /** Prints one function. Values are named in the order of their definitions. */
 final class FunctionPrinter {
@@ -162,6 +162,7 @@ final class FunctionPrinter {
 
   private String label(Block block) {
     String hint = block.name();
-    return labels.of(block, hint.isEmpty() || Character.isDigit(hint.charAt(0)) ? "b" + hint : hint);
+    return labels.of(
+        block, hint.isEmpty() || Character.isDigit(hint.charAt(0)) ? "b" + hint : hint);
   }
 }

@@ -2,8 +2,8 @@ package lidc.ir.text;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each thing of one scope its own spelling: {@code i}, {@code i'2}, or else a number. */
 final class Names {

@@ -1,8 +1,8 @@
 package lidc.ir.text;
 
 import java.util.HashMap;
-import lidc.ir.source.Location;
 import java.util.Map;
+import lidc.ir.source.Location;
 
 /** The things that the names of one kind stand for. A name has one definition. */
 final class Scope<T> {

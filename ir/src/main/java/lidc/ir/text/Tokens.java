@@ -1,13 +1,13 @@
 package lidc.ir.text;
 
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.InputRejectedException;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 
 /** The tokens of one line of text, and a position among them. Every fault is located. */
 final class Tokens {

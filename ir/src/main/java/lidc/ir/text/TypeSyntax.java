@@ -1,24 +1,32 @@
 package lidc.ir.text;
 
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
-import java.util.regex.Pattern;
-import java.util.Set;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Type;
+import org.jspecify.annotations.Nullable;
 
 /** Spells and reads types and shapes, and says which types the text leaves out. */
 final class TypeSyntax {
-  private static final Pattern TYPE = Pattern.compile("void|ptr|f32|f64|[iu]([1-9]|[1-5]\\d|6[0-4])");
+  private static final Pattern TYPE =
+      Pattern.compile("void|ptr|f32|f64|[iu]([1-9]|[1-5]\\d|6[0-4])");
   private static final Set<Opcode> COMPARISONS =
       EnumSet.of(
-          Opcode.EQ, Opcode.NE, Opcode.SLT, Opcode.SLE, Opcode.ULT, Opcode.ULE, Opcode.FEQ,
-          Opcode.FLT, Opcode.FLE);
+          Opcode.EQ,
+          Opcode.NE,
+          Opcode.SLT,
+          Opcode.SLE,
+          Opcode.ULT,
+          Opcode.ULE,
+          Opcode.FEQ,
+          Opcode.FLT,
+          Opcode.FLE);
 
   private TypeSyntax() {}
 
@@ -71,7 +79,8 @@ final class TypeSyntax {
       count = tokens.number();
       tokens.expect("]");
     }
-    return new Shape(pointer ? Shape.Form.POINTER : Shape.Form.ARRAY, element, signed, bytes, count);
+    return new Shape(
+        pointer ? Shape.Form.POINTER : Shape.Form.ARRAY, element, signed, bytes, count);
   }
 
   /** The result type that is not written after an opcode, because it can be no other. */

@@ -1,19 +1,19 @@
 package lidc.ir.verify;
 
-import lidc.ir.cdfg.Address;
 import java.util.EnumSet;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Program;
-import java.util.Set;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
@@ -97,7 +97,8 @@ public final class CdfgVerifier {
     for (Memory memory : kernel.memories()) {
       require(names.add(memory.name()), body, "two memories are named " + memory);
       boolean outside = memory.kind() == Memory.Kind.OUTSIDE;
-      require(outside == ports.containsKey(memory), body, memory + " has ports unless it is inside");
+      require(
+          outside == ports.containsKey(memory), body, memory + " has ports unless it is inside");
       require(outside || memory.depth() > 0, body, memory + " is inside, but has no depth");
     }
     return ports;

@@ -1,25 +1,25 @@
 package lidc.ir.verify;
 
-import lidc.ir.flow.DominatorTree;
 import static java.util.Objects.requireNonNull;
 
-import lidc.ir.cdfg.Address;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Definition;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.DominatorTree;
 
 /** Checks the blocks, types, uses and dominance of one function. */
 final class FunctionVerifier {

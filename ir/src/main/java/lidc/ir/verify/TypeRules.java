@@ -1,7 +1,7 @@
 package lidc.ir.verify;
 
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 

@@ -1,13 +1,14 @@
 package lidc.ir.text;
 
-import lidc.ir.verify.CdfgVerifier;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.cdfg.Kernel;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.cdfg.Program;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
+import lidc.ir.verify.CdfgVerifier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CdfgTextTest {
   @Test
@@ -106,7 +107,8 @@ class CdfgTextTest {
           jump nowhere        | 3:6: error: 'nowhere' is not defined
           """)
   void badTextIsLocated(String line, String message) {
-    assertThatThrownBy(() -> CdfgParser.parseFunction("func @f(%a: i32) {\nentry:\n" + line + "\n}"))
+    assertThatThrownBy(
+            () -> CdfgParser.parseFunction("func @f(%a: i32) {\nentry:\n" + line + "\n}"))
         .hasMessageContaining(message);
   }
 

@@ -1,17 +1,18 @@
 package lidc.ir.verify;
 
-import lidc.ir.text.CdfgParser;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Opcode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import lidc.ir.cdfg.Type;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import lidc.ir.source.Location;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CdfgVerifierTest {
   private static final String FUNCTION =

@@ -1,16 +1,16 @@
 package lidc.sim.bench;
 
-import lidc.sim.cdfg.AddressSpace;
 import java.util.Arrays;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import java.util.stream.IntStream;
-import lidc.sim.call.KernelRunner;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.call.KernelRunner;
+import lidc.sim.cdfg.AddressSpace;
 
 /** One call of the top function, made by the C source and then by each runner. */
 final class CheckedCall {
@@ -88,7 +88,9 @@ final class CheckedCall {
 
   private void checkArray(NamedRunner runner, Span span, long[] expected, long[] got) {
     int[] wrong =
-        IntStream.range(0, got.length).filter(i -> !span.word().same(expected[i], got[i])).toArray();
+        IntStream.range(0, got.length)
+            .filter(i -> !span.word().same(expected[i], got[i]))
+            .toArray();
     if (wrong.length > 0) {
       int first = wrong[0];
       String element = span.name() + "[" + first + "]";

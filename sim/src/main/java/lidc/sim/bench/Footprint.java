@@ -1,19 +1,19 @@
 package lidc.sim.bench;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /** The variables that a function and its callees name, and those that they plainly write. */
 final class Footprint {

@@ -1,24 +1,27 @@
 package lidc.sim.bench;
 
-import lidc.sim.cdfg.AddressSpace;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import java.util.Arrays;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.source.InputRejectedException;
-import lidc.sim.cdfg.Interpreter;
-import lidc.sim.cdfg.AddressSpace.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import lidc.ir.cdfg.Signature;
 import java.util.function.UnaryOperator;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Variable;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
+import lidc.sim.cdfg.Interpreter;
 
-/** Stands in for a {@code main}: lays out the values that the user gives, and prints the results. */
+/**
+ * Stands in for a {@code main}: lays out the values that the user gives, and prints the results.
+ */
 final class GivenArguments {
   /** The room of an unsized array that is not given, unless a given one is longer. */
   private static final int SPARE_ELEMENTS = 1 << 16;

@@ -1,17 +1,18 @@
 package lidc.sim.bench;
 
-import lidc.sim.cdfg.AddressSpace;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import lidc.ir.cdfg.Signature;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.Interpreter;
-import lidc.sim.cdfg.AddressSpace.Layout;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import lidc.ir.cdfg.Signature;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The ports of a signature, bound to the arguments and the memory of one call. No written span

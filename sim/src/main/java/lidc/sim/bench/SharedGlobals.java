@@ -1,21 +1,21 @@
 package lidc.sim.bench;
 
-import lidc.sim.cdfg.AddressSpace;
 import java.util.Arrays;
-import lidc.sim.libc.CRuntime;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.sim.cdfg.Interpreter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.Interpreter;
+import lidc.sim.libc.CRuntime;
 
 /**
  * The globals without ports that both the top function and its test bench use. The circuit has its

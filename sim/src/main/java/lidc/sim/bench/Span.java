@@ -1,9 +1,9 @@
 package lidc.sim.bench;
 
-import lidc.sim.cdfg.AddressSpace;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Type;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace;
 
 /**
  * The memory behind an array port or a reference port, in one call. It lies inside one object, and
@@ -36,7 +36,8 @@ record Span(String name, long pointer, WordType word, int count, boolean written
   }
 
   Span endingAt(long end) {
-    return new Span(name, pointer, word, (int) (end - pointer) / word.type().bytes(), written, open);
+    return new Span(
+        name, pointer, word, (int) (end - pointer) / word.type().bytes(), written, open);
   }
 
   long[] load(AddressSpace memory) {

@@ -1,14 +1,14 @@
 package lidc.sim.bench;
 
-import lidc.sim.cdfg.AddressSpace;
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
-import lidc.sim.call.CheckFailedException;
+import java.util.ArrayList;
 import java.util.Comparator;
-import lidc.ir.source.Diagnostic;
 import java.util.List;
 import java.util.Locale;
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.AddressSpace;
 
 /**
  * The parts of the written arguments' objects that no port reaches. C may write there, as with
@@ -33,7 +33,8 @@ final class Surroundings {
       long objectStart = span.pointer() - AddressSpace.offsetOf(span.pointer());
       long objectEnd = span.pointer() + memory.extent(span.pointer());
       remember(span, Math.max(objectStart, covered), span.pointer());
-      covered = Math.min(objectEnd, i + 1 < written.size() ? written.get(i + 1).pointer() : objectEnd);
+      covered =
+          Math.min(objectEnd, i + 1 < written.size() ? written.get(i + 1).pointer() : objectEnd);
       remember(span, span.end(), covered);
     }
   }

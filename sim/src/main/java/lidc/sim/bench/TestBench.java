@@ -1,22 +1,22 @@
 package lidc.sim.bench;
 
 import java.util.ArrayList;
-import lidc.sim.libc.CRuntime;
-import lidc.sim.call.CheckFailedException;
-import lidc.sim.libc.Console;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.function.UnaryOperator;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Signature;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.Interpreter;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.function.LongSupplier;
-import lidc.ir.cdfg.Program;
-import lidc.sim.libc.ProgramExit;
-import lidc.ir.cdfg.Signature;
 import lidc.sim.cdfg.StepLimit;
-import java.util.function.UnaryOperator;
+import lidc.sim.libc.CRuntime;
+import lidc.sim.libc.Console;
+import lidc.sim.libc.ProgramExit;
 
 /**
  * Runs a program, and checks each call of its top function: the C source is the reference, and

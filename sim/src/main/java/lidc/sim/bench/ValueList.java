@@ -1,13 +1,13 @@
 package lidc.sim.bench;
 
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.InputRejectedException;
-import java.util.function.IntFunction;
 import java.util.List;
-import lidc.ir.source.Location;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 
 /**
  * The numbers that the user gives for one argument, apart by commas, spaces or line ends.

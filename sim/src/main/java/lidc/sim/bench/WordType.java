@@ -1,10 +1,10 @@
 package lidc.sim.bench;
 
-import lidc.ir.cdfg.Arithmetic;
 import java.math.BigInteger;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Type;

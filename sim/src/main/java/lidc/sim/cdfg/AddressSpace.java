@@ -1,19 +1,19 @@
 package lidc.sim.cdfg;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.nio.ByteOrder;
-import lidc.sim.call.CheckFailedException;
 import java.util.Deque;
-import lidc.ir.source.Diagnostic;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
-import java.lang.invoke.MethodHandles;
 import lidc.ir.cdfg.Shape;
-import java.lang.invoke.VarHandle;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 
 /**
  * The objects of a running program, each an array of little-endian bytes.
@@ -228,7 +228,9 @@ public final class AddressSpace {
     }
   }
 
-  /** The character of a string at {@code pointer}. A string ends with its object, with a warning. */
+  /**
+   * The character of a string at {@code pointer}. A string ends with its object, with a warning.
+   */
   public int character(long pointer, int size, Location at) {
     long value = load(pointer, size, at);
     return extent(pointer) < size ? 0 : (int) value;

@@ -1,29 +1,30 @@
 package lidc.sim.cdfg;
 
-import lidc.ir.cdfg.Address;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import lidc.sim.cdfg.AddressSpace.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
-import lidc.ir.cdfg.Shape;
-import lidc.ir.cdfg.Symbol;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Shape;
+import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
-import static java.util.Objects.requireNonNull;
+import lidc.sim.cdfg.AddressSpace.Layout;
 
 /**
  * Turns a function into steps over the slots of a frame.

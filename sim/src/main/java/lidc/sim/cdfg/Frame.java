@@ -2,8 +2,8 @@ package lidc.sim.cdfg;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Parameter;
+import org.jspecify.annotations.Nullable;
 
 /** One running call. Frames are on the heap, so deep recursion in C needs no Java stack. */
 final class Frame {

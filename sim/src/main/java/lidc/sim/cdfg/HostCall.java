@@ -1,8 +1,8 @@
 package lidc.sim.cdfg;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Location;
 import java.nio.charset.StandardCharsets;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 
 /**
  * One call of a {@link HostFunction}: its arguments, and memory as seen from the calling line. A C

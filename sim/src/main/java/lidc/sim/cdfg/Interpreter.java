@@ -1,18 +1,19 @@
 package lidc.sim.cdfg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.sim.cdfg.AddressSpace.Layout;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Variable;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the functions of a program over byte memory. Undefined behaviour to which lidc gives a value

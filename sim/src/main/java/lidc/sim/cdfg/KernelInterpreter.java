@@ -1,15 +1,16 @@
 package lidc.sim.cdfg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.HashMap;
-import lidc.ir.cdfg.Kernel;
-import lidc.sim.call.KernelRunner;
 import java.util.List;
+import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Signature;
-import java.util.function.ToIntFunction;
-import static java.util.Objects.requireNonNull;
+import lidc.sim.call.KernelRunner;
 
 /** Runs a kernel's CDFG. Its inner memories last from call to call; it has no clock. */
 public final class KernelInterpreter implements KernelRunner {
@@ -37,7 +38,10 @@ public final class KernelInterpreter implements KernelRunner {
             numberOf);
     words = kernel.memories().stream().map(KernelInterpreter::powerUp).toArray(long[][]::new);
     arrayNumbers =
-        kernel.signature().arrays().stream().map(Signature.Array::memory).mapToInt(numberOf).toArray();
+        kernel.signature().arrays().stream()
+            .map(Signature.Array::memory)
+            .mapToInt(numberOf)
+            .toArray();
     stepsPerCall = StepLimit.stepsFor(maxCycles);
   }
 

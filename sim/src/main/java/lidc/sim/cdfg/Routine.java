@@ -1,9 +1,9 @@
 package lidc.sim.cdfg;
 
-import lidc.ir.cdfg.Function;
-import lidc.sim.cdfg.AddressSpace.Layout;
 import java.util.List;
+import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Variable;
+import lidc.sim.cdfg.AddressSpace.Layout;
 
 /**
  * A function, decoded. Its parameters take the first slots of a frame.

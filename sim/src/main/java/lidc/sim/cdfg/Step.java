@@ -2,9 +2,9 @@ package lidc.sim.cdfg;
 
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Instruction;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.ir.source.Location;
 
 /**
  * One decoded operation. Its result and operands are slots of a frame; for a jump or a branch,

@@ -1,8 +1,8 @@
 package lidc.sim.cdfg;
 
-import lidc.sim.call.CheckFailedException;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 
 /** Stops code that does not end. The interpreters have no clock, so they count operations. */
 public final class StepLimit {

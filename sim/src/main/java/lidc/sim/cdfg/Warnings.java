@@ -1,13 +1,13 @@
 package lidc.sim.cdfg;
 
-import lidc.ir.cdfg.Arithmetic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
-import lidc.ir.source.Location;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
 import java.util.function.Supplier;
+import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** Warns of behaviour that C leaves undefined, once for each kind and source line. */
 final class Warnings {

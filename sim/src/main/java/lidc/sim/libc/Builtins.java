@@ -1,10 +1,10 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.HostFunction;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Type;
+import lidc.sim.cdfg.HostFunction;
+import org.jspecify.annotations.Nullable;
 
 /** gcc's bit-counting builtins. Zero has as many leading and trailing zeros as it has bits. */
 final class Builtins implements Header {

@@ -1,19 +1,20 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.AddressSpace;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.HashMap;
+import java.util.List;
+import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostFunction;
 import lidc.sim.cdfg.Interpreter;
-import lidc.sim.cdfg.AddressSpace.Layout;
-import java.util.List;
-import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Program;
-import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import lidc.ir.cdfg.Variable;
 
 /** One run of a program with the C library. Closing it flushes and closes the program's files. */
 public final class CRuntime implements AutoCloseable {
@@ -47,7 +48,7 @@ public final class CRuntime implements AutoCloseable {
             heap,
             new Strings(heap),
             new WideStrings(),
- new Ctype(),
+            new Ctype(),
             new Mathematics(),
             new Time(),
             new Builtins());

@@ -1,7 +1,7 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.HostFunction;
 import java.util.function.IntPredicate;
+import lidc.sim.cdfg.HostFunction;
 import org.jspecify.annotations.Nullable;
 
 /** {@code <ctype.h>}. A test that holds gives glibc's bit for its class. */

@@ -1,12 +1,12 @@
 package lidc.sim.libc;
 
-import java.nio.file.AccessDeniedException;
-import lidc.sim.cdfg.AddressSpace;
-import java.nio.file.FileAlreadyExistsException;
 import java.io.IOException;
-import lidc.sim.cdfg.AddressSpace.Layout;
-import lidc.ir.source.Location;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
 
 /** The program's {@code errno}, with Linux's numbers. */
 final class Errno {

@@ -1,21 +1,22 @@
 package lidc.sim.libc;
 
-import java.nio.channels.Channels;
-import java.util.EnumSet;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.InvalidPathException;
-import java.util.Map;
-import java.nio.file.NoSuchFileException;
 import java.io.OutputStream;
-import java.nio.file.Path;
+import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.EnumSet;
+import java.util.Map;
 import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The program's open files, by descriptor. Flags have Linux's values. */
 final class FileTable {
@@ -66,7 +67,8 @@ final class FileTable {
       options.add(StandardOpenOption.WRITE);
     }
     if ((flags & O_CREAT) != 0) {
-      options.add((flags & O_EXCL) != 0 ? StandardOpenOption.CREATE_NEW : StandardOpenOption.CREATE);
+      options.add(
+          (flags & O_EXCL) != 0 ? StandardOpenOption.CREATE_NEW : StandardOpenOption.CREATE);
     }
     if ((flags & O_TRUNC) != 0) {
       options.add(StandardOpenOption.TRUNCATE_EXISTING);

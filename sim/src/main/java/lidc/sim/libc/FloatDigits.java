@@ -14,7 +14,8 @@ record FloatDigits(double magnitude, boolean alternate) {
   private static final int FRACTION_DIGITS = FRACTION_BITS / 4;
 
   String fixed(int precision) {
-    String digits = new BigDecimal(magnitude).setScale(precision, RoundingMode.HALF_EVEN).toPlainString();
+    String digits =
+        new BigDecimal(magnitude).setScale(precision, RoundingMode.HALF_EVEN).toPlainString();
     return precision == 0 && alternate ? digits + "." : digits;
   }
 

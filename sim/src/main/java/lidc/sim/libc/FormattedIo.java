@@ -1,8 +1,8 @@
 package lidc.sim.libc;
 
+import java.util.function.IntToLongFunction;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
-import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code printf} and {@code scanf} families: where each takes its format and its values. */

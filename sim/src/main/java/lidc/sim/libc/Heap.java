@@ -1,12 +1,12 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.AddressSpace;
 import java.util.HashSet;
+import java.util.Set;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
-import lidc.sim.cdfg.AddressSpace.Layout;
 import org.jspecify.annotations.Nullable;
-import java.util.Set;
 
 /** {@code malloc} and its kin. Every block starts as zeros. */
 final class Heap implements Header {

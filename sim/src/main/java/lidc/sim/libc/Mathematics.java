@@ -1,16 +1,16 @@
 package lidc.sim.libc;
 
-import lidc.ir.cdfg.Arithmetic;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.special.Erf;
-import org.apache.commons.math3.util.FastMath;
-import org.apache.commons.math3.special.Gamma;
-import lidc.sim.cdfg.HostCall;
-import lidc.sim.cdfg.HostFunction;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.sim.cdfg.HostCall;
+import lidc.sim.cdfg.HostFunction;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.util.FastMath;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code <math.h>}, with the same results on every machine. A {@code float} function rounds the
@@ -37,7 +37,8 @@ final class Mathematics implements Header {
     DoubleBinaryOperator binary = binary(name);
     if (binary != null) {
       return call ->
-          Arithmetic.fromDouble(type, binary.applyAsDouble(real(call, 0, type), real(call, 1, type)));
+          Arithmetic.fromDouble(
+              type, binary.applyAsDouble(real(call, 0, type), real(call, 1, type)));
     }
     long signBit = 1L << (type.width() - 1);
     return switch (name) {
@@ -100,7 +101,8 @@ final class Mathematics implements Header {
 
   private static @Nullable DoubleBinaryOperator binary(String name) {
     return switch (name) {
-      case "pow" -> (x, y) -> x == 1 || (x == -1 && Double.isInfinite(y)) ? 1 : StrictMath.pow(x, y);
+      case "pow" ->
+          (x, y) -> x == 1 || (x == -1 && Double.isInfinite(y)) ? 1 : StrictMath.pow(x, y);
       case "atan2" -> StrictMath::atan2;
       case "hypot" -> StrictMath::hypot;
       case "fmod" -> (x, y) -> x % y;
@@ -159,7 +161,8 @@ final class Mathematics implements Header {
   private static long splitFraction(HostCall call, Type type) {
     double x = real(call, 0, type);
     call.store(call.argument(1), type.bytes(), Arithmetic.fromDouble(type, truncate(x)));
-    return Arithmetic.fromDouble(type, Math.copySign(Double.isInfinite(x) ? 0 : x - truncate(x), x));
+    return Arithmetic.fromDouble(
+        type, Math.copySign(Double.isInfinite(x) ? 0 : x - truncate(x), x));
   }
 
   private static long fusedMultiplyAdd(HostCall call, Type type) {
@@ -167,13 +170,15 @@ final class Mathematics implements Header {
     double y = real(call, 1, type);
     double z = real(call, 2, type);
     return Arithmetic.fromDouble(
-        type, type.equals(Type.F32) ? Math.fma((float) x, (float) y, (float) z) : Math.fma(x, y, z));
+        type,
+        type.equals(Type.F32) ? Math.fma((float) x, (float) y, (float) z) : Math.fma(x, y, z));
   }
 
   private static long nextAfter(HostCall call, Type type) {
     double x = real(call, 0, type);
     double towards = real(call, 1, type);
     return Arithmetic.fromDouble(
-        type, type.equals(Type.F32) ? Math.nextAfter((float) x, towards) : Math.nextAfter(x, towards));
+        type,
+        type.equals(Type.F32) ? Math.nextAfter((float) x, towards) : Math.nextAfter(x, towards));
   }
 }

@@ -1,12 +1,12 @@
 package lidc.sim.libc;
 
-import java.util.Arrays;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
 import java.nio.channels.SeekableByteChannel;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A buffered file or console stream. No method throws: a failure sets {@code errno} and the error

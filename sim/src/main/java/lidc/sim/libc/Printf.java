@@ -1,11 +1,11 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.HostCall;
-import java.util.function.IntToLongFunction;
 import java.util.Locale;
+import java.util.function.IntToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Type;
+import lidc.sim.cdfg.HostCall;
 
 /** Formats the values of one call of {@code printf}. */
 final class Printf {
@@ -87,7 +87,8 @@ final class Printf {
       case 'u' -> unsigned(field, value & type.mask(), 10, "");
       case 'o' -> unsigned(field, value & type.mask(), 8, "");
       case 'x', 'X' -> inCase(letter, hexadecimal(field, value & type.mask()));
-      case 'p' -> value == 0 ? field.pad("(nil)") : unsigned(field, value, 16, "0x");
+      case 'p' ->
+          value == 0 ? field.pad("(nil)") : unsigned(field, value, 16, field.sign(false) + "0x");
       case 'c' -> field.pad(String.valueOf((char) (value & 0xff)));
       case 's' -> field.pad(string(value, field.precision()));
       case 'n' -> {

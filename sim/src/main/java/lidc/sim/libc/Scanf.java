@@ -1,16 +1,17 @@
 package lidc.sim.libc;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import lidc.sim.cdfg.HostCall;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Type;
+import lidc.sim.cdfg.HostCall;
 
 /** Reads the values of one call of {@code scanf}. */
 final class Scanf {
@@ -107,7 +108,8 @@ final class Scanf {
         };
     source.skip(reader.length());
     consumed += reader.length();
-    byte[] bytes = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(bits).array();
+    byte[] bytes =
+        ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(bits).array();
     return Arrays.copyOf(bytes, reader.length() == 0 ? 0 : type.bytes());
   }
 

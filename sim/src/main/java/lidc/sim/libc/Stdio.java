@@ -1,15 +1,16 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.AddressSpace;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import lidc.sim.cdfg.AddressSpace.Layout;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** {@code <stdio.h>} but for formats. A {@code FILE} is an empty object tied to a descriptor. */
@@ -57,7 +58,8 @@ final class Stdio implements Header {
       case "ungetc" -> this::unread;
       case "fgets" -> this::readLine;
       case "fread" -> this::read;
-      case "fseek" -> call -> Math.min(file(call, 0).seek(call.argument(1), call.intArgument(2)), 0);
+      case "fseek" ->
+          call -> Math.min(file(call, 0).seek(call.argument(1), call.intArgument(2)), 0);
       case "ftell" -> call -> file(call, 0).tell();
       case "rewind" -> Header.procedure(this::rewind);
       case "feof" -> call -> file(call, 0).isAtEnd() ? 1 : 0;

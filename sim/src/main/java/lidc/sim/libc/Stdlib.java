@@ -1,22 +1,23 @@
 package lidc.sim.libc;
 
-import lidc.ir.cdfg.Arithmetic;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import lidc.sim.call.CheckFailedException;
 import java.util.Deque;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.cdfg.HostCall;
-import lidc.sim.cdfg.HostFunction;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
-import lidc.sim.cdfg.Interpreter;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.HostCall;
+import lidc.sim.cdfg.HostFunction;
+import lidc.sim.cdfg.Interpreter;
+import org.jspecify.annotations.Nullable;
 
 /** {@code <stdlib.h>} but for the heap, and the failure of an {@code assert}. */
 final class Stdlib implements Header {

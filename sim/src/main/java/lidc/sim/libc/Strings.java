@@ -1,12 +1,13 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.AddressSpace;
-import java.util.Arrays;
-import lidc.sim.cdfg.HostCall;
-import lidc.sim.cdfg.HostFunction;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongConsumer;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.HostCall;
+import lidc.sim.cdfg.HostFunction;
 import org.jspecify.annotations.Nullable;
 
 /** {@code <string.h>} and {@code <strings.h>}. */
@@ -23,7 +24,8 @@ final class Strings implements Header {
   @Override
   public @Nullable HostFunction find(String name) {
     return switch (name) {
-      case "memcpy", "memmove" -> call -> put(call, call.read(call.argument(1), call.sizeArgument(2)));
+      case "memcpy", "memmove" ->
+          call -> put(call, call.read(call.argument(1), call.sizeArgument(2)));
       case "memset" -> Strings::fill;
       case "bzero" -> call -> put(call, new byte[call.sizeArgument(1)]);
       case "memcmp", "bcmp" -> Strings::compareBytes;

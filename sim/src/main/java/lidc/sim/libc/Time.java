@@ -1,10 +1,10 @@
 package lidc.sim.libc;
 
 import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Type;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
 import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Type;
 
 /** {@code <time.h>} and {@code <sys/time.h>}. Time stands still at 0, so that runs repeat. */
 final class Time implements Header {

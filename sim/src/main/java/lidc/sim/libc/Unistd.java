@@ -22,7 +22,8 @@ final class Unistd implements Header {
       case "creat" ->
           call ->
               files.open(
-                  call.stringArgument(0), FileTable.O_WRONLY | FileTable.O_CREAT | FileTable.O_TRUNC);
+                  call.stringArgument(0),
+                  FileTable.O_WRONLY | FileTable.O_CREAT | FileTable.O_TRUNC);
       case "close" -> call -> files.close(call.intArgument(0));
       case "read" -> this::read;
       case "write" -> this::write;

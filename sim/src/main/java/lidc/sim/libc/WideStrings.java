@@ -1,9 +1,9 @@
 package lidc.sim.libc;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The string functions of {@code <wchar.h>}. A {@code wchar_t} is an {@code int}. */

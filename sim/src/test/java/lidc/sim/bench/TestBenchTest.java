@@ -1,25 +1,26 @@
 package lidc.sim.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayOutputStream;
-import lidc.ir.text.CdfgParser;
-import lidc.sim.call.CheckFailedException;
-import lidc.sim.libc.Console;
-import org.junit.jupiter.params.provider.CsvSource;
+import java.util.List;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
-import lidc.ir.cdfg.Kernel;
-import lidc.sim.cdfg.KernelInterpreter;
+import lidc.ir.text.CdfgParser;
+import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.cdfg.Program;
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.libc.Console;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.stream.Collectors.joining;
 
 class TestBenchTest {
   /** {@code int f(int *to, int *from, int i, int *last) { return *last = to[i] = from[i]; }} */
@@ -139,7 +140,8 @@ class TestBenchTest {
 
   @Test
   void unsizedArraysMayBeSeparatePartsOfOneObject() {
-    assertThat(runMain("%half = offset @x, 8\n%r = call i32 @f, %half, @x, i32 1, @z")).isEqualTo(2);
+    assertThat(runMain("%half = offset @x, 8\n%r = call i32 @f, %half, @x, i32 1, @z"))
+        .isEqualTo(2);
   }
 
   @Test
@@ -156,7 +158,8 @@ class TestBenchTest {
   @ParameterizedTest
   @ValueSource(strings = {"store @shared, i32 0", "%a = call i32 @f, @y, @x, i32 2, @shared"})
   void writtenSharedGlobalIsRejected(String write) {
-    assertThatThrownBy(() -> runMain(write + "\n" + CALL)).isInstanceOf(InputRejectedException.class);
+    assertThatThrownBy(() -> runMain(write + "\n" + CALL))
+        .isInstanceOf(InputRejectedException.class);
     assertThat(messages()).contains("--port shared");
   }
 

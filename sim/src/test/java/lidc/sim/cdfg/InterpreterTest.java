@@ -1,18 +1,19 @@
 package lidc.sim.cdfg;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.text.CdfgParser;
 import lidc.ir.verify.CdfgVerifier;
 import lidc.sim.call.CheckFailedException;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Kernel;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.cdfg.Program;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class InterpreterTest {
   private static final String COUNT_DOWN =
@@ -103,7 +104,8 @@ class InterpreterTest {
     "shl, 1, 33, 2, shift of a 32-bit value by 33; it is shifted by 1"
   })
   void undefinedArithmeticWarns(String opcode, int a, int b, int value, String warning) {
-    String text = "func @f(%a: i32, %b: i32) -> i32 {\ne:\n%r = " + opcode + " i32 %a, %b\nreturn %r\n}";
+    String text =
+        "func @f(%a: i32, %b: i32) -> i32 {\ne:\n%r = " + opcode + " i32 %a, %b\nreturn %r\n}";
     assertThat((int) run(text, a, b)).isEqualTo(value);
     assertThat(warnings()).singleElement().asString().startsWith(warning);
   }

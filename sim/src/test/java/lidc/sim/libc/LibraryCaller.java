@@ -1,20 +1,21 @@
 package lidc.sim.libc;
 
-import lidc.sim.cdfg.AddressSpace;
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
-import lidc.sim.cdfg.AddressSpace.Layout;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import java.nio.file.Path;
+import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Type;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.AddressSpace.Layout;
 
 /** Calls the C library from Java. A string argument is copied in; a double is passed as bits. */
 final class LibraryCaller implements AutoCloseable {

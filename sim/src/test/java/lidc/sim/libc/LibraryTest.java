@@ -1,21 +1,22 @@
 package lidc.sim.libc;
 
-import java.io.ByteArrayOutputStream;
-import lidc.ir.text.CdfgParser;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import lidc.ir.cdfg.Function;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import lidc.ir.cdfg.Program;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Program;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LibraryTest {
   @Test
@@ -65,7 +66,8 @@ class LibraryTest {
       long number = c.buffer(4);
       long word = c.buffer(8);
       long real = c.buffer(4);
-      assertThat(c.call("sscanf", " 123ab,2.5", "%2d%*d%[a-c],%f", number, word, real)).isEqualTo(3);
+      assertThat(c.call("sscanf", " 123ab,2.5", "%2d%*d%[a-c],%f", number, word, real))
+          .isEqualTo(3);
       assertThat(c.load(number, 4)).isEqualTo(12);
       assertThat(c.string(word)).isEqualTo("ab");
       assertThat(c.load(real, 4)).isEqualTo(Float.floatToIntBits(2.5f));
@@ -76,7 +78,8 @@ class LibraryTest {
 
   @Test
   void filesCanBeWrittenAppendedAndReadBack(@TempDir Path folder) throws IOException {
-    try (var c = new LibraryCaller("fopen fputs fclose fgets fseek ftell feof fgetc ungetc", folder)) {
+    try (var c =
+        new LibraryCaller("fopen fputs fclose fgets fseek ftell feof fgetc ungetc", folder)) {
       assertThat(c.call("fopen", "data", "r")).isZero();
       long file = c.call("fopen", "data", "w+");
       c.call("fputs", "one\ntwo\n", file);
@@ -115,7 +118,12 @@ class LibraryTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"round, -2.5, -3", "round, 0.49999999999999994, 0", "log2, 536870912, 29", "rint, 2.5, 2"})
+  @CsvSource({
+    "round, -2.5, -3",
+    "round, 0.49999999999999994, 0",
+    "log2, 536870912, 29",
+    "rint, 2.5, 2"
+  })
   void mathIsExactWhereItCanBe(String function, double argument, double expected) {
     try (var c = new LibraryCaller(function)) {
       assertThat(Double.longBitsToDouble(c.call(function, argument))).isEqualTo(expected);

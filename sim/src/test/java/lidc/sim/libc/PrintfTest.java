@@ -1,10 +1,11 @@
 package lidc.sim.libc;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The expected texts are glibc's. */
 class PrintfTest {
@@ -32,6 +33,7 @@ class PrintfTest {
     "%#06X, 171, 0X00AB",
     "%#x, 0, 0",
     "%p, 0, (nil)",
+    "%+p, 16, +0x10",
     "[%3c]%%, 65, [  A]%",
     "%s, 0, (null)"
   })
