@@ -2,9 +2,8 @@ package lidc.frontend.preprocess;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import lidc.frontend.preprocess.Token.Kind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates the expression of one {@code #if}, by precedence climbing. An operand that is not

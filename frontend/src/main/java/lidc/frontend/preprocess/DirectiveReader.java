@@ -1,22 +1,21 @@
 package lidc.frontend.preprocess;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
-import lidc.frontend.text.TextFile;
-
 import lidc.frontend.preprocess.Headers.Header;
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the lines of a translation unit, obeys the directives among them, and feeds the others to

@@ -3,15 +3,14 @@ package lidc.frontend.preprocess;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replaces the macros in a stream of tokens, on demand.
@@ -63,7 +62,8 @@ final class Expander {
 
   /** An expander of a directive's operands, which may be abandoned half-way. */
   Expander detached(List<Token> tokens) {
-    return new Expander(macros, limits, diagnostics, source(tokens.stream().map(Piece::of).toList()));
+    return new Expander(
+        macros, limits, diagnostics, source(tokens.stream().map(Piece::of).toList()));
   }
 
   private static Source source(List<Piece> pieces) {

@@ -1,22 +1,21 @@
 package lidc.frontend.preprocess;
 
-import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import lidc.frontend.text.TextFile;
-import java.io.UncheckedIOException;
-
-import java.net.URL;
-import java.nio.file.InvalidPathException;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and reads the files of one translation unit: the user's first, then those we ship. */
 final class Headers {
@@ -72,7 +71,8 @@ final class Headers {
       return known;
     }
     try (InputStream stream = resource.openStream()) {
-      var header = new Header(TextFile.of(SHIPPED + name, stream.readAllBytes()), SHIPPED + name, null);
+      var header =
+          new Header(TextFile.of(SHIPPED + name, stream.readAllBytes()), SHIPPED + name, null);
       byName.put(SHIPPED + name, header);
       return header;
     } catch (IOException e) {

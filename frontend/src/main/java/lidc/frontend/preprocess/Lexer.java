@@ -1,15 +1,14 @@
 package lidc.frontend.preprocess;
 
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
 import java.util.HashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Set;
-import lidc.frontend.text.TextFile;
-
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** Cuts one file into preprocessing tokens, a logical line at a time. Digraphs stay as written. */
 final class Lexer {

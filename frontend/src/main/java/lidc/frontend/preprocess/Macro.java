@@ -3,7 +3,6 @@ package lidc.frontend.preprocess;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
 import lidc.frontend.preprocess.Token.Kind;
 
 /**

@@ -2,17 +2,16 @@ package lidc.frontend.preprocess;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashMap;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
-import lidc.frontend.text.TextFile;
-
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /** The macros that are defined at the current point of a translation unit. */
 final class MacroTable {

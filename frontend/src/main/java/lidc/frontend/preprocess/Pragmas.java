@@ -1,15 +1,14 @@
 package lidc.frontend.preprocess;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import lidc.ir.source.Diagnostics;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import lidc.frontend.text.TextFile;
-
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** Obeys the pragmas that belong to the preprocessor, and makes one token of each other one. */
 final class Pragmas {
@@ -38,7 +37,8 @@ final class Pragmas {
   /** Reads the operand of a {@code _Pragma} from the expander, and obeys it. */
   List<Token> operator(Token keyword) {
     Location at = keyword.location();
-    List<Token> operand = Stream.generate(expander::next).limit(3).filter(Objects::nonNull).toList();
+    List<Token> operand =
+        Stream.generate(expander::next).limit(3).filter(Objects::nonNull).toList();
     String text = Spellings.parenthesizedString(operand);
     if (text == null) {
       throw diagnostics.fatal(at, "_Pragma takes one string literal in parentheses");

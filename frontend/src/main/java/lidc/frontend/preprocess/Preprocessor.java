@@ -1,17 +1,17 @@
 package lidc.frontend.preprocess;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.Location;
-import java.nio.file.Path;
-import lidc.frontend.text.TextFile;
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import lidc.frontend.preprocess.Headers.Header;
 import lidc.frontend.preprocess.PreprocessorOptions.Define;
 import lidc.frontend.preprocess.PreprocessorOptions.MacroOption;
 import lidc.frontend.preprocess.PreprocessorOptions.Undefine;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** Preprocesses translation units. Each call starts afresh, and stops if it reported an error. */
 public final class Preprocessor {
@@ -48,7 +48,8 @@ public final class Preprocessor {
     }
     tokens.addAll(reader.read(main));
     diagnostics.stopIfErrors();
-    return new Preprocessed(Collections.unmodifiableList(tokens), reader.end(), headers.userFiles());
+    return new Preprocessed(
+        Collections.unmodifiableList(tokens), reader.end(), headers.userFiles());
   }
 
   private static String directive(MacroOption option) {

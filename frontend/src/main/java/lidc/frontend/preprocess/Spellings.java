@@ -1,9 +1,8 @@
 package lidc.frontend.preprocess;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import lidc.frontend.preprocess.Token.Kind;
+import org.jspecify.annotations.Nullable;
 
 /** Turns tokens into text, and text into string literals and back. Each char is one byte. */
 final class Spellings {

@@ -1,8 +1,8 @@
 package lidc.frontend.preprocess;
 
+import lidc.frontend.text.TextFile;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
-import lidc.frontend.text.TextFile;
 
 /**
  * A file with its backslash-newline pairs removed, and the way back to its physical lines.

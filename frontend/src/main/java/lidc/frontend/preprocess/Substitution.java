@@ -1,13 +1,12 @@
 package lidc.frontend.preprocess;
 
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
 
 /**
  * One use of a macro: its body with the arguments put in, and {@code #} and {@code ##} applied.
@@ -94,7 +93,9 @@ final class Substitution {
     return Piece.of(Lexer.token(Lexer.kindOf(bytes), bytes, use.location(), spaceOwed));
   }
 
-  /** GNU's {@code , ## __VA_ARGS__} drops the comma if the rest was left out, and pastes nothing. */
+  /**
+   * GNU's {@code , ## __VA_ARGS__} drops the comma if the rest was left out, and pastes nothing.
+   */
   private void appendAfterComma(int rest) {
     if (rest >= arguments.size() || (rest == 0 && written(rest).isEmpty())) {
       result.remove(result.size() - 1);

@@ -1,12 +1,11 @@
 package lidc.frontend.preprocess;
 
-import java.util.List;
-import lidc.ir.source.Location;
-import lidc.frontend.text.TextFile;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.List;
 import lidc.frontend.preprocess.Token.Kind;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Location;
 
 /** Prints tokens as C, each on its own source line, with line markers where lines jump. */
 final class TokenPrinter {
