@@ -1,0 +1,65 @@
+package lidc.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The command line of {@code bench/run}. */
+@Command(
+    name = "bench/run",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    description = "Benchmarks and random tests of lidc.")
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(Main::launch, arguments, System.out, System.err));
+  }
+
+  static int run(Lidc lidc, String[] arguments, PrintStream out, PrintStream err) {
+    return new CommandLine(new Main())
+        .addSubcommand(new SuiteCommand(lidc, out))
+        .addSubcommand(new FuzzCommand(lidc, out))
+        .addSubcommand(new ProgramCommand(out))
+        .setExpandAtFiles(false)
+        .setOut(new PrintWriter(out, true, UTF_8))
+        .setErr(new PrintWriter(err, true, UTF_8))
+        .setExecutionExceptionHandler(
+            (exception, command, parsed) -> {
+              if (!(exception instanceof IOException)) {
+                throw exception;
+              }
+              String cause = exception instanceof NoSuchFileException ? ": no such file" : "";
+              err.println("bench: error: " + exception.getMessage() + cause);
+              return Outcome.REFUSED;
+            })
+        .execute(arguments);
+  }
+
+  /** Starts the launcher in the working folder. */
+  private static int launch(String[] arguments, PrintStream out, PrintStream err) {
+    List<String> command = Stream.concat(Stream.of("./lidc"), Stream.of(arguments)).toList();
+    try (Scratch scratch = Scratch.create()) {
+      Outcome outcome = Outcome.of(command, scratch, Duration.ofDays(1));
+      out.print(outcome.out());
+      err.print(outcome.err());
+      return outcome.exitCode();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Outcome.CHECK_FAILED;
+    }
+  }
+}
