@@ -12,15 +12,19 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The command line of {@code bench/run}. */
-@Command(
-    name = "bench/run",
-    scope = ScopeType.INHERIT,
-    mixinStandardHelpOptions = true,
-    description = "Benchmarks and random tests of lidc.")
+@Command(name = "bench/run", description = "Benchmarks and random tests of lidc.")
 public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
   private Main() {}
 
   public static void main(String[] arguments) {
