@@ -66,7 +66,8 @@ final class BoundedLogic {
     int lower = a.width() / 2;
     int upper = a.width() - lower;
     Wire tie = compare(a.high(upper), b.high(upper), Wire::eq, Wire::and);
-    return tie.mux(less(a.low(lower), b.low(lower), false), less(a.high(upper), b.high(upper), signed));
+    return tie.mux(
+        less(a.low(lower), b.low(lower), false), less(a.high(upper), b.high(upper), signed));
   }
 
   /** A shift by {@code move}; a slow one becomes a row of muxes for each bit of the count. */

@@ -8,7 +8,8 @@ import lidc.verilog.arithmetic.BoundedLogic.Sum;
 
 /**
  * Restoring division, with one row for each bit of the quotient. After n rows the remainder has at
- * most n bits, so the rows form a triangle. Dividing by zero gives all ones, and leaves the dividend.
+ * most n bits, so the rows form a triangle. Dividing by zero gives all ones, and leaves the
+ * dividend.
  */
 final class Divider {
   record Division(Wire quotient, Wire remainder) {}

@@ -25,7 +25,8 @@ public record Operation(Opcode opcode, Type result, List<Operand> operands) {
 
   /** An operation without immediates. */
   public static Operation of(Opcode opcode, Type result, Type... operands) {
-    return new Operation(opcode, result, List.of(operands).stream().map(Operand::variable).toList());
+    return new Operation(
+        opcode, result, List.of(operands).stream().map(Operand::variable).toList());
   }
 
   /** The port of the operand at a position: {@code a}, {@code b} or {@code c}. */

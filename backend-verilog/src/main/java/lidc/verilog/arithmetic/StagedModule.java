@@ -21,7 +21,9 @@ import lidc.ir.netlist.Wire;
  * to it, and never through wiring, which is repeated in each stage that uses it.
  */
 final class StagedModule {
-  /** What one stage needs of a wire: these bits, with {@code tail} picoseconds of logic to follow. */
+  /**
+   * What one stage needs of a wire: these bits, with {@code tail} picoseconds of logic to follow.
+   */
   private record Demand(long bits, int tail) {
     Demand and(Demand other) {
       return new Demand(bits | other.bits, Math.max(tail, other.tail));
@@ -108,11 +110,14 @@ final class StagedModule {
     demand(cell.a(), stage, bits, demand.tail);
   }
 
-  /** Moves a cell to the stage of its first use, if there is time and its operands go there anyway. */
+  /**
+   * Moves a cell to the stage of its first use, if there is time and its operands go there anyway.
+   */
   private void postpone(int wire) {
     Map.Entry<Integer, Demand> first = demands.get(wire).firstEntry();
     int stage = first.getKey();
-    boolean free = stage < latency && schedule.delay(wire) + first.getValue().tail <= schedule.budget();
+    boolean free =
+        stage < latency && schedule.delay(wire) + first.getValue().tail <= schedule.budget();
     for (int operand : logic.cell(wire).operands()) {
       free &= reaches(operand, stage);
     }
@@ -175,6 +180,8 @@ final class StagedModule {
   private Wire at(int wire, int stage) {
     Cell cell = logic.cell(wire);
     Wire copy = copies.get(wire).get(stage);
-    return copy != null ? copy : m.constant(cell.width(), cell.op() == Op.CONSTANT ? cell.value() : 0);
+    return copy != null
+        ? copy
+        : m.constant(cell.width(), cell.op() == Op.CONSTANT ? cell.value() : 0);
   }
 }

@@ -21,6 +21,7 @@ import lidc.ir.netlist.Ram;
  */
 final class ModulePrinter {
   private static final int COLUMNS = 100;
+  private static final int FEW = 4;
 
   private final NetModule module;
   private final Identifiers names;
@@ -158,7 +159,14 @@ final class ModulePrinter {
     }
     line("initial begin");
     for (int i = 0; i < given; i++) {
-      line("  " + name + "[" + i + "] = " + Expressions.literal(ram.width(), ram.contents().get(i)) + ";");
+      line(
+          "  "
+              + name
+              + "["
+              + i
+              + "] = "
+              + Expressions.literal(ram.width(), ram.contents().get(i))
+              + ";");
     }
     if (!index.isEmpty()) {
       String bounds = index + " = " + given + "; " + index + " < " + ram.words();
@@ -201,11 +209,13 @@ final class ModulePrinter {
         dead.add(ramNames.get(i) + "[0]");
       }
     }
-    if (!dead.isEmpty()) {
-      paragraph();
+    paragraph();
+    if (dead.size() > FEW) {
       line("wire " + unused + " = &{");
       filled(dead);
       line("};");
+    } else if (!dead.isEmpty()) {
+      line("wire " + unused + " = &{" + String.join(", ", dead) + "};");
     }
   }
 
@@ -228,7 +238,13 @@ final class ModulePrinter {
 
   private void declare(String kind, int wire, String value) {
     Cell cell = module.cell(wire);
-    line(kind + range(cell.width()) + wires.of(wire) + value + ";" + Comments.trailing(cell.comment()));
+    line(
+        kind
+            + range(cell.width())
+            + wires.of(wire)
+            + value
+            + ";"
+            + Comments.trailing(cell.comment()));
   }
 
   private String load(int register) {

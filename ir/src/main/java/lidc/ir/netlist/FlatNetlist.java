@@ -162,7 +162,8 @@ public final class FlatNetlist {
       for (int wire = 0; wire < scope.nets.length; wire++) {
         Cell cell = scope.module.cell(wire);
         int net = scope.net(wire);
-        if (cell.isNamed() && (names[net].isEmpty() || (cell.op() == ops[net] && cell.op() != Op.INPUT))) {
+        if (cell.isNamed()
+            && (names[net].isEmpty() || (cell.op() == ops[net] && cell.op() != Op.INPUT))) {
           names[net] = scope.path + cell.name();
         }
       }

@@ -198,7 +198,8 @@ public final class ModuleBuilder {
 
   Wire name(Wire wire, String wireName) {
     if (wire.cell().isNamed()) {
-      return add(Cell.of(Op.COPY, wire.width(), wire.id, Cell.NONE, Cell.NONE, 0).withName(wireName));
+      return add(
+          Cell.of(Op.COPY, wire.width(), wire.id, Cell.NONE, Cell.NONE, 0).withName(wireName));
     }
     replace(wire.id, wire.cell().withName(wireName));
     return wire;
@@ -259,7 +260,8 @@ public final class ModuleBuilder {
 
   private RamPorts newRam(
       String ramName, int width, int depth, boolean initialised, List<Long> contents) {
-    var ram = new Ram(ramName, width, depth, initialised, contents, Cell.NONE, Cell.NONE, Cell.NONE);
+    var ram =
+        new Ram(ramName, width, depth, initialised, contents, Cell.NONE, Cell.NONE, Cell.NONE);
     var ports = new RamPorts(this, rams.size(), ram);
     if (width > 0) {
       rams.add(ports);

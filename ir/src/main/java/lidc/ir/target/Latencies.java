@@ -70,7 +70,8 @@ public record Latencies(Map<Operator, Integer> stages) {
     for (String item : text.split(",", -1)) {
       int equals = item.indexOf('=');
       if (equals < 0) {
-        throw new IllegalArgumentException("expected OP=N, such as mul=4, but found '" + item + "'");
+        throw new IllegalArgumentException(
+            "expected OP=N, such as mul=4, but found '" + item + "'");
       }
       Operator operator = operator(item.substring(0, equals).strip());
       String count = item.substring(equals + 1).strip();

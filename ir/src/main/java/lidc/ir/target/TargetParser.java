@@ -26,7 +26,8 @@ final class TargetParser {
 
   private record Word(String text, Location location) {
     Word part(int from, int to) {
-      var at = new Location(location.file(), location.line(), location.column() + from, location.text());
+      var at =
+          new Location(location.file(), location.line(), location.column() + from, location.text());
       return new Word(text.substring(from, to), at);
     }
   }
@@ -74,9 +75,11 @@ final class TargetParser {
     Target.Storage register = storage("register");
     int period = scaled(value("period"));
     if (period <= register.overhead() && !diagnostics.hasErrors()) {
-      diagnostics.error(value("period").location, "the period is no longer than a register's delay");
+      diagnostics.error(
+          value("period").location, "the period is no longer than a register's delay");
     }
-    var target = new Target(value("name").text, period, register, storage("ram"), dsp(), delays, luts);
+    var target =
+        new Target(value("name").text, period, register, storage("ram"), dsp(), delays, luts);
     diagnostics.stopIfErrors();
     return target;
   }
@@ -175,7 +178,8 @@ final class TargetParser {
   private int scaled(Word word) {
     if (!DECIMAL.matcher(word.text).matches()) {
       diagnostics.error(
-          word.location, "expected a number from 0 to 9999 with at most three decimals, such as 1.87");
+          word.location,
+          "expected a number from 0 to 9999 with at most three decimals, such as 1.87");
       return 0;
     }
     return new BigDecimal(word.text).multiply(BigDecimal.valueOf(Target.SCALE)).intValueExact();

@@ -43,7 +43,8 @@ public record CriticalPath(int delay, List<Step> steps) {
     graph.propagate(times);
     List<Endpoint> endpoints = new ArrayList<>(graph.endpoints());
     for (Port port : design.outputs()) {
-      endpoints.add(new Endpoint(port.wire(), outside.applyAsInt(port.name()), Cell.NONE, port.name()));
+      endpoints.add(
+          new Endpoint(port.wire(), outside.applyAsInt(port.name()), Cell.NONE, port.name()));
     }
     Endpoint worst = null;
     int delay = TimingGraph.NEVER;
@@ -58,7 +59,9 @@ public record CriticalPath(int delay, List<Step> steps) {
     }
     List<String> names = design.names();
     Deque<Step> steps = new ArrayDeque<>();
-    steps.add(new Step(worst.stateNet() == Cell.NONE ? worst.name() : names.get(worst.stateNet()), delay));
+    steps.add(
+        new Step(
+            worst.stateNet() == Cell.NONE ? worst.name() : names.get(worst.stateNet()), delay));
     for (int net = worst.net(); net != Cell.NONE; net = graph.predecessor(net, times)) {
       if (!names.get(net).isEmpty()) {
         steps.addFirst(new Step(names.get(net), times[net]));

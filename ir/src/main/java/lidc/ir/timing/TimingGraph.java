@@ -32,7 +32,8 @@ final class TimingGraph {
     delays = new int[netlist.size()];
     for (int net = 0; net < delays.length; net++) {
       Op op = netlist.op(net);
-      delays[net] = target.delay(op, netlist.width(net), width(netlist.a(net)), width(netlist.b(net)));
+      delays[net] =
+          target.delay(op, netlist.width(net), width(netlist.a(net)), width(netlist.b(net)));
       if (op.isState()) {
         endpoints.add(new Endpoint(netlist.a(net), storage(op).setup(), net, ""));
         endpoints.add(new Endpoint(netlist.b(net), storage(op).setup(), net, ""));
