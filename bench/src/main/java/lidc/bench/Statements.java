@@ -156,10 +156,10 @@ final class Statements {
         listing.line("if (" + i + "-- == 0) break;");
       }
       case 3 -> {
-        listing.line(declare + expressions.pure(scope, 1) + " & " + ((1 << trips / 2) - 1) + ";");
+        listing.line(declare + expressions.pure(scope, 1) + " & " + ((1 << (trips / 2)) - 1) + ";");
         listing.line("while (" + i + also + ") {");
         listing.line(dice.percent(50) ? i + " >>= 1;" : i + " &= " + i + " - 1;");
-        bound = 1 << trips / 2;
+        bound = 1 << (trips / 2);
       }
       case 4 -> {
         type = IntegerType.INT;
