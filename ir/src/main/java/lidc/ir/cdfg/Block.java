@@ -50,6 +50,15 @@ public final class Block {
     return phis;
   }
 
+  /** The first instruction that is not a phi, in a block that has its terminator. */
+  public Instruction afterPhis() {
+    Instruction at = first;
+    while (at != null && at.opcode() == Opcode.PHI) {
+      at = at.next;
+    }
+    return at == null ? terminator() : at;
+  }
+
   public boolean isTerminated() {
     return last != null && last.opcode().isTerminator();
   }

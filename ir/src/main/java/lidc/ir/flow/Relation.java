@@ -1,7 +1,6 @@
 package lidc.ir.flow;
 
 import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
 import java.util.EnumSet;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
@@ -23,17 +22,8 @@ public record Relation(Value left, Value right, Set<Ordering> outcomes, boolean 
     GREATER
   }
 
-  /** What is known when a condition, which may be a negated comparison, has the given value. */
+  /** What is known when a condition has the given value, if that condition is a comparison. */
   public static Optional<Relation> of(Value condition, boolean holds) {
-    if (condition instanceof Instruction not
-        && not.opcode() == Opcode.XOR
-        && not.operand(1).equals(Constant.TRUE)) {
-      return ofComparison(not.operand(0), !holds);
-    }
-    return ofComparison(condition, holds);
-  }
-
-  private static Optional<Relation> ofComparison(Value condition, boolean holds) {
     if (!(condition instanceof Instruction test)) {
       return Optional.empty();
     }

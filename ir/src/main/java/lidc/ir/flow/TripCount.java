@@ -13,25 +13,30 @@ public final class TripCount {
 
   private TripCount() {}
 
-  /** The exact count, or {@link #UNKNOWN}, also for a loop that is no {@link DoWhile}. */
+  /** The exact count, or {@link #UNKNOWN}, also for a loop of any other form. */
   public static long of(Loop loop) {
     return DoWhile.of(loop).map(TripCount::of).orElse(UNKNOWN);
   }
 
   /** The exact count, or {@link #UNKNOWN}. */
   public static long of(DoWhile loop) {
-    if (loop.condition() instanceof Constant constant) {
-      return (constant.bits() != 0) == loop.repeatsOn() ? UNKNOWN : 1;
+    if (loop.hasEarlyExit()) {
+      return UNKNOWN;
     }
-    return ExitTest.of(loop).map(TripCount::solve).orElse(UNKNOWN);
+    long solved =
+        ExitTest.of(loop, loop.repetition().withoutNegation())
+            .map(TripCount::allowedBy)
+            .orElse(UNKNOWN);
+    return solved != UNKNOWN ? solved : TrialRun.trips(loop);
   }
 
-  // The values on which the loop repeats are one arc of the circle of wrapping integers.
-  private static long solve(ExitTest test) {
+  /** The count if nothing but this test ends the loop, or {@link #UNKNOWN}. */
+  public static long allowedBy(ExitTest test) {
     if (!(test.counter().initial() instanceof Constant initial
         && test.bound() instanceof Constant bound)) {
       return UNKNOWN;
     }
+    // The values on which the loop repeats are one arc of the circle of wrapping integers.
     Type type = initial.type();
     Relation relation = test.repeatsWhile();
     long least = relation.signed() ? 1L << (type.width() - 1) : 0;

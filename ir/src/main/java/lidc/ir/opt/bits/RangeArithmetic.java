@@ -1,0 +1,87 @@
+package lidc.ir.opt.bits;
+
+import java.math.BigInteger;
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Value;
+
+/** The range of an operation's result, given the ranges of its operands. */
+final class RangeArithmetic {
+  private static final Range ZERO = Range.of(0);
+
+  private RangeArithmetic() {}
+
+  /** Covers the result of an instruction that is not a phi, and whose type is an integer. */
+  static Range of(Instruction instruction, ValueRanges ranges) {
+    Type type = instruction.type();
+    List<Value> operands = instruction.operands();
+    return switch (instruction.opcode()) {
+      case TRUNC -> ranges.of(operands.get(0));
+      case ZEXT -> ranges.as(operands.get(0), false);
+      case SEXT -> ranges.as(operands.get(0), true);
+      case SELECT -> ranges.of(operands.get(1)).join(ranges.of(operands.get(2)), type);
+      case ADD -> ranges.of(operands.get(0)).plus(ranges.of(operands.get(1)));
+      case SUB -> ranges.of(operands.get(0)).plus(ranges.of(operands.get(1)).negated());
+      case MUL -> ranges.of(operands.get(0)).times(ranges.of(operands.get(1)));
+      case SHL, LSHR, ASHR -> shifted(instruction, ranges);
+      case AND, OR, XOR, UDIV, UREM, UMULH ->
+          unsigned(
+              instruction, ranges.as(operands.get(0), false), ranges.as(operands.get(1), false));
+      case SDIV, SREM, SMULH ->
+          signed(instruction, ranges.as(operands.get(0), true), ranges.as(operands.get(1), true));
+      default -> Range.full(type, true);
+    };
+  }
+
+  private static Range shifted(Instruction shift, ValueRanges ranges) {
+    int distance = Bits.shiftDistance(shift);
+    if (shift.opcode() == Opcode.SHL) {
+      return distance < 0
+          ? Range.full(shift.type(), true)
+          : ranges.of(shift.operand(0)).scaled(BigInteger.ONE.shiftLeft(distance));
+    }
+    Range source = ranges.as(shift.operand(0), shift.opcode() == Opcode.ASHR);
+    return distance < 0 ? source.hull(ZERO) : source.shiftedRight(distance);
+  }
+
+  private static Range unsigned(Instruction instruction, Range a, Range b) {
+    Type type = instruction.type();
+    boolean divisorMayBeZero = b.contains(ZERO);
+    return switch (instruction.opcode()) {
+      case AND -> upTo(a.max().min(b.max()));
+      case OR, XOR -> {
+        BigInteger ones = ones(a.max().max(b.max()).bitLength());
+        yield upTo(ones.min(a.max().add(b.max())));
+      }
+      case UDIV -> divisorMayBeZero ? Range.full(type, true) : upTo(a.max().divide(b.min()));
+      case UREM -> upTo(divisorMayBeZero ? a.max() : a.max().min(b.max().subtract(BigInteger.ONE)));
+      default -> a.times(b).shiftedRight(type.width());
+    };
+  }
+
+  private static Range signed(Instruction instruction, Range a, Range b) {
+    Type type = instruction.type();
+    if (instruction.opcode() == Opcode.SMULH) {
+      return a.times(b).shiftedRight(type.width());
+    }
+    Range towardsZero = a.hull(ZERO);
+    if (b.min().signum() <= 0) {
+      return instruction.opcode() == Opcode.SREM ? towardsZero : Range.full(type, true);
+    }
+    if (instruction.opcode() == Opcode.SDIV) {
+      return new Range(towardsZero.min().divide(b.min()), towardsZero.max().divide(b.min()));
+    }
+    BigInteger most = b.max().subtract(BigInteger.ONE);
+    return new Range(towardsZero.min().max(most.negate()), towardsZero.max().min(most));
+  }
+
+  private static BigInteger ones(int count) {
+    return BigInteger.ONE.shiftLeft(count).subtract(BigInteger.ONE);
+  }
+
+  private static Range upTo(BigInteger max) {
+    return new Range(BigInteger.ZERO, max);
+  }
+}
