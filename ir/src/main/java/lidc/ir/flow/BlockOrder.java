@@ -2,13 +2,13 @@ package lidc.ir.flow;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
 import java.util.Collections;
 import java.util.Deque;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 
 /** Orders of the blocks that the entry reaches. */
 public final class BlockOrder {

@@ -1,8 +1,8 @@
 package lidc.ir.flow;
 
+import java.util.Optional;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 

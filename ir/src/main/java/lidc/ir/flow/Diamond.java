@@ -1,9 +1,9 @@
 package lidc.ir.flow;
 
-import lidc.ir.cdfg.Block;
 import java.util.List;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 
 /**

@@ -1,8 +1,8 @@
 package lidc.ir.flow;
 
-import lidc.ir.cdfg.Block;
 import java.util.List;
 import java.util.Optional;
+import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Value;
 
 /**

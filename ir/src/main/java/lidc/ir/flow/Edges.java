@@ -1,11 +1,11 @@
 package lidc.ir.flow;
 
+import java.util.HashSet;
+import java.util.List;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
-import java.util.HashSet;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Value;
 
 /** Edits of the control-flow graph. Each leaves every phi with one operand for each predecessor. */

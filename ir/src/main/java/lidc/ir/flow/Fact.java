@@ -1,12 +1,12 @@
 package lidc.ir.flow;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Value;
 
 /** The knowledge that an i1 has a certain value. */

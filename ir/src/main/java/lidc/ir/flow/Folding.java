@@ -1,13 +1,12 @@
 package lidc.ir.flow;
 
-import lidc.ir.cdfg.Arithmetic;
 import java.util.Arrays;
+import java.util.function.ToLongFunction;
+import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import java.util.function.ToLongFunction;
 
 /** Evaluates instructions at compile time. */
 public final class Folding {

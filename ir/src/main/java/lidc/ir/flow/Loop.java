@@ -1,15 +1,15 @@
 package lidc.ir.flow;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
 import java.util.Collections;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
+import org.jspecify.annotations.Nullable;
 
 /** A natural loop: a header, and the blocks that reach one of its back edges without passing it. */
 public final class Loop {

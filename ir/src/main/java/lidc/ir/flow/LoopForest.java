@@ -2,12 +2,12 @@ package lidc.ir.flow;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
 import java.util.Collections;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
 import org.jspecify.annotations.Nullable;
 
 /**

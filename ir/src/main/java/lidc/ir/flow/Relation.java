@@ -1,11 +1,11 @@
 package lidc.ir.flow;
 
-import lidc.ir.cdfg.Builder;
 import java.util.EnumSet;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.Set;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 
 /**

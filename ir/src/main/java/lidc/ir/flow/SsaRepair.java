@@ -1,26 +1,27 @@
 package lidc.ir.flow;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
 import java.util.Comparator;
-import lidc.ir.cdfg.Definition;
 import java.util.Deque;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Puts one variable that has several definitions into SSA form. A phi is made only in the iterated

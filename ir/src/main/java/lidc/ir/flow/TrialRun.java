@@ -1,13 +1,13 @@
 package lidc.ir.flow;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 
 /**

@@ -3,7 +3,6 @@ package lidc.ir.flow;
 import java.math.BigInteger;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Type;
-
 import lidc.ir.flow.Relation.Ordering;
 
 /** How often the body of a do-while loop runs each time that the loop is entered. */

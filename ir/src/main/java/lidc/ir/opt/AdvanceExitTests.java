@@ -1,28 +1,27 @@
 package lidc.ir.opt;
 
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
 import lidc.ir.flow.Counter;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
-import java.util.EnumSet;
 import lidc.ir.flow.ExitTest;
 import lidc.ir.flow.Fact;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
-import java.util.Objects;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.opt.bits.Range;
 import lidc.ir.flow.Relation;
-import java.util.stream.Stream;
-import lidc.ir.flow.TripCount;
-import lidc.ir.cdfg.Value;
-import lidc.ir.opt.bits.ValueRanges;
-
 import lidc.ir.flow.Relation.Ordering;
+import lidc.ir.flow.TripCount;
+import lidc.ir.opt.bits.Range;
+import lidc.ir.opt.bits.ValueRanges;
 
 /**
  * Makes a counted loop test a phi, beside the increment and not after it. The bound moves by the

@@ -2,20 +2,20 @@ package lidc.ir.opt;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Builder;
 import java.util.Comparator;
 import java.util.EnumSet;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
 
 /**
  * Rebuilds each chain of one associative operation on a recurrence, always joining the two operands

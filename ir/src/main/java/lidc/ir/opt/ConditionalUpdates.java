@@ -1,16 +1,16 @@
 package lidc.ir.opt;
 
-import lidc.ir.flow.BlockOrder;
+import java.util.List;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Diamond;
-import lidc.ir.flow.DominatorTree;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.Diamond;
+import lidc.ir.flow.DominatorTree;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves a choice between updates of a carried value off its recurrence: the choice is made between

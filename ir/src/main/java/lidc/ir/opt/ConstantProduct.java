@@ -1,10 +1,10 @@
 package lidc.ir.opt;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import java.util.stream.IntStream;
-import java.util.List;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 

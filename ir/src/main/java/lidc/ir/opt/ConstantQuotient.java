@@ -47,7 +47,8 @@ final class ConstantQuotient {
     if (reciprocal.factor().bitLength() <= width) {
       return build.binary(Opcode.LSHR, high, reciprocal.shift());
     }
-    // The factor's top bit does not fit, so add the dividend for it, halving first to stay in range.
+    // The factor's top bit does not fit, so add the dividend for it, halving first to stay in
+    // range.
     Value halfGap = build.binary(Opcode.LSHR, build.binary(Opcode.SUB, dividend, high), 1);
     Value mean = build.binary(Opcode.ADD, halfGap, high);
     return build.binary(Opcode.LSHR, mean, reciprocal.shift() - 1);

@@ -40,7 +40,9 @@ final class Cost {
         || (instruction.opcode() == Opcode.READ && !instruction.isVolatile());
   }
 
-  /** Whether all of a block between its phis and its terminator is harmless, and within a budget. */
+  /**
+   * Whether all of a block between its phis and its terminator is harmless, and within a budget.
+   */
   static boolean isHarmlessWithin(Block block, int budget) {
     int total = 0;
     for (Instruction instruction : block.instructions()) {

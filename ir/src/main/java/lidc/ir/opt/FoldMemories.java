@@ -1,11 +1,11 @@
 package lidc.ir.opt;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.LinkedHashMap;
-import java.util.List;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 

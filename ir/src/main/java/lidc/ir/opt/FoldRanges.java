@@ -1,23 +1,22 @@
 package lidc.ir.opt;
 
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Builder;
 import java.util.Collections;
-import lidc.ir.cdfg.Constant;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
+import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
 import lidc.ir.flow.LoopForest;
+import lidc.ir.flow.Relation;
+import lidc.ir.flow.Relation.Ordering;
+import lidc.ir.opt.bits.Range;
+import lidc.ir.opt.bits.ValueRanges;
 import lidc.ir.opt.peephole.Narrowing;
 import org.jspecify.annotations.Nullable;
-import lidc.ir.opt.bits.Range;
-import lidc.ir.flow.Relation;
-import java.util.Set;
-import lidc.ir.cdfg.Value;
-import lidc.ir.opt.bits.ValueRanges;
-
-import lidc.ir.flow.Relation.Ordering;
 
 /**
  * Uses the ranges of values to decide comparisons, such as the guard of a triangular loop, and to

@@ -1,15 +1,15 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Builder;
 import java.util.Collections;
-import lidc.ir.flow.Edges;
+import java.util.List;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.Edges;
 
 /**
  * Merges two branches that share a target, as those of {@code a && b} do, if the second test is

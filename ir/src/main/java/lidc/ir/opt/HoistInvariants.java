@@ -1,17 +1,17 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Block;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.flow.Edges;
+import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.flow.Loop;
-import lidc.ir.flow.LoopForest;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Set;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.Edges;
+import lidc.ir.flow.Loop;
+import lidc.ir.flow.LoopForest;
 
 /**
  * Moves to a loop's preheader the pure operations on invariant operands, and the reads of memories

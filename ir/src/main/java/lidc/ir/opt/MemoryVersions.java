@@ -1,23 +1,24 @@
 package lidc.ir.opt;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.opt.bits.LinearSum;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.opt.bits.LinearSum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names the contents of each memory during a preorder walk of the dominator tree. A new version

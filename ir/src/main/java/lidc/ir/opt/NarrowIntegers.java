@@ -1,17 +1,17 @@
 package lidc.ir.opt;
 
+import java.util.List;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
-import lidc.ir.opt.bits.DemandedWidths;
-import lidc.ir.flow.Edges;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.flow.LoopForest;
-import lidc.ir.opt.peephole.Narrowing;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.ir.flow.Edges;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.opt.bits.DemandedWidths;
 import lidc.ir.opt.bits.ValueRanges;
+import lidc.ir.opt.peephole.Narrowing;
 
 /**
  * Gives each operation and phi no more bits than its users need or its range can fill. It leaves a

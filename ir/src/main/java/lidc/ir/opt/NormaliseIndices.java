@@ -1,20 +1,20 @@
 package lidc.ir.opt;
 
 import java.util.ArrayList;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Builder;
 import java.util.Comparator;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import lidc.ir.opt.bits.LinearSum;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.opt.bits.LinearSum;
 
 /**
  * Rewrites each memory index as a sum, at the width of the address, of multiples in the order in

@@ -1,23 +1,23 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Block;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
 import lidc.ir.flow.Displaced;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
 import lidc.ir.flow.Fact;
-import lidc.ir.cdfg.Function;
-import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import java.util.Map;
-import lidc.ir.cdfg.Opcode;
-import java.util.Set;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.cdfg.Value;
 
 /**
  * Replaces an instruction by an equal one that dominates it, a READ by what an earlier access found

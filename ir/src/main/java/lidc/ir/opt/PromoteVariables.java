@@ -1,22 +1,22 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.flow.SsaRepair;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.Edges;
+import lidc.ir.flow.SsaRepair;
 
 /**
  * Turns into SSA values the local variables that are only loaded and stored whole, under one type,
@@ -118,7 +118,8 @@ public final class PromoteVariables implements FunctionPass {
       }
     }
     if (!exposed.isEmpty()) {
-      var model = new Instruction(Opcode.PHI, exposed.get(0).type(), List.of(), variable.location());
+      var model =
+          new Instruction(Opcode.PHI, exposed.get(0).type(), List.of(), variable.location());
       model.setName(variable.name());
       var repair = new SsaRepair(dominators, model, lastStored);
       exposed.forEach(load -> loaded.put(load, repair.atStart(load.block())));

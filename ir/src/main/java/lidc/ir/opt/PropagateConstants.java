@@ -1,20 +1,20 @@
 package lidc.ir.opt;
 
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Constant;
 import java.util.Deque;
-import lidc.ir.flow.Folding;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Folding;
 
 /**
  * Finds the values that are constant on all edges that can be taken, after Wegman and Zadeck,

@@ -1,18 +1,18 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.Diamond;
-import lidc.ir.flow.DominatorTree;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.flow.Loop;
-import lidc.ir.flow.LoopForest;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
-
+import lidc.ir.flow.Diamond;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.Loop;
+import lidc.ir.flow.LoopForest;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.connectivity.GabowStrongConnectivityInspector;
 import org.jgrapht.graph.DefaultDirectedGraph;
@@ -35,7 +35,8 @@ final class Recurrences {
           user.operands().forEach(operand -> addDependence(graph, operand, user));
         }
         Diamond.endingAt(block, dominators)
-            .ifPresent(fork -> block.phis().forEach(p -> addDependence(graph, fork.condition(), p)));
+            .ifPresent(
+                fork -> block.phis().forEach(p -> addDependence(graph, fork.condition(), p)));
       }
     }
     for (Set<Value> component :

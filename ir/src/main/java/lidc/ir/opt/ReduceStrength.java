@@ -1,14 +1,14 @@
 package lidc.ir.opt;
 
-import lidc.ir.flow.BlockOrder;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns multiplications by constants into shifts and adders, divisions by constants into

@@ -1,10 +1,10 @@
 package lidc.ir.opt;
 
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
 
 /**

@@ -1,11 +1,11 @@
 package lidc.ir.opt;
 
+import java.util.HashSet;
 import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
-import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
 import lidc.ir.flow.TripCount;

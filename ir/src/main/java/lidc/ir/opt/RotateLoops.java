@@ -1,19 +1,19 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.Edges;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
-import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import lidc.ir.flow.SsaRepair;
-import java.util.function.UnaryOperator;
-import lidc.ir.cdfg.Value;
 
 /**
  * Turns a loop that is tested at the top into a guard and a do-while loop: the header is copied to

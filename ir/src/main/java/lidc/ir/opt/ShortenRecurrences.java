@@ -1,8 +1,8 @@
 package lidc.ir.opt;
 
+import lidc.ir.cdfg.Function;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
 
 /**
  * Takes work off loop-carried paths, by associativity of integer operations: {@code s + a + b}

@@ -1,17 +1,17 @@
 package lidc.ir.opt;
 
+import java.util.HashMap;
+import java.util.List;
 import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.flow.BlockOrder;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
-import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.flow.LoopForest;
-import lidc.ir.cdfg.Opcode;
 
 /**
  * Folds constant branches, removes unreachable blocks, and merges straight chains of blocks. Keeps

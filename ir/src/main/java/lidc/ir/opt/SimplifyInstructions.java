@@ -1,7 +1,7 @@
 package lidc.ir.opt;
 
-import lidc.ir.flow.Edges;
 import lidc.ir.cdfg.Function;
+import lidc.ir.flow.Edges;
 import lidc.ir.opt.peephole.Peephole;
 
 /**

@@ -1,18 +1,18 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.Edges;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Leads an edge past a block that does nothing, or that only branches on a phi whose value the edge

@@ -1,21 +1,21 @@
 package lidc.ir.opt;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Folding;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Parameter;
-import java.util.TreeMap;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Folding;
 
 /** Runs a function, for comparison with itself after a pass. Pointers may only name variables. */
 final class Evaluator {

@@ -1,20 +1,19 @@
 package lidc.ir.opt;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
 import java.util.EnumSet;
 import java.util.List;
-import lidc.ir.cdfg.Opcode;
 import java.util.Random;
 import java.util.function.Supplier;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 
 /** Builds random integer expressions that often share operands and use edge constants. */
 final class RandomExpressions {
-  private static final List<Opcode> BINARY =
-      List.copyOf(EnumSet.range(Opcode.ADD, Opcode.UMULH));
+  private static final List<Opcode> BINARY = List.copyOf(EnumSet.range(Opcode.ADD, Opcode.UMULH));
   private static final List<Opcode> SHIFTS = List.of(Opcode.SHL, Opcode.LSHR, Opcode.ASHR);
   private static final List<Opcode> COMPARISONS = List.copyOf(EnumSet.range(Opcode.EQ, Opcode.ULE));
 
@@ -53,7 +52,9 @@ final class RandomExpressions {
       return pick(alike);
     }
     Value value =
-        depth <= 0 ? build.resize(leaves.get(), type, random.nextBoolean()) : operation(type, depth);
+        depth <= 0
+            ? build.resize(leaves.get(), type, random.nextBoolean())
+            : operation(type, depth);
     earlier.add(value);
     return value;
   }

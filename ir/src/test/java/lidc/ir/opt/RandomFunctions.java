@@ -1,23 +1,23 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import java.util.EnumSet;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Random;
 import lidc.ir.cdfg.Shape;
-import java.util.SplittableRandom;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.source.Location;
 
 /**
  * Builds random functions as a front end would, on byte variables so that counters do wrap. They

@@ -1,39 +1,39 @@
 package lidc.ir.opt;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
-import lidc.ir.text.CdfgPrinter;
-import lidc.ir.verify.CdfgVerifier;
-import java.util.Collections;
-import java.util.function.Consumer;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Shape;
+import lidc.ir.cdfg.Type;
 import lidc.ir.flow.Diamond;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Function;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.stream.LongStream;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
-import java.util.Optional;
-import java.util.Random;
-import lidc.ir.cdfg.Shape;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import lidc.ir.source.Location;
+import lidc.ir.text.CdfgPrinter;
+import lidc.ir.verify.CdfgVerifier;
 import org.junit.jupiter.api.Test;
-import lidc.ir.cdfg.Type;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.assertj.core.api.Assertions.assertThatCode;
 
 /** Runs random functions before and after every pass. {@code -Dlidc.seeds=N} tries more of them. */
 class RandomProgramsTest {
   private static final int SEEDS = Integer.getInteger("lidc.seeds", 150);
   private static final int FUEL = 1500;
 
-  private static final List<FunctionPass> STRUCTURE_KEEPING =
+  static final List<FunctionPass> STRUCTURE_KEEPING =
       List.of(
           new SimplifyControl(),
           new SimplifyInstructions(),
@@ -49,7 +49,7 @@ class RandomProgramsTest {
           new ReduceStrength(),
           new ShortenRecurrences(),
           new NarrowIntegers());
-  private static final List<FunctionPass> RESHAPING =
+  static final List<FunctionPass> RESHAPING =
       List.of(new ThreadJumps(), new FoldShortCircuits(), new RotateLoops());
 
   @Test
@@ -147,7 +147,8 @@ class RandomProgramsTest {
     }
   }
 
-  private static List<Optional<Evaluator.Outcome>> outcomes(Function function, List<long[]> inputs) {
+  private static List<Optional<Evaluator.Outcome>> outcomes(
+      Function function, List<long[]> inputs) {
     return inputs.stream().map(input -> Evaluator.run(function, 4 * FUEL, input)).toList();
   }
 

@@ -1,13 +1,12 @@
 package lidc.ir.opt.bits;
 
+import java.util.function.IntToLongFunction;
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import java.util.function.IntToLongFunction;
 
 /** What a value's nearest few instructions tell of its bits. Each query takes constant time. */
 public final class Bits {

@@ -1,12 +1,11 @@
 package lidc.ir.opt.bits;
 
+import java.util.List;
 import lidc.ir.flow.Counter;
 import lidc.ir.flow.ExitTest;
-import java.util.List;
 import lidc.ir.flow.Relation;
-import lidc.ir.flow.TripCount;
-
 import lidc.ir.flow.Relation.Ordering;
+import lidc.ir.flow.TripCount;
 
 /** The values that a loop's counter can take, as far as the loop's exit tests limit them. */
 record CounterRange(Counter counter, List<ExitTest> tests) {

@@ -1,11 +1,11 @@
 package lidc.ir.opt.bits;
 
 import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.Map;
 import lidc.ir.cdfg.Type;
 
 /**

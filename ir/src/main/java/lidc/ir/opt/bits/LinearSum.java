@@ -1,15 +1,14 @@
 package lidc.ir.opt.bits;
 
 import java.util.Collections;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiPredicate;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import java.util.function.BiPredicate;
 
 /**
  * An integer as a constant plus multiples of other values, modulo two to its width. A term may be

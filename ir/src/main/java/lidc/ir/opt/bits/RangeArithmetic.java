@@ -1,8 +1,8 @@
 package lidc.ir.opt.bits;
 
 import java.math.BigInteger;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;

@@ -2,23 +2,23 @@ package lidc.ir.opt.bits;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Counter;
-import lidc.ir.flow.DoWhile;
-import lidc.ir.flow.ExitTest;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
-import lidc.ir.flow.Loop;
-import lidc.ir.flow.LoopForest;
 import java.util.Map;
 import java.util.Objects;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.Counter;
+import lidc.ir.flow.DoWhile;
+import lidc.ir.flow.ExitTest;
+import lidc.ir.flow.Loop;
+import lidc.ir.flow.LoopForest;
 
 /**
  * A range for every integer value of a function. Ranges start empty and grow until they are stable;

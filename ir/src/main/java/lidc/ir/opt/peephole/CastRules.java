@@ -1,16 +1,16 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.opt.bits.Bits;
+import static lidc.ir.opt.peephole.Patterns.as;
+import static lidc.ir.opt.peephole.Patterns.asExtension;
+
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import static lidc.ir.opt.peephole.Patterns.as;
-import static lidc.ir.opt.peephole.Patterns.asExtension;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /** Collapses chains of casts, and moves truncations towards the operands. */
 final class CastRules implements Rules {

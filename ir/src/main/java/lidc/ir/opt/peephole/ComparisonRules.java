@@ -1,23 +1,22 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.opt.bits.Bits;
+import static lidc.ir.opt.peephole.Patterns.asExtension;
+import static lidc.ir.opt.peephole.Patterns.asUnshared;
+import static lidc.ir.opt.peephole.Patterns.is;
+
+import java.util.EnumSet;
+import java.util.Set;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import java.util.EnumSet;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.flow.Relation;
-import java.util.Set;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import static lidc.ir.opt.peephole.Patterns.asUnshared;
-import static lidc.ir.opt.peephole.Patterns.asExtension;
-import static lidc.ir.opt.peephole.Patterns.is;
-
+import lidc.ir.flow.Relation;
 import lidc.ir.flow.Relation.Ordering;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides integer comparisons, or makes them as narrow as their operands allow. An ordering against

@@ -1,19 +1,19 @@
 package lidc.ir.opt.peephole;
 
-import java.util.ArrayList;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Folding;
-import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.cdfg.Value;
-
 import static lidc.ir.opt.peephole.Patterns.as;
 import static lidc.ir.opt.peephole.Patterns.asExtension;
 import static lidc.ir.opt.peephole.Patterns.zero;
+
+import java.util.ArrayList;
+import java.util.List;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Folding;
+import org.jspecify.annotations.Nullable;
 
 /** Folds operations on constants, and puts the constant of a commutative operation on the right. */
 final class ConstantRules implements Rules {

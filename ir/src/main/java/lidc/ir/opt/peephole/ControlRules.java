@@ -1,20 +1,38 @@
 package lidc.ir.opt.peephole;
 
+import static java.util.Objects.requireNonNull;
+import static lidc.ir.opt.peephole.Patterns.complemented;
+
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
 import lidc.ir.flow.Diamond;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Instruction;
-import java.util.LinkedHashSet;
 import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.cdfg.Value;
-
-import static lidc.ir.opt.peephole.Patterns.complemented;
 
 /** Removes phis that choose nothing, or nothing that a select could not, and negated branches. */
 final class ControlRules implements Rules {
+  private static final Set<Opcode> QUICK =
+      EnumSet.of(
+          Opcode.ADD,
+          Opcode.SUB,
+          Opcode.AND,
+          Opcode.OR,
+          Opcode.XOR,
+          Opcode.EQ,
+          Opcode.NE,
+          Opcode.SLT,
+          Opcode.SLE,
+          Opcode.ULT,
+          Opcode.ULE);
+
   private final DominatorTree dominators;
 
   ControlRules(DominatorTree dominators) {
@@ -48,21 +66,33 @@ final class ControlRules implements Rules {
       return new Undefined(phi.type());
     }
     Block join = phi.block();
-    boolean available = values.stream().allMatch(value -> dominators.isAvailable(value, join));
-    if (values.size() == 1 && (available || !partlyUndefined)) {
-      return values.iterator().next();
+    Value first = values.iterator().next();
+    if (values.size() == 1 && (!partlyUndefined || dominators.isAvailable(first, join))) {
+      return first;
     }
-    if (!available || phi.operands().size() != 2) {
+    if (phi.operands().size() != 2 || !values.stream().allMatch(x -> canPrecedeFork(x, join))) {
       return null;
     }
-    return Diamond.endingAt(join, dominators)
-        .map(
-            diamond ->
-                Builder.before(join.afterPhis())
-                    .select(
-                        diamond.condition(),
-                        phi.incoming(diamond.ifTrue()),
-                        phi.incoming(diamond.ifFalse())))
-        .orElse(null);
+    return Diamond.endingAt(join, dominators).map(diamond -> select(phi, diamond)).orElse(null);
+  }
+
+  /** Whether a value is there before the arms run, or is one quick operation away. */
+  private boolean canPrecedeFork(Value value, Block join) {
+    return dominators.isAvailable(value, join)
+        || (value instanceof Instruction instruction
+            && QUICK.contains(instruction.opcode())
+            && instruction.operands().stream().allMatch(x -> dominators.isAvailable(x, join)));
+  }
+
+  private Value select(Instruction phi, Diamond diamond) {
+    Block join = phi.block();
+    for (Value value : phi.operands()) {
+      if (!dominators.isAvailable(value, join)) {
+        requireNonNull(dominators.immediateDominator(join)).append((Instruction) value);
+      }
+    }
+    return Builder.before(join.afterPhis())
+        .select(
+            diamond.condition(), phi.incoming(diamond.ifTrue()), phi.incoming(diamond.ifFalse()));
   }
 }

@@ -1,23 +1,23 @@
 package lidc.ir.opt.peephole;
 
+import static lidc.ir.opt.peephole.Patterns.areComplements;
+import static lidc.ir.opt.peephole.Patterns.as;
+import static lidc.ir.opt.peephole.Patterns.asExtension;
+import static lidc.ir.opt.peephole.Patterns.asUnshared;
+import static lidc.ir.opt.peephole.Patterns.beforeExtension;
+import static lidc.ir.opt.peephole.Patterns.complemented;
+import static lidc.ir.opt.peephole.Patterns.partnerOf;
+import static lidc.ir.opt.peephole.Patterns.zero;
+
 import lidc.ir.cdfg.Arithmetic;
-import lidc.ir.opt.bits.Bits;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.flow.Relation;
 import lidc.ir.cdfg.Value;
-
-import static lidc.ir.opt.peephole.Patterns.as;
-import static lidc.ir.opt.peephole.Patterns.asUnshared;
-import static lidc.ir.opt.peephole.Patterns.asExtension;
-import static lidc.ir.opt.peephole.Patterns.complemented;
-import static lidc.ir.opt.peephole.Patterns.areComplements;
-import static lidc.ir.opt.peephole.Patterns.partnerOf;
-import static lidc.ir.opt.peephole.Patterns.beforeExtension;
-import static lidc.ir.opt.peephole.Patterns.zero;
+import lidc.ir.flow.Relation;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /** Simplifies AND, OR and XOR, of words and of truth values alike. */
 final class LogicRules implements Rules {

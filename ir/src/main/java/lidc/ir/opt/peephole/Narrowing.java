@@ -1,13 +1,13 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.opt.bits.Bits;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /** Builds narrow forms of operations, for the rules and for the passes that know more than they. */
 public final class Narrowing {

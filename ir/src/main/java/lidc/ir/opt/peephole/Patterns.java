@@ -1,12 +1,12 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.opt.bits.Bits;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /** The questions that rules ask about operands. */
 final class Patterns {

@@ -1,17 +1,17 @@
 package lidc.ir.opt.peephole;
 
 import java.util.ArrayDeque;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Builder;
 import java.util.Deque;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.DominatorTree;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies all rules to a function until none fits. An instruction goes as soon as it has no user,

@@ -1,18 +1,18 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.opt.bits.Bits;
+import static lidc.ir.opt.peephole.Patterns.asConstantShift;
+import static lidc.ir.opt.peephole.Patterns.asUnshared;
+import static lidc.ir.opt.peephole.Patterns.is;
+import static lidc.ir.opt.peephole.Patterns.zero;
+
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import static lidc.ir.opt.peephole.Patterns.asUnshared;
-import static lidc.ir.opt.peephole.Patterns.asConstantShift;
-import static lidc.ir.opt.peephole.Patterns.is;
-import static lidc.ir.opt.peephole.Patterns.zero;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /** Simplifies products and divisions. Powers of two leave a product as a shift after it. */
 final class ProductRules implements Rules {

@@ -2,8 +2,8 @@ package lidc.ir.opt.peephole;
 
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A family of rewrites. Every rule makes its instruction simpler, narrower or more canonical, so

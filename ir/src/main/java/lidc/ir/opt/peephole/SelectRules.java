@@ -1,24 +1,26 @@
 package lidc.ir.opt.peephole;
 
+import static lidc.ir.opt.peephole.Patterns.areComplements;
+import static lidc.ir.opt.peephole.Patterns.as;
+import static lidc.ir.opt.peephole.Patterns.asExtension;
+import static lidc.ir.opt.peephole.Patterns.asUnshared;
+import static lidc.ir.opt.peephole.Patterns.beforeExtension;
+import static lidc.ir.opt.peephole.Patterns.complemented;
+import static lidc.ir.opt.peephole.Patterns.is;
+
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import org.jspecify.annotations.Nullable;
 
-import static lidc.ir.opt.peephole.Patterns.as;
-import static lidc.ir.opt.peephole.Patterns.asUnshared;
-import static lidc.ir.opt.peephole.Patterns.asExtension;
-import static lidc.ir.opt.peephole.Patterns.is;
-import static lidc.ir.opt.peephole.Patterns.complemented;
-import static lidc.ir.opt.peephole.Patterns.areComplements;
-import static lidc.ir.opt.peephole.Patterns.beforeExtension;
-
-/** Simplifies selects. One of truth values becomes AND or OR, which also hide an unknown operand. */
+/**
+ * Simplifies selects. One of truth values becomes AND or OR, which also hide an unknown operand.
+ */
 final class SelectRules implements Rules {
   @Override
   public @Nullable Value rewrite(Instruction select, Builder build) {

@@ -1,19 +1,19 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.cdfg.Arithmetic;
-import lidc.ir.opt.bits.Bits;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Value;
-
 import static lidc.ir.opt.peephole.Patterns.as;
 import static lidc.ir.opt.peephole.Patterns.asConstantShift;
 import static lidc.ir.opt.peephole.Patterns.is;
 import static lidc.ir.opt.peephole.Patterns.zero;
+
+import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Value;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Simplifies shifts. A constant count ends with the shifted type, and less than its width; a

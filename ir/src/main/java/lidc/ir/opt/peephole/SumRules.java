@@ -1,20 +1,20 @@
 package lidc.ir.opt.peephole;
 
-import lidc.ir.opt.bits.Bits;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Value;
-
 import static lidc.ir.opt.peephole.Patterns.as;
 import static lidc.ir.opt.peephole.Patterns.asConstantShift;
 import static lidc.ir.opt.peephole.Patterns.is;
 import static lidc.ir.opt.peephole.Patterns.negated;
 import static lidc.ir.opt.peephole.Patterns.partnerOf;
 import static lidc.ir.opt.peephole.Patterns.zero;
+
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Value;
+import lidc.ir.opt.bits.Bits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Simplifies sums and differences. A constant is added, never subtracted, and a shift that both
