@@ -1,0 +1,125 @@
+package lidc.sim.netlist;
+
+import java.util.BitSet;
+import lidc.ir.netlist.FlatNetlist;
+import java.io.IOException;
+import lidc.ir.netlist.Namespace;
+import lidc.ir.netlist.Port;
+import java.io.UncheckedIOException;
+import lidc.ir.netlist.VerilogNames;
+import java.io.Writer;
+
+/**
+ * Streams the named wires of a simulation as a value change dump. A cycle lasts 10 ns, and all its
+ * values appear at the rising edge that begins it. A failed write is an {@link
+ * UncheckedIOException}.
+ */
+public final class VcdWriter {
+  private static final int PERIOD = 10;
+  private static final int CODE_CHARACTERS = '~' - '!' + 1;
+  private static final String CLOCK = code(0);
+  private static final String RESET = code(1);
+  private static final int FIRST_NET_CODE = 2;
+
+  private final Simulator simulator;
+  private final Writer out;
+  private final boolean resetIsActiveLow;
+  private final int[] nets;
+  private final long[] values;
+  private final StringBuilder text = new StringBuilder();
+  private boolean wasInReset;
+  private long cycle;
+
+  /** Writes the header. The caller closes {@code out}. */
+  public VcdWriter(Simulator simulator, Writer out, boolean resetIsActiveLow) {
+    this.simulator = simulator;
+    this.out = out;
+    this.resetIsActiveLow = resetIsActiveLow;
+    var shown = new BitSet();
+    text.append("$version lidc $end\n$timescale 1ns $end\n");
+    int open = 0;
+    for (FlatNetlist.Scope scope : simulator.netlist().scopes()) {
+      text.append("$upscope $end\n".repeat(open - scope.depth()));
+      open = scope.depth() + 1;
+      declareScope(scope, shown);
+      drain();
+    }
+    text.append("$upscope $end\n".repeat(open)).append("$enddefinitions $end\n");
+    drain();
+    nets = shown.stream().toArray();
+    values = new long[nets.length];
+  }
+
+  /** Records one cycle. Call it when the inputs are set, before the clock edge. */
+  public void sample() {
+    boolean first = cycle == 0;
+    text.append('#').append(cycle * PERIOD).append(first ? "\n$dumpvars\n" : "\n");
+    change(CLOCK, 1, first ? 0 : 1);
+    if (first || wasInReset != simulator.inReset()) {
+      wasInReset = simulator.inReset();
+      change(RESET, 1, wasInReset == resetIsActiveLow ? 0 : 1);
+    }
+    for (int i = 0; i < nets.length; i++) {
+      long value = simulator.peek(nets[i]);
+      if (first || value != values[i]) {
+        values[i] = value;
+        change(code(FIRST_NET_CODE + nets[i]), simulator.netlist().width(nets[i]), value);
+      }
+    }
+    if (first) {
+      text.append("$end\n");
+    } else {
+      text.append('#').append(cycle * PERIOD + PERIOD / 2).append('\n');
+      change(CLOCK, 1, 0);
+    }
+    cycle++;
+    drain();
+  }
+
+  private void declareScope(FlatNetlist.Scope scope, BitSet shown) {
+    text.append("$scope module ").append(VerilogNames.legal(scope.name())).append(" $end\n");
+    var names = new Namespace();
+    if (scope.depth() == 0) {
+      declare(CLOCK, 1, names.claim("clk"));
+      declare(RESET, 1, names.claim(resetIsActiveLow ? "rst_n" : "rst"));
+    }
+    for (Port wire : NamedWires.of(scope)) {
+      shown.set(wire.wire());
+      String name = names.claim(VerilogNames.legal(wire.name()));
+      declare(code(FIRST_NET_CODE + wire.wire()), wire.width(), name);
+    }
+  }
+
+  private void declare(String code, int width, String name) {
+    text.append("$var wire ").append(width).append(' ').append(code).append(' ').append(name);
+    text.append(width == 1 ? "" : " [" + (width - 1) + ":0]").append(" $end\n");
+  }
+
+  private void change(String code, int width, long value) {
+    if (width == 1) {
+      text.append(value);
+    } else {
+      text.append('b').append(Long.toBinaryString(value)).append(' ');
+    }
+    text.append(code).append('\n');
+  }
+
+  private void drain() {
+    try {
+      out.append(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    text.setLength(0);
+  }
+
+  private static String code(int number) {
+    var code = new StringBuilder();
+    int rest = number;
+    do {
+      code.append((char) ('!' + rest % CODE_CHARACTERS));
+      rest /= CODE_CHARACTERS;
+    } while (rest > 0);
+    return code.toString();
+  }
+}
