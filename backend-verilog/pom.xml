@@ -14,5 +14,10 @@
       <groupId>dev.lidc</groupId>
       <artifactId>lidc-ir</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.lidc</groupId>
+      <artifactId>lidc-sim</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
