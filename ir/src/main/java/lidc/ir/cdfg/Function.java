@@ -39,10 +39,12 @@ public final class Function implements Symbol {
   private final Set<Block> blocks = new LinkedHashSet<>();
   private final List<Pragma> pragmas = new ArrayList<>();
   private Location location;
+  private List<Type> resultTypes;
 
   public Function(String name, Type returnType, Location location) {
     this.name = name;
     this.returnType = returnType;
+    this.resultTypes = returnType.isVoid() ? List.of() : List.of(returnType);
     this.location = location;
   }
 
@@ -62,6 +64,15 @@ public final class Function implements Symbol {
 
   public Type returnType() {
     return returnType;
+  }
+
+  /** The types that a return gives, also if there is none. A kernel's body may have several. */
+  public List<Type> resultTypes() {
+    return resultTypes;
+  }
+
+  public void setResultTypes(List<Type> resultTypes) {
+    this.resultTypes = List.copyOf(resultTypes);
   }
 
   public boolean has(Trait trait) {

@@ -89,6 +89,7 @@ public enum Opcode {
   RETURN;
 
   private static final Set<Opcode> IMPURE = EnumSet.range(PHI, RETURN);
+  private static final Set<Opcode> FLOAT = EnumSet.range(FADD, FCONVERT);
   private static final Set<Opcode> COMMUTATIVE =
       EnumSet.of(ADD, MUL, AND, OR, XOR, SMULH, UMULH, EQ, NE, FADD, FMUL, FEQ);
 
@@ -107,6 +108,11 @@ public enum Opcode {
 
   public boolean isDivision() {
     return this == SDIV || this == UDIV || this == SREM || this == UREM;
+  }
+
+  /** Whether this computes with floats, compares them or converts them. */
+  public boolean isFloatOperation() {
+    return FLOAT.contains(this);
   }
 
   public boolean isShift() {

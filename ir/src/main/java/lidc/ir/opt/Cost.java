@@ -6,7 +6,7 @@ import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 
 /** A rough measure, in adders, of what an instruction takes in time and area. */
-final class Cost {
+public final class Cost {
   private static final int WIRING = 0;
   private static final int SIMPLE = 1;
   private static final int MEMORY = 2;
@@ -15,7 +15,7 @@ final class Cost {
 
   private Cost() {}
 
-  static int of(Instruction instruction) {
+  public static int of(Instruction instruction) {
     boolean byConstant = instruction.operands().stream().anyMatch(Constant.class::isInstance);
     return switch (instruction.opcode()) {
       case TRUNC, ZEXT, SEXT, BITCAST, PHI, JUMP, BRANCH, RETURN -> WIRING;

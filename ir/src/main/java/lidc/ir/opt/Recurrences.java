@@ -22,11 +22,11 @@ import org.jgrapht.graph.DefaultEdge;
  * The cycles of values through loop phis. A phi at the end of a diamond also depends on the
  * diamond's condition.
  */
-final class Recurrences {
+public final class Recurrences {
   private final LoopForest loops;
   private final Map<Value, Integer> components = new HashMap<>();
 
-  Recurrences(DominatorTree dominators) {
+  public Recurrences(DominatorTree dominators) {
     loops = LoopForest.of(dominators);
     Graph<Value, DefaultEdge> graph = new DefaultDirectedGraph<>(DefaultEdge.class);
     for (Block block : dominators.reversePostOrder()) {
@@ -61,7 +61,7 @@ final class Recurrences {
   }
 
   /** Whether a value shares a recurrence with {@code user}, and changes in the user's loop. */
-  boolean isCarried(Value value, Instruction user) {
+  public boolean isCarried(Value value, Instruction user) {
     Loop loop = loops.loopOf(user.block());
     return loop != null
         && contains(user)
