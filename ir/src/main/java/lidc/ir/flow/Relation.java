@@ -66,7 +66,7 @@ public record Relation(Value left, Value right, Set<Ordering> outcomes, boolean 
             case GREATER -> Ordering.LESS;
           });
     }
-    return new Relation(right, left, mirror, signed);
+    return new Relation(/* left= */ right, /* right= */ left, mirror, signed);
   }
 
   /** The same relation between other operands. */

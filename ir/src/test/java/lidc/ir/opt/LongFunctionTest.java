@@ -11,8 +11,8 @@ class LongFunctionTest {
 
   @Test
   void noPassRecursesAlongAFunction() {
-    var text = new StringBuilder("func @f(%x: i32) -> i32 {\nlocal @s: i32\nlocal @i: i32\n");
-    text.append("entry:\nstore @s, %x\njump start0\n");
+    var text = new StringBuilder("func @f(%v: i32) -> i32 {\nlocal @s: i32\nlocal @i: i32\n");
+    text.append("entry:\nstore @s, %v\njump start0\n");
     for (int i = 0; i < LOOPS; i++) {
       text.append(
           """

@@ -74,7 +74,9 @@ final class RangeArithmetic {
       return new Range(towardsZero.min().divide(b.min()), towardsZero.max().divide(b.min()));
     }
     BigInteger most = b.max().subtract(BigInteger.ONE);
-    return new Range(towardsZero.min().max(most.negate()), towardsZero.max().min(most));
+    BigInteger low = towardsZero.min().max(most.negate());
+    BigInteger high = towardsZero.max().min(most);
+    return new Range(low, high);
   }
 
   private static BigInteger ones(int count) {

@@ -38,7 +38,7 @@ final class SelectRules implements Rules {
     }
     Value opposite = complemented(condition);
     if (opposite != null) {
-      return build.select(opposite, ifFalse, ifTrue);
+      return build.select(opposite, /* ifTrue= */ ifFalse, /* ifFalse= */ ifTrue);
     }
     Value knownTrue = given(condition, true, ifTrue);
     Value knownFalse = given(condition, false, ifFalse);
