@@ -1,18 +1,20 @@
 package lidc.verilog.arithmetic;
 
+import lidc.ir.cdfg.Computation;
+
 import java.util.ArrayList;
 import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Wire;
 import lidc.ir.target.Target;
-import lidc.verilog.arithmetic.Operation.Operand;
+import lidc.ir.cdfg.Computation.Operand;
 
 /**
  * Builds the datapath of any pure integer operation, for one target and clock period. Its result is
  * that of {@link lidc.ir.cdfg.Arithmetic#evaluate}, at every latency.
  *
- * <p>A datapath has an input {@link Operation#port} for each operand that is not constant, an input
+ * <p>A datapath has an input {@link Computation#port} for each operand that is not constant, an input
  * {@link Pipeliner#enable} for each stage, and the output {@link #RESULT}. It has no reset.
  */
 public final class Datapaths {
@@ -33,14 +35,14 @@ public final class Datapaths {
   }
 
   /** The datapath with exactly {@code latency} register stages, even if that misses the period. */
-  public NetModule build(Operation operation, int latency) {
+  public NetModule build(Computation operation, int latency) {
     return latency == 0
         ? logic(operation, Integer.MAX_VALUE)
         : pipeliner.cut(logic(operation, budget), latency);
   }
 
   /** The fewest stages that meet the period, or that come as near to it as the target allows. */
-  public int leastLatency(Operation operation) {
+  public int leastLatency(Computation operation) {
     int delay = pipeliner.delay(logic(operation, Integer.MAX_VALUE));
     // A register around less logic than its own delay would shorten nothing.
     if (delay + HANDSHAKE_DELAY <= budget || delay <= target.register().overhead()) {
@@ -50,21 +52,21 @@ public final class Datapaths {
   }
 
   /** The operation as combinational logic, whose cells take at most {@code limit} if they can. */
-  private NetModule logic(Operation operation, int limit) {
-    var m = new ModuleBuilder(operation.moduleName(), operation.formula());
+  private NetModule logic(Computation operation, int limit) {
+    var m = new ModuleBuilder(operation.moduleName(), RESULT + " = " + operation.formula());
     List<Wire> operands = new ArrayList<>();
     for (Operand operand : operation.operands()) {
       int width = operand.type().width();
       operands.add(
           operand.immediate().isPresent()
               ? m.constant(width, operand.immediate().getAsLong())
-              : m.input(Operation.port(operands.size()), width));
+              : m.input(Computation.port(operands.size()), width));
     }
     m.output(RESULT, compute(operation, operands, new BoundedLogic(m, target, limit)));
     return m.build();
   }
 
-  private Wire compute(Operation operation, List<Wire> operands, BoundedLogic logic) {
+  private Wire compute(Computation operation, List<Wire> operands, BoundedLogic logic) {
     int width = operation.result().width();
     Wire a = operands.get(0);
     Wire b = operands.get(Math.min(1, operands.size() - 1));

@@ -1,5 +1,7 @@
 package lidc.verilog.arithmetic;
 
+import lidc.ir.cdfg.Computation;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -21,7 +23,7 @@ import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
 import lidc.ir.timing.UnitTiming;
 import lidc.sim.netlist.Simulator;
-import lidc.verilog.arithmetic.Operation.Operand;
+import lidc.ir.cdfg.Computation.Operand;
 import lidc.verilog.print.OutsideTools;
 import lidc.verilog.print.ResetStyle;
 import org.junit.jupiter.api.Test;
@@ -43,10 +45,10 @@ class DatapathsTest {
     return EnumSet.range(Opcode.ADD, Opcode.ULE);
   }
 
-  private static Operation binary(Opcode opcode, int width) {
+  private static Computation binary(Opcode opcode, int width) {
     Type type = Type.integer(width);
     boolean compares = EnumSet.range(Opcode.EQ, Opcode.ULE).contains(opcode);
-    return Operation.of(opcode, compares ? Type.I1 : type, type, type);
+    return Computation.of(opcode, compares ? Type.I1 : type, type, type);
   }
 
   @ParameterizedTest
@@ -65,7 +67,7 @@ class DatapathsTest {
   @MethodSource("binaryOpcodes")
   void equalsArithmeticOnWideOperandsAtAnyLatency(Opcode opcode) {
     for (int width : new int[] {18, 19, 32, 47, 63, 64}) {
-      Operation operation = binary(opcode, width);
+      Computation operation = binary(opcode, width);
       check(USUAL, operation, width == 32 ? 70 : width % 4, samples(width));
       check(FAST, operation, width == 32 ? FAST.leastLatency(operation) : 5, samples(width));
     }
@@ -77,7 +79,7 @@ class DatapathsTest {
     for (long constant : new long[] {0, 1, -1, 10, 1L << 31, random.nextLong()}) {
       for (int position = 0; position < 2; position++) {
         int width = random.nextBoolean() ? 32 : 64;
-        Operation operation = binary(opcode, width).withConstant(position, constant);
+        Computation operation = binary(opcode, width).withConstant(position, constant);
         check(USUAL, operation, random.nextInt(4), samples(width));
       }
     }
@@ -85,16 +87,16 @@ class DatapathsTest {
 
   @Test
   void convertsSelectsAndShiftsByOtherTypes() {
-    for (Operation operation :
+    for (Computation operation :
         List.of(
-            Operation.of(Opcode.TRUNC, Type.I8, Type.I32),
-            Operation.of(Opcode.ZEXT, Type.I64, Type.I8),
-            Operation.of(Opcode.SEXT, Type.I64, Type.I8),
-            Operation.of(Opcode.BITCAST, Type.F32, Type.I32),
-            Operation.of(Opcode.OFFSET, Type.POINTER, Type.POINTER, Type.I64),
-            Operation.of(Opcode.SELECT, Type.I16, Type.I1, Type.I16, Type.I16),
-            Operation.of(Opcode.ASHR, Type.I64, Type.I64, Type.integer(3)),
-            Operation.of(Opcode.SHL, Type.I8, Type.I8, Type.I64))) {
+            Computation.of(Opcode.TRUNC, Type.I8, Type.I32),
+            Computation.of(Opcode.ZEXT, Type.I64, Type.I8),
+            Computation.of(Opcode.SEXT, Type.I64, Type.I8),
+            Computation.of(Opcode.BITCAST, Type.F32, Type.I32),
+            Computation.of(Opcode.OFFSET, Type.POINTER, Type.POINTER, Type.I64),
+            Computation.of(Opcode.SELECT, Type.I16, Type.I1, Type.I16, Type.I16),
+            Computation.of(Opcode.ASHR, Type.I64, Type.I64, Type.integer(3)),
+            Computation.of(Opcode.SHL, Type.I8, Type.I8, Type.I64))) {
       check(USUAL, operation, 0, samples(64));
       check(FAST, operation, 2, samples(64));
     }
@@ -107,7 +109,7 @@ class DatapathsTest {
     for (int period : new int[] {multiplies ? 4000 : 2000, 5000, 10_000}) {
       var datapaths = new Datapaths(TARGET, period);
       for (int width : new int[] {8, 32, 64}) {
-        Operation operation = binary(opcode, width);
+        Computation operation = binary(opcode, width);
         NetModule unit = datapaths.build(operation, datapaths.leastLatency(operation));
 
         assertThat(CriticalPath.of(unit, TARGET, port -> port.equals("y") ? 0 : 1200).delay())
@@ -133,8 +135,8 @@ class DatapathsTest {
 
   @Test
   void constantsSaveHardware() {
-    Operation multiply = binary(Opcode.MUL, 32);
-    Operation shift = binary(Opcode.SHL, 32).withConstant(1, 3);
+    Computation multiply = binary(Opcode.MUL, 32);
+    Computation shift = binary(Opcode.SHL, 32).withConstant(1, 3);
 
     assertThat(TARGET.area(USUAL.build(multiply, 0)).dsps()).isEqualTo(3);
     assertThat(TARGET.area(USUAL.build(multiply.withConstant(1, 1001), 0)).dsps()).isEqualTo(2);
@@ -184,7 +186,7 @@ class DatapathsTest {
   }
 
   /** Streams the operands through, while random stages hold, and follows each result along. */
-  private void check(Datapaths datapaths, Operation operation, int latency, List<long[]> samples) {
+  private void check(Datapaths datapaths, Computation operation, int latency, List<long[]> samples) {
     NetModule unit = datapaths.build(operation, latency);
     var simulator = new Simulator(FlatNetlist.of(unit), 1);
     Long[] inFlight = new Long[latency + 1];
@@ -210,13 +212,13 @@ class DatapathsTest {
   }
 
   /** Drives the inputs, and gives the result that is due. */
-  private static long apply(Operation operation, long[] sample, Simulator simulator) {
+  private static long apply(Computation operation, long[] sample, Simulator simulator) {
     long[] values = new long[3];
     for (int i = 0; i < operation.operands().size(); i++) {
       Operand operand = operation.operands().get(i);
       values[i] = operand.immediate().orElse(sample[i] & operand.type().mask());
       if (operand.immediate().isEmpty()) {
-        simulator.poke(simulator.net(Operation.port(i)), values[i]);
+        simulator.poke(simulator.net(Computation.port(i)), values[i]);
       }
     }
     Type first = operation.operands().get(0).type();

@@ -9,9 +9,19 @@ import lidc.ir.source.Location;
 /**
  * A sequence of steps that run equally often: a function's body, a loop's body or an arm. A use may
  * name a value of its own region, of a region around it, or of the body of a loop that has ended; a
- * value leaves an arm only through a {@link Merge}.
+ * value leaves an arm only through a {@link Merge}. Regions are equal by identity.
  */
-public record Region(List<Step> steps) {
+public final class Region {
+  private final List<Step> steps;
+
+  public Region(List<Step> steps) {
+    this.steps = steps;
+  }
+
+  public List<Step> steps() {
+    return steps;
+  }
+
   /** One thing that a region does, in program order. */
   public sealed interface Step {}
 

@@ -7,10 +7,14 @@ import java.util.function.Consumer;
 
 /** Collects the messages of one run, so that several errors are reported together. */
 public final class Diagnostics {
+  /** What becomes of warnings. Remarks are dropped along with them. */
+  public enum Warnings { SHOWN, DROPPED, ERRORS }
+
   private static final int MOST_ERRORS = 20;
 
   private final Set<Diagnostic> reported = new LinkedHashSet<>();
   private final Consumer<Diagnostic> listener;
+  private final Warnings warnings;
   private int errors;
 
   public Diagnostics() {
@@ -19,12 +23,22 @@ public final class Diagnostics {
 
   /** Also hands each new message to {@code listener} as it arrives. */
   public Diagnostics(Consumer<Diagnostic> listener) {
+    this(Warnings.SHOWN, listener);
+  }
+
+  public Diagnostics(Warnings warnings, Consumer<Diagnostic> listener) {
+    this.warnings = warnings;
     this.listener = listener;
   }
 
   /** Records a message once, however often it is reported. Too many errors end the run. */
   public void report(Diagnostic diagnostic) {
-    if (!reported.add(diagnostic)) {
+    if (warnings == Warnings.ERRORS && diagnostic.severity() == Diagnostic.Severity.WARNING) {
+      report(new Diagnostic(Diagnostic.Severity.ERROR, diagnostic.location(), diagnostic.message() + " [-Werror]", diagnostic.notes()));
+      return;
+    }
+    boolean dropped = warnings == Warnings.DROPPED && diagnostic.severity() != Diagnostic.Severity.ERROR;
+    if (dropped || !reported.add(diagnostic)) {
       return;
     }
     listener.accept(diagnostic);

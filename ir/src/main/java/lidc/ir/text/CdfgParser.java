@@ -93,10 +93,22 @@ public final class CdfgParser {
   }
 
   public Kernel kernel() {
+    return new Kernel(signature(), function(), memories);
+  }
+
+  List<Memory> memories() {
+    return memories;
+  }
+
+  Scope<Memory> memoryNames() {
+    return memoryNames;
+  }
+
+  Signature signature() {
     if (kernelName == null) {
       throw diagnostics.fatal(wholeFile, "there is no line 'kernel @NAME'");
     }
-    return new Kernel(new Signature(kernelName, inputs, outputs, arrays), function(), memories);
+    return new Signature(kernelName, inputs, outputs, arrays);
   }
 
   private void declaration(Tokens line, Deque<Tokens> rest) {

@@ -48,13 +48,22 @@ public final class CdfgPrinter {
   }
 
   public static String print(Kernel kernel) {
-    var printer = new CdfgPrinter();
-    Signature signature = kernel.signature();
-    printer.line("kernel @" + Names.spellable(signature.name()));
-    kernel.memories().forEach(printer::memory);
-    printer.ports(signature);
-    printer.function(kernel.body(), TypeSyntax.results(signature));
+    CdfgPrinter printer = withPorts(kernel.signature(), kernel.memories());
+    printer.function(kernel.body(), TypeSyntax.results(kernel.signature()));
     return printer.text.toString();
+  }
+
+  /** A kernel without its body. */
+  static String printPorts(Signature signature, List<Memory> memories) {
+    return withPorts(signature, memories).text.toString();
+  }
+
+  private static CdfgPrinter withPorts(Signature signature, List<Memory> memories) {
+    var printer = new CdfgPrinter();
+    printer.line("kernel @" + Names.spellable(signature.name()));
+    memories.forEach(printer::memory);
+    printer.ports(signature);
+    return printer;
   }
 
   private void declareUsedBy(Function function) {

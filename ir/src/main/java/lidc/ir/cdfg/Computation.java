@@ -1,13 +1,11 @@
-package lidc.verilog.arithmetic;
+package lidc.ir.cdfg;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Type;
 
-/** What a datapath computes: a pure opcode, its types, and those operands that are constants. */
-public record Operation(Opcode opcode, Type result, List<Operand> operands) {
+/** What one operator computes: a pure opcode, its types, and those operands that are constants. */
+public record Computation(Opcode opcode, Type result, List<Operand> operands) {
   /** One operand, which is an input port unless it is an immediate. */
   public record Operand(Type type, OptionalLong immediate) {
     public static Operand variable(Type type) {
@@ -19,13 +17,13 @@ public record Operation(Opcode opcode, Type result, List<Operand> operands) {
     }
   }
 
-  public Operation {
+  public Computation {
     operands = List.copyOf(operands);
   }
 
   /** An operation without immediates. */
-  public static Operation of(Opcode opcode, Type result, Type... operands) {
-    return new Operation(
+  public static Computation of(Opcode opcode, Type result, Type... operands) {
+    return new Computation(
         opcode, result, List.of(operands).stream().map(Operand::variable).toList());
   }
 
@@ -35,14 +33,44 @@ public record Operation(Opcode opcode, Type result, List<Operand> operands) {
   }
 
   /** This operation, with the operand at a position fixed. */
-  public Operation withConstant(int position, long bits) {
+  public Computation withConstant(int position, long bits) {
     List<Operand> changed = new ArrayList<>(operands);
     changed.set(position, Operand.constant(operands.get(position).type(), bits));
-    return new Operation(opcode, result, changed);
+    return new Computation(opcode, result, changed);
+  }
+
+  /** The type of the first operand. */
+  public Type from() {
+    return operands.get(0).type();
+  }
+
+  /** The widths of the operands that are not constants. */
+  public List<Integer> inputWidths() {
+    return operands.stream().filter(operand -> operand.immediate().isEmpty()).map(operand -> operand.type().width()).toList();
+  }
+
+  /** The result for the given values of the operands that are not constants. */
+  public long apply(long[] inputs) {
+    long[] values = new long[3];
+    int next = 0;
+    for (int i = 0; i < operands.size(); i++) {
+      OptionalLong immediate = operands.get(i).immediate();
+      values[i] = immediate.isPresent() ? immediate.getAsLong() : inputs[next++];
+    }
+    return Arithmetic.evaluate(opcode, result, from(), values[0], values[1], values[2]);
+  }
+
+  /** Whether the operation only rearranges bits. */
+  public boolean isWiring() {
+    return switch (opcode) {
+      case TRUNC, ZEXT, SEXT, BITCAST -> true;
+      case SHL, LSHR, ASHR, AND, OR -> operands.get(1).immediate().isPresent();
+      default -> false;
+    };
   }
 
   /** A name for the module, such as {@code add_i32_b1} or {@code sext_i8_i32}. */
-  String moduleName() {
+  public String moduleName() {
     Type first = operands.get(opcode == Opcode.SELECT ? 1 : 0).type();
     var name = new StringBuilder(opcode.mnemonic() + "_" + first);
     if (operands.size() == 1) {
@@ -56,13 +84,13 @@ public record Operation(Opcode opcode, Type result, List<Operand> operands) {
     return name.toString();
   }
 
-  /** Such as {@code y = add(a, 1)}. */
-  String formula() {
+  /** Such as {@code add(a, 1)}. */
+  public String formula() {
     List<String> arguments = new ArrayList<>();
     for (int i = 0; i < operands.size(); i++) {
       arguments.add(describe(i));
     }
-    return Datapaths.RESULT + " = " + opcode.mnemonic() + "(" + String.join(", ", arguments) + ")";
+    return opcode.mnemonic() + "(" + String.join(", ", arguments) + ")";
   }
 
   private String describe(int position) {

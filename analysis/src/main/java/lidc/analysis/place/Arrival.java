@@ -1,0 +1,21 @@
+package lidc.analysis.place;
+
+/**
+ * How much of a clock cycle a channel has used up, in picoseconds.
+ *
+ * @param data when its data settles
+ * @param valid when its valid settles
+ * @param ready how long its ready still needs, back through the producer, to reach a register
+ */
+record Arrival(int data, int valid, int ready) {
+  static final Arrival CONSTANT = new Arrival(0, 0, 0);
+
+  Arrival max(Arrival other) {
+    return new Arrival(
+        Math.max(data, other.data), Math.max(valid, other.valid), Math.max(ready, other.ready));
+  }
+
+  boolean within(Arrival limit) {
+    return data <= limit.data && valid <= limit.valid && ready <= limit.ready;
+  }
+}

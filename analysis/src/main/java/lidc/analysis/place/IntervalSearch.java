@@ -1,0 +1,126 @@
+package lidc.analysis.place;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongPredicate;
+import lidc.analysis.place.LevelGraph.Edge;
+import lidc.analysis.place.LevelGraph.Vertex;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+
+/**
+ * Finds the shortest interval at which a level can be scheduled. That is the interval of the
+ * iterations that take the faster arm of each conditional, so that a rare slow arm does not set the
+ * size of every buffer.
+ */
+final class IntervalSearch {
+  private final LevelGraph graph;
+  private final PathTiming timing;
+  private final Map<Memory, List<Node>> rivals;
+  private final Map<Scope, Long> armCycles = new HashMap<>();
+
+  IntervalSearch(LevelGraph graph, PathTiming timing, Map<Memory, List<Node>> rivals) {
+    this.graph = graph;
+    this.timing = timing;
+    this.rivals = rivals;
+    for (Vertex vertex : graph.vertices) {
+      long cycles =
+          vertex.loop != null
+              ? vertex.loop.busy()
+              : vertex.outputs.stream().mapToLong(net -> net.latency).max().orElse(0);
+      for (Scope arm = vertex.scope(); arm.kind() == Scope.Kind.ARM; arm = arm.parent()) {
+        armCycles.merge(arm, cycles, Long::sum);
+      }
+    }
+  }
+
+  Schedule run() {
+    List<List<Vertex>> recurrences =
+        graph.components.stream().filter(component -> component.size() > 1).toList();
+    long interval = graph.scope.kind() == Scope.Kind.FUNCTION ? Plan.NEVER : 1;
+    for (PlacedLoop loop : graph.innerLoops) {
+      if (loop.scope().parent().equals(graph.scope)) {
+        interval = Math.max(interval, loop.busy());
+      }
+    }
+    for (List<Vertex> recurrence : recurrences) {
+      interval =
+          least(
+              interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
+    }
+    // What feeds a recurrence can, rarely, keep it from settling where it did alone.
+    for (long step = 1; ; step *= 2) {
+      var schedule = new Schedule(plan(recurrences, interval), timing);
+      if (graph.components.stream().allMatch(schedule::place)) {
+        return schedule;
+      }
+      interval = checked(interval + step);
+    }
+  }
+
+  private Plan plan(List<List<Vertex>> recurrences, long interval) {
+    var lateness = new HashMap<Edge, Long>();
+    for (List<Vertex> recurrence : recurrences) {
+      if (!fits(recurrence, interval, 0) && fits(recurrence, interval, Plan.NEVER)) {
+        lateness.putAll(
+            slowArms(
+                recurrence,
+                least(1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles))));
+      }
+    }
+    return new Plan(graph, interval, lateness, rivals);
+  }
+
+  private boolean fits(List<Vertex> recurrence, long interval, long late) {
+    Map<Edge, Long> lateness = late == 0 ? Map.of() : slowArms(recurrence, late);
+    return (late == 0 || !lateness.isEmpty())
+        && new Schedule(new Plan(graph, interval, lateness, rivals), timing).place(recurrence);
+  }
+
+  private Map<Edge, Long> slowArms(List<Vertex> recurrence, long late) {
+    var lateness = new HashMap<Edge, Long>();
+    for (Vertex vertex : recurrence) {
+      if (vertex.node != null && vertex.node.unit() instanceof Unit.Merge) {
+        Edge ifTrue = vertex.inputs.get(1);
+        Edge ifFalse = vertex.inputs.get(2);
+        if (cycles(ifTrue) != cycles(ifFalse)) {
+          lateness.put(cycles(ifTrue) > cycles(ifFalse) ? ifTrue : ifFalse, late);
+        }
+      }
+    }
+    return lateness;
+  }
+
+  private long cycles(Edge fromArm) {
+    return fromArm.net == null ? 0 : armCycles.getOrDefault(fromArm.channel().scope(), 0L);
+  }
+
+  /** The least number from {@code from} upward that is enough, by doubling and halving. */
+  private long least(long from, LongPredicate isEnough) {
+    long tooFew = from - 1;
+    long enough = from;
+    for (long step = 1; !isEnough.test(enough); step *= 2) {
+      tooFew = enough;
+      enough = checked(enough + step);
+    }
+    while (enough - tooFew > 1) {
+      long middle = (enough + tooFew) / 2;
+      if (isEnough.test(middle)) {
+        enough = middle;
+      } else {
+        tooFew = middle;
+      }
+    }
+    return enough;
+  }
+
+  private long checked(long cycles) {
+    if (cycles > 4 * Plan.NEVER) {
+      throw new IllegalStateException(graph.scope + " has no schedule");
+    }
+    return cycles;
+  }
+}

@@ -1,0 +1,136 @@
+package lidc.analysis.place;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.UnitModel;
+import lidc.ir.handshake.UnitModel.Arc;
+import lidc.ir.handshake.UnitModel.Pin;
+import lidc.ir.handshake.UnitModel.Signal;
+
+/**
+ * Times data, valid and ready in one forward sweep. A combinational path runs forward through data
+ * and valid, and then at most once back through ready; so a unit can judge every path that turns
+ * round in it from what its inputs have used up.
+ */
+final class PathTiming {
+  /** What a unit's outputs have used up, and whether all paths that end in it meet the period. */
+  record Passage(List<Arrival> outputs, boolean fits) {}
+
+  // What a loop leaves for the control logic between it and the registers that feed it.
+  private static final int ENTRY_VALID_GATES = 6;
+  private static final int ENTRY_READY_GATES = 5;
+  private static final int[] TYPICAL_SLOTS = {1, 2, 8};
+
+  private final UnitModel model;
+  private final Map<Integer, Arrival> registered = new HashMap<>();
+
+  PathTiming(UnitModel model) {
+    this.model = model;
+  }
+
+  int period() {
+    return model.period();
+  }
+
+  Passage through(Unit unit, List<Arrival> inputs) {
+    int outputs = unit.outputWidths().size();
+    int[] data = new int[outputs];
+    int[] valid = new int[outputs];
+    int[] ready = new int[outputs];
+    boolean fits = true;
+    for (Arc arc : model.arcs(unit)) {
+      Pin to = arc.to();
+      int time =
+          start(arc.from(), inputs)
+              + arc.delay()
+              + (to.signal() == Signal.IN_READY ? inputs.get(to.port()).ready() : 0);
+      if (arc.from().signal() == Signal.OUT_READY) {
+        ready[arc.from().port()] = Math.max(ready[arc.from().port()], time);
+      } else if (to.signal() == Signal.OUT_DATA) {
+        data[to.port()] = Math.max(data[to.port()], time);
+      } else if (to.signal() == Signal.OUT_VALID) {
+        valid[to.port()] = Math.max(valid[to.port()], time);
+      } else {
+        fits &= time <= period();
+      }
+    }
+    var arrivals = new ArrayList<Arrival>(outputs);
+    for (int i = 0; i < outputs; i++) {
+      arrivals.add(new Arrival(data[i], valid[i], ready[i]));
+    }
+    return new Passage(arrivals, fits);
+  }
+
+  private static int start(Pin from, List<Arrival> inputs) {
+    return switch (from.signal()) {
+      case IN_DATA -> inputs.get(from.port()).data();
+      case IN_VALID -> inputs.get(from.port()).valid();
+      default -> 0;
+    };
+  }
+
+  private Passage through(Unit unit, Arrival input) {
+    return through(unit, List.of(input));
+  }
+
+  Arrival forked(int width, int ways, Arrival input) {
+    return ways < 2
+        ? input
+        : through(new Unit.Fork(width, ways), input).outputs().stream().reduce(input, Arrival::max);
+  }
+
+  Passage bypassed(int width, Arrival input) {
+    return through(new Unit.Buffer(width, Unit.Cut.READY, 1), input);
+  }
+
+  /** Behind any buffer whose output comes straight from a register. */
+  Arrival registered(int width) {
+    return registered.computeIfAbsent(
+        width,
+        unused ->
+            Arrays.stream(TYPICAL_SLOTS)
+                .mapToObj(
+                    slots ->
+                        through(new Unit.Buffer(width, Unit.Cut.BOTH, slots), Arrival.CONSTANT)
+                            .outputs()
+                            .get(0))
+                .reduce(Arrival.CONSTANT, Arrival::max));
+  }
+
+  /** Behind a relay station that has its register first and its mux last. */
+  Arrival registeredThenBypassed(int width) {
+    return bypassed(width, plainRegister(width, Arrival.CONSTANT).outputs().get(0))
+        .outputs()
+        .get(0);
+  }
+
+  /** Whether there is still time to reach a plain register. */
+  boolean canBeCut(int width, Arrival input) {
+    Passage register = plainRegister(width, input);
+    return register.fits() && bypassed(width, register.outputs().get(0)).fits();
+  }
+
+  /** Whether there is no time left for the mux at the input of a relay station or FIFO. */
+  boolean isLate(int width, Arrival input) {
+    return !Arrays.stream(TYPICAL_SLOTS)
+        .allMatch(slots -> through(new Unit.Buffer(width, Unit.Cut.BOTH, slots), input).fits());
+  }
+
+  /** What a value may have used up when it enters a loop, perhaps with a mux on its way. */
+  Arrival entryBudget(int width, boolean afterMux) {
+    Arrival base = registered(width);
+    int data = afterMux ? registeredThenBypassed(width).data() : base.data();
+    return new Arrival(
+        data,
+        base.valid() + ENTRY_VALID_GATES * model.gateDelay(),
+        base.ready() + ENTRY_READY_GATES * model.gateDelay());
+  }
+
+  private Passage plainRegister(int width, Arrival input) {
+    return through(new Unit.Buffer(width, Unit.Cut.FORWARD, 1), input);
+  }
+}

@@ -1,0 +1,19 @@
+package lidc.analysis.place;
+
+import java.util.List;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Scope;
+
+/**
+ * A loop whose buffers are in place, as the level around it sees it: one rigid block whose ports
+ * have fixed cycles, counted from its start.
+ *
+ * @param busy cycles between two runs of the whole loop; an unknown length counts as one iteration
+ */
+record PlacedLoop(Scope scope, long busy, List<Inlet> inlets, List<Outlet> outlets) {
+  /** An input, with the most of a cycle that its channel may have used up. */
+  record Inlet(Channel.Use use, long cycle, Arrival budget) {}
+
+  /** An output after the last iteration. */
+  record Outlet(Channel channel, long cycle, Arrival arrival) {}
+}

@@ -1,0 +1,71 @@
+package lidc.analysis.place;
+
+import java.util.List;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+
+/**
+ * What a level is scheduled for.
+ *
+ * @param interval cycles from one iteration to the next
+ * @param lateness how late the slower arm of a conditional may reach its merge. A recurrence
+ *     through that arm then costs time only in the iterations that take it.
+ * @param rivals for each memory, the reads that compete for its port
+ */
+record Plan(
+    LevelGraph graph,
+    long interval,
+    Map<LevelGraph.Edge, Long> lateness,
+    Map<Memory, List<Node>> rivals) {
+  /** The interval of the function, whose calls do not overlap. */
+  static final long NEVER = 1L << 48;
+
+  private static final int MOST_SPARE_READ_SLOTS = 3;
+  private static final int MOST_SLOTS_AROUND_LOOPS = 8;
+
+  /** The slots that keep the interval if each token stays for {@code cycles}. */
+  int slots(long cycles) {
+    long slots = (cycles + interval - 1) / interval;
+    return Math.toIntExact(
+        graph.innerLoops.isEmpty() ? slots : Math.min(slots, MOST_SLOTS_AROUND_LOOPS));
+  }
+
+  /** The smallest build of a node's unit that keeps the interval. */
+  Unit unit(Node node) {
+    if (node.unit() instanceof Unit.Operator operator && operator.stages() > 0 && interval > 1) {
+      return new Unit.Operator(operator.computation(), operator.stages(), Unit.Intake.WHEN_EMPTY);
+    }
+    if (node.unit() instanceof Unit.Load load) {
+      int others =
+          graph.scope.kind() == Scope.Kind.LOOP
+              ? rivals.getOrDefault(load.memory(), List.of(node)).size() - 1
+              : 0;
+      int slots = slots(load.readLatency() + 1L + Math.min(others, MOST_SPARE_READ_SLOTS));
+      return new Unit.Load(load.memory(), load.readLatency(), slots, load.takesTurns());
+    }
+    return node.unit();
+  }
+
+  /**
+   * Whether a channel needs a slot even if its token is taken at once.
+   *
+   * <p>A schedule that holds in every iteration proves that its level cannot deadlock. Inner loops
+   * and late arms void that proof. A slot on each back edge restores it, because an iteration can
+   * then drain without the next one; and a slot on each exit of a loop lets all its results leave,
+   * in whatever order they are taken.
+   */
+  boolean needsSlot(LevelGraph.Net net) {
+    if (net.producer.loop != null) {
+      return net.producer.outputs.size() > 1;
+    }
+    boolean scheduleAlwaysHolds = graph.innerLoops.isEmpty() && lateness.isEmpty();
+    return !scheduleAlwaysHolds
+        && net.edges.stream()
+            .anyMatch(
+                edge ->
+                    edge.use.crossesIteration() && edge.use.node().unit() instanceof Unit.Carry);
+  }
+}

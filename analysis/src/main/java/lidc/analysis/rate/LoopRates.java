@@ -1,0 +1,103 @@
+package lidc.analysis.rate;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.marked.LoopGraph;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.fraction.BigFraction;
+
+/** Reads each loop's initiation interval off a circuit whose forks and buffers are in place. */
+public final class LoopRates {
+  private final Map<Scope, Long> plannedIntervals;
+  private final Map<Scope, List<Scope>> innerLoops = new HashMap<>();
+
+  private LoopRates(Circuit circuit, Map<Scope, Long> plannedIntervals) {
+    this.plannedIntervals = plannedIntervals;
+    for (Scope scope : circuit.scopes()) {
+      if (scope.kind() == Scope.Kind.LOOP) {
+        innerLoops.computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>()).add(scope);
+      }
+    }
+  }
+
+  /** The rates of all loops, outer ones first; placement gives the planned intervals. */
+  public static List<LoopRate> of(Circuit circuit, Map<Scope, Long> plannedIntervals) {
+    var rates = new LoopRates(circuit, plannedIntervals);
+    return circuit.levels().entrySet().stream()
+        .filter(level -> level.getKey().kind() == Scope.Kind.LOOP)
+        .map(
+            level ->
+                rates.innerLoops.containsKey(level.getKey())
+                    ? rates.outer(level.getKey())
+                    : innermost(level.getKey(), level.getValue()))
+        .toList();
+  }
+
+  private LoopRate outer(Scope loop) {
+    var causes = new ArrayList<LoopRate.Cause>();
+    for (Scope inner : requireNonNull(innerLoops.get(loop))) {
+      String runs =
+          inner.trips() == 0
+              ? "whose length depends on data; one iteration is assumed"
+              : "of " + inner.trips() + " iterations";
+      causes.add(new LoopRate.Cause(inner.location(), "it holds this loop, " + runs));
+    }
+    var interval = new BigFraction((long) requireNonNull(plannedIntervals.get(loop)));
+    return new LoopRate(
+        loop, interval, LoopRate.Accuracy.ESTIMATE, LoopRate.Limit.INNER_LOOP, causes);
+  }
+
+  private static LoopRate innermost(Scope loop, List<Node> nodes) {
+    MarkedGraph<Node> graph = LoopGraph.of(nodes);
+    CriticalCycle<Node> critical = CriticalCycle.of(graph).orElseThrow();
+    if (critical.isDead()) {
+      throw new IllegalStateException(loop + " has a cycle without a free slot");
+    }
+    BigFraction interval = critical.period();
+    Optional<List<Node>> rivals = mostContendedReads(nodes);
+    boolean hasChoice = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Merge);
+    LoopRate.Accuracy accuracy =
+        accuracy(
+            hasChoice && (rivals.isPresent() || !interval.equals(BigFraction.ONE)),
+            rivals.isPresent());
+    if (rivals.isPresent() && interval.compareTo(new BigFraction(rivals.get().size())) < 0) {
+      return new LoopRate(
+          loop,
+          new BigFraction(rivals.get().size()),
+          accuracy,
+          LoopRate.Limit.MEMORY_PORT,
+          List.of(Bottleneck.port(rivals.get())));
+    }
+    if (interval.equals(BigFraction.ONE)) {
+      return new LoopRate(loop, interval, accuracy, LoopRate.Limit.NONE, List.of());
+    }
+    // Buffers are sized for the rate, so a cycle through back-pressure often ties with the cause.
+    CriticalCycle<Node> forward = CriticalCycle.of(graph.withoutBackPressure()).orElseThrow();
+    Bottleneck bottleneck =
+        forward.period().equals(interval)
+            ? Bottleneck.of(forward)
+            : Bottleneck.backPressure(loop, forward);
+    return new LoopRate(loop, interval, accuracy, bottleneck.limit(), bottleneck.causes());
+  }
+
+  private static LoopRate.Accuracy accuracy(boolean choiceMatters, boolean contended) {
+    if (choiceMatters) {
+      return contended ? LoopRate.Accuracy.ESTIMATE : LoopRate.Accuracy.UPPER_BOUND;
+    }
+    return contended ? LoopRate.Accuracy.LOWER_BOUND : LoopRate.Accuracy.EXACT;
+  }
+
+  private static Optional<List<Node>> mostContendedReads(List<Node> nodes) {
+    return PortContention.rivals(nodes).values().stream().max(Comparator.comparingInt(List::size));
+  }
+}

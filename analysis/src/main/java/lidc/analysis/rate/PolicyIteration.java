@@ -1,0 +1,176 @@
+package lidc.analysis.rate;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.util.ArithmeticUtils;
+
+/**
+ * Howard's algorithm for the greatest cycle ratio, in exact integers. Each event follows one edge,
+ * and so ends in one cycle. It changes to an edge that ends in a slower cycle, or that gathers more
+ * delay on its way to an equally slow one, until no event can.
+ */
+final class PolicyIteration<C> {
+  /** A cycle of the policy, with its ratio in lowest terms. */
+  private record Basin<C>(CriticalCycle<C> cycle, long delay, long tokens) {
+    int compareRatio(Basin<C> other) {
+      return Long.compare(
+          Math.multiplyExact(delay, other.tokens), Math.multiplyExact(other.delay, tokens));
+    }
+
+    /** An edge's delay beyond its share of the ratio, scaled to a whole number. */
+    long excess(MarkedGraph.Edge<C> edge) {
+      return Math.subtractExact(
+          Math.multiplyExact(edge.delay(), tokens), Math.multiplyExact(edge.tokens(), delay));
+    }
+  }
+
+  private static final int NONE = -1;
+
+  private final List<MarkedGraph.Edge<C>> edges;
+  private final List<Basin<C>> basins = new ArrayList<>();
+  private final int[] policy;
+  private final int[] basinOf;
+  private final long[] bias;
+
+  PolicyIteration(MarkedGraph<C> graph) {
+    edges = edgesTowardCycles(graph);
+    policy = new int[graph.events()];
+    basinOf = new int[graph.events()];
+    bias = new long[graph.events()];
+    Arrays.fill(policy, NONE);
+    for (int i = 0; i < edges.size(); i++) {
+      policy[edges.get(i).from()] = i;
+    }
+  }
+
+  Optional<CriticalCycle<C>> solve() {
+    do {
+      Optional<CriticalCycle<C>> dead = evaluate();
+      if (dead.isPresent()) {
+        return dead;
+      }
+    } while (improveRatios() || improveBiases());
+    return basins.stream().max(Basin::compareRatio).map(Basin::cycle);
+  }
+
+  private static <C> List<MarkedGraph.Edge<C>> edgesTowardCycles(MarkedGraph<C> graph) {
+    int[] exits = new int[graph.events()];
+    var entering = new HashMap<Integer, List<Integer>>();
+    for (MarkedGraph.Edge<C> edge : graph.edges()) {
+      exits[edge.from()]++;
+      entering.computeIfAbsent(edge.to(), event -> new ArrayList<>()).add(edge.from());
+    }
+    var deadEnds =
+        new ArrayDeque<>(
+            IntStream.range(0, exits.length).filter(event -> exits[event] == 0).boxed().toList());
+    while (!deadEnds.isEmpty()) {
+      for (int from : entering.getOrDefault(deadEnds.remove(), List.of())) {
+        if (--exits[from] == 0) {
+          deadEnds.add(from);
+        }
+      }
+    }
+    return graph.edges().stream().filter(edge -> exits[edge.to()] > 0).toList();
+  }
+
+  /** Gives each event its basin and bias, unless the policy has a dead cycle, which it returns. */
+  private Optional<CriticalCycle<C>> evaluate() {
+    basins.clear();
+    Arrays.fill(basinOf, NONE);
+    var walked = new BitSet();
+    for (int start = 0; start < policy.length; start++) {
+      if (policy[start] == NONE) {
+        continue;
+      }
+      int at = start;
+      while (!walked.get(at)) {
+        walked.set(at);
+        at = edge(at).to();
+      }
+      if (basinOf[at] == NONE) {
+        CriticalCycle<C> cycle = cycleThrough(at);
+        if (cycle.isDead()) {
+          return Optional.of(cycle);
+        }
+        addBasin(cycle);
+      }
+      propagateFrom(start);
+    }
+    return Optional.empty();
+  }
+
+  private CriticalCycle<C> cycleThrough(int event) {
+    var cycle = new ArrayList<MarkedGraph.Edge<C>>();
+    int at = event;
+    do {
+      cycle.add(edge(at));
+      at = edge(at).to();
+    } while (at != event);
+    return CriticalCycle.along(cycle);
+  }
+
+  // The least event anchors the biases, so a cycle that the policy keeps also keeps its values.
+  private void addBasin(CriticalCycle<C> cycle) {
+    int anchor = cycle.edges().stream().mapToInt(MarkedGraph.Edge::from).min().orElseThrow();
+    long common = ArithmeticUtils.gcd(cycle.delay(), cycle.tokens());
+    basinOf[anchor] = basins.size();
+    bias[anchor] = 0;
+    basins.add(new Basin<>(cycle, cycle.delay() / common, cycle.tokens() / common));
+    propagateFrom(edge(anchor).to());
+  }
+
+  private void propagateFrom(int start) {
+    var path = new ArrayDeque<MarkedGraph.Edge<C>>();
+    for (int at = start; basinOf[at] == NONE; at = edge(at).to()) {
+      path.push(edge(at));
+    }
+    for (MarkedGraph.Edge<C> edge : path) {
+      basinOf[edge.from()] = basinOf[edge.to()];
+      bias[edge.from()] = biasAlong(edge);
+    }
+  }
+
+  private boolean improveRatios() {
+    boolean improved = false;
+    for (int i = 0; i < edges.size(); i++) {
+      MarkedGraph.Edge<C> edge = edges.get(i);
+      if (basin(edge.to()).compareRatio(basin(edge(edge.from()).to())) > 0) {
+        policy[edge.from()] = i;
+        improved = true;
+      }
+    }
+    return improved;
+  }
+
+  private boolean improveBiases() {
+    boolean improved = false;
+    for (int i = 0; i < edges.size(); i++) {
+      MarkedGraph.Edge<C> edge = edges.get(i);
+      if (basin(edge.to()).compareRatio(basin(edge.from())) == 0
+          && biasAlong(edge) > biasAlong(edge(edge.from()))) {
+        policy[edge.from()] = i;
+        improved = true;
+      }
+    }
+    return improved;
+  }
+
+  private long biasAlong(MarkedGraph.Edge<C> edge) {
+    return Math.addExact(bias[edge.to()], basin(edge.to()).excess(edge));
+  }
+
+  private MarkedGraph.Edge<C> edge(int event) {
+    return edges.get(policy[event]);
+  }
+
+  private Basin<C> basin(int event) {
+    return basins.get(basinOf[event]);
+  }
+}

@@ -1,0 +1,5 @@
+/**
+ * Throughput: critical cycles of marked graphs, and what they mean for a loop. Uses {@code
+ * lidc.ir}.
+ */
+package lidc.analysis.rate;

@@ -1,0 +1,66 @@
+package lidc.verilog.unit;
+
+import java.util.ArrayList;
+import lidc.ir.netlist.ForwardWire;
+import java.util.List;
+import lidc.ir.netlist.Register;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Wire;
+
+/** The units at the start and the end of a call. No port depends on a handshake input at once. */
+public final class Calls {
+  public static final String START_VALID = "start_valid";
+  public static final String START_READY = "start_ready";
+  public static final String DONE_VALID = "done_valid";
+  public static final String DONE_READY = "done_ready";
+
+  /** Tells the entry that the exit has ended the call. */
+  public static final String ENDED = "ended";
+
+  private Calls() {}
+
+  /** The port of an argument of the entry, or of a result of the exit. */
+  public static String value(int position) {
+    return "value" + position;
+  }
+
+  static Schematic entry(Unit.Entry unit) {
+    var m = new UnitBuilder("entry", "Takes a call, and holds each argument until it is used.");
+    Register busy = m.wires.register("busy", 1, 0);
+    ForwardWire start = m.wires.wire("start", 1);
+    var occupied = new ArrayList<Wire>(List.of(busy));
+    occupied.add(offer(m, "trigger", start, m.noData()));
+    for (int i = 0; i < unit.arguments().size(); i++) {
+      Register argument = m.wires.register("held" + i, unit.arguments().get(i));
+      argument.loadWhen(start, m.wires.input(value(i), argument.width()));
+      occupied.add(offer(m, "argument" + i, start, argument));
+    }
+    Wire idle = m.wires.anyOf(occupied).not();
+    m.wires.output(START_READY, idle);
+    start.drive(idle.and(m.wires.input(START_VALID, 1)));
+    busy.next(start.or(busy.and(m.wires.input(ENDED, 1).not())));
+    return m.build();
+  }
+
+  private static Wire offer(UnitBuilder m, String name, Wire start, Wire data) {
+    Register waiting = m.wires.register(name + "_waits", 1, 0);
+    waiting.next(start.or(waiting.and(m.output(name, waiting, data).not())));
+    return waiting;
+  }
+
+  static Schematic exit(Unit.Exit unit) {
+    var m = new UnitBuilder("exit", "Ends a call once its work is done and its results are there.");
+    var inputs = new ArrayList<>(List.of(m.input("finished", 0)));
+    for (int i = 0; i < unit.results().size(); i++) {
+      Link result = m.input("result" + i, unit.results().get(i));
+      m.wires.output(value(i), result.data());
+      inputs.add(result);
+    }
+    Wire valid = m.allValid(inputs);
+    Wire ended = valid.and(m.wires.input(DONE_READY, 1));
+    m.wires.output(DONE_VALID, valid);
+    m.wires.output(ENDED, ended);
+    UnitBuilder.takeAll(inputs, ended);
+    return m.build();
+  }
+}

@@ -1,0 +1,47 @@
+package lidc.verilog.unit;
+
+import lidc.ir.cdfg.Computation;
+import lidc.ir.target.Latencies;
+
+import lidc.ir.handshake.Circuit;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.ir.source.Diagnostics;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+
+/** Decides each operator's register stages: the user's number, or the fewest that meet the period. */
+public final class OperatorLatencies {
+  private final Datapaths datapaths;
+  private final Latencies fixed;
+  private final Map<Computation, Integer> least = new HashMap<>();
+
+  public OperatorLatencies(Datapaths datapaths, Latencies fixed) {
+    this.datapaths = datapaths;
+    this.fixed = fixed;
+  }
+
+  public int stages(Computation computation) {
+    return fixed.of(computation.opcode(), computation.from()).orElseGet(() -> least(computation));
+  }
+
+  /** Warns once for each latency that is too short for the period. */
+  public void warnOfShortOnes(Circuit circuit, Diagnostics diagnostics) {
+    var warned = EnumSet.noneOf(Latencies.Operator.class);
+    for (Node node : circuit.nodes()) {
+      if (node.unit() instanceof Unit.Operator operator && operator.stages() < least(operator.computation())) {
+        Computation computation = operator.computation();
+        Latencies.Operator family = Latencies.Operator.of(computation.opcode(), computation.from()).orElseThrow();
+        if (warned.add(family)) {
+          diagnostics.warning(node.location(), "--latency " + family.keyword() + "=" + operator.stages() + " is too short for the period; this operation needs " + least(computation));
+        }
+      }
+    }
+  }
+
+  private int least(Computation computation) {
+    return least.computeIfAbsent(computation, datapaths::leastLatency);
+  }
+}

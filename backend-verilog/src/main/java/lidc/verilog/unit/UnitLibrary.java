@@ -1,0 +1,134 @@
+package lidc.verilog.unit;
+
+import lidc.ir.target.Primitive;
+import lidc.ir.target.Target;
+
+import lidc.ir.handshake.Circuit;
+import lidc.ir.cdfg.Constant;
+import lidc.verilog.arithmetic.Datapaths;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.handshake.Node;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.UnitModel;
+import lidc.ir.timing.UnitTiming;
+
+/** Builds each distinct unit of one circuit once, and reads its timing off that netlist. */
+public final class UnitLibrary implements UnitModel {
+  /** The part of the period that a load which shares its port leaves for its inputs' ready. */
+  private static final double READY_SHARE = 0.35;
+
+  private final Target target;
+  private final int period;
+  private final Datapaths datapaths;
+  private final Map<Memory, Integer> loads = new HashMap<>();
+  private final Map<Memory, Integer> stores = new HashMap<>();
+  private final Map<Unit, Schematic> schematics = new HashMap<>();
+  private final Map<Unit, List<Arc>> arcs = new HashMap<>();
+
+  public UnitLibrary(Circuit circuit, Target target, int period, Datapaths datapaths) {
+    this.target = target;
+    this.period = period;
+    this.datapaths = datapaths;
+    for (Node node : circuit.nodes()) {
+      if (node.unit() instanceof Unit.Access access) {
+        (access instanceof Unit.Load ? loads : stores).merge(access.memory(), 1, Integer::sum);
+      }
+    }
+  }
+
+  /** The module of any unit but a source or a sink, which are only wires. */
+  public Schematic schematic(Unit unit) {
+    return schematics.computeIfAbsent(unit, this::build);
+  }
+
+  /** What joins the loads of a memory to its port; nothing if there are fewer than two. */
+  public Optional<NetModule> readPort(Memory memory) {
+    int clients = loads.getOrDefault(memory, 0);
+    return clients < 2 ? Optional.empty() : Optional.of(MemoryPorts.readPort(clients, memory.addressWidth()));
+  }
+
+  /** What joins the stores of a memory to its port; nothing if there are fewer than two. */
+  public Optional<NetModule> writePort(Memory memory) {
+    int clients = stores.getOrDefault(memory, 0);
+    return clients < 2 ? Optional.empty() : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width()));
+  }
+
+  @Override
+  public int period() {
+    return period;
+  }
+
+  @Override
+  public int gateDelay() {
+    return target.delay(Primitive.LOGIC, 1);
+  }
+
+  @Override
+  public List<Arc> arcs(Unit unit) {
+    return arcs.computeIfAbsent(unit, unused -> ChannelArcs.of(schematic(unit), target, surroundings(unit)));
+  }
+
+  private Schematic build(Unit unit) {
+    if (unit instanceof Unit.Operator operator) {
+      return Operators.operator(operator, datapaths.build(operator.computation(), operator.stages()));
+    } else if (unit instanceof Unit.Fork fork) {
+      return Steering.fork(fork);
+    } else if (unit instanceof Unit.Join join) {
+      return Steering.join(join);
+    } else if (unit instanceof Unit.Filter filter) {
+      return Steering.filter(filter);
+    } else if (unit instanceof Unit.Merge merge) {
+      return Steering.merge(merge);
+    } else if (unit instanceof Unit.Carry carry) {
+      return Steering.carry(carry);
+    } else if (unit instanceof Unit.Hold hold) {
+      return Steering.hold(hold);
+    } else if (unit instanceof Unit.Prime prime) {
+      return Buffers.prime(prime);
+    } else if (unit instanceof Unit.Buffer buffer) {
+      return Buffers.buffer(buffer);
+    } else if (unit instanceof Unit.Stall stall) {
+      return Buffers.stall(stall);
+    } else if (unit instanceof Unit.Load load) {
+      return Accesses.load(load, loads.getOrDefault(load.memory(), 0) > 1);
+    } else if (unit instanceof Unit.Store store) {
+      return Accesses.store(store);
+    } else if (unit instanceof Unit.Entry entry) {
+      return Calls.entry(entry);
+    }
+    return Calls.exit((Unit.Exit) unit);
+  }
+
+  /** For each port that is no channel: when an input arrives, or how early an output is needed. */
+  private ToIntFunction<String> surroundings(Unit unit) {
+    if (!(unit instanceof Unit.Access access)) {
+      return port -> target.register().overhead() + 2 * gateDelay();
+    }
+    boolean reads = access instanceof Unit.Load;
+    Optional<UnitTiming> shared = (reads ? readPort(access.memory()) : writePort(access.memory())).map(port -> UnitTiming.of(port, target));
+    int setup = target.ram().setup() + gateDelay();
+    int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
+    int beforeGrant = reads && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;
+    int enable = Math.max(beforeGrant, setup + shared.map(port -> slowest(port, Accesses.ENABLE, "")).orElse(0));
+    return name -> switch (name) {
+      case Accesses.ENABLE -> enable;
+      case Accesses.GRANT -> period - enable + toGrant;
+      default -> reads && name.equals(Accesses.WORD) ? target.ram().clockToOut() : setup + shared.map(port -> slowest(port, name, "")).orElse(0);
+    };
+  }
+
+  /** The longest path between ports whose names start as given. */
+  private static int slowest(UnitTiming timing, String from, String to) {
+    return timing.through().entrySet().stream()
+        .filter(input -> input.getKey().startsWith(from))
+        .flatMap(input -> input.getValue().entrySet().stream())
+        .filter(output -> output.getKey().startsWith(to))
+        .mapToInt(Map.Entry::getValue).max().orElse(0);
+  }
+}

@@ -1,0 +1,89 @@
+package lidc.ir.handshake;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.source.Location;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Signature;
+import static java.util.Objects.requireNonNull;
+
+/** A kernel as units and channels. Nodes and scopes are only ever added, parents first. */
+public final class Circuit {
+  private final Signature signature;
+  private final List<Memory> memories;
+  private final List<Scope> scopes = new ArrayList<>();
+  private final List<Node> nodes = new ArrayList<>();
+
+  public Circuit(Signature signature, List<Memory> memories, Location location) {
+    this.signature = signature;
+    this.memories = List.copyOf(memories);
+    scopes.add(new Scope(Scope.Kind.FUNCTION, null, signature.name(), location, 1));
+  }
+
+  public Signature signature() {
+    return signature;
+  }
+
+  public List<Memory> memories() {
+    return memories;
+  }
+
+  public Scope root() {
+    return scopes.get(0);
+  }
+
+  public List<Scope> scopes() {
+    return Collections.unmodifiableList(scopes);
+  }
+
+  public Scope addScope(Scope.Kind kind, Scope parent, String label, Location location, long trips) {
+    var scope = new Scope(kind, parent, label, location, trips);
+    scopes.add(scope);
+    return scope;
+  }
+
+  /** A snapshot of the nodes. */
+  public List<Node> nodes() {
+    return List.copyOf(nodes);
+  }
+
+  /** A snapshot of all channels, node by node. */
+  public List<Channel> channels() {
+    var channels = new ArrayList<Channel>();
+    nodes.forEach(node -> channels.addAll(node.outputs()));
+    return channels;
+  }
+
+  /** The nodes of each loop and of the function, without those of loops inside; outermost first. */
+  public Map<Scope, List<Node>> levels() {
+    var levels = new LinkedHashMap<Scope, List<Node>>();
+    scopes.forEach(scope -> levels.putIfAbsent(scope.level(), new ArrayList<>()));
+    nodes.forEach(node -> requireNonNull(levels.get(node.scope().level())).add(node));
+    return levels;
+  }
+
+  /** Adds a node, and connects as many of its inputs as are given. */
+  public Node add(Unit unit, Scope scope, String name, Location location, List<Channel> inputs) {
+    var node = new Node(nodes.size(), unit, scope, name, location);
+    nodes.add(node);
+    for (int i = 0; i < inputs.size(); i++) {
+      node.connect(i, inputs.get(i));
+    }
+    return node;
+  }
+
+  /** Adds a one-input unit that takes from {@code channel}, and shares its name. */
+  public Node append(Channel channel, Unit unit) {
+    return add(unit, channel.scope(), channel.name(), channel.producer().location(), List.of(channel));
+  }
+
+  /** Puts a unit between a channel and all of its uses. */
+  public void interpose(Channel channel, Unit unit) {
+    List<Channel.Use> uses = channel.uses();
+    Channel output = append(channel, unit).output(0);
+    uses.forEach(use -> use.node().connect(use.input(), output));
+  }
+}

@@ -1,0 +1,270 @@
+package lidc.ir.lower;
+
+import lidc.ir.cdfg.Computation;
+
+import java.util.ArrayList;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import java.util.HashMap;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.source.Location;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.region.Region;
+import lidc.ir.handshake.Scope;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.handshake.Unit;
+import lidc.ir.cdfg.Value;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Turns a structured kernel into units. There is no control token: a value goes straight to its
+ * consumers, and only order tokens hold side effects in sequence. One token on each input of a
+ * region gives one on each output, and leaves the region as it was.
+ */
+public final class Lowering {
+  /**
+   * What lowering takes from the command line and the target.
+   *
+   * @param chainAllAccesses whether all memory accesses keep their program order
+   * @param outsideReadLatency cycles from the enable of an outside array to its data
+   * @param stages the register stages of each operator
+   */
+  public record Options(boolean chainAllAccesses, int outsideReadLatency, ToIntFunction<Computation> stages) {}
+
+  /**
+   * A region that is being lowered.
+   *
+   * @param loose tokens that the end of the call must wait for, and that nothing else takes
+   * @param turns the token that gives the next read of a memory its turn at the port
+   */
+  private record Frame(Scope scope, OrderTokens order, List<Channel> loose, Map<Memory, Channel> turns) {}
+
+  private final Circuit circuit;
+  private final Options options;
+  private final Router router;
+  private final Ordering ordering;
+  private final Awaited awaited;
+  private final Map<Value, Channel> channels = new HashMap<>();
+
+  private Lowering(Kernel kernel, Options options, Awaited awaited) {
+    Function body = kernel.body();
+    this.options = options;
+    this.awaited = awaited;
+    circuit = new Circuit(kernel.signature(), kernel.memories(), body.location());
+    ordering = new Ordering(body, options.chainAllAccesses());
+    List<Integer> widths = body.parameters().stream().map(parameter -> parameter.type().width()).toList();
+    Node entry = circuit.add(new Unit.Entry(widths), circuit.root(), "", body.location(), List.of());
+    router = new Router(circuit, entry.output(0));
+    for (int i = 0; i < widths.size(); i++) {
+      entry.output(i + 1).setName(body.parameters().get(i).name());
+      channels.put(body.parameters().get(i), entry.output(i + 1));
+    }
+  }
+
+  /** Lowers a kernel whose body is {@code region}. */
+  public static Circuit run(Kernel kernel, Region region, Options options) {
+    Instruction end = kernel.body().instructions().stream().filter(instruction -> instruction.opcode() == Opcode.RETURN).findFirst().orElseThrow();
+    var lowering = new Lowering(kernel, options, new Awaited(region, end.operands()));
+    lowering.lowerFunction(region, end);
+    return lowering.circuit;
+  }
+
+  private void lowerFunction(Region region, Instruction end) {
+    Scope root = circuit.root();
+    Frame frame = frame(root, null);
+    lower(region, frame);
+    ordering.footprint(region).touched().forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
+    var inputs = new ArrayList<Channel>();
+    inputs.add(frame.loose().isEmpty() ? router.trigger(root) : router.join(frame.loose(), root, "done"));
+    end.operands().forEach(result -> inputs.add(operand(result, root)));
+    List<Integer> widths = end.operands().stream().map(result -> result.type().width()).toList();
+    circuit.add(new Unit.Exit(widths), root, "", end.location(), inputs);
+  }
+
+  private Frame frame(Scope scope, @Nullable Frame outer) {
+    var order = new OrderTokens(router, scope, outer == null ? null : outer.order());
+    return new Frame(scope, order, new ArrayList<>(), new HashMap<>());
+  }
+
+  private void lower(Region region, Frame frame) {
+    for (Region.Step step : region.steps()) {
+      if (step instanceof Region.Conditional conditional) {
+        lowerConditional(conditional, frame);
+      } else if (step instanceof Region.Loop loop) {
+        lowerLoop(loop, frame);
+      } else {
+        Instruction instruction = ((Region.Operation) step).instruction();
+        switch (instruction.opcode()) {
+          case READ -> lowerRead(instruction, frame);
+          case WRITE -> lowerWrite(instruction, frame);
+          default -> lowerOperation(instruction, frame.scope());
+        }
+      }
+    }
+  }
+
+  private void lowerOperation(Instruction instruction, Scope scope) {
+    var operands = new ArrayList<Computation.Operand>();
+    var inputs = new ArrayList<Channel>();
+    boolean allConstant = instruction.operands().stream().noneMatch(Definition.class::isInstance);
+    for (Value value : instruction.operands()) {
+      if (value instanceof Definition || (allConstant && inputs.isEmpty())) {
+        operands.add(Computation.Operand.variable(value.type()));
+        inputs.add(router.paced(channel(value, scope), scope));
+      } else {
+        operands.add(Computation.Operand.constant(value.type(), bits(value)));
+      }
+    }
+    var computation = new Computation(instruction.opcode(), instruction.type(), operands);
+    var unit = new Unit.Operator(computation, options.stages().applyAsInt(computation), Unit.Intake.EVERY_CYCLE);
+    channels.put(instruction, circuit.add(unit, scope, instruction.name(), instruction.location(), inputs).output(0));
+  }
+
+  private void lowerRead(Instruction read, Frame frame) {
+    Scope scope = frame.scope();
+    Memory memory = read.memory();
+    Memory orderClass = ordering.classOf(memory);
+    var after = new ArrayList<Channel>();
+    if (orderClass != null) {
+      after.add(ordering.isExclusive(read) ? frame.order().settle(orderClass) : frame.order().barrier(orderClass));
+    }
+    after.add(frame.turns().get(memory));
+    after.removeIf(Objects::isNull);
+    Channel address = operand(read.operand(0), scope);
+    Channel token = after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
+    int latency = memory.kind() == Memory.Kind.OUTSIDE ? options.outsideReadLatency() : 1;
+    Node load = circuit.add(new Unit.Load(memory, latency, latency + 1, ordering.isExclusive(read) || frame.turns().containsKey(memory)), scope, memory.name(), read.location(), List.of(address, token));
+    channels.put(read, load.output(0));
+
+    Channel done = load.output(1);
+    frame.turns().replace(memory, done);
+    if (orderClass == null) {
+      if (memory.kind() == Memory.Kind.OUTSIDE && !awaited.contains(read)) {
+        frame.loose().add(done);
+      }
+    } else if (ordering.isExclusive(read)) {
+      frame.order().setBarrier(orderClass, done);
+    } else {
+      frame.order().addRead(orderClass, done, true);
+    }
+  }
+
+  private Channel unordered(Channel address, Scope scope) {
+    return address.isConstant() ? router.trigger(scope) : router.source(0, 0, scope);
+  }
+
+  private void lowerWrite(Instruction write, Frame frame) {
+    Scope scope = frame.scope();
+    Memory orderClass = requireNonNull(ordering.classOf(write.memory()));
+    List<Channel> inputs = List.of(operand(write.operand(0), scope), operand(write.operand(1), scope), frame.order().settle(orderClass));
+    Node store = circuit.add(new Unit.Store(write.memory()), scope, write.memory().name(), write.location(), inputs);
+    frame.order().setBarrier(orderClass, store.output(0));
+  }
+
+  private void lowerConditional(Region.Conditional conditional, Frame frame) {
+    Scope scope = frame.scope();
+    Location location = conditional.location();
+    Ordering.Footprint footprint = ordering.footprint(conditional);
+    footprint.exclusive().forEach(frame.order()::settle);
+    Channel condition = router.paced(channel(conditional.condition(), scope), scope);
+    Frame yes = frame(router.openArm(scope, condition, true, location), frame);
+    Frame no = frame(router.openArm(scope, condition, false, location), frame);
+    lower(conditional.ifTrue(), yes);
+    lower(conditional.ifFalse(), no);
+
+    for (Region.Merge merge : conditional.merges()) {
+      Channel ifTrue = channel(merge.ifTrue(), yes.scope());
+      Channel ifFalse = channel(merge.ifFalse(), no.scope());
+      channels.put(merge.phi(), router.merge(yes.scope(), ifTrue, no.scope(), ifFalse, merge.phi().name(), location));
+    }
+    for (Memory orderClass : footprint.touched()) {
+      if (footprint.exclusive().contains(orderClass)) {
+        Channel merged = mergeTokens(yes, List.of(yes.order().settle(orderClass)), no, List.of(no.order().settle(orderClass)), orderClass.name());
+        frame.order().setBarrier(orderClass, merged);
+      } else {
+        Channel merged = mergeTokens(yes, yes.order().reads(orderClass), no, no.order().reads(orderClass), orderClass.name());
+        frame.order().addRead(orderClass, merged, false);
+      }
+    }
+    if (!yes.loose().isEmpty() || !no.loose().isEmpty()) {
+      frame.loose().add(mergeTokens(yes, yes.loose(), no, no.loose(), "done"));
+    }
+  }
+
+  private Channel mergeTokens(Frame yes, List<Channel> ifTrue, Frame no, List<Channel> ifFalse, String name) {
+    return router.merge(yes.scope(), allOf(ifTrue, yes.scope(), name), no.scope(), allOf(ifFalse, no.scope(), name), name, yes.scope().location());
+  }
+
+  private Channel allOf(List<Channel> tokens, Scope scope, String name) {
+    return tokens.isEmpty() ? router.source(0, 0, scope) : router.join(tokens, scope, name);
+  }
+
+  private void lowerLoop(Region.Loop loop, Frame outer) {
+    Ordering.Footprint footprint = ordering.footprint(loop.body());
+    Scope scope = router.openLoop(outer.scope(), loop);
+    Frame frame = frame(scope, outer);
+    var feedBacks = new LinkedHashMap<Node, Supplier<Channel>>();
+    for (Region.Carried carried : loop.carried()) {
+      Node carry = router.carry(scope, channel(carried.initial(), outer.scope()), carried.phi().name(), scope.location());
+      channels.put(carried.phi(), carry.output(0));
+      feedBacks.put(carry, () -> channel(carried.next(), scope));
+    }
+    for (Memory orderClass : footprint.exclusive()) {
+      Node carry = router.carry(scope, outer.order().settle(orderClass), orderClass.name(), scope.location());
+      frame.order().setBarrier(orderClass, carry.output(0));
+      feedBacks.put(carry, () -> frame.order().settle(orderClass));
+    }
+    for (Memory memory : PortTurns.of(loop, ordering)) {
+      Node carry = router.carry(scope, router.trigger(outer.scope()), memory.name(), scope.location());
+      frame.turns().put(memory, carry.output(0));
+      feedBacks.put(carry, () -> requireNonNull(frame.turns().get(memory)));
+    }
+
+    lower(loop.body(), frame);
+    Channel condition = router.paced(channel(loop.condition(), scope), scope);
+    router.closeLoop(scope, condition);
+    feedBacks.forEach((carry, next) -> router.feedBack(carry, next.get()));
+
+    // A token that leaves after the last iteration follows those of all iterations before it.
+    for (Memory orderClass : footprint.touched()) {
+      if (footprint.exclusive().contains(orderClass)) {
+        outer.order().setBarrier(orderClass, frame.order().settle(orderClass));
+      } else {
+        outer.order().addRead(orderClass, router.join(frame.order().reads(orderClass), scope, orderClass.name()), false);
+      }
+    }
+    if (frame.loose().isEmpty() && footprint.touched().isEmpty() && !awaited.contains(loop)) {
+      frame.loose().add(condition);
+    }
+    if (!frame.loose().isEmpty()) {
+      outer.loose().add(router.join(frame.loose(), scope, "done"));
+    }
+  }
+
+  private Channel operand(Value value, Scope scope) {
+    return router.bring(channel(value, scope), scope);
+  }
+
+  private Channel channel(Value value, Scope scope) {
+    return value instanceof Definition
+        ? requireNonNull(channels.get(value))
+        : router.source(value.type().width(), bits(value), scope);
+  }
+
+  private static long bits(Value value) {
+    return value instanceof Constant constant ? constant.bits() : 0;
+  }
+}

@@ -1,0 +1,107 @@
+package lidc.ir.marked;
+
+import lidc.ir.handshake.Channel;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * The marked graph of a running innermost loop, with forks and buffers in place. Each channel has
+ * two events: a token is offered, and it is taken. That is cycle-exact for a loop without choice. A
+ * conditional counts as if both arms ran, which no real iteration is slower than.
+ */
+public final class LoopGraph {
+  private final MarkedGraph<Node> graph = new MarkedGraph<>();
+  private final Map<Channel, Integer> offers = new HashMap<>();
+
+  private LoopGraph() {}
+
+  /** Each edge's cause is the node that imposes it. */
+  public static MarkedGraph<Node> of(List<Node> nodes) {
+    var loop = new LoopGraph();
+    for (Node node : nodes) {
+      node.outputs().stream().filter(output -> !output.isConstant()).forEach(loop::addChannel);
+    }
+    nodes.forEach(loop::addNode);
+    return loop.graph;
+  }
+
+  private void addChannel(Channel channel) {
+    int offer = graph.addEvent();
+    int take = graph.addEvent();
+    offers.put(channel, offer);
+    graph.addEdge(offer, take, 0, 0, channel.producer());
+    graph.addEdge(take, offer, 1, 1, channel.producer());
+  }
+
+  private void addNode(Node node) {
+    Unit unit = node.unit();
+    if (unit instanceof Unit.Prime) {
+      addBypass(node, 1, 0);
+    } else if (unit instanceof Unit.Buffer buffer && buffer.cut() == Unit.Cut.READY) {
+      addBypass(node, 0, buffer.slots());
+    } else if (unit instanceof Unit.Buffer buffer) {
+      addStorage(node, intake(node), 0, buffer.slots(), buffer.cut() == Unit.Cut.BOTH);
+    } else if (unit instanceof Unit.Operator operator && operator.stages() > 0) {
+      int intake = intake(node);
+      boolean halfRate = operator.intake() == Unit.Intake.WHEN_EMPTY;
+      addStorage(node, intake, 0, operator.stages(), halfRate);
+      graph.addBackPressure(intake, intake, halfRate ? 2 : 1, 1, node);
+    } else if (unit instanceof Unit.Load load) {
+      int intake = intake(node);
+      addStorage(node, intake, 0, load.slots(), true);
+      addStorage(node, intake, 1, load.tokenSlots(), true);
+    } else if (unit instanceof Unit.Store store) {
+      addStorage(node, intake(node), 0, store.tokenSlots(), true);
+    } else if (!(unit instanceof Unit.Source)) {
+      addCombinational(node);
+    }
+  }
+
+  private void addCombinational(Node node) {
+    for (int i = 0; i < node.inputCount(); i++) {
+      Channel input = node.input(i);
+      if (offers.containsKey(input)) {
+        int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
+        for (Channel output : node.outputs()) {
+          graph.addEdge(offer(input), offer(output), 0, distance, node);
+          graph.addBackPressure(take(output), take(input), 0, -distance, node);
+        }
+      }
+    }
+  }
+
+  private void addBypass(Node node, int tokens, int freeSlots) {
+    graph.addEdge(offer(node.input(0)), offer(node.output(0)), 0, tokens, node);
+    graph.addBackPressure(take(node.output(0)), take(node.input(0)), 1, freeSlots, node);
+  }
+
+  /** The event at which a unit with registers takes all its inputs. */
+  private int intake(Node node) {
+    int intake = graph.addEvent();
+    for (Channel input : node.inputs()) {
+      if (offers.containsKey(input)) {
+        graph.addEdge(offer(input), intake, 0, 0, node);
+        graph.addBackPressure(intake, take(input), 0, 0, node);
+      }
+    }
+    return intake;
+  }
+
+  private void addStorage(Node node, int intake, int output, int slots, boolean readyIsRegistered) {
+    Channel channel = node.output(output);
+    graph.addEdge(intake, offer(channel), node.unit().latency(output), 0, node);
+    graph.addBackPressure(take(channel), intake, readyIsRegistered ? 1 : 0, slots, node);
+  }
+
+  private int offer(Channel channel) {
+    return requireNonNull(offers.get(channel));
+  }
+
+  private int take(Channel channel) {
+    return offer(channel) + 1;
+  }
+}

@@ -1,0 +1,50 @@
+package lidc.ir.marked;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Events, numbered from 0, and the edges that order their occurrences. Back-pressure is an edge
+ * against the flow of data, whose tokens are free slots.
+ *
+ * @param <C> what an edge stands for, in reports
+ */
+public final class MarkedGraph<C> {
+  /**
+   * Occurrence n of {@code to} comes at least {@code delay} cycles after occurrence n - {@code
+   * tokens} of {@code from}. An edge may hold fewer than no tokens; a live cycle may not.
+   */
+  public record Edge<C>(int from, int to, long delay, long tokens, boolean backPressure, C cause) {}
+
+  private final List<Edge<C>> edges = new ArrayList<>();
+  private int events;
+
+  public int addEvent() {
+    return events++;
+  }
+
+  public void addEdge(int from, int to, long delay, long tokens, C cause) {
+    edges.add(new Edge<>(from, to, delay, tokens, false, cause));
+  }
+
+  public void addBackPressure(int from, int to, long delay, long tokens, C cause) {
+    edges.add(new Edge<>(from, to, delay, tokens, true, cause));
+  }
+
+  public int events() {
+    return events;
+  }
+
+  public List<Edge<C>> edges() {
+    return Collections.unmodifiableList(edges);
+  }
+
+  /** The same graph with unbounded buffers. */
+  public MarkedGraph<C> withoutBackPressure() {
+    var open = new MarkedGraph<C>();
+    open.events = events;
+    edges.stream().filter(edge -> !edge.backPressure()).forEach(open.edges::add);
+    return open;
+  }
+}

@@ -1,0 +1,42 @@
+package lidc.ir.text;
+
+import lidc.ir.handshake.Circuit;
+import java.util.HashMap;
+import lidc.ir.source.Location;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import org.jspecify.annotations.Nullable;
+import static java.util.stream.Collectors.joining;
+
+import lidc.ir.handshake.Scope;
+
+/**
+ * Prints a handshake circuit as text that {@link CircuitParser} reads back: the ports as in a
+ * kernel, then the scopes, then one node a line. {@code %7.1} is output 1 of node 7.
+ */
+public final class CircuitPrinter {
+  static final int VERSION = 1;
+
+  private CircuitPrinter() {}
+
+  public static String print(Circuit circuit) {
+    var text = new StringBuilder(CdfgPrinter.printPorts(circuit.signature(), circuit.memories()));
+    text.append("\ncircuit " + VERSION + "\n");
+    var numbers = new HashMap<Scope, Integer>(Map.of(circuit.root(), 0));
+    for (Scope scope : circuit.scopes().subList(1, circuit.scopes().size())) {
+      numbers.put(scope, numbers.size());
+      text.append("scope " + numbers.get(scope) + " = " + Tokens.spell(scope.kind()) + " trips " + scope.trips());
+      text.append(place(numbers.get(scope.parent()), scope.label(), scope.location()));
+    }
+    for (Node node : circuit.nodes()) {
+      String inputs = node.inputs().stream().map(input -> "%" + input.producer().id() + "." + input.index()).collect(joining(", ", " (", ")"));
+      text.append("%" + node.id() + " = " + UnitSyntax.spell(node.unit()) + inputs);
+      text.append(place(numbers.get(node.scope()), node.name(), node.location()));
+    }
+    return text.toString();
+  }
+
+  private static String place(@Nullable Integer scope, String name, Location location) {
+    return " in " + scope + " " + Tokens.quote(name) + " line " + location.line() + "\n";
+  }
+}

@@ -1,0 +1,2 @@
+/** Explains a deadlock in the terms of the source. Uses {@code lidc.ir}. */
+package lidc.sim.deadlock;

@@ -1,0 +1,202 @@
+package lidc.sim.token;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import lidc.ir.handshake.Channel;
+import lidc.sim.call.CheckFailedException;
+import lidc.ir.handshake.Circuit;
+import java.util.Collections;
+import lidc.ir.source.Diagnostic;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import lidc.sim.call.KernelRunner;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.SplittableRandom;
+import lidc.ir.handshake.Unit;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * The meaning of a handshake circuit. Channels are queues, and any node that has its tokens may
+ * fire. The order is random, so a result that depends on timing shows. After each call, every
+ * channel must hold its initial tokens again.
+ */
+public final class TokenInterpreter implements KernelRunner {
+  /** A node's input queues, its consumers, and the value that it holds. */
+  private static final class Actor {
+    final Node node;
+    final List<ArrayDeque<Long>> inputs = new ArrayList<>();
+    final List<List<Channel.Use>> consumers;
+    long held;
+    boolean isListed;
+
+    Actor(Node node) {
+      this.node = node;
+      this.consumers = node.outputs().stream().map(Channel::uses).toList();
+      node.inputs().forEach(input -> inputs.add(new ArrayDeque<>()));
+    }
+
+    boolean has(int input) {
+      return !inputs.get(input).isEmpty() || node.input(input).isConstant();
+    }
+
+    long peek(int input) {
+      return node.input(input).producer().unit() instanceof Unit.Source source ? source.bits() : inputs.get(input).element();
+    }
+
+    long take(int input) {
+      long value = peek(input);
+      inputs.get(input).poll();
+      return value;
+    }
+  }
+
+  private final Circuit circuit;
+  private final List<Actor> actors;
+  private final List<Actor> listed = new ArrayList<>();
+  private final Map<Memory, long[]> words = new HashMap<>();
+  private final SplittableRandom random;
+  private final long initialTokens;
+  private long tokens;
+  private @Nullable List<Long> results;
+
+  public TokenInterpreter(Circuit circuit, long seed) {
+    this.circuit = circuit;
+    this.random = new SplittableRandom(seed);
+    actors = circuit.nodes().stream().map(Actor::new).toList();
+    for (Memory memory : circuit.memories()) {
+      if (memory.kind() != Memory.Kind.OUTSIDE) {
+        words.put(memory, Arrays.copyOf(memory.initialWords(), 1 << memory.addressWidth()));
+      }
+    }
+    for (Actor actor : actors) {
+      if (actor.node.unit() instanceof Unit.Prime prime) {
+        emit(actor, 0, prime.first() ? 1 : 0);
+      }
+    }
+    drain();
+    initialTokens = tokens;
+  }
+
+  @Override
+  public Outcome call(long[] inputs, long[][] arrays) {
+    for (int i = 0; i < arrays.length; i++) {
+      words.put(circuit.signature().arrays().get(i).memory(), arrays[i]);
+    }
+    results = null;
+    Actor entry = actors.stream().filter(actor -> actor.node.unit() instanceof Unit.Entry).findFirst().orElseThrow();
+    emit(entry, 0, 0);
+    for (int i = 0; i < inputs.length; i++) {
+      emit(entry, i + 1, inputs[i]);
+    }
+    drain();
+    if (results == null) {
+      throw failure("the call never ends");
+    }
+    if (tokens != initialTokens) {
+      throw failure("the call leaves " + tokens + " tokens, not " + initialTokens);
+    }
+    return new Outcome(results, 0);
+  }
+
+  private void drain() {
+    while (!listed.isEmpty()) {
+      Collections.swap(listed, random.nextInt(listed.size()), listed.size() - 1);
+      Actor actor = listed.remove(listed.size() - 1);
+      actor.isListed = false;
+      if (fire(actor)) {
+        list(actor);
+      }
+    }
+  }
+
+  private boolean fire(Actor actor) {
+    Unit unit = actor.node.unit();
+    if (unit instanceof Unit.Chooser chooser) {
+      return actor.has(0) && choose(actor, chooser.chosenInput(actor.peek(0) != 0));
+    }
+    long[] values = new long[actor.inputs.size()];
+    if (!IntStream.range(0, values.length).allMatch(actor::has)) {
+      return false;
+    }
+    Arrays.setAll(values, input -> take(actor, input));
+    apply(actor, values);
+    return true;
+  }
+
+  private boolean choose(Actor actor, int input) {
+    if (input != 0) {
+      if (!actor.has(input)) {
+        return false;
+      }
+      actor.held = take(actor, input);
+    }
+    take(actor, 0);
+    emit(actor, 0, actor.held);
+    return true;
+  }
+
+  private void apply(Actor actor, long[] values) {
+    Unit unit = actor.node.unit();
+    if (unit instanceof Unit.Operator operator) {
+      emit(actor, 0, operator.computation().apply(values));
+    } else if (unit instanceof Unit.Filter filter) {
+      if (filter.opensOn() == (values[0] != 0)) {
+        emit(actor, 0, values[1]);
+      }
+    } else if (unit instanceof Unit.Access access) {
+      access(actor, requireNonNull(words.get(access.memory())), values);
+    } else if (unit instanceof Unit.Exit) {
+      results = Arrays.stream(values).skip(1).boxed().toList();
+    } else {
+      for (Channel output : actor.node.outputs()) {
+        emit(actor, output.index(), output.width() == 0 ? 0 : values[0]);
+      }
+    }
+  }
+
+  private void access(Actor actor, long[] memory, long[] values) {
+    if (results != null && ((Unit.Access) actor.node.unit()).memory().kind() == Memory.Kind.OUTSIDE) {
+      throw failure("'" + actor.node.name() + "' is accessed after the call has ended");
+    }
+    boolean exists = values[0] < memory.length;
+    if (actor.node.unit() instanceof Unit.Load) {
+      emit(actor, 0, exists ? memory[(int) values[0]] : 0);
+      emit(actor, 1, 0);
+      return;
+    }
+    if (exists) {
+      memory[(int) values[0]] = values[1];
+    }
+    emit(actor, 0, 0);
+  }
+
+  private long take(Actor actor, int input) {
+    tokens -= actor.node.input(input).isConstant() ? 0 : 1;
+    return actor.take(input);
+  }
+
+  private void emit(Actor producer, int output, long value) {
+    for (Channel.Use use : producer.consumers.get(output)) {
+      Actor consumer = actors.get(use.node().id());
+      consumer.inputs.get(use.input()).add(value);
+      tokens++;
+      list(consumer);
+    }
+  }
+
+  private void list(Actor actor) {
+    if (!actor.isListed) {
+      actor.isListed = true;
+      listed.add(actor);
+    }
+  }
+
+  private CheckFailedException failure(String message) {
+    return new CheckFailedException(Diagnostic.error(circuit.root().location(), "in the token interpreter, " + message));
+  }
+}
