@@ -57,7 +57,11 @@ public final class Diagnostics {
 
   /** Reports an error after which work cannot go on; the caller throws the result. */
   public InputRejectedException fatal(Location location, String message) {
-    error(location, message);
+    return fatal(Diagnostic.error(location, message));
+  }
+
+  public InputRejectedException fatal(Diagnostic error) {
+    report(error);
     return new InputRejectedException();
   }
 
