@@ -84,6 +84,11 @@ public final class CircuitRunner implements KernelRunner {
     waveform = new VcdWriter(simulator, out, resetIsActiveLow);
   }
 
+  /** The clock edges so far, with reset and all stalls. */
+  public long edges() {
+    return cycle;
+  }
+
   /** The time spent in calls so far. */
   public double seconds() {
     return nanoseconds / NANOSECONDS;

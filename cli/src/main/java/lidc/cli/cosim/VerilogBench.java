@@ -1,0 +1,193 @@
+package lidc.cli.cosim;
+
+import java.util.ArrayList;
+import lidc.ir.ports.ArrayPins;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.PortMap;
+import lidc.verilog.print.ResetStyle;
+import java.util.StringJoiner;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import lidc.sim.port.Violation;
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.IntUnaryOperator;
+import lidc.ir.ports.ArrayPins.Access;
+
+/**
+ * Writes the Verilog-2005 twin of {@link CircuitRunner}. It is one clocked block, which checks the
+ * outputs of the cycle that ends and drives the inputs of the next. The text depends on the ports
+ * and the sizes of the arrays alone; the calls come from the files of a {@link Recording}.
+ *
+ * <p>Its report is words and hexadecimal numbers: for each call, {@code call}, the cycles, the
+ * results and the written arrays. The last entry is {@code end}, {@code late}, or {@code broken}
+ * with a {@link Violation} and the numbers of a pin and a cycle.
+ *
+ * <p>The design's names appear only after {@code pin_}, so none can clash with the bench's own.
+ */
+final class VerilogBench {
+  static final String REPORT = "report.txt";
+
+  private static final String TEMPLATE = "bench.v";
+  private static final Pattern ARGUMENT = Pattern.compile("#");
+  private static final Pattern HOLE = Pattern.compile("@\\{(\\w+)}");
+
+  private final PortMap ports;
+  private final List<Pin> pins;
+  private final Map<String, StringJoiner> parts = new HashMap<>();
+
+  VerilogBench(PortMap ports, ResetStyle reset, int latency, IntUnaryOperator capacity) {
+    this.ports = ports;
+    pins = ports.pins();
+    add("bench", moduleName());
+    add("design", ports.moduleName());
+    add("latency", Integer.toString(latency));
+    add("vectors", Recording.VECTORS);
+    add("report", REPORT);
+    String level = reset == ResetStyle.SYNC_HIGH ? "resetting" : "!resetting";
+    add("connections", ".#(#),", reset.port(), level);
+    for (Pin pin : pins) {
+      String initial = isHandshakeInput(pin) ? " = 0" : "";
+      String kind = pin.isInput() ? "reg" : "wire";
+      add("declarations", "# # ##;", kind, range(pin), wire(pin), initial);
+      add("connections", ".#(#),", pin.name(), wire(pin));
+    }
+    addControlChecks();
+    ports.arguments().forEach(this::addArgument);
+    ports.results().forEach(this::addResult);
+    for (int i = 0; i < ports.arrays().size(); i++) {
+      addArray(i, ports.arrays().get(i), capacity.applyAsInt(i));
+    }
+  }
+
+  /** All modules of the design but the top have two underscores in their names. */
+  String moduleName() {
+    return ports.moduleName().equals("bench") ? "bench_" : "bench";
+  }
+
+  String text() throws IOException {
+    try (InputStream template = requireNonNull(VerilogBench.class.getResourceAsStream(TEMPLATE))) {
+      return HOLE.matcher(new String(template.readAllBytes(), UTF_8))
+          .replaceAll(
+              hole -> quoted(parts.get(hole.group(1))));
+    }
+  }
+
+  private void addControlChecks() {
+    List<Pin> controls = new ArrayList<>(List.of(PortMap.START_READY, PortMap.DONE_VALID));
+    controls.addAll(ports.enables());
+    for (Pin pin : controls) {
+      check("in_reset", wire(pin) + " !== 1'b0", pin, Violation.HIGH_IN_RESET);
+      check("always", unknown(pin), pin, Violation.UNKNOWN);
+      if (pin.equals(PortMap.START_READY)) {
+        check("during_call", wire(pin), pin, Violation.HIGH_DURING_CALL);
+      } else {
+        check("between_calls", wire(pin), pin, Violation.HIGH_BETWEEN_CALLS);
+      }
+    }
+    Pin done = PortMap.DONE_VALID;
+    check("while_done", "!" + wire(done), done, Violation.CHANGED_WHILE_WAITING);
+  }
+
+  private void addArgument(Pin pin) {
+    String held = held(pin);
+    add("load", "read_number; # = number;", held);
+    add("drive", "# <= offering ? # : `NOISE;", wire(pin), held);
+  }
+
+  private void addResult(Pin pin) {
+    String held = held(pin);
+    check("at_done", unknown(pin), pin, Violation.UNKNOWN);
+    add("at_done", "# = #;", held, wire(pin));
+    check("while_done", wire(pin) + " !== " + held, pin, Violation.CHANGED_WHILE_WAITING);
+    add("print", "$fdisplay(report, \"%0h\", #);", held);
+  }
+
+  private void addArray(int number, ArrayPins array, int capacity) {
+    String words = "words" + number;
+    String length = "length" + number;
+    String range = "[" + (array.memory().width() - 1) + ":0]";
+    String loop = "for (index = 0; index < " + length + "; index = index + 1)";
+    add("declarations", "reg # # [0:#];", range, words, Math.max(capacity - 1, 1));
+    add("declarations", "reg [63:0] #;", length);
+    add("load", "read_number; # = number;", length);
+    add("load", "# begin read_number; #[index] = number; end", loop, words);
+    if (array.read().isPresent()) {
+      Access read = array.read().get();
+      String address = wire(read.address());
+      String answers = "answers" + number;
+      String collides =
+          array
+              .write()
+              .map(write -> wire(write.enable()) + " && " + wire(write.address()) + " == " + address)
+              .orElse("1'b0");
+      add("declarations", "reg # # [0:LATENCY];", range, answers);
+      add("serve", "#[oldest] = `NOISE;", answers);
+      add("serve", "if (# && !(#) && !(#))", wire(read.enable()), unknown(read.address()), collides);
+      add("serve", "  #[oldest] = # < # ? #[#] : 0;", answers, address, length, words, address);
+      add("drive", "# <= #[oldest];", wire(read.data()), answers);
+    }
+    if (array.write().isPresent()) {
+      addWrite(array.write().get(), words, length);
+      add("print", "# $fdisplay(report, \"%0h\", #[index]);", loop, words);
+    }
+  }
+
+  private void addWrite(Access write, String words, String length) {
+    String enable = wire(write.enable());
+    String address = wire(write.address());
+    for (Pin pin : List.of(write.address(), write.data())) {
+      check("during_call", enable + " && " + unknown(pin), pin, Violation.UNKNOWN);
+    }
+    check("while_done", enable, write.enable(), Violation.WRITE_AFTER_DONE);
+    add("serve", "if (# && # < #)", enable, address, length);
+    add("serve", "  #[#] = #;", words, address, wire(write.data()));
+  }
+
+  /** Declares a copy of a pin's value. */
+  private String held(Pin pin) {
+    add("declarations", "reg # held_#;", range(pin), wire(pin));
+    return "held_" + wire(pin);
+  }
+
+  private void check(String part, String failure, Pin pin, Violation violation) {
+    add(part, "if (#) broken(\"#\", #);", failure, violation.name(), pins.indexOf(pin));
+  }
+
+  /** Adds a line to a hole of the template. Each {@code #} in it takes the next argument. */
+  private void add(String part, String line, Object... arguments) {
+    Iterator<Object> next = Arrays.asList(arguments).iterator();
+    String text = ARGUMENT.matcher(line).replaceAll(unused -> quoted(next.next()));
+    parts.computeIfAbsent(part, unused -> new StringJoiner("\n")).add(text);
+  }
+
+  private static String quoted(@Nullable Object text) {
+    return Matcher.quoteReplacement(Objects.toString(text, ""));
+  }
+
+  private static boolean isHandshakeInput(Pin pin) {
+    return pin.equals(PortMap.START_VALID) || pin.equals(PortMap.DONE_READY);
+  }
+
+  private static String unknown(Pin pin) {
+    return "`UNKNOWN(" + wire(pin) + ")";
+  }
+
+  private static String wire(Pin pin) {
+    return "pin_" + pin.name();
+  }
+
+  private static String range(Pin pin) {
+    return "[" + (pin.width() - 1) + ":0]";
+  }
+}

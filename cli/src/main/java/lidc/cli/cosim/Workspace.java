@@ -1,0 +1,126 @@
+package lidc.cli.cosim;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A temporary folder and the processes that run in it. Both end when it is closed, or when the JVM
+ * ends, as on Ctrl-C. Tools get relative file names, so the folder's own path may hold anything.
+ */
+final class Workspace implements AutoCloseable {
+  private static final int SHOWN_BYTES = 2000;
+  private static final int REMOVAL_ATTEMPTS = 5;
+
+  private final Thread onShutdown = new Thread(this::dispose);
+  private final List<Process> processes = new ArrayList<>();
+  private final Path folder;
+  private boolean disposed;
+
+  Workspace(Path parent) throws IOException {
+    folder = Files.createTempDirectory(parent, "lidc-").toAbsolutePath();
+    try {
+      Runtime.getRuntime().addShutdownHook(onShutdown);
+    } catch (IllegalStateException shuttingDown) {
+      dispose();
+    }
+  }
+
+  /** A process that has been started. */
+  record Job(Tool tool, Process process, Path log) {
+    /** Waits for success, and gives the beginning of what the tool printed. */
+    String await(Duration limit) throws IOException {
+      try {
+        if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
+          kill(process);
+          throw tool.failure("was stopped after " + limit.toSeconds() + " seconds", output());
+        }
+      } catch (InterruptedException e) {
+        kill(process);
+        Thread.currentThread().interrupt();
+        throw tool.failure("was interrupted", "");
+      }
+      if (process.exitValue() != 0) {
+        throw tool.failure("failed with exit code " + process.exitValue(), output());
+      }
+      return output();
+    }
+
+    private String output() throws IOException {
+      try (InputStream in = Files.newInputStream(log)) {
+        return new String(in.readNBytes(SHOWN_BYTES), UTF_8).strip();
+      }
+    }
+  }
+
+  Path file(String name) {
+    return folder.resolve(name);
+  }
+
+  synchronized Job start(Tool tool, List<String> arguments) throws IOException {
+    if (disposed) {
+      throw tool.failure("was interrupted", "");
+    }
+    List<String> command = new ArrayList<>(List.of(tool.executable()));
+    command.addAll(arguments);
+    Path log = file("job" + processes.size() + ".log");
+    var builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.redirectErrorStream(true).redirectOutput(log.toFile());
+    // The tools' own temporary files then vanish with the folder.
+    List.of("TMPDIR", "TMP", "TEMP").forEach(name -> builder.environment().put(name, "."));
+    Process process;
+    try {
+      process = builder.start();
+    } catch (IOException e) {
+      throw tool.failure("cannot be started", String.valueOf(e.getMessage()));
+    }
+    processes.add(process);
+    process.getOutputStream().close();
+    return new Job(tool, process, log);
+  }
+
+  @Override
+  public void close() {
+    dispose();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onShutdown);
+    } catch (IllegalStateException shuttingDown) {
+      // The hook finds nothing left to do.
+    }
+  }
+
+  private synchronized void dispose() {
+    disposed = true;
+    processes.forEach(Workspace::kill);
+    // A process that is dying may still add a file.
+    for (int i = 0; i < REMOVAL_ATTEMPTS && Files.exists(folder); i++) {
+      remove(folder.toFile());
+    }
+  }
+
+  private static void remove(File file) {
+    File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
+    if (children != null) {
+      Arrays.stream(children).forEach(Workspace::remove);
+    }
+    file.delete();
+  }
+
+  private static void kill(Process process) {
+    if (process.isAlive()) {
+      List<ProcessHandle> descendants = process.descendants().toList();
+      process.destroyForcibly();
+      descendants.forEach(ProcessHandle::destroyForcibly);
+      process.onExit().join();
+    }
+  }
+}
