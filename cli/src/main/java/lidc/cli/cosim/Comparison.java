@@ -1,17 +1,16 @@
 package lidc.cli.cosim;
 
-import lidc.ir.ports.ArrayPins;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import java.io.IOException;
-import lidc.ir.source.Location;
-import lidc.ir.ports.Pin;
-import lidc.ir.ports.PortMap;
-import java.util.function.Supplier;
-import lidc.sim.port.Violation;
-
 import java.io.BufferedReader;
 import java.io.DataInputStream;
+import java.io.IOException;
+import java.util.function.Supplier;
+import lidc.ir.ports.ArrayPins;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.PortMap;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.port.Violation;
 
 /** Reads the report of a {@link VerilogBench} beside a {@link Recording}, up to a difference. */
 final class Comparison {

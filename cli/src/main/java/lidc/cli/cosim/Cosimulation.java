@@ -1,24 +1,23 @@
 package lidc.cli.cosim;
 
-import lidc.sim.port.CircuitRunner;
-import java.nio.file.Files;
-import java.io.IOException;
-import lidc.sim.call.KernelRunner;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import lidc.ir.ports.PortMap;
-import lidc.verilog.print.ResetStyle;
-import lidc.sim.port.RunSettings;
-import lidc.sim.port.Stalls;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import java.io.Writer;
-
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
+import lidc.ir.ports.PortMap;
+import lidc.sim.call.KernelRunner;
+import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.RunSettings;
+import lidc.sim.port.Stalls;
+import lidc.verilog.print.ResetStyle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes calls on to a circuit and records them; {@link #replay} then repeats them all on its

@@ -1,8 +1,7 @@
 package lidc.cli.cosim;
 
-import java.util.ArrayList;
-
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Icarus Verilog: four states, so unpromised inputs and unreset registers are X. */

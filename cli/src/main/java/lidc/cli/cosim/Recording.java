@@ -1,15 +1,14 @@
 package lidc.cli.cosim;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import lidc.ir.ports.PortMap;
-import lidc.sim.port.Stalls;
-import java.io.Writer;
-
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import lidc.ir.ports.PortMap;
 import lidc.sim.call.KernelRunner.Outcome;
+import lidc.sim.port.Stalls;
 
 /**
  * The calls of a run, in two files, so that memory does not grow with their number.

@@ -1,10 +1,9 @@
 package lidc.cli.cosim;
 
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-
 import java.io.File;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** An installed program, and the Debian package to name when it fails. */
 record Tool(String name, String executable, String debianPackage) {

@@ -1,9 +1,8 @@
 package lidc.cli.cosim;
 
 import java.io.IOException;
-import java.util.List;
-
 import java.time.Duration;
+import java.util.List;
 
 /** The installed programs that turn the bench and the design into a simulation. */
 interface Toolchain {

@@ -1,28 +1,28 @@
 package lidc.cli.cosim;
 
-import java.util.ArrayList;
-import lidc.ir.ports.ArrayPins;
-import java.util.Arrays;
-import java.util.HashMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.function.IntUnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.ir.ports.ArrayPins;
+import lidc.ir.ports.ArrayPins.Access;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
-import lidc.verilog.print.ResetStyle;
-import java.util.StringJoiner;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import lidc.sim.port.Violation;
-import static java.util.Objects.requireNonNull;
-
-import java.util.function.IntUnaryOperator;
-import lidc.ir.ports.ArrayPins.Access;
+import lidc.verilog.print.ResetStyle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the Verilog-2005 twin of {@link CircuitRunner}. It is one clocked block, which checks the
@@ -78,8 +78,7 @@ final class VerilogBench {
   String text() throws IOException {
     try (InputStream template = requireNonNull(VerilogBench.class.getResourceAsStream(TEMPLATE))) {
       return HOLE.matcher(new String(template.readAllBytes(), UTF_8))
-          .replaceAll(
-              hole -> quoted(parts.get(hole.group(1))));
+          .replaceAll(hole -> quoted(parts.get(hole.group(1))));
     }
   }
 
@@ -129,11 +128,17 @@ final class VerilogBench {
       String collides =
           array
               .write()
-              .map(write -> wire(write.enable()) + " && " + wire(write.address()) + " == " + address)
+              .map(
+                  write -> wire(write.enable()) + " && " + wire(write.address()) + " == " + address)
               .orElse("1'b0");
       add("declarations", "reg # # [0:LATENCY];", range, answers);
       add("serve", "#[oldest] = `NOISE;", answers);
-      add("serve", "if (# && !(#) && !(#))", wire(read.enable()), unknown(read.address()), collides);
+      add(
+          "serve",
+          "if (# && !(#) && !(#))",
+          wire(read.enable()),
+          unknown(read.address()),
+          collides);
       add("serve", "  #[oldest] = # < # ? #[#] : 0;", answers, address, length, words, address);
       add("drive", "# <= #[oldest];", wire(read.data()), answers);
     }

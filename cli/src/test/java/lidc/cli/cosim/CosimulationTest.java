@@ -1,28 +1,28 @@
 package lidc.cli.cosim;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.sim.port.CircuitRunner;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostic;
-import java.nio.file.Files;
-import lidc.ir.netlist.FlatNetlist;
-import java.io.IOException;
-import java.util.List;
-import lidc.ir.source.Location;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import lidc.verilog.print.ResetStyle;
-import lidc.sim.port.RunSettings;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import lidc.verilog.print.VerilogPrinter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.RunSettings;
+import lidc.verilog.print.ResetStyle;
+import lidc.verilog.print.VerilogPrinter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CosimulationTest {
   private static final String PATH = System.getenv("PATH");

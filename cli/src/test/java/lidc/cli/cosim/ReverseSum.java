@@ -1,18 +1,17 @@
 package lidc.cli.cosim;
 
 import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.ports.PortMap;
-import lidc.ir.netlist.Register;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
-import lidc.ir.cdfg.Type;
-import lidc.ir.netlist.Wire;
-
 import lidc.ir.cdfg.Signature.Passing;
+import lidc.ir.cdfg.Type;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.ports.PortMap;
+import lidc.ir.source.Location;
 
 /**
  * A circuit that reads the first n elements of {@code a}, from the last one down, and increments

@@ -3,7 +3,6 @@ package lidc.ir.ports;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-
 import lidc.ir.cdfg.Memory;
 
 /** The ports of one outside array: a read port if it is read, a write port if it is written. */

@@ -2,13 +2,12 @@ package lidc.ir.ports;
 
 import java.util.ArrayList;
 import java.util.List;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.netlist.Namespace;
 import java.util.Optional;
-import lidc.ir.cdfg.Signature;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.VerilogNames;
-
 import lidc.ir.ports.ArrayPins.Access;
 import lidc.ir.ports.Pin.Direction;
 

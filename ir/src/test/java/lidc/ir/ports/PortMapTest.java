@@ -1,17 +1,17 @@
 package lidc.ir.ports;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.cdfg.Memory;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.cdfg.Shape;
-import lidc.ir.cdfg.Signature;
-import org.junit.jupiter.api.Test;
-import lidc.ir.cdfg.Type;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Shape;
+import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Signature.Passing;
+import lidc.ir.cdfg.Type;
+import lidc.ir.source.Location;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PortMapTest {
   private static final Signature.Origin ORIGIN = new Signature.FromParameter(0);

@@ -37,7 +37,9 @@ abstract class Bank {
     }
   }
 
-  /** Does the write whose enable, address and data start at {@code port}; gives the flipped bits. */
+  /**
+   * Does the write whose enable, address and data start at {@code port}; gives the flipped bits.
+   */
   static long write(long[] state, int port, int contents) {
     int word = contents + (int) state[port + 1];
     long difference = (state[word] ^ state[port + 2]) & -state[port];

@@ -1,7 +1,5 @@
 package lidc.sim.netlist;
 
-import lidc.ir.netlist.Op;
-
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.BIPUSH;
@@ -21,6 +19,7 @@ import static org.objectweb.asm.Opcodes.LSTORE;
 import static org.objectweb.asm.Opcodes.LUSHR;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 
+import lidc.ir.netlist.Op;
 import org.objectweb.asm.MethodVisitor;
 
 /** The body of one static method, which works on longs and has the state array in local 0. */

@@ -1,10 +1,5 @@
 package lidc.sim.netlist;
 
-import lidc.ir.netlist.FlatNetlist;
-import java.util.HashMap;
-import java.util.Map;
-import lidc.ir.netlist.Op;
-
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.L2I;
@@ -19,6 +14,11 @@ import static org.objectweb.asm.Opcodes.LSHR;
 import static org.objectweb.asm.Opcodes.LSUB;
 import static org.objectweb.asm.Opcodes.LUSHR;
 import static org.objectweb.asm.Opcodes.LXOR;
+
+import java.util.HashMap;
+import java.util.Map;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.Op;
 
 /**
  * Pushes the values of one partition's nodes. The code has no branch, so it costs the same for any

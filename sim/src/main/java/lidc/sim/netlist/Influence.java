@@ -2,8 +2,8 @@ package lidc.sim.netlist;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import lidc.ir.netlist.Cell;
 import java.util.List;
+import lidc.ir.netlist.Cell;
 
 /**
  * The state that can ever affect some nets, split in two. Free-running state, such as a generator

@@ -3,9 +3,9 @@ package lidc.sim.netlist;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import lidc.ir.netlist.Cell;
 import java.util.Collections;
 import java.util.List;
+import lidc.ir.netlist.Cell;
 
 /**
  * Where everything is in the one array of a simulation. In order, it holds:

@@ -1,9 +1,9 @@
 package lidc.sim.netlist;
 
 import java.util.ArrayList;
+import java.util.List;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
-import java.util.List;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;

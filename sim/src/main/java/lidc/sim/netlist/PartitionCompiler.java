@@ -1,10 +1,5 @@
 package lidc.sim.netlist;
 
-import java.util.function.IntPredicate;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.DUP2_X2;
 import static org.objectweb.asm.Opcodes.IRETURN;
@@ -15,6 +10,10 @@ import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LXOR;
 import static org.objectweb.asm.Opcodes.RETURN;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import lidc.sim.netlist.Layout.Readers;
 
 /**

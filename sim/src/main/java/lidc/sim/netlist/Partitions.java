@@ -2,9 +2,9 @@ package lidc.sim.netlist;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
-import java.util.List;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.Ram;
 

@@ -1,17 +1,17 @@
 package lidc.sim.netlist;
 
 import java.util.Arrays;
-import lidc.ir.netlist.Cell;
-import lidc.ir.netlist.FlatNetlist;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import lidc.ir.netlist.Cell;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.Ram;
-import java.util.SplittableRandom;
 
 /**
  * Runs a netlist cycle by cycle: set the inputs, look at the outputs, make a clock edge. Wires are

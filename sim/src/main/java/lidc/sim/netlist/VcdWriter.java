@@ -1,13 +1,13 @@
 package lidc.sim.netlist;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.BitSet;
 import lidc.ir.netlist.FlatNetlist;
-import java.io.IOException;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.Port;
-import java.io.UncheckedIOException;
 import lidc.ir.netlist.VerilogNames;
-import java.io.Writer;
 
 /**
  * Streams the named wires of a simulation as a value change dump. A cycle lasts 10 ns, and all its

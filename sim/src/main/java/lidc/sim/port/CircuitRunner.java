@@ -1,19 +1,19 @@
 package lidc.sim.port;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.netlist.FlatNetlist;
-import lidc.sim.call.KernelRunner;
+import java.io.Writer;
 import java.util.List;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.SplittableRandom;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
-import java.util.Set;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.call.KernelRunner;
 import lidc.sim.netlist.Simulator;
-import java.util.SplittableRandom;
 import lidc.sim.netlist.VcdWriter;
-import java.io.Writer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs calls on a circuit's netlist, through its ports: one cycle of reset, then call after call.

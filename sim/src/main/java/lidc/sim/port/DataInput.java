@@ -1,7 +1,7 @@
 package lidc.sim.port;
 
-import lidc.sim.netlist.Simulator;
 import java.util.SplittableRandom;
+import lidc.sim.netlist.Simulator;
 
 /**
  * An input that carries a value in some cycles, and random bits in all others. Those bits come to

@@ -1,8 +1,7 @@
 package lidc.sim.port;
 
-import lidc.ir.source.Diagnostic;
-
 import java.util.function.ToLongFunction;
+import lidc.ir.source.Diagnostic;
 
 /** Explains a circuit that has stopped in the middle of a call. */
 @FunctionalInterface

@@ -1,12 +1,11 @@
 package lidc.sim.port;
 
+import java.util.SplittableRandom;
+import java.util.function.ToIntFunction;
 import lidc.ir.ports.ArrayPins;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.ports.Pin;
 import lidc.sim.netlist.Simulator;
-import java.util.SplittableRandom;
-
-import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory behind the ports of one array. A read takes its word at the edge of its enable, and

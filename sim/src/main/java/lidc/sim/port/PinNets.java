@@ -1,17 +1,18 @@
 package lidc.sim.port;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.BitSet;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.netlist.FlatNetlist;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import lidc.ir.source.Location;
 import java.util.Map;
-import lidc.ir.ports.Pin;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Port;
+import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 
 /**
  * The net of each port of a compiled function. The design has exactly the ports of its {@link

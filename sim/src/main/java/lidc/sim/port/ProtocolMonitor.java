@@ -1,15 +1,14 @@
 package lidc.sim.port;
 
-import lidc.ir.ports.ArrayPins;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
 import java.util.List;
-import lidc.ir.source.Location;
+import java.util.function.LongSupplier;
+import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 import lidc.sim.netlist.Simulator;
-
-import java.util.function.LongSupplier;
 
 /** The checks on a circuit's outputs, one method for each phase of a run. */
 final class ProtocolMonitor {

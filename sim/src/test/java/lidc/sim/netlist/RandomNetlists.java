@@ -1,15 +1,15 @@
 package lidc.sim.netlist;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.InstancePorts;
-import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
-import java.util.SplittableRandom;
 import lidc.ir.netlist.Wire;
 
 /** Seeded designs with every kind of cell, edge-case widths, and constants that cross ports. */

@@ -1,23 +1,23 @@
 package lidc.sim.netlist;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.InstancePorts;
-import java.util.stream.IntStream;
-import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
 import lidc.ir.netlist.Wire;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import java.io.StringWriter;
+import org.junit.jupiter.api.Test;
 import org.objectweb.asm.ClassReader;
 
 class SimulatorTest {
@@ -195,7 +195,9 @@ class SimulatorTest {
     }
   }
 
-  /** The greatest code length in a class file that has one plain field, and only code in methods. */
+  /**
+   * The greatest code length in a class file that has one plain field, and only code in methods.
+   */
   private static int longestMethod(byte[] classFile) {
     var reader = new ClassReader(classFile);
     int at = reader.header + 18;

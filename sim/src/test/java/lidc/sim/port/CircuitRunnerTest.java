@@ -1,22 +1,22 @@
 package lidc.sim.port;
 
-import java.util.Arrays;
-import lidc.sim.call.CheckFailedException;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.List;
-import lidc.ir.source.Location;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToLongFunction;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner.Outcome;
 import lidc.sim.port.SumCircuit.Flaw;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CircuitRunnerTest {
   private static final RunSettings STALLING = new RunSettings(1, 0.7, 3, 100_000);

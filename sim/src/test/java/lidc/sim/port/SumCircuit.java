@@ -1,18 +1,17 @@
 package lidc.sim.port;
 
-import lidc.ir.netlist.FlatNetlist;
 import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.ports.PortMap;
-import lidc.ir.netlist.Register;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
-import lidc.ir.cdfg.Type;
-import lidc.ir.netlist.Wire;
-
 import lidc.ir.cdfg.Signature.Passing;
+import lidc.ir.cdfg.Type;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.ports.PortMap;
+import lidc.ir.source.Location;
 
 /**
  * {@code int sum(int n, int a[16])}, which adds up the first n elements and increments each, at one
@@ -89,7 +88,9 @@ final class SumCircuit {
         };
     Wire leaves = done.and(doneReady);
     busy.next(start.or(busy.and(leaves.not())));
-    done.next(done.or(busy.and(working.not()).and(mayEnd)).and((flaw == Flaw.DROPS_DONE ? done : leaves).not()));
+    done.next(
+        done.or(busy.and(working.not()).and(mayEnd))
+            .and((flaw == Flaw.DROPS_DONE ? done : leaves).not()));
     count.loadWhen(start, argument);
     index.loadWhen(start.or(reads), start.mux(index.constant(0), index.add(1)));
     sum.loadWhen(start.or(arrives), start.mux(sum.constant(0), sum.add(data)));
