@@ -24,7 +24,9 @@ module @{bench};
   reg [63:0] cycle = 0;
   reg [63:0] cycles, start_delay, done_delay, deadline, number;
   integer oldest = 0;  // The reads in flight are a ring; this entry is shown now.
-  integer vectors, report, index, matched;
+  integer report, index, matched;
+  // Unless it is public, version 5.006 of the tool makes a local of a handle that only $fscanf uses.
+  integer vectors /* verilator public */;
   @{declarations}
 
   @{design} circuit (

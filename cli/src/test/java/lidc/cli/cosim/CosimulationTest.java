@@ -1,5 +1,7 @@
 package lidc.cli.cosim;
 
+import org.junit.jupiter.params.provider.EnumSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -96,6 +98,15 @@ class CosimulationTest {
     assertThatThrownBy(() -> replay(OutsideSimulator.ICARUS, STALLING, withOutput(port, value)))
         .isInstanceOf(CheckFailedException.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @EnumSource(OutsideSimulator.class)
+  void reachesTheLastCallWithoutAWaveform(OutsideSimulator simulator) {
+    String wrongAtLast = withOutput("result", "total + (total == 132)");
+
+    assertThatThrownBy(() -> replay(simulator, STALLING, wrongAtLast))
+        .hasMessageContaining("call 8 of 'sum' gives result = 0x85");
   }
 
   @Test
