@@ -18,9 +18,9 @@ import lidc.ir.cdfg.Value;
 import lidc.ir.flow.Folding;
 
 /** Runs a function, for comparison with itself after a pass. Pointers may only name variables. */
-final class Evaluator {
+public final class Evaluator {
   /** All that a caller can observe. */
-  record Outcome(List<Long> results, Map<String, Long> outsideWords, List<Long> volatileWords) {}
+  public record Outcome(List<Long> results, Map<String, Long> outsideWords, List<Long> volatileWords) {}
 
   private final Map<Value, Long> values = new HashMap<>();
   private final Map<String, Long> outside = new TreeMap<>();
@@ -30,7 +30,7 @@ final class Evaluator {
   private Evaluator() {}
 
   /** The outcome, or nothing if the run takes more than {@code fuel} blocks. */
-  static Optional<Outcome> run(Function function, int fuel, long... arguments) {
+  public static Optional<Outcome> run(Function function, int fuel, long... arguments) {
     var evaluator = new Evaluator();
     for (int i = 0; i < arguments.length; i++) {
       Parameter parameter = function.parameters().get(i);

@@ -23,7 +23,7 @@ import lidc.ir.source.Location;
  * Builds random functions as a front end would, on byte variables so that counters do wrap. They
  * may not end.
  */
-final class RandomFunctions {
+public final class RandomFunctions {
   private static final Location NOWHERE = Location.NONE;
   private static final List<Opcode> COMPARISONS = List.copyOf(EnumSet.range(Opcode.EQ, Opcode.ULE));
 
@@ -42,12 +42,12 @@ final class RandomFunctions {
   }
 
   /** A function of two bytes, with top-tested loops, short circuits, breaks and gotos. */
-  static Function any(long seed) {
+  public static Function any(long seed) {
     return new RandomFunctions(seed, false).body();
   }
 
   /** A function of two bytes, made of diamonds and do-while loops. */
-  static Function structured(long seed) {
+  public static Function structured(long seed) {
     return new RandomFunctions(seed, true).body();
   }
 

@@ -1,0 +1,252 @@
+package lidc.ir.kernel;
+
+import lidc.ir.text.CdfgParser;
+import lidc.ir.text.CdfgPrinter;
+import lidc.ir.verify.CdfgVerifier;
+import org.junit.jupiter.params.provider.CsvSource;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.opt.Evaluator;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import java.util.List;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import org.junit.jupiter.params.ParameterizedTest;
+import lidc.ir.cdfg.Program;
+import java.util.Set;
+import lidc.ir.cdfg.Signature;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import lidc.ir.cdfg.Type;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static java.util.stream.Collectors.joining;
+
+/** In the texts, a semicolon ends a line too. */
+class KernelExtractorTest {
+  private static final String LIBRARY =
+      """
+      func @memcpy(%d: ptr, %s: ptr, %n: i64) -> ptr
+      func @memset(%d: ptr, %c: i32, %n: i64) -> ptr
+      func @abs(%x: i32) -> i32
+      func @puts(%s: ptr) -> i32
+      """;
+
+  private final Diagnostics diagnostics = new Diagnostics();
+
+  private Kernel extract(String text, String... ports) {
+    Program program = CdfgParser.parseProgram(LIBRARY + text.replace(';', '\n') + "\n");
+    CdfgVerifier.verify(program);
+    String before = CdfgPrinter.print(program);
+    Kernel kernel = KernelExtractor.extract(program, program.definition("f").orElseThrow(), Set.of(ports), diagnostics);
+    CdfgVerifier.verify(kernel);
+    assertThat(CdfgPrinter.print(program)).isEqualTo(before);
+    return kernel;
+  }
+
+  private static List<Long> results(Kernel kernel, long... inputs) {
+    return Evaluator.run(kernel.body(), 1000, inputs).orElseThrow().results();
+  }
+
+  private static List<Opcode> opcodes(Kernel kernel) {
+    return kernel.body().instructions().stream().map(Instruction::opcode).toList();
+  }
+
+  private static String ports(Kernel kernel) {
+    Signature signature = kernel.signature();
+    return Stream.of(
+            signature.inputs().stream().map(input -> "in " + input.name()),
+            signature.outputs().stream().map(output -> "out " + output.name()),
+            signature.arrays().stream().map(array -> array.memory() + "[" + array.memory().depth() + "]" + (array.read() ? "r" : "") + (array.written() ? "w" : "")))
+        .flatMap(names -> names)
+        .collect(joining(", "));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          unused # return # in c, p[0]
+          read # %x = load i32 %p;return # in p, in c
+          written # store %p, i32 1;return # in c, out p
+          written at index 0 # %z = mul i64 0, 4;%q = offset %p, %z;store %q, i32 1;return # in c, out p
+          written, then read # store %p, i32 1;%x = load i32 %p;return # in c, out p
+          read, then written # %x = load i32 %p;store %p, i32 1;return # in p, in c, out p
+          written on one path # branch %c, a, b;a:;store %p, i32 1;return;b:;return # in p, in c, out p
+          written on both paths # branch %c, a, b;a:;store %p, i32 1;return;b:;store %p, i32 2;return # in c, out p
+          indexed # %q = offset %p, 4;%x = load i32 %q;return # in c, p[0]r
+          given a depth # pragma interface port=p depth=16;%q = offset %p, 4;store %q, i32 1;return # in c, p[16]w
+          volatile # %x = volatile load i32 %p;return # in c, p[0]r
+          """)
+  void aPointersPortsFollowFromItsUse(String use, String body, String expected) {
+    String lines = body.startsWith("pragma") ? body.replaceFirst(";", ";entry:;") : "entry:;" + body;
+    assertThat(ports(extract("func @f(%p: ptr to i32*, %c: i1) {;" + lines + ";}"))).as(use).isEqualTo(expected);
+    assertThat(diagnostics.all()).isEmpty();
+  }
+
+  @Test
+  void globalsArePortsRegistersOrConstants() {
+    Kernel kernel =
+        extract(
+            """
+            external @outer: i32[4]
+            external @spare: i32
+            static @named: i32
+            static @count: i32 = "05000000"
+            static @step: i32 = "00010000"
+            func @f() -> i32 {
+            entry:
+              %a = load i32 @count;%b = load i32 @step;%c = add i32 %a, %b
+              store @count, %a;store @count, %c;store @named, %a;store @outer, %b
+              %d = load i32 @count
+              return %d
+            }
+            """,
+            "named");
+    assertThat(ports(kernel)).isEqualTo("out result, out named, outer[4]w");
+    assertThat(kernel.memories()).extracting(Memory::kind).containsExactly(Memory.Kind.OUTSIDE, Memory.Kind.REGISTER);
+    assertThat(opcodes(kernel)).containsExactly(Opcode.READ, Opcode.ADD, Opcode.WRITE, Opcode.WRITE, Opcode.RETURN);
+    assertThat(results(kernel)).containsExactly(261L, 5L);
+  }
+
+  @Test
+  void outParametersOfCalleesBecomeValuesAndNullOnesVanish() {
+    Kernel kernel =
+        extract(
+            """
+            func @get(%x: i32, %out: ptr to i32*) {
+              local @out: ptr
+            entry:
+              store @out, %out;%p = load ptr @out;%given = ne %p, 0
+              branch %given, yes, end
+            yes:
+              %y = call i32 @abs, %x;store %p, %y;jump end
+            end:
+              return
+            }
+            func @f(%x: i32) -> i32 {
+              local @r: i32
+            entry:
+              call void @get, %x, @r;call void @get, i32 1, ptr 0
+              %r = load i32 @r;return %r
+            }
+            """);
+    assertThat(kernel.memories()).isEmpty();
+    assertThat(opcodes(kernel)).doesNotContain(Opcode.BRANCH);
+    assertThat(results(kernel, -7)).containsExactly(7L);
+  }
+
+  @Test
+  void aWalkingPointerBecomesAnIndexWithoutScaling() {
+    Kernel kernel =
+        extract(
+            """
+            static @a: i16[4] = "0100020003000400"
+            func @f(%n: i64) -> i64 {
+            entry:
+              %bytes = mul i64 %n, 2;%last = offset @a, %bytes;jump head
+            head:
+              %p = phi ptr [entry: %last], [head: %q];%s = phi i64 [entry: 0], [head: %t]
+              %x = load i16 %p;%w = zext i64 %x;%t = add i64 %s, %w
+              %q = offset %p, -2;%more = ule @a, %q
+              branch %more, head, exit
+            exit:
+              %i = bitcast i64 %last;%j = bitcast i64 %q;%d = sub i64 %i, %j;%e = sdiv i64 %d, 2
+              %high = shl i64 %e, 8;%r = or i64 %high, %t;return %r
+            }
+            """);
+    assertThat(opcodes(kernel)).doesNotContain(Opcode.MUL, Opcode.SDIV, Opcode.ASHR, Opcode.LSHR);
+    assertThat(results(kernel, 2)).containsExactly(0x306L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0xabab", "2, 0xabab", "3, 0x0003", "12, 0x0003"})
+  void copiesAndFillsCoverTheirElements(long count, String third) {
+    Kernel kernel =
+        extract(
+            """
+            static @a: i16[12] const = "0100020003000400"
+            func @f(%n: i64) -> i16 {
+              local @a.copy: i16[12]
+            entry:
+              %to = call ptr @memset, @a.copy, i32 0x1ab, i64 24
+              %bytes = mul i64 %n, 2;%same = call ptr @memcpy, %to, @a, %bytes
+              %p = offset %same, 4;%x = load i16 %p;return %x
+            }
+            """);
+    assertThat(results(kernel, count)).containsExactly(Long.decode(third));
+  }
+
+  @Test
+  void eachInlinedArrayIsAMemoryWithItsOwnName() {
+    Kernel kernel = extract("func @g() {;local @t: f32[2];entry:;store @t, f32 1.5;return;};func @f(%t: ptr to i32[2]) {;entry:;call void @g;call void @g;return;}");
+    assertThat(kernel.memories()).extracting(Memory::name).containsExactly("t", "t_2", "t_3");
+  }
+
+  @Test
+  void aKernelThatNeverReturnsKeepsItsOutputs() {
+    Kernel kernel = extract("func @f(%p: ptr to i8*) -> i32 {;entry:;jump spin;spin:;store %p, i8 1;jump spin;}");
+    assertThat(kernel.body().resultTypes()).containsExactly(Type.I32, Type.I8);
+  }
+
+  @Test
+  void pragmasWithoutEffectAreWarnedOf() {
+    extract("func @f(%n: i32) {;pragma inline;pragma pipeline ii=1;pragma unroll;pragma interface port=n;entry:;return;}");
+    assertThat(diagnostics.all()).extracting(Diagnostic::severity).containsOnly(Diagnostic.Severity.WARNING).hasSize(3);
+    assertThat(diagnostics.all().get(0).message()).contains("always pipelined");
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          floating-point # %y = fadd f32 %x, %x
+          may point to 'a' or to 'b' # %p = select ptr %c, %a, %b;store %p, i32 1
+          holds a pointer # %p = load ptr @pointers;store %p, i32 1
+          other units # %p = offset %a, 1;store %p, i8 1
+          other units # %p = offset %a, %n;store %p, i32 1
+          structs # store @record, i32 1
+          recursion # call void @f, %a, %b, %c, %x, %n
+          function pointer # call void %a
+          'puts' is not supported # %r = call i32 @puts, %a
+          variable-length # %p = allocate %n;store %p, i32 1
+          100000000 elements # store @huge, i8 1
+          separate memories # %e = ne %a, %b
+          pointer and an integer # %i = bitcast i64 %a;%j = add i64 %i, 1
+          fixed address # %p = bitcast ptr i64 4096;store %p, i32 1
+          whole elements # %r = call ptr @memset, %a, i32 0, i64 6
+          """)
+  void refusesOnceAndByName(String message, String body) {
+    assertThatThrownBy(
+            () ->
+                extract(
+                    "static @pointers: ptr[2];static @record: void/12;static @huge: i8[100000000];"
+                        + "func @f(%a: ptr to i32[4], %b: ptr to i32[4], %c: i1, %x: f32, %n: i64) {;entry:;"
+                        + body
+                        + ";return;}"))
+        .isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all()).extracting(Diagnostic::message).singleElement().asString().contains(message);
+  }
+
+  @Test
+  void refusesSeveralFaultsInOneRun() {
+    assertThatThrownBy(() -> extract("func @f(%x: f32) {;entry:;%y = fmul f32 %x, %x;call void @f, %y;return;}", "absent"))
+        .isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all()).hasSize(3);
+  }
+
+  @Test
+  void refusesACallTreeThatExplodes() {
+    var text = new StringBuilder("func @g0() {;entry:;return;};");
+    for (int i = 1; i <= 40; i++) {
+      text.append("func @g" + i + "() {;entry:;" + ("call void @g" + (i - 1) + ";").repeat(2) + "return;};");
+    }
+    assertThatThrownBy(() -> extract(text + "func @f() {;entry:;call void @g40;return;}")).isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all().get(0).message()).contains("more than 500000 operations");
+  }
+}
