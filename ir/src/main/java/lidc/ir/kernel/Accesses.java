@@ -1,11 +1,11 @@
 package lidc.ir.kernel;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Shape;
@@ -51,12 +51,16 @@ final class Accesses {
     Constant first = firstIndex(memory);
     for (Instruction old : uses.accesses(object)) {
       Builder builder = Builder.before(old);
-      Value index = object.shape().form() == Shape.Form.SINGLE ? first : builder.resize(indices.of(old.operand(0)), first.type(), true);
+      Value index =
+          object.shape().form() == Shape.Form.SINGLE
+              ? first
+              : builder.resize(indices.of(old.operand(0)), first.type(), true);
       boolean reads = old.opcode() == Opcode.LOAD;
       Instruction access =
           reads
               ? builder.read(memory, index)
-              : builder.write(memory, index, cast(old.operand(1), Type.integer(memory.width()), builder));
+              : builder.write(
+                  memory, index, cast(old.operand(1), Type.integer(memory.width()), builder));
       if (old.isVolatile()) {
         access.markVolatile();
       }

@@ -1,12 +1,12 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Arithmetic;
 import java.math.BigInteger;
+import java.util.Optional;
+import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
@@ -38,18 +38,37 @@ interface ElementCount {
 
   private static Optional<ElementCount> divide(Value bytes, long size, int levels) {
     if (bytes instanceof Constant constant) {
-      return constant.signed() % size == 0 ? Optional.of(builder -> new Constant(TYPE, constant.signed() / size)) : Optional.empty();
+      return constant.signed() % size == 0
+          ? Optional.of(builder -> new Constant(TYPE, constant.signed() / size))
+          : Optional.empty();
     }
     if (size == 1 || bytes instanceof Undefined) {
       return Optional.of(builder -> narrow(bytes, builder));
     }
-    if (levels == 0 || !(bytes instanceof Instruction operation) || operation.type().width() < TYPE.width()) {
+    if (levels == 0
+        || !(bytes instanceof Instruction operation)
+        || operation.type().width() < TYPE.width()) {
       return Optional.empty();
     }
     return switch (operation.opcode()) {
-      case ADD, SUB -> divide(operation.operand(0), size, levels - 1).flatMap(a -> divide(operation.operand(1), size, levels - 1).map(b -> combine(operation.opcode(), a, b)));
-      case MUL -> product(operation.operand(0), operation.operand(1), size, levels - 1).or(() -> product(operation.operand(1), operation.operand(0), size, levels - 1));
-      case SHL -> operation.operand(1) instanceof Constant count ? product(operation.operand(0), new Constant(Type.I64, 1L << Arithmetic.shiftCount(operation.type(), count.bits())), size, levels - 1) : Optional.empty();
+      case ADD, SUB ->
+          divide(operation.operand(0), size, levels - 1)
+              .flatMap(
+                  a ->
+                      divide(operation.operand(1), size, levels - 1)
+                          .map(b -> combine(operation.opcode(), a, b)));
+      case MUL ->
+          product(operation.operand(0), operation.operand(1), size, levels - 1)
+              .or(() -> product(operation.operand(1), operation.operand(0), size, levels - 1));
+      case SHL ->
+          operation.operand(1) instanceof Constant count
+              ? product(
+                  operation.operand(0),
+                  new Constant(
+                      Type.I64, 1L << Arithmetic.shiftCount(operation.type(), count.bits())),
+                  size,
+                  levels - 1)
+              : Optional.empty();
       case SEXT, ZEXT -> divide(operation.operand(0), size, levels - 1);
       default -> Optional.empty();
     };
@@ -60,9 +79,11 @@ interface ElementCount {
     if (scale instanceof Constant constant) {
       long common = BigInteger.valueOf(constant.signed()).gcd(BigInteger.valueOf(size)).longValue();
       var rest = new Constant(TYPE, constant.signed() / common);
-      return divide(factor, size / common, levels).map(count -> rest.bits() == 1 ? count : combine(Opcode.MUL, count, builder -> rest));
+      return divide(factor, size / common, levels)
+          .map(count -> rest.bits() == 1 ? count : combine(Opcode.MUL, count, builder -> rest));
     }
-    return divide(scale, size, levels).map(count -> combine(Opcode.MUL, builder -> narrow(factor, builder), count));
+    return divide(scale, size, levels)
+        .map(count -> combine(Opcode.MUL, builder -> narrow(factor, builder), count));
   }
 
   private static ElementCount combine(Opcode opcode, ElementCount left, ElementCount right) {
@@ -70,7 +91,8 @@ interface ElementCount {
   }
 
   private static Value narrow(Value value, Builder builder) {
-    if (value instanceof Instruction extension && (extension.opcode() == Opcode.SEXT || extension.opcode() == Opcode.ZEXT)) {
+    if (value instanceof Instruction extension
+        && (extension.opcode() == Opcode.SEXT || extension.opcode() == Opcode.ZEXT)) {
       return builder.resize(extension.operand(0), TYPE, extension.opcode() == Opcode.SEXT);
     }
     return builder.resize(value, TYPE, true);

@@ -1,16 +1,16 @@
 package lidc.ir.kernel;
 
-import lidc.ir.flow.BlockOrder;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Shape;
-import java.util.stream.Stream;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.BlockOrder;
 
 /**
  * Finds all in an inlined body that cannot be bound or built. In a body that passes, each pointer
@@ -34,7 +34,9 @@ final class HardwareRules {
     List<Instruction> all = BlockOrder.instructions(body);
     all.forEach(this::check);
     // Last, since what an access says of an object is more to the point.
-    all.stream().filter(instruction -> instruction.opcode() == Opcode.OFFSET).forEach(this::checkOffset);
+    all.stream()
+        .filter(instruction -> instruction.opcode() == Opcode.OFFSET)
+        .forEach(this::checkOffset);
   }
 
   private void check(Instruction instruction) {
@@ -51,7 +53,11 @@ final class HardwareRules {
           boolean equality = instruction.opcode() == Opcode.EQ || instruction.opcode() == Opcode.NE;
           checkPair(instruction, instruction.operand(0), instruction.operand(1), equality);
         } else if (PointerIndices.isDifference(instruction)) {
-          checkPair(instruction, PointerIndices.pointerIn(instruction, 0), PointerIndices.pointerIn(instruction, 1), false);
+          checkPair(
+              instruction,
+              PointerIndices.pointerIn(instruction, 0),
+              PointerIndices.pointerIn(instruction, 1),
+              false);
         }
       }
     }
@@ -77,25 +83,35 @@ final class HardwareRules {
   }
 
   private void checkOffset(Instruction offset) {
-    targets.of(offset).object().filter(object -> ElementCount.of(offset.operand(1), object).isEmpty()).ifPresent(object -> {
-      if (object.shape().element().isVoid()) {
-        refusals.aggregate(offset, object);
-      } else {
-        refusals.otherWidth(offset, object);
-      }
-    });
+    targets
+        .of(offset)
+        .object()
+        .filter(object -> ElementCount.of(offset.operand(1), object).isEmpty())
+        .ifPresent(
+            object -> {
+              if (object.shape().element().isVoid()) {
+                refusals.aggregate(offset, object);
+              } else {
+                refusals.otherWidth(offset, object);
+              }
+            });
   }
 
   private void checkCast(Instruction cast) {
     boolean fromPointer = cast.operand(0).type().isPointer();
-    if (cast.type().isPointer() || (fromPointer && !cast.users().stream().allMatch(PointerIndices::isDifference))) {
+    if (cast.type().isPointer()
+        || (fromPointer && !cast.users().stream().allMatch(PointerIndices::isDifference))) {
       refusals.pointerCast(cast);
     }
   }
 
   // Two objects are never equal, unless the caller chose them: think of a range's begin and end.
   private void checkPair(Instruction use, Value left, Value right, boolean equality) {
-    List<Variable> objects = Stream.of(left, right).flatMap(pointer -> resolve(use, pointer).stream()).distinct().toList();
+    List<Variable> objects =
+        Stream.of(left, right)
+            .flatMap(pointer -> resolve(use, pointer).stream())
+            .distinct()
+            .toList();
     if (objects.size() == 2 && (!equality || objects.stream().allMatch(ports::isOutside))) {
       refusals.unrelatedPointers(use, objects);
     }

@@ -1,28 +1,29 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Address;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Builder;
 import java.util.Deque;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import java.util.Set;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a top function with all that it calls, each instruction once for each chain of calls that
@@ -41,7 +42,14 @@ final class Inliner {
   record Result(Function top, Function body, List<Variable> parameters, Set<Function> functions) {}
 
   /** A call to copy: control comes from the end of {@code from}, and goes on in {@code resume}. */
-  private record Call(Function callee, List<Value> arguments, Block from, Block resume, @Nullable Instruction result, Location location, @Nullable Call caller) {
+  private record Call(
+      Function callee,
+      List<Value> arguments,
+      Block from,
+      Block resume,
+      @Nullable Instruction result,
+      Location location,
+      @Nullable Call caller) {
     boolean isWithin(Function function) {
       Call call = this;
       while (call != null && !call.callee.equals(function)) {
@@ -69,20 +77,31 @@ final class Inliner {
     var objects = new ArrayList<Variable>();
     var arguments = new ArrayList<Value>();
     for (Parameter parameter : top.parameters()) {
-      var object = new Variable(parameter.name(), Variable.Storage.EXTERNAL, parameter.shape(), parameter.location());
+      var object =
+          new Variable(
+              parameter.name(), Variable.Storage.EXTERNAL, parameter.shape(), parameter.location());
       objects.add(object);
       var address = new Address(object);
-      arguments.add(parameter.type().isPointer() ? address : Builder.atEnd(entry, parameter.location()).load(parameter.type(), address));
+      arguments.add(
+          parameter.type().isPointer()
+              ? address
+              : Builder.atEnd(entry, parameter.location()).load(parameter.type(), address));
     }
     Call call = inliner.request(top, arguments, entry, top.location(), null);
-    Builder.atEnd(call.resume(), top.location()).ret(call.result() == null ? List.of() : List.of(call.result()));
+    Builder.atEnd(call.resume(), top.location())
+        .ret(call.result() == null ? List.of() : List.of(call.result()));
     while (!inliner.calls.isEmpty()) {
       inliner.new Copy(inliner.calls.pop()).make();
     }
     return new Result(top, body, objects, inliner.functions);
   }
 
-  private Call request(Function callee, List<Value> arguments, Block from, Location location, @Nullable Call caller) {
+  private Call request(
+      Function callee,
+      List<Value> arguments,
+      Block from,
+      Location location,
+      @Nullable Call caller) {
     Block resume = body.addBlock(callee.name() + ".end");
     Type type = callee.returnType();
     Instruction result = type.isVoid() ? null : Builder.atEnd(resume, location).phi(type);
@@ -110,7 +129,9 @@ final class Inliner {
         values.put(callee.parameters().get(i), call.arguments().get(i));
       }
       for (Variable local : callee.locals()) {
-        values.put(new Address(local), new Address(body.addLocal(local.name(), local.shape(), local.location())));
+        values.put(
+            new Address(local),
+            new Address(body.addLocal(local.name(), local.shape(), local.location())));
       }
       List<Block> blocks = BlockOrder.reversePostOrder(callee);
       for (Block block : blocks) {
@@ -163,14 +184,17 @@ final class Inliner {
     private void copyReturn(Instruction end, Block block) {
       Instruction result = call.result();
       if (result != null) {
-        result.addIncoming(block, end.operands().isEmpty() ? new Undefined(result.type()) : valueOf(end.operand(0)));
+        result.addIncoming(
+            block,
+            end.operands().isEmpty() ? new Undefined(result.type()) : valueOf(end.operand(0)));
       }
       Builder.atEnd(block, end.location()).jump(call.resume());
     }
 
     /** Gives the block in which the code after the call goes. */
     private Block copyCall(Instruction site, Block block) {
-      if (!(site.operand(0) instanceof Address address && address.symbol() instanceof Function callee)) {
+      if (!(site.operand(0) instanceof Address address
+          && address.symbol() instanceof Function callee)) {
         refusals.indirectCall(site);
       } else if (!callee.isDefined()) {
         copyPlain(site, block);
@@ -206,7 +230,9 @@ final class Inliner {
   /** A call through a declaration without a prototype may pass anything. */
   private static boolean matches(Instruction site, Function callee) {
     List<Type> expected = callee.parameters().stream().map(Parameter::type).toList();
-    List<Type> given = site.operands().stream().skip(1).limit(expected.size()).map(Value::type).toList();
-    return given.equals(expected) && (site.userCount() == 0 || site.type().equals(callee.returnType()));
+    List<Type> given =
+        site.operands().stream().skip(1).limit(expected.size()).map(Value::type).toList();
+    return given.equals(expected)
+        && (site.userCount() == 0 || site.type().equals(callee.returnType()));
   }
 }

@@ -1,15 +1,15 @@
 package lidc.ir.kernel;
 
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
-import lidc.ir.opt.FunctionPass;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
+import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Program;
+import lidc.ir.opt.FunctionPass;
 import lidc.ir.opt.PromoteVariables;
 import lidc.ir.opt.RemoveDeadCode;
-import java.util.Set;
 import lidc.ir.opt.SimplifyControl;
+import lidc.ir.source.Diagnostics;
 
 /** Makes the kernel of a top function. Its ports follow from the source alone. */
 public final class KernelExtractor {
@@ -20,7 +20,8 @@ public final class KernelExtractor {
    *
    * @param portNames the globals that {@code --port} names
    */
-  public static Kernel extract(Program program, Function top, Set<String> portNames, Diagnostics diagnostics) {
+  public static Kernel extract(
+      Program program, Function top, Set<String> portNames, Diagnostics diagnostics) {
     var refusals = new Refusals(diagnostics);
     refusals.checkHeading(top);
     Inliner.Result inlined = Inliner.inline(top, refusals);
@@ -37,7 +38,12 @@ public final class KernelExtractor {
 
     var indices = new PointerIndices(body, targets);
     Kernel kernel = new ObjectBinder(inlined, uses, ports, indices).bind();
-    for (FunctionPass pass : List.of(new RemoveDeadCode(), new PromoteVariables(), new SimplifyControl(), new RemoveDeadCode())) {
+    for (FunctionPass pass :
+        List.of(
+            new RemoveDeadCode(),
+            new PromoteVariables(),
+            new SimplifyControl(),
+            new RemoveDeadCode())) {
       pass.run(body);
     }
     return kernel;

@@ -1,22 +1,22 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Edges;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.LoopSource;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
-import java.util.Set;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.Edges;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces each call of a function without a body by code, or refuses it. */
 final class LibraryCalls {
@@ -47,9 +47,13 @@ final class LibraryCalls {
       }
       String name = calleeOf(call);
       List<Type> types = call.operands().stream().skip(1).map(Value::type).toList();
-      if (ABSOLUTE.contains(name) && call.type().isInteger() && types.equals(List.of(call.type()))) {
+      if (ABSOLUTE.contains(name)
+          && call.type().isInteger()
+          && types.equals(List.of(call.type()))) {
         call.replaceWith(absolute(call.operand(1), Builder.before(call)));
-      } else if (((name.equals("memcpy") && types.equals(COPY)) || (name.equals("memset") && types.equals(FILL))) && (call.type().isPointer() || call.userCount() == 0)) {
+      } else if (((name.equals("memcpy") && types.equals(COPY))
+              || (name.equals("memset") && types.equals(FILL)))
+          && (call.type().isPointer() || call.userCount() == 0)) {
         call.replaceUsesWith(call.operand(1));
         transfers.add(call);
       } else {
@@ -68,7 +72,8 @@ final class LibraryCalls {
 
   private static Value absolute(Value value, Builder builder) {
     var zero = new Constant(value.type(), 0);
-    return builder.select(builder.compare(Opcode.SLT, value, zero), builder.binary(Opcode.SUB, zero, value), value);
+    return builder.select(
+        builder.compare(Opcode.SLT, value, zero), builder.binary(Opcode.SUB, zero, value), value);
   }
 
   private void expandTransfer(Instruction call) {
@@ -87,7 +92,8 @@ final class LibraryCalls {
 
   private void transfer(Instruction call, Type element, Value count) {
     Builder builder = Builder.before(call);
-    Value filler = call.operand(2).type().isPointer() ? null : filler(call.operand(2), element, builder);
+    Value filler =
+        call.operand(2).type().isPointer() ? null : filler(call.operand(2), element, builder);
     if (count instanceof Constant constant && constant.bits() <= MOST_UNROLLED) {
       for (long i = 0; i < constant.bits(); i++) {
         move(call, element, filler, new Constant(Type.I64, i * element.bytes()), builder);
@@ -108,7 +114,12 @@ final class LibraryCalls {
     }
     Builder step = Builder.atEnd(loop, call.location());
     Instruction index = step.phi(count.type());
-    move(call, element, filler, step.binary(Opcode.MUL, step.resize(index, Type.I64, false), element.bytes()), step);
+    move(
+        call,
+        element,
+        filler,
+        step.binary(Opcode.MUL, step.resize(index, Type.I64, false), element.bytes()),
+        step);
     Instruction next = step.binary(Opcode.ADD, index, 1);
     index.addIncoming(before, zero);
     index.addIncoming(loop, next);
@@ -116,13 +127,17 @@ final class LibraryCalls {
   }
 
   /** Stores one element: the filler, or without one, the source's element. */
-  private static void move(Instruction call, Type element, @Nullable Value filler, Value offset, Builder builder) {
-    Value word = filler != null ? filler : builder.load(element, displace(call.operand(2), offset, builder));
+  private static void move(
+      Instruction call, Type element, @Nullable Value filler, Value offset, Builder builder) {
+    Value word =
+        filler != null ? filler : builder.load(element, displace(call.operand(2), offset, builder));
     builder.store(displace(call.operand(1), offset, builder), word);
   }
 
   private static Value displace(Value pointer, Value bytes, Builder builder) {
-    return bytes.equals(new Constant(Type.I64, 0)) ? pointer : builder.emit(Opcode.OFFSET, Type.POINTER, pointer, bytes);
+    return bytes.equals(new Constant(Type.I64, 0))
+        ? pointer
+        : builder.emit(Opcode.OFFSET, Type.POINTER, pointer, bytes);
   }
 
   /** An element's bits when each of its bytes is the low byte of {@code value}. */

@@ -18,7 +18,8 @@ final class Memories {
   }
 
   Memory inside(Variable object) {
-    Memory.Kind kind = object.shape().form() == Shape.Form.SINGLE ? Memory.Kind.REGISTER : Memory.Kind.INSIDE;
+    Memory.Kind kind =
+        object.shape().form() == Shape.Form.SINGLE ? Memory.Kind.REGISTER : Memory.Kind.INSIDE;
     return add(object, kind, Math.max(1, object.shape().count()), initialWords(object));
   }
 
@@ -32,7 +33,9 @@ final class Memories {
     int size = object.shape().elementBytes();
     var words = new long[(bytes.length + size - 1) / size];
     for (int i = 0; i < bytes.length; i++) {
-      words[i / size] |= (Byte.toUnsignedLong(bytes[i]) << (i % size * Byte.SIZE)) & object.shape().element().mask();
+      words[i / size] |=
+          (Byte.toUnsignedLong(bytes[i]) << (i % size * Byte.SIZE))
+              & object.shape().element().mask();
     }
     return words;
   }
@@ -42,7 +45,8 @@ final class Memories {
     while (byName.containsKey(name)) {
       name = object.name() + "_" + (namesakes.merge(object.name(), 1, Integer::sum) + 1);
     }
-    var memory = new Memory(name, kind, object.shape().element().width(), depth, words, object.location());
+    var memory =
+        new Memory(name, kind, object.shape().element().width(), depth, words, object.location());
     byName.put(name, memory);
     return memory;
   }

@@ -1,22 +1,22 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.List;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
-import java.util.List;
 import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Variable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each object its place in hardware, and so makes the signature. A plain scalar lives in a
@@ -38,21 +38,33 @@ final class ObjectBinder {
   /** Null if the function never returns. */
   private final @Nullable Instruction end;
 
-  ObjectBinder(Inliner.Result inlined, ObjectUses uses, PortRequests ports, PointerIndices indices) {
+  ObjectBinder(
+      Inliner.Result inlined, ObjectUses uses, PortRequests ports, PointerIndices indices) {
     this.inlined = inlined;
     this.uses = uses;
     this.ports = ports;
     body = inlined.body();
     accesses = new Accesses(uses, indices);
     entry = Builder.before(body.entry().instructions().get(0));
-    end = body.blocks().stream().map(Block::terminator).filter(last -> last.opcode() == Opcode.RETURN).findFirst().orElse(null);
+    end =
+        body.blocks().stream()
+            .map(Block::terminator)
+            .filter(last -> last.opcode() == Opcode.RETURN)
+            .findFirst()
+            .orElse(null);
   }
 
   Kernel bind() {
     Function top = inlined.top();
     body.locals().forEach(body::removeLocal);
     if (!top.returnType().isVoid()) {
-      outputs.add(new Signature.Scalar("result", top.returnType(), top.has(Function.Trait.SIGNED_RESULT), Signature.Passing.VALUE, new Signature.FromResult()));
+      outputs.add(
+          new Signature.Scalar(
+              "result",
+              top.returnType(),
+              top.has(Function.Trait.SIGNED_RESULT),
+              Signature.Passing.VALUE,
+              new Signature.FromResult()));
     }
     for (int i = 0; i < top.parameters().size(); i++) {
       Variable object = inlined.parameters().get(i);
@@ -109,7 +121,8 @@ final class ObjectBinder {
       bindRegister(object);
     } else {
       long[] words = Memories.initialWords(object);
-      accesses.toValue(object, new Constant(object.shape().element(), words.length == 0 ? 0 : words[0]));
+      accesses.toValue(
+          object, new Constant(object.shape().element(), words.length == 0 ? 0 : words[0]));
     }
   }
 
@@ -121,7 +134,8 @@ final class ObjectBinder {
     entry.store(local, Accesses.cast(entry.read(register, index), type, entry));
     if (end != null) {
       Builder exit = Builder.atEnd(end.block(), object.location());
-      exit.write(register, index, Accesses.cast(exit.load(type, local), Type.integer(type.width()), exit));
+      exit.write(
+          register, index, Accesses.cast(exit.load(type, local), Type.integer(type.width()), exit));
     }
   }
 
@@ -133,11 +147,14 @@ final class ObjectBinder {
 
   private Parameter input(Variable object, Signature.Passing passing, Signature.Origin origin) {
     inputs.add(scalar(object, passing, origin));
-    return body.addParameter(object.name(), object.shape().element(), scalarShape(object), object.location());
+    return body.addParameter(
+        object.name(), object.shape().element(), scalarShape(object), object.location());
   }
 
-  private static Signature.Scalar scalar(Variable object, Signature.Passing passing, Signature.Origin origin) {
-    return new Signature.Scalar(object.name(), object.shape().element(), object.shape().signed(), passing, origin);
+  private static Signature.Scalar scalar(
+      Variable object, Signature.Passing passing, Signature.Origin origin) {
+    return new Signature.Scalar(
+        object.name(), object.shape().element(), object.shape().signed(), passing, origin);
   }
 
   private static Shape scalarShape(Variable object) {

@@ -2,20 +2,20 @@ package lidc.ir.kernel;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
 import java.util.Collections;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.BlockOrder;
 
 /** How a body uses each object, through pointers that can point to it alone. */
 final class ObjectUses {
@@ -31,7 +31,10 @@ final class ObjectUses {
         targets.of(instruction).object().ifPresent(indexed::add);
       } else if (instruction.opcode() == Opcode.LOAD || instruction.opcode() == Opcode.STORE) {
         Optional<Variable> object = targets.of(instruction.operand(0)).object();
-        object.map(key -> accesses.computeIfAbsent(key, unused -> new ArrayList<>())).orElse(strays).add(instruction);
+        object
+            .map(key -> accesses.computeIfAbsent(key, unused -> new ArrayList<>()))
+            .orElse(strays)
+            .add(instruction);
       }
     }
   }

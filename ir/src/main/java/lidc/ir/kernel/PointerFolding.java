@@ -1,15 +1,15 @@
 package lidc.ir.kernel;
 
-import lidc.ir.flow.BlockOrder;
+import java.util.List;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Folding;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.opt.PromoteVariables;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.BlockOrder;
+import lidc.ir.flow.Folding;
+import lidc.ir.opt.PromoteVariables;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The little optimisation that binding needs, and that the ports may depend on: locals become
@@ -44,10 +44,13 @@ final class PointerFolding {
   private static @Nullable Value simpler(Instruction instruction) {
     List<Value> operands = instruction.operands();
     if (instruction.opcode() == Opcode.PHI) {
-      List<Value> distinct = operands.stream().filter(value -> !value.equals(instruction)).distinct().toList();
+      List<Value> distinct =
+          operands.stream().filter(value -> !value.equals(instruction)).distinct().toList();
       return distinct.size() == 1 ? distinct.get(0) : null;
     }
-    if (instruction.opcode() == Opcode.OFFSET && operands.get(1) instanceof Constant bytes && bytes.bits() == 0) {
+    if (instruction.opcode() == Opcode.OFFSET
+        && operands.get(1) instanceof Constant bytes
+        && bytes.bits() == 0) {
       return operands.get(0);
     }
     if (instruction.opcode().isPure() && operands.stream().allMatch(Constant.class::isInstance)) {

@@ -1,20 +1,20 @@
 package lidc.ir.kernel;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import lidc.ir.cdfg.Address;
-import lidc.ir.flow.BlockOrder;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import java.util.Map;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.BlockOrder;
 
 /**
  * Gives each resolved pointer a twin: the index of the element that it points to. Comparisons and
@@ -31,7 +31,11 @@ final class PointerIndices {
   PointerIndices(Function body, PointerTargets targets) {
     this.targets = targets;
     List<Instruction> all = BlockOrder.instructions(body);
-    List<Instruction> pointers = all.stream().filter(pointer -> PointerTargets.isDerived(pointer) && targets.of(pointer).isResolved()).toList();
+    List<Instruction> pointers =
+        all.stream()
+            .filter(
+                pointer -> PointerTargets.isDerived(pointer) && targets.of(pointer).isResolved())
+            .toList();
     pointers.forEach(pointer -> indices.put(pointer, twin(pointer)));
     for (Instruction pointer : pointers) {
       if (pointer.opcode() == Opcode.PHI) {
@@ -56,13 +60,20 @@ final class PointerIndices {
   }
 
   static boolean isComparison(Instruction instruction) {
-    return instruction.opcode().isPure() && instruction.type().equals(Type.I1) && instruction.operand(0).type().isPointer();
+    return instruction.opcode().isPure()
+        && instruction.type().equals(Type.I1)
+        && instruction.operand(0).type().isPointer();
   }
 
   /** Whether an instruction subtracts two pointers, each cast to an integer. */
   static boolean isDifference(Instruction instruction) {
     return instruction.opcode() == Opcode.SUB
-        && instruction.operands().stream().allMatch(operand -> operand instanceof Instruction cast && cast.opcode() == Opcode.BITCAST && cast.operand(0).type().isPointer());
+        && instruction.operands().stream()
+            .allMatch(
+                operand ->
+                    operand instanceof Instruction cast
+                        && cast.opcode() == Opcode.BITCAST
+                        && cast.operand(0).type().isPointer());
   }
 
   static Value pointerIn(Instruction difference, int operand) {
@@ -74,7 +85,8 @@ final class PointerIndices {
     Instruction twin =
         switch (pointer.opcode()) {
           case PHI -> builder.phi(ElementCount.TYPE);
-          case SELECT -> builder.select(pointer.operand(0), of(pointer.operand(1)), of(pointer.operand(2)));
+          case SELECT ->
+              builder.select(pointer.operand(0), of(pointer.operand(1)), of(pointer.operand(2)));
           default -> null;
         };
     if (twin == null) {
@@ -119,7 +131,11 @@ final class PointerIndices {
     if (!a.mayBeNull() || !b.mayBeNull()) {
       return opcode == Opcode.EQ ? Constant.FALSE : Constant.TRUE;
     }
-    Value bothNull = builder.binary(Opcode.AND, builder.compare(Opcode.EQ, of(left), NULL), builder.compare(Opcode.EQ, of(right), NULL));
+    Value bothNull =
+        builder.binary(
+            Opcode.AND,
+            builder.compare(Opcode.EQ, of(left), NULL),
+            builder.compare(Opcode.EQ, of(right), NULL));
     return opcode == Opcode.EQ ? bothNull : builder.not(bothNull);
   }
 
@@ -127,7 +143,11 @@ final class PointerIndices {
   private void subtract(Instruction difference) {
     Builder builder = Builder.before(difference);
     Value left = pointerIn(difference, 0);
-    Value elements = builder.resize(builder.binary(Opcode.SUB, of(left), of(pointerIn(difference, 1))), difference.type(), true);
+    Value elements =
+        builder.resize(
+            builder.binary(Opcode.SUB, of(left), of(pointerIn(difference, 1))),
+            difference.type(),
+            true);
     long size = targets.of(left).object().map(ElementCount::sizeOfElement).orElse(1);
     for (Instruction user : difference.users()) {
       if (isDivisionBy(size, user)) {

@@ -1,21 +1,21 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.BlockOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each pointer value may point to, traced through offsets, phis and selects. Pointers that
@@ -57,7 +57,11 @@ final class PointerTargets {
       Instruction pointer = work.pop();
       if (isDerived(pointer)) {
         Targets old = of(pointer);
-        Targets targets = pointer.operands().stream().filter(operand -> operand.type().isPointer()).map(this::of).reduce(old, Targets::or);
+        Targets targets =
+            pointer.operands().stream()
+                .filter(operand -> operand.type().isPointer())
+                .map(this::of)
+                .reduce(old, Targets::or);
         if (!targets.equals(old)) {
           derived.put(pointer, targets);
           work.addAll(pointer.users());
@@ -73,7 +77,8 @@ final class PointerTargets {
     if (pointer instanceof Constant constant && constant.bits() == 0) {
       return new Targets(List.of(), true, null);
     }
-    if (pointer instanceof Undefined || (pointer instanceof Instruction instruction && isDerived(instruction))) {
+    if (pointer instanceof Undefined
+        || (pointer instanceof Instruction instruction && isDerived(instruction))) {
       return derived.getOrDefault(pointer, Targets.NONE);
     }
     return new Targets(List.of(), false, pointer);
@@ -82,6 +87,7 @@ final class PointerTargets {
   /** Whether an instruction makes a pointer from other pointers. */
   static boolean isDerived(Instruction instruction) {
     Opcode opcode = instruction.opcode();
-    return instruction.type().isPointer() && (opcode == Opcode.OFFSET || opcode == Opcode.PHI || opcode == Opcode.SELECT);
+    return instruction.type().isPointer()
+        && (opcode == Opcode.OFFSET || opcode == Opcode.PHI || opcode == Opcode.SELECT);
   }
 }

@@ -1,24 +1,24 @@
 package lidc.ir.kernel;
 
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Optional;
-import lidc.ir.cdfg.Parameter;
-import lidc.ir.source.Pragma;
-import lidc.ir.cdfg.Program;
 import java.util.Set;
-import lidc.ir.cdfg.Shape;
 import java.util.TreeSet;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Parameter;
+import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.source.Pragma;
 
 /**
- * Which globals get ports, and how deep the unsized arrays behind ports are: what the source, {@code
- * --port} and {@code #pragma HLS interface} ask for.
+ * Which globals get ports, and how deep the unsized arrays behind ports are: what the source,
+ * {@code --port} and {@code #pragma HLS interface} ask for.
  */
 final class PortRequests {
   private final Program program;
@@ -28,11 +28,18 @@ final class PortRequests {
   private final Map<Variable, Long> depths = new HashMap<>();
   private final Set<Pragma> obeyed = new HashSet<>();
 
-  PortRequests(Program program, Inliner.Result inlined, ObjectUses uses, Set<String> names, Diagnostics diagnostics) {
+  PortRequests(
+      Program program,
+      Inliner.Result inlined,
+      ObjectUses uses,
+      Set<String> names,
+      Diagnostics diagnostics) {
     this.program = program;
     this.uses = uses;
     this.diagnostics = diagnostics;
-    uses.objects().stream().filter(object -> object.storage() == Variable.Storage.EXTERNAL).forEach(outside::add);
+    uses.objects().stream()
+        .filter(object -> object.storage() == Variable.Storage.EXTERNAL)
+        .forEach(outside::add);
     outside.addAll(inlined.parameters());
     new TreeSet<>(names).forEach(this::obeyOption);
     for (Function function : inlined.functions()) {
@@ -62,7 +69,12 @@ final class PortRequests {
   /** An object's shape, with the depth that a pragma gives it. */
   Shape shapeOf(Variable object) {
     Shape shape = object.shape();
-    return new Shape(shape.form(), shape.element(), shape.signed(), shape.elementBytes(), depths.getOrDefault(object, shape.count()));
+    return new Shape(
+        shape.form(),
+        shape.element(),
+        shape.signed(),
+        shape.elementBytes(),
+        depths.getOrDefault(object, shape.count()));
   }
 
   /** The pragmas that had an effect. */
@@ -73,9 +85,13 @@ final class PortRequests {
   private void obeyOption(String name) {
     Optional<Variable> global = global(name);
     if (global.isEmpty()) {
-      diagnostics.error(Location.NONE, "--port names '" + name + "', but there is no global variable of that name");
+      diagnostics.error(
+          Location.NONE,
+          "--port names '" + name + "', but there is no global variable of that name");
     } else if (!uses.objects().contains(global.get())) {
-      diagnostics.warning(global.get().location(), "--port names '" + name + "', but the circuit does not use it, so it gets no ports");
+      diagnostics.warning(
+          global.get().location(),
+          "--port names '" + name + "', but the circuit does not use it, so it gets no ports");
     }
     global.ifPresent(outside::add);
   }
@@ -95,7 +111,13 @@ final class PortRequests {
     }
     long depth = parseDepth(text);
     if (depth < 1) {
-      diagnostics.error(pragma.location(), "the depth of '" + object.name() + "' must be a whole number above 0, not '" + text + "'");
+      diagnostics.error(
+          pragma.location(),
+          "the depth of '"
+              + object.name()
+              + "' must be a whole number above 0, not '"
+              + text
+              + "'");
     } else if (shapeOf(object).count() == 0 && !uses.isPlainScalar(object)) {
       depths.put(object, depth);
       obeyed.add(pragma);
@@ -113,7 +135,11 @@ final class PortRequests {
 
   /** Of several statics with one name, the one that the circuit uses is meant. */
   private Optional<Variable> global(String name) {
-    List<Variable> namesakes = program.variables().stream().filter(variable -> variable.name().equals(name)).toList();
-    return namesakes.stream().filter(uses.objects()::contains).findFirst().or(() -> namesakes.stream().findFirst());
+    List<Variable> namesakes =
+        program.variables().stream().filter(variable -> variable.name().equals(name)).toList();
+    return namesakes.stream()
+        .filter(uses.objects()::contains)
+        .findFirst()
+        .or(() -> namesakes.stream().findFirst());
   }
 }

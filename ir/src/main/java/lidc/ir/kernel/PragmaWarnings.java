@@ -1,15 +1,15 @@
 package lidc.ir.kernel;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
 import java.util.Comparator;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.List;
-import lidc.ir.cdfg.LoopSource;
-import lidc.ir.source.Pragma;
-import lidc.ir.cdfg.Program;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.cdfg.Program;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Pragma;
 
 /** Warns of each hardware pragma that has no effect, and says why. */
 final class PragmaWarnings {
@@ -21,13 +21,18 @@ final class PragmaWarnings {
    * @param hardware the top function and its callees
    * @param obeyed the pragmas that had an effect
    */
-  static void report(Program program, Set<Function> hardware, Set<Pragma> obeyed, Diagnostics diagnostics) {
+  static void report(
+      Program program, Set<Function> hardware, Set<Pragma> obeyed, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
         boolean inlines = pragma.name().equals("inline") && !pragma.options().containsKey("off");
         if (!inlines && !obeyed.contains(pragma)) {
-          String reason = hardware.contains(function) ? reason(pragma) : "'" + function.name() + "' is not part of the circuit";
-          diagnostics.warning(pragma.location(), "pragma '" + pragma.name() + "' has no effect: " + reason);
+          String reason =
+              hardware.contains(function)
+                  ? reason(pragma)
+                  : "'" + function.name() + "' is not part of the circuit";
+          diagnostics.warning(
+              pragma.location(), "pragma '" + pragma.name() + "' has no effect: " + reason);
         }
       }
     }
@@ -51,7 +56,8 @@ final class PragmaWarnings {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
       case "inline" -> "calls are always inlined";
       case "dataflow" -> "independent loops always run side by side";
-      case "interface" -> "it can only give ports to a global that the circuit uses, or a depth to an unsized array of the top function";
+      case "interface" ->
+          "it can only give ports to a global that the circuit uses, or a depth to an unsized array of the top function";
       default -> "lidc does not implement it";
     };
   }

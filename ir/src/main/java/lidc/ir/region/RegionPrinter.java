@@ -1,18 +1,19 @@
 package lidc.ir.region;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import java.util.Map;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-import static java.util.stream.Collectors.joining;
 
 /** Prints a structured function with its nesting shown by indentation. For people; no parser. */
 public final class RegionPrinter {
@@ -61,9 +62,16 @@ public final class RegionPrinter {
   }
 
   private void loop(Region.Loop loop, int depth) {
-    line(depth, "loop " + loop.source().label() + (loop.trips() == 0 ? "" : " trips " + loop.trips()) + " {");
+    line(
+        depth,
+        "loop "
+            + loop.source().label()
+            + (loop.trips() == 0 ? "" : " trips " + loop.trips())
+            + " {");
     for (Region.Carried carried : loop.carried()) {
-      line(depth + 1, result(carried.phi(), "carry") + list(List.of(carried.initial(), carried.next())));
+      line(
+          depth + 1,
+          result(carried.phi(), "carry") + list(List.of(carried.initial(), carried.next())));
     }
     region(loop.body(), depth + 1);
     line(depth, (loop.repeatsOn() ? "} while " : "} until ") + name(loop.condition()));
@@ -72,7 +80,8 @@ public final class RegionPrinter {
   private void operation(Instruction instruction, int depth) {
     Opcode opcode = instruction.opcode();
     String verb = (instruction.isVolatile() ? "volatile " : "") + opcode.mnemonic();
-    String memory = opcode == Opcode.READ || opcode == Opcode.WRITE ? "$" + instruction.memory() + ", " : "";
+    String memory =
+        opcode == Opcode.READ || opcode == Opcode.WRITE ? "$" + instruction.memory() + ", " : "";
     line(depth, result(instruction, verb) + memory + list(instruction.operands()));
   }
 

@@ -1,22 +1,23 @@
 package lidc.ir.region;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.DoWhile;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
-import lidc.ir.cdfg.LoopSource;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
-import java.util.Set;
 import lidc.ir.flow.TripCount;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a structured function as a {@link Region}, and so verifies its form: each loop has one way
@@ -36,7 +37,8 @@ public final class Regions {
   private Regions(Function function) {
     this.function = function;
     for (Loop loop : LoopForest.of(function).outermostFirst()) {
-      DoWhile form = DoWhile.of(loop).orElseThrow(() -> fault(loop.header(), "heads no do-while loop"));
+      DoWhile form =
+          DoWhile.of(loop).orElseThrow(() -> fault(loop.header(), "heads no do-while loop"));
       byHeader.put(loop.header(), form);
       latches.add(form.latch());
     }
@@ -51,7 +53,8 @@ public final class Regions {
     var regions = new Regions(function);
     var steps = new ArrayList<Region.Step>();
     Block last = regions.sequence(function.entry(), steps).from();
-    regions.require(last.terminator().opcode() == Opcode.RETURN, last, "ends the body, but does not return");
+    regions.require(
+        last.terminator().opcode() == Opcode.RETURN, last, "ends the body, but does not return");
     for (Block block : function.blocks()) {
       regions.require(regions.visited.contains(block), block, "belongs to no region");
     }
@@ -106,10 +109,13 @@ public final class Regions {
     Block header = loop.loop().header();
     var steps = new ArrayList<Region.Step>();
     End end = sequence(header, steps);
-    require(end.equals(new End(loop.latch(), null)), end.from(), "ends a loop's body, but is no latch");
+    require(
+        end.equals(new End(loop.latch(), null)), end.from(), "ends a loop's body, but is no latch");
     List<Region.Carried> carried =
         header.phis().stream()
-            .map(phi -> new Region.Carried(phi, phi.incoming(loop.entry()), phi.incoming(loop.latch())))
+            .map(
+                phi ->
+                    new Region.Carried(phi, phi.incoming(loop.entry()), phi.incoming(loop.latch())))
             .toList();
     LoopSource source = header.loop();
     return new Region.Loop(
@@ -136,7 +142,9 @@ public final class Regions {
             .map(phi -> new Region.Merge(phi, phi.incoming(yes.from()), phi.incoming(no.from())))
             .toList();
     Instruction branch = fork.terminator();
-    steps.add(new Region.Conditional(branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location()));
+    steps.add(
+        new Region.Conditional(
+            branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location()));
     return join;
   }
 
@@ -153,6 +161,7 @@ public final class Regions {
   }
 
   private IllegalStateException fault(Block block, String fault) {
-    return new IllegalStateException(function.name() + " is not structured: block " + block + " " + fault);
+    return new IllegalStateException(
+        function.name() + " is not structured: block " + block + " " + fault);
   }
 }

@@ -8,7 +8,11 @@ import java.util.function.Consumer;
 /** Collects the messages of one run, so that several errors are reported together. */
 public final class Diagnostics {
   /** What becomes of warnings. Remarks are dropped along with them. */
-  public enum Warnings { SHOWN, DROPPED, ERRORS }
+  public enum Warnings {
+    SHOWN,
+    DROPPED,
+    ERRORS
+  }
 
   private static final int MOST_ERRORS = 20;
 
@@ -34,10 +38,16 @@ public final class Diagnostics {
   /** Records a message once, however often it is reported. Too many errors end the run. */
   public void report(Diagnostic diagnostic) {
     if (warnings == Warnings.ERRORS && diagnostic.severity() == Diagnostic.Severity.WARNING) {
-      report(new Diagnostic(Diagnostic.Severity.ERROR, diagnostic.location(), diagnostic.message() + " [-Werror]", diagnostic.notes()));
+      report(
+          new Diagnostic(
+              Diagnostic.Severity.ERROR,
+              diagnostic.location(),
+              diagnostic.message() + " [-Werror]",
+              diagnostic.notes()));
       return;
     }
-    boolean dropped = warnings == Warnings.DROPPED && diagnostic.severity() != Diagnostic.Severity.ERROR;
+    boolean dropped =
+        warnings == Warnings.DROPPED && diagnostic.severity() != Diagnostic.Severity.ERROR;
     if (dropped || !reported.add(diagnostic)) {
       return;
     }

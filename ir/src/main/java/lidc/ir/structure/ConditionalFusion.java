@@ -1,12 +1,12 @@
 package lidc.ir.structure;
 
 import java.util.ArrayList;
-import lidc.ir.flow.Fact;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.region.Region;
 import java.util.Set;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Fact;
+import lidc.ir.region.Region;
 
 /**
  * Makes one conditional of neighbours that test the same or the opposite condition. Pure work
@@ -43,7 +43,14 @@ final class ConditionalFusion {
         next = fusion.absorbFrom(old, next, steps);
         steps.add(fusion.result());
       } else if (step instanceof Region.Loop loop) {
-        steps.add(new Region.Loop(loop.source(), loop.carried(), fuse(loop.body()), loop.condition(), loop.repeatsOn(), loop.trips()));
+        steps.add(
+            new Region.Loop(
+                loop.source(),
+                loop.carried(),
+                fuse(loop.body()),
+                loop.condition(),
+                loop.repeatsOn(),
+                loop.trips()));
       } else {
         steps.add(step);
       }
@@ -55,7 +62,8 @@ final class ConditionalFusion {
   private int absorbFrom(List<Region.Step> steps, int start, List<Region.Step> before) {
     int end = start;
     for (int i = start; i < steps.size(); i++) {
-      if (steps.get(i) instanceof Region.Conditional next && factOf(next).condition().equals(fact.condition())) {
+      if (steps.get(i) instanceof Region.Conditional next
+          && factOf(next).condition().equals(fact.condition())) {
         before.addAll(steps.subList(end, i));
         absorb(next);
         end = i + 1;
@@ -91,7 +99,12 @@ final class ConditionalFusion {
   }
 
   private Region.Conditional result() {
-    return new Region.Conditional(first.condition(), fuse(new Region(ifTrue)), fuse(new Region(ifFalse)), merges, first.location());
+    return new Region.Conditional(
+        first.condition(),
+        fuse(new Region(ifTrue)),
+        fuse(new Region(ifFalse)),
+        merges,
+        first.location());
   }
 
   private static Fact factOf(Region.Conditional conditional) {

@@ -3,9 +3,9 @@ package lidc.ir.structure;
 import java.util.ArrayList;
 import lidc.ir.cdfg.Function;
 import lidc.ir.opt.FunctionPass;
+import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import lidc.ir.opt.RemoveDeadCode;
 
 /**
  * Frees values from steering, innermost conditional first. A merge whose two values are cheap to

@@ -1,16 +1,17 @@
 package lidc.ir.structure;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
-import lidc.ir.flow.DominatorTree;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.DominatorTree;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Leads values out of the arms that define them, through phis whose other operand is undefined.

@@ -3,14 +3,14 @@ package lidc.ir.structure;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /** The conversion of one conditional, whose arms have been converted already. */
 final class IfConversion {
@@ -61,7 +61,9 @@ final class IfConversion {
     Region no = ifFalse.remainder();
     var steps = new ArrayList<Region.Step>(before);
     if (!yes.steps().isEmpty() || !no.steps().isEmpty()) {
-      steps.add(new Region.Conditional(conditional.condition(), yes, no, steered, conditional.location()));
+      steps.add(
+          new Region.Conditional(
+              conditional.condition(), yes, no, steered, conditional.location()));
     }
     steps.addAll(after);
     return steps;
@@ -82,7 +84,12 @@ final class IfConversion {
     if (a instanceof Undefined) {
       return b;
     }
-    var select = new Instruction(Opcode.SELECT, a.type(), List.of(conditional.condition(), a, b), conditional.location());
+    var select =
+        new Instruction(
+            Opcode.SELECT,
+            a.type(),
+            List.of(conditional.condition(), a, b),
+            conditional.location());
     before.add(new Region.Operation(select));
     return select;
   }
@@ -123,7 +130,8 @@ final class IfConversion {
   /** Accesses of one memory, one from each arm. */
   private record Pair(Instruction ifTrue, Instruction ifFalse) {}
 
-  private static List<Pair> pairs(Map<Memory, Deque<Instruction>> ifTrue, Map<Memory, Deque<Instruction>> ifFalse) {
+  private static List<Pair> pairs(
+      Map<Memory, Deque<Instruction>> ifTrue, Map<Memory, Deque<Instruction>> ifFalse) {
     var pairs = new ArrayList<Pair>();
     ifTrue.forEach(
         (memory, accesses) -> {

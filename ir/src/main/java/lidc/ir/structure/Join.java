@@ -1,17 +1,17 @@
 package lidc.ir.structure;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Fact;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Fact;
 
 /** The end of a new diamond, where the jumps that its two arms leave pending become one set. */
 final class Join {
@@ -47,7 +47,11 @@ final class Join {
   Map<Block, Jump> merge(Map<Block, Jump> before) {
     var merged = new LinkedHashMap<Block, Jump>(first.pending());
     second.pending().forEach((target, jump) -> merged.merge(target, jump, this::mergeArguments));
-    merged.replaceAll((target, jump) -> jump.equals(before.get(target)) && !first.pending().containsKey(target) ? jump : jump.takenIf(mergeFlags(target)));
+    merged.replaceAll(
+        (target, jump) ->
+            jump.equals(before.get(target)) && !first.pending().containsKey(target)
+                ? jump
+                : jump.takenIf(mergeFlags(target)));
     return merged;
   }
 

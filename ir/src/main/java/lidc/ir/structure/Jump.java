@@ -1,11 +1,11 @@
 package lidc.ir.structure;
 
+import java.util.List;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Fact;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Fact;
+import lidc.ir.source.Location;
 
 /**
  * Edges to one old block that have been passed in the new layout, and whose target is still to be
@@ -20,7 +20,8 @@ record Jump(Block target, Fact taken, List<Value> arguments, int edges, Location
   static final Fact NEVER = new Fact(Constant.FALSE, true);
 
   static Jump along(Block from, Block to, Fact taken, Location location) {
-    return new Jump(to, taken, to.phis().stream().map(phi -> phi.incoming(from)).toList(), 1, location);
+    return new Jump(
+        to, taken, to.phis().stream().map(phi -> phi.incoming(from)).toList(), 1, location);
   }
 
   Jump takenIf(Fact fact) {

@@ -1,27 +1,27 @@
 package lidc.ir.structure;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.flow.Edges;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
-import java.util.HashSet;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
-import java.util.Objects;
 import lidc.ir.cdfg.Opcode;
-import java.util.Set;
-import lidc.ir.flow.SsaRepair;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
-import static java.util.Objects.requireNonNull;
-
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.Edges;
+import lidc.ir.flow.SsaRepair;
+import lidc.ir.source.Location;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.connectivity.GabowStrongConnectivityInspector;
 import org.jgrapht.graph.DefaultDirectedGraph;
@@ -79,10 +79,13 @@ final class LoopEntries {
     Graph<Block, DefaultEdge> graph = new DefaultDirectedGraph<>(DefaultEdge.class);
     blocks.forEach(graph::addVertex);
     for (Block from : blocks) {
-      from.successors().stream().filter(graph::containsVertex).forEach(to -> graph.addEdge(from, to));
+      from.successors().stream()
+          .filter(graph::containsVertex)
+          .forEach(to -> graph.addEdge(from, to));
     }
     var members = new HashMap<Block, List<Block>>();
-    for (Set<Block> component : new GabowStrongConnectivityInspector<>(graph).stronglyConnectedSets()) {
+    for (Set<Block> component :
+        new GabowStrongConnectivityInspector<>(graph).stronglyConnectedSets()) {
       var cycle = new ArrayList<Block>();
       component.forEach(block -> members.put(block, cycle));
     }
@@ -99,7 +102,8 @@ final class LoopEntries {
 
   private void giveOneHeader(List<Block> cycle) {
     var inside = new HashSet<Block>(cycle);
-    List<Block> entries = cycle.stream().filter(block -> !inside.containsAll(block.predecessors())).toList();
+    List<Block> entries =
+        cycle.stream().filter(block -> !inside.containsAll(block.predecessors())).toList();
     if (entries.size() == 1) {
       return;
     }
@@ -108,7 +112,8 @@ final class LoopEntries {
       Block entry = entries.get(i);
       List<Block> sources = entry.predecessors();
       List<Block> outer = sources.stream().filter(from -> !inside.contains(from)).toList();
-      List<Block> inner = sources.stream().filter(from -> inside.contains(from) && goesBack(from, entry)).toList();
+      List<Block> inner =
+          sources.stream().filter(from -> inside.contains(from) && goesBack(from, entry)).toList();
       approaches.add(new Approach(Edges.gather(function, outer, entry, "enter"), i));
       if (!inner.isEmpty()) {
         approaches.add(new Approach(Edges.gather(function, inner, entry, "repeat"), i));
@@ -119,7 +124,11 @@ final class LoopEntries {
 
   private void dispatch(List<Block> entries, List<Approach> approaches) {
     Block header = function.addBlock("dispatch");
-    entries.stream().map(Block::loop).filter(Objects::nonNull).findFirst().ifPresent(header::setLoop);
+    entries.stream()
+        .map(Block::loop)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .ifPresent(header::setLoop);
     Location location = entries.get(0).terminator().location();
     Type type = Type.integer(Integer.SIZE - Integer.numberOfLeadingZeros(entries.size() - 1));
     Instruction number = Builder.atEnd(header, location).phi(type);
@@ -144,7 +153,8 @@ final class LoopEntries {
   }
 
   /** Moves what an entry's phi takes from its approaches to a phi of the header. */
-  private static Instruction relay(Instruction phi, int entry, Block header, List<Approach> approaches) {
+  private static Instruction relay(
+      Instruction phi, int entry, Block header, List<Approach> approaches) {
     Instruction relay = phi.blankCopy();
     header.prepend(relay);
     for (Approach approach : approaches) {

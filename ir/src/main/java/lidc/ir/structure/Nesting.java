@@ -1,23 +1,26 @@
 package lidc.ir.structure;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.flow.Fact;
-import lidc.ir.cdfg.Function;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.flow.Loop;
-import lidc.ir.flow.LoopForest;
-import lidc.ir.cdfg.LoopSource;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.Fact;
+import lidc.ir.flow.Loop;
+import lidc.ir.flow.LoopForest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves the code of a reducible function into new, nested blocks.
@@ -28,10 +31,16 @@ import static java.util.Objects.requireNonNull;
  * its latch tests. Uses that a definition no longer dominates are left to {@link Exports}.
  */
 final class Nesting {
+  /**
+   * Past this many, the flags that tell a loop's exits apart cost more than steering their code.
+   */
+  private static final int MOST_FLAGGED_EXITS = 16;
+
   private final Function function;
   private final Block exit;
   private final LoopForest loops;
   private final Map<Block, Integer> forwardEdges = new HashMap<>();
+  private final Set<Block> keptInLoop = new HashSet<>();
   private final Map<Block, Exports.Arm> arms = new HashMap<>();
 
   // Where code goes now: the open block, the arm around it, and the old loop that it belongs to.
@@ -48,6 +57,15 @@ final class Nesting {
       Loop headed = loopHeadedBy(block);
       forwardEdges.put(block, (headed == null ? block.predecessors() : headed.entries()).size());
     }
+    for (Loop each : loops.outermostFirst()) {
+      List<Loop.Exit> exits = each.exits();
+      if (exits.size() > MOST_FLAGGED_EXITS) {
+        exits.stream()
+            .map(Loop.Exit::outside)
+            .filter(block -> block.predecessors().size() == 1 && block.successors().size() == 1)
+            .forEach(keptInLoop::add);
+      }
+    }
   }
 
   /**
@@ -59,7 +77,11 @@ final class Nesting {
     List<Block> old = function.blocks();
     var nesting = new Nesting(function, exit);
     Jump ending = nesting.drain(nesting.moveCode(function.entry())).get(exit);
-    bind(exit, ending != null ? ending.arguments() : exit.phis().stream().<Value>map(phi -> new Undefined(phi.type())).toList());
+    bind(
+        exit,
+        ending != null
+            ? ending.arguments()
+            : exit.phis().stream().<Value>map(phi -> new Undefined(phi.type())).toList());
     nesting.current.append(exit.terminator());
     old.subList(1, old.size()).forEach(function::removeBlock);
     return nesting.arms;
@@ -81,6 +103,9 @@ final class Nesting {
 
   private boolean isReady(Jump jump) {
     Block target = jump.target();
+    if (keptInLoop.contains(target)) {
+      return true;
+    }
     Loop headed = loopHeadedBy(target);
     return !target.equals(exit)
         && jump.edges() == requireNonNull(forwardEdges.get(target))
@@ -131,7 +156,8 @@ final class Nesting {
     LoopSource source = old.loop();
     Block preheader = current;
     Block header = open(old.name());
-    header.setLoop(source != null ? source : new LoopSource("goto", old.terminator().location(), List.of()));
+    header.setLoop(
+        source != null ? source : new LoopSource("goto", old.terminator().location(), List.of()));
     Builder.atEnd(preheader, entry.location()).jump(header);
     List<Instruction> carried = old.phis().stream().map(Instruction::blankCopy).toList();
     carried.forEach(header::append);
@@ -174,11 +200,15 @@ final class Nesting {
       pending.put(to, Jump.along(from, to, taken, terminator.location()));
     }
     terminator.erase();
-    old.instructions().stream().filter(code -> code.opcode() != Opcode.PHI).forEach(current::append);
+    old.instructions().stream()
+        .filter(code -> code.opcode() != Opcode.PHI)
+        .forEach(current::append);
     return pending;
   }
 
-  /** Passing such blocks by lets breaks and returns share a jump, so that the loop needs no flag. */
+  /**
+   * Passing such blocks by lets breaks and returns share a jump, so that the loop needs no flag.
+   */
   private boolean isEmptyWayOut(Block old) {
     return loop != null
         && !loop.contains(old)

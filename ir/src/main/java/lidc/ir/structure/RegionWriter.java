@@ -1,14 +1,14 @@
 package lidc.ir.structure;
 
+import java.util.List;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /**
  * Gives a function the blocks of a region that was derived from it. The region's instructions and
@@ -25,7 +25,12 @@ final class RegionWriter {
 
   static void write(Function function, Region body) {
     List<Block> old = function.blocks();
-    Instruction end = old.stream().map(Block::terminator).filter(last -> last.opcode() == Opcode.RETURN).findFirst().orElseThrow();
+    Instruction end =
+        old.stream()
+            .map(Block::terminator)
+            .filter(last -> last.opcode() == Opcode.RETURN)
+            .findFirst()
+            .orElseThrow();
     Block parking = function.addBlock("parking");
     function.entry().instructions().forEach(instruction -> parking.insertBefore(null, instruction));
     var writer = new RegionWriter(function);
@@ -77,7 +82,8 @@ final class RegionWriter {
     loop.carried().forEach(carried -> carried.phi().addIncoming(latch, carried.next()));
     Block exit = open("exit");
     Builder.atEnd(latch, location)
-        .branch(loop.condition(), loop.repeatsOn() ? header : exit, loop.repeatsOn() ? exit : header);
+        .branch(
+            loop.condition(), loop.repeatsOn() ? header : exit, loop.repeatsOn() ? exit : header);
   }
 
   /** Moves a phi to the open block, and leaves it one operand. */

@@ -2,11 +2,11 @@ package lidc.ir.structure;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.region.Region;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /**
  * Values that stand for others. A region's records hold values outside the use lists, so a rewrite
@@ -50,7 +50,8 @@ final class Replacements {
         old.carried().stream()
             .map(value -> new Region.Carried(value.phi(), of(value.initial()), of(value.next())))
             .toList();
-    return new Region.Loop(old.source(), carried, body, of(old.condition()), old.repeatsOn(), old.trips());
+    return new Region.Loop(
+        old.source(), carried, body, of(old.condition()), old.repeatsOn(), old.trips());
   }
 
   /** Applies the replacements to all of a region, the operands of its instructions too. */
@@ -58,7 +59,8 @@ final class Replacements {
     var steps = new ArrayList<Region.Step>();
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Conditional conditional) {
-        steps.add(in(conditional, throughout(conditional.ifTrue()), throughout(conditional.ifFalse())));
+        steps.add(
+            in(conditional, throughout(conditional.ifTrue()), throughout(conditional.ifFalse())));
       } else if (step instanceof Region.Loop loop) {
         steps.add(in(loop, throughout(loop.body())));
       } else {

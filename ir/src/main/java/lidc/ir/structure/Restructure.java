@@ -1,17 +1,17 @@
 package lidc.ir.structure;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
-import lidc.ir.opt.FunctionPass;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Edges;
+import lidc.ir.opt.FunctionPass;
+import lidc.ir.opt.RemoveDeadCode;
 
 /**
  * Turns any control flow into nested diamonds and do-while loops, with one return at the end, and

@@ -1,17 +1,17 @@
 package lidc.ir.structure;
 
-import lidc.ir.opt.Cost;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.opt.Cost;
 import lidc.ir.opt.Recurrences;
 import lidc.ir.region.Region;
-import java.util.Set;
 
 /**
  * Which instructions may run where the program does not run them, within one loop or outside all
@@ -58,15 +58,21 @@ final class Speculation {
   boolean allows(Instruction instruction) {
     if (instruction.opcode() == Opcode.READ) {
       Memory memory = instruction.memory();
-      return !instruction.isVolatile() && !written.contains(memory) && reads.getOrDefault(memory, 0) == 1;
+      return !instruction.isVolatile()
+          && !written.contains(memory)
+          && reads.getOrDefault(memory, 0) == 1;
     }
     return instruction.opcode().isPure() && !instruction.opcode().isFloatOperation();
   }
 
-  /** When the result is there, given when the last operand is. A select costs what steering does. */
+  /**
+   * When the result is there, given when the last operand is. A select costs what steering does.
+   */
   Delay after(Instruction instruction, Delay operands) {
     int cost = instruction.opcode() == Opcode.SELECT ? 0 : Cost.of(instruction);
-    return new Delay(operands.total() + cost, operands.carried() + (onRecurrence.contains(instruction) ? cost : 0));
+    return new Delay(
+        operands.total() + cost,
+        operands.carried() + (onRecurrence.contains(instruction) ? cost : 0));
   }
 
   /** Notes that two reads of a memory have become one. */

@@ -6,16 +6,16 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import lidc.ir.region.Region;
-import java.util.Set;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /** One arm of a conditional, from which work is being taken out. */
 final class SteeredArm {
@@ -66,7 +66,8 @@ final class SteeredArm {
     var path = new ArrayDeque<Value>(List.of(value));
     while (!path.isEmpty()) {
       if (path.getFirst() instanceof Instruction instruction && inside.contains(instruction)) {
-        Optional<Value> missing = instruction.operands().stream().filter(inside::contains).findFirst();
+        Optional<Value> missing =
+            instruction.operands().stream().filter(inside::contains).findFirst();
         if (missing.isPresent()) {
           path.push(missing.get());
           continue;
@@ -98,11 +99,15 @@ final class SteeredArm {
   Region remainder() {
     return new Region(
         steps.stream()
-            .filter(step -> !(step instanceof Region.Operation operation && taken.contains(operation.instruction())))
+            .filter(
+                step ->
+                    !(step instanceof Region.Operation operation
+                        && taken.contains(operation.instruction())))
             .toList());
   }
 
-  private Map<Memory, Deque<Instruction>> outermostAccesses(Opcode kind, List<Region.Step> inwards) {
+  private Map<Memory, Deque<Instruction>> outermostAccesses(
+      Opcode kind, List<Region.Step> inwards) {
     var found = new LinkedHashMap<Memory, Deque<Instruction>>();
     var blocked = new HashSet<Memory>();
     for (Region.Step step : inwards) {
@@ -110,7 +115,8 @@ final class SteeredArm {
         break;
       }
       Instruction access = operation.instruction();
-      if (taken.contains(access) || (access.opcode() != Opcode.READ && access.opcode() != Opcode.WRITE)) {
+      if (taken.contains(access)
+          || (access.opcode() != Opcode.READ && access.opcode() != Opcode.WRITE)) {
         continue;
       }
       if (access.opcode() != kind) {

@@ -1,28 +1,29 @@
 package lidc.ir.kernel;
 
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Type;
+import lidc.ir.opt.Evaluator;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
 import lidc.ir.text.CdfgParser;
 import lidc.ir.text.CdfgPrinter;
 import lidc.ir.verify.CdfgVerifier;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.opt.Evaluator;
-import lidc.ir.source.InputRejectedException;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
-import java.util.List;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.cdfg.Program;
-import java.util.Set;
-import lidc.ir.cdfg.Signature;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import lidc.ir.cdfg.Type;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.stream.Collectors.joining;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** In the texts, a semicolon ends a line too. */
 class KernelExtractorTest {
@@ -40,7 +41,9 @@ class KernelExtractorTest {
     Program program = CdfgParser.parseProgram(LIBRARY + text.replace(';', '\n') + "\n");
     CdfgVerifier.verify(program);
     String before = CdfgPrinter.print(program);
-    Kernel kernel = KernelExtractor.extract(program, program.definition("f").orElseThrow(), Set.of(ports), diagnostics);
+    Kernel kernel =
+        KernelExtractor.extract(
+            program, program.definition("f").orElseThrow(), Set.of(ports), diagnostics);
     CdfgVerifier.verify(kernel);
     assertThat(CdfgPrinter.print(program)).isEqualTo(before);
     return kernel;
@@ -59,7 +62,15 @@ class KernelExtractorTest {
     return Stream.of(
             signature.inputs().stream().map(input -> "in " + input.name()),
             signature.outputs().stream().map(output -> "out " + output.name()),
-            signature.arrays().stream().map(array -> array.memory() + "[" + array.memory().depth() + "]" + (array.read() ? "r" : "") + (array.written() ? "w" : "")))
+            signature.arrays().stream()
+                .map(
+                    array ->
+                        array.memory()
+                            + "["
+                            + array.memory().depth()
+                            + "]"
+                            + (array.read() ? "r" : "")
+                            + (array.written() ? "w" : "")))
         .flatMap(names -> names)
         .collect(joining(", "));
   }
@@ -82,8 +93,11 @@ class KernelExtractorTest {
           volatile # %x = volatile load i32 %p;return # in c, p[0]r
           """)
   void aPointersPortsFollowFromItsUse(String use, String body, String expected) {
-    String lines = body.startsWith("pragma") ? body.replaceFirst(";", ";entry:;") : "entry:;" + body;
-    assertThat(ports(extract("func @f(%p: ptr to i32*, %c: i1) {;" + lines + ";}"))).as(use).isEqualTo(expected);
+    String lines =
+        body.startsWith("pragma") ? body.replaceFirst(";", ";entry:;") : "entry:;" + body;
+    assertThat(ports(extract("func @f(%p: ptr to i32*, %c: i1) {;" + lines + ";}")))
+        .as(use)
+        .isEqualTo(expected);
     assertThat(diagnostics.all()).isEmpty();
   }
 
@@ -107,8 +121,11 @@ class KernelExtractorTest {
             """,
             "named");
     assertThat(ports(kernel)).isEqualTo("out result, out named, outer[4]w");
-    assertThat(kernel.memories()).extracting(Memory::kind).containsExactly(Memory.Kind.OUTSIDE, Memory.Kind.REGISTER);
-    assertThat(opcodes(kernel)).containsExactly(Opcode.READ, Opcode.ADD, Opcode.WRITE, Opcode.WRITE, Opcode.RETURN);
+    assertThat(kernel.memories())
+        .extracting(Memory::kind)
+        .containsExactly(Memory.Kind.OUTSIDE, Memory.Kind.REGISTER);
+    assertThat(opcodes(kernel))
+        .containsExactly(Opcode.READ, Opcode.ADD, Opcode.WRITE, Opcode.WRITE, Opcode.RETURN);
     assertThat(results(kernel)).containsExactly(261L, 5L);
   }
 
@@ -182,20 +199,28 @@ class KernelExtractorTest {
 
   @Test
   void eachInlinedArrayIsAMemoryWithItsOwnName() {
-    Kernel kernel = extract("func @g() {;local @t: f32[2];entry:;store @t, f32 1.5;return;};func @f(%t: ptr to i32[2]) {;entry:;call void @g;call void @g;return;}");
+    Kernel kernel =
+        extract(
+            "func @g() {;local @t: f32[2];entry:;store @t, f32 1.5;return;};func @f(%t: ptr to i32[2]) {;entry:;call void @g;call void @g;return;}");
     assertThat(kernel.memories()).extracting(Memory::name).containsExactly("t", "t_2", "t_3");
   }
 
   @Test
   void aKernelThatNeverReturnsKeepsItsOutputs() {
-    Kernel kernel = extract("func @f(%p: ptr to i8*) -> i32 {;entry:;jump spin;spin:;store %p, i8 1;jump spin;}");
+    Kernel kernel =
+        extract(
+            "func @f(%p: ptr to i8*) -> i32 {;entry:;jump spin;spin:;store %p, i8 1;jump spin;}");
     assertThat(kernel.body().resultTypes()).containsExactly(Type.I32, Type.I8);
   }
 
   @Test
   void pragmasWithoutEffectAreWarnedOf() {
-    extract("func @f(%n: i32) {;pragma inline;pragma pipeline ii=1;pragma unroll;pragma interface port=n;entry:;return;}");
-    assertThat(diagnostics.all()).extracting(Diagnostic::severity).containsOnly(Diagnostic.Severity.WARNING).hasSize(3);
+    extract(
+        "func @f(%n: i32) {;pragma inline;pragma pipeline ii=1;pragma unroll;pragma interface port=n;entry:;return;}");
+    assertThat(diagnostics.all())
+        .extracting(Diagnostic::severity)
+        .containsOnly(Diagnostic.Severity.WARNING)
+        .hasSize(3);
     assertThat(diagnostics.all().get(0).message()).contains("always pipelined");
   }
 
@@ -230,12 +255,20 @@ class KernelExtractorTest {
                         + body
                         + ";return;}"))
         .isInstanceOf(InputRejectedException.class);
-    assertThat(diagnostics.all()).extracting(Diagnostic::message).singleElement().asString().contains(message);
+    assertThat(diagnostics.all())
+        .extracting(Diagnostic::message)
+        .singleElement()
+        .asString()
+        .contains(message);
   }
 
   @Test
   void refusesSeveralFaultsInOneRun() {
-    assertThatThrownBy(() -> extract("func @f(%x: f32) {;entry:;%y = fmul f32 %x, %x;call void @f, %y;return;}", "absent"))
+    assertThatThrownBy(
+            () ->
+                extract(
+                    "func @f(%x: f32) {;entry:;%y = fmul f32 %x, %x;call void @f, %y;return;}",
+                    "absent"))
         .isInstanceOf(InputRejectedException.class);
     assertThat(diagnostics.all()).hasSize(3);
   }
@@ -244,9 +277,15 @@ class KernelExtractorTest {
   void refusesACallTreeThatExplodes() {
     var text = new StringBuilder("func @g0() {;entry:;return;};");
     for (int i = 1; i <= 40; i++) {
-      text.append("func @g" + i + "() {;entry:;" + ("call void @g" + (i - 1) + ";").repeat(2) + "return;};");
+      text.append(
+          "func @g"
+              + i
+              + "() {;entry:;"
+              + ("call void @g" + (i - 1) + ";").repeat(2)
+              + "return;};");
     }
-    assertThatThrownBy(() -> extract(text + "func @f() {;entry:;call void @g40;return;}")).isInstanceOf(InputRejectedException.class);
+    assertThatThrownBy(() -> extract(text + "func @f() {;entry:;call void @g40;return;}"))
+        .isInstanceOf(InputRejectedException.class);
     assertThat(diagnostics.all().get(0).message()).contains("more than 500000 operations");
   }
 }

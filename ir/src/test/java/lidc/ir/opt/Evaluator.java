@@ -20,7 +20,8 @@ import lidc.ir.flow.Folding;
 /** Runs a function, for comparison with itself after a pass. Pointers may only name variables. */
 public final class Evaluator {
   /** All that a caller can observe. */
-  public record Outcome(List<Long> results, Map<String, Long> outsideWords, List<Long> volatileWords) {}
+  public record Outcome(
+      List<Long> results, Map<String, Long> outsideWords, List<Long> volatileWords) {}
 
   private final Map<Value, Long> values = new HashMap<>();
   private final Map<String, Long> outside = new TreeMap<>();

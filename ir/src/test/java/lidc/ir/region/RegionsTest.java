@@ -1,12 +1,13 @@
 package lidc.ir.region;
 
-import lidc.ir.text.CdfgParser;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.cdfg.Function;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import lidc.ir.cdfg.Function;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RegionsTest {
   @Test
@@ -57,7 +58,8 @@ class RegionsTest {
           a block that is not reached # return;a:;return
           """)
   void rejectsWhatIsNotStructured(String fault, String body) {
-    Function function = CdfgParser.parseFunction("func @f(%c: i1) {\nentry:\n" + body.replace(';', '\n') + "\n}\n");
+    Function function =
+        CdfgParser.parseFunction("func @f(%c: i1) {\nentry:\n" + body.replace(';', '\n') + "\n}\n");
     assertThatThrownBy(() -> Regions.of(function))
         .as(fault)
         .isInstanceOf(IllegalStateException.class)

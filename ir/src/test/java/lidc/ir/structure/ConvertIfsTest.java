@@ -1,17 +1,20 @@
 package lidc.ir.structure;
 
-import lidc.ir.text.CdfgParser;
-import lidc.ir.verify.CdfgVerifier;
-import org.junit.jupiter.params.provider.CsvSource;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import lidc.ir.cdfg.Function;
-import org.junit.jupiter.params.ParameterizedTest;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
+import lidc.ir.text.CdfgParser;
+import lidc.ir.verify.CdfgVerifier;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ConvertIfsTest {
-  /** A loop that carries {@code %s} through a diamond, whose arms define {@code %t} and {@code %e}. */
+  /**
+   * A loop that carries {@code %s} through a diamond, whose arms define {@code %t} and {@code %e}.
+   */
   private static Region converted(String before, String ifTrue, String ifFalse) {
     Function function =
         CdfgParser.parseFunction(
@@ -78,7 +81,8 @@ class ConvertIfsTest {
           opposite tests become one # %not = xor i1 %c, 1;branch %not, w, j;w:;write $a, %i, %s;jump j;j: # %t = sdiv i32 %n, %i # %e = sub i32 %s, 1 # xor if(write sub|sdiv)
           """)
   void converts(String behaviour, String before, String ifTrue, String ifFalse, String expected) {
-    Region body = converted(before.replace(';', '\n'), ifTrue.replace(';', '\n'), ifFalse.replace(';', '\n'));
+    Region body =
+        converted(before.replace(';', '\n'), ifTrue.replace(';', '\n'), ifFalse.replace(';', '\n'));
     assertThat(outline(body)).as(behaviour).isEqualTo("trunc " + expected + " add slt");
   }
 }

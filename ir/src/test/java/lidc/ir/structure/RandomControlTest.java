@@ -1,26 +1,25 @@
 package lidc.ir.structure;
 
-import lidc.ir.text.CdfgPrinter;
-import lidc.ir.verify.CdfgVerifier;
-import lidc.ir.opt.Evaluator;
-import lidc.ir.cdfg.Function;
-import lidc.ir.opt.FunctionPass;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.opt.PromoteVariables;
 import java.util.Random;
+import java.util.function.LongFunction;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.opt.Evaluator;
+import lidc.ir.opt.FunctionPass;
+import lidc.ir.opt.PromoteVariables;
 import lidc.ir.opt.RandomFunctions;
-import lidc.ir.region.Regions;
 import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.opt.SimplifyControl;
 import lidc.ir.opt.SimplifyInstructions;
+import lidc.ir.region.Regions;
+import lidc.ir.text.CdfgPrinter;
+import lidc.ir.verify.CdfgVerifier;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.assertj.core.api.Assertions.assertThatCode;
-
-import java.util.function.LongFunction;
 
 /** Runs random functions before and after both passes. {@code -Dlidc.seeds=N} tries more. */
 class RandomControlTest {
@@ -55,7 +54,9 @@ class RandomControlTest {
   }
 
   private static long work(Function function) {
-    return function.instructions().stream().filter(instruction -> instruction.opcode() != Opcode.JUMP).count();
+    return function.instructions().stream()
+        .filter(instruction -> instruction.opcode() != Opcode.JUMP)
+        .count();
   }
 
   private static void check(LongFunction<Function> generator) {
@@ -66,12 +67,21 @@ class RandomControlTest {
       var expected = new LinkedHashMap<List<Long>, Evaluator.Outcome>();
       for (int i = 0; i < 8; i++) {
         List<Long> input = List.of(random.nextLong(), random.nextLong());
-        Evaluator.run(function, FUEL, input.get(0), input.get(1)).ifPresent(outcome -> expected.put(input, outcome));
+        Evaluator.run(function, FUEL, input.get(0), input.get(1))
+            .ifPresent(outcome -> expected.put(input, outcome));
       }
       runs += expected.size();
       new PromoteVariables().run(function);
-      for (FunctionPass pass : List.of(new Restructure(), new ConvertIfs(), new SimplifyInstructions(), new SimplifyControl(), new ConvertIfs(), new Restructure())) {
-        String context = "seed " + seed + ", " + pass.name() + " on\n" + CdfgPrinter.print(function);
+      for (FunctionPass pass :
+          List.of(
+              new Restructure(),
+              new ConvertIfs(),
+              new SimplifyInstructions(),
+              new SimplifyControl(),
+              new ConvertIfs(),
+              new Restructure())) {
+        String context =
+            "seed " + seed + ", " + pass.name() + " on\n" + CdfgPrinter.print(function);
         assertThatCode(
                 () -> {
                   pass.run(function);
@@ -80,7 +90,11 @@ class RandomControlTest {
                 })
             .as("%s", context)
             .doesNotThrowAnyException();
-        expected.forEach((input, outcome) -> assertThat(Evaluator.run(function, 100 * FUEL, input.get(0), input.get(1))).as("%s", context).contains(outcome));
+        expected.forEach(
+            (input, outcome) ->
+                assertThat(Evaluator.run(function, 100 * FUEL, input.get(0), input.get(1)))
+                    .as("%s", context)
+                    .contains(outcome));
       }
     }
     assertThat(runs).isGreaterThan(2 * SEEDS);

@@ -1,20 +1,20 @@
 package lidc.ir.structure;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Random;
 import lidc.ir.cdfg.Shape;
-import java.util.SplittableRandom;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.source.Location;
 
 /**
  * Builds functions of two bytes whose edges go anywhere: irreducible cycles, several returns and
@@ -23,7 +23,8 @@ import lidc.ir.cdfg.Value;
 final class RandomGraphs {
   private static final Location NOWHERE = Location.NONE;
   private static final Shape BYTE = Shape.scalar(Type.I8, false);
-  private static final List<Opcode> OPERATIONS = List.of(Opcode.ADD, Opcode.XOR, Opcode.MUL, Opcode.UDIV);
+  private static final List<Opcode> OPERATIONS =
+      List.of(Opcode.ADD, Opcode.XOR, Opcode.MUL, Opcode.UDIV);
 
   private final Random random;
   private final Function function = new Function("f", Type.I8, NOWHERE);
@@ -43,10 +44,16 @@ final class RandomGraphs {
     Builder entry = Builder.atEnd(function.addBlock("entry"), NOWHERE);
     for (int i = 0; i < 4; i++) {
       variables.add(new Address(function.addLocal("v" + i, BYTE, NOWHERE)));
-      entry.store(variables.get(i), i < 2 ? function.addParameter("p" + i, Type.I8, BYTE, NOWHERE) : new Constant(Type.I8, i));
+      entry.store(
+          variables.get(i),
+          i < 2
+              ? function.addParameter("p" + i, Type.I8, BYTE, NOWHERE)
+              : new Constant(Type.I8, i));
     }
     for (int i = 0; i < 2; i++) {
-      memories.add(new Memory("m" + i, Memory.Kind.OUTSIDE, 8, 4, random.longs(4, 0, 256).toArray(), NOWHERE));
+      memories.add(
+          new Memory(
+              "m" + i, Memory.Kind.OUTSIDE, 8, 4, random.longs(4, 0, 256).toArray(), NOWHERE));
     }
     for (int i = 2 + random.nextInt(14); i > 0; i--) {
       blocks.add(function.addBlock("b" + blocks.size()));
@@ -59,11 +66,15 @@ final class RandomGraphs {
         fill(builder, i);
       }
       if (i == blocks.size() - 1 || random.nextInt(12) == 0) {
-        builder.ret(List.of(builder.binary(Opcode.ADD, builder.load(Type.I8, variables.get(0)), load(builder))));
+        builder.ret(
+            List.of(
+                builder.binary(
+                    Opcode.ADD, builder.load(Type.I8, variables.get(0)), load(builder))));
       } else if (random.nextInt(3) == 0) {
         builder.jump(target(i));
       } else {
-        builder.branch(random.nextInt(4) == 0 ? lasting : test(builder), blocks.get(i + 1), target(i));
+        builder.branch(
+            random.nextInt(4) == 0 ? lasting : test(builder), blocks.get(i + 1), target(i));
       }
     }
     return function;
@@ -78,17 +89,23 @@ final class RandomGraphs {
       switch (random.nextInt(3)) {
         case 0 -> builder.store(changed, builder.read(pick(memories), index));
         case 1 -> builder.write(pick(memories), index, load(builder));
-        default -> builder.store(changed, builder.binary(pick(OPERATIONS), load(builder), load(builder)));
+        default ->
+            builder.store(changed, builder.binary(pick(OPERATIONS), load(builder), load(builder)));
       }
     }
   }
 
   private Value test(Builder builder) {
-    return builder.compare(Opcode.ULT, builder.binary(Opcode.MUL, load(builder), 37), new Constant(Type.I8, 64 + random.nextInt(128)));
+    return builder.compare(
+        Opcode.ULT,
+        builder.binary(Opcode.MUL, load(builder), 37),
+        new Constant(Type.I8, 64 + random.nextInt(128)));
   }
 
   private Block target(int from) {
-    return random.nextInt(3) == 0 ? pick(blocks) : blocks.get(Math.min(blocks.size() - 1, from + 1 + random.nextInt(4)));
+    return random.nextInt(3) == 0
+        ? pick(blocks)
+        : blocks.get(Math.min(blocks.size() - 1, from + 1 + random.nextInt(4)));
   }
 
   private Value load(Builder builder) {

@@ -1,12 +1,15 @@
 package lidc.ir.structure;
 
-import lidc.ir.text.CdfgParser;
-import lidc.ir.verify.CdfgVerifier;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Locale;
 import lidc.ir.cdfg.Function;
+import lidc.ir.opt.Evaluator;
 import lidc.ir.region.RegionPrinter;
 import lidc.ir.region.Regions;
+import lidc.ir.text.CdfgParser;
+import lidc.ir.verify.CdfgVerifier;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class RestructureTest {
   private static final String WHILE_LOOP =
@@ -82,15 +85,34 @@ class RestructureTest {
 
   @Test
   void aLongSequenceNeedsNoDeepStack() {
-    var text = new StringBuilder("func @f(%c: i1) {\n");
+    var text = new StringBuilder("func @f(%p: i1) {\n");
     int diamonds = 10_000;
     for (int i = 0; i < diamonds; i++) {
-      text.append("b" + i + ":\n  branch %c, t" + i + ", b" + (i + 1) + "\nt" + i + ":\n  jump b" + (i + 1) + "\n");
+      text.append(
+          String.format(
+              Locale.ROOT, "b%d:\nbranch %%p, t%1$d, b%d\nt%1$d:\njump b%2$d\n", i, i + 1));
     }
     Function function = CdfgParser.parseFunction(text + "b" + diamonds + ":\n  return\n}\n");
     new Restructure().run(function);
     assertThat(Regions.of(function).steps()).hasSize(diamonds);
     new ConvertIfs().run(function);
     assertThat(Regions.of(function).steps()).isEmpty();
+  }
+
+  @Test
+  void aLoopWithManyExitsStaysLinearInSize() {
+    var text = new StringBuilder("func @f(%k: i32) -> i32 {\nentry:\njump b0\n");
+    int exits = 100;
+    for (int i = 0; i < exits; i++) {
+      text.append(
+          "b#:\n%p# = eq %k, #\nbranch %p#, t#, NEXT\nt#:\n%v# = add i32 %k, #\nreturn %v#\n"
+              .replace("#", Integer.toString(i))
+              .replace("NEXT", "b" + (i + 1) % exits));
+    }
+    Function function = CdfgParser.parseFunction(text + "}\n");
+    new Restructure().run(function);
+    assertThat(function.instructions()).hasSizeLessThan(10 * exits);
+    assertThat(Evaluator.run(function, 10 * exits, 77).orElseThrow().results())
+        .containsExactly(154L);
   }
 }
