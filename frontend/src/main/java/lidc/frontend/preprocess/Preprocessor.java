@@ -25,6 +25,11 @@ public final class Preprocessor {
     this.diagnostics = diagnostics;
   }
 
+  /** Whether a location is in one of lidc's own headers. */
+  public static boolean isShipped(Location location) {
+    return location.file().startsWith(Headers.SHIPPED);
+  }
+
   public Preprocessed preprocess(Path file) {
     var headers = new Headers(options.includeFolders(), diagnostics);
     return preprocess(headers.read(file, Location.ofFile(file.toString())), headers);
