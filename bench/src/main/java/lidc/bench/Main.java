@@ -28,7 +28,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(Main::launch, arguments, System.out, System.err));
+    System.exit(run(lidc.cli.Main::run, arguments, System.out, System.err));
   }
 
   static int run(Lidc lidc, String[] arguments, PrintStream out, PrintStream err) {
@@ -49,21 +49,5 @@ public final class Main {
               return Outcome.REFUSED;
             })
         .execute(arguments);
-  }
-
-  /** Starts the launcher in the working folder. */
-  private static int launch(String[] arguments, PrintStream out, PrintStream err) {
-    List<String> command = Stream.concat(Stream.of("./lidc"), Stream.of(arguments)).toList();
-    try (Scratch scratch = Scratch.create()) {
-      Outcome outcome = Outcome.of(command, scratch, Duration.ofDays(1));
-      out.print(outcome.out());
-      err.print(outcome.err());
-      return outcome.exitCode();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return Outcome.CHECK_FAILED;
-    }
   }
 }

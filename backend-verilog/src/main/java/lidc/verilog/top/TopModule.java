@@ -42,7 +42,8 @@ public final class TopModule {
     this.library = library;
     m = new ModuleBuilder(portMap.moduleName(), "The C function " + circuit.signature().name() + ", compiled by lidc.");
     ports = new PortWires(m, portMap);
-    circuit.nodes().forEach(this::addNode);
+    // Units that work together stand together, for readers and for the simulator's partitions.
+    circuit.levels().values().forEach(nodes -> nodes.forEach(this::addNode));
     circuit.nodes().forEach(this::connectInputs);
     connectCall(portMap);
     new Memories(m, ports, library).connect(circuit.memories(), instances);

@@ -1,0 +1,51 @@
+package lidc.cli;
+
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.libc.Console;
+import lidc.cli.pipeline.Design;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import java.util.List;
+import lidc.ir.source.Location;
+import lidc.sim.bench.NamedRunner;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.io.PrintStream;
+import lidc.cli.output.RunReport;
+import java.util.stream.Stream;
+import lidc.sim.bench.TestBench;
+import lidc.frontend.text.TextFile;
+
+/**
+ * Runs the test bench of a design: its {@code main}, or one call with given arguments.
+ *
+ * @param programOutput where the C program's standard output goes
+ */
+record CheckedRun(Design design, Invocation invocation, PrintStream programOutput) {
+  RunReport with(List<NamedRunner> runners, List<String> arguments, long maxCycles) {
+    Diagnostics diagnostics = invocation.diagnostics();
+    var console = new Console(System.in, programOutput, invocation.err(), Path.of(""));
+    var bench = new TestBench(design.program(), design.top(), design.kernel().signature(), runners, console, diagnostics);
+    UsageException.require(arguments.isEmpty() || !bench.hasMain(), "--arg is for a program without a main; arguments of main follow --");
+    UsageException.require(invocation.mainArguments().isEmpty() || bench.hasMain(), "there is no main to take what follows --; use --arg");
+    bench.limitCycles(maxCycles);
+    Diagnostic failure = null;
+    try {
+      if (bench.hasMain()) {
+        failure = runMain(bench);
+      } else {
+        bench.runWithArguments(arguments, file -> TextFile.read(Path.of(file), diagnostics).text());
+      }
+    } catch (CheckFailedException e) {
+      failure = e.diagnostic();
+    }
+    programOutput.flush();
+    return new RunReport(design.top().name(), bench.cycles(), failure, "", 0);
+  }
+
+  private @Nullable Diagnostic runMain(TestBench bench) {
+    int exitCode = bench.runMain(Stream.concat(Stream.of(design.top().name()), invocation.mainArguments().stream()).toList());
+    Location main = design.program().definition("main").orElseThrow().location();
+    return exitCode == 0 ? null : Diagnostic.error(main, "'main' returned " + exitCode);
+  }
+}

@@ -1,0 +1,145 @@
+package lidc.cli;
+
+import lidc.frontend.CFrontEnd;
+import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.cli.cosim.ToolFailedException;
+
+import java.io.ByteArrayOutputStream;
+import lidc.cli.output.DependencyFile;
+import lidc.cli.pipeline.Design;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.handshake.DotPrinter;
+import lidc.ir.source.InputRejectedException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import lidc.cli.output.OutputFiles;
+import lidc.cli.pipeline.PassFault;
+import lidc.cli.pipeline.PassRunner;
+import java.nio.file.Path;
+import lidc.cli.pipeline.Pipeline;
+import lidc.frontend.preprocess.Preprocessed;
+import java.io.PrintStream;
+import lidc.cli.pipeline.Settings;
+import static java.util.Objects.requireNonNull;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** A command that builds a circuit. Every way in which it can end gets its exit code here. */
+@Command(mixinStandardHelpOptions = true, versionProvider = Version.class, sortOptions = false, abbreviateSynopsis = true)
+abstract class CircuitCommand {
+  @Mixin final CircuitOptions circuit = new CircuitOptions();
+  @Mixin final SourceOptions sources = new SourceOptions();
+  @Mixin final PassOptions passes = new PassOptions();
+
+  @Option(names = "--json", paramLabel = "FILE", description = "Write the result as JSON; - is standard output.")
+  @Nullable String json;
+
+  @Option(names = "--dot", paramLabel = "FILE", description = "Write the circuit as a Graphviz graph.")
+  @Nullable String dot;
+
+  @Spec @Nullable CommandSpec spec;
+
+  /** Does the command's own work, and gives the exit code. */
+  abstract int finish(Design design, Invocation invocation);
+
+  /** Rejects options that make no sense, before any work is done. */
+  abstract void checkUsage(List<String> mainArguments);
+
+  /** The file for text that takes the place of the result, as with {@code -E}. */
+  String earlyOutput() {
+    return OutputFiles.STANDARD_OUTPUT;
+  }
+
+  /** The file that a dependency rule says how to make. */
+  String product(Design design) {
+    return design.moduleName() + ".v";
+  }
+
+  boolean verifiesPasses() {
+    return false;
+  }
+
+  final int run(List<String> mainArguments, PrintStream out, PrintStream err) {
+    var diagnostics = new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
+    try (var files = new OutputFiles(out, diagnostics)) {
+      checkUsage(mainArguments);
+      var runner = new PassRunner(passes.controls(verifiesPasses()), err);
+      int exitCode = build(new Invocation(out, err, diagnostics, files, runner, mainArguments));
+      runner.printTimes();
+      diagnostics.stopIfErrors();
+      files.commit();
+      return exitCode;
+    } catch (UsageException e) {
+      throw new ParameterException(requireNonNull(spec).commandLine(), e.getMessage());
+    } catch (InputRejectedException e) {
+      return ExitCode.INPUT_REJECTED;
+    } catch (ToolFailedException e) {
+      err.println("lidc: error: " + e.getMessage());
+      return ExitCode.TOOL_FAILED;
+    } catch (PassFault e) {
+      return fault(" in pass '" + e.pass() + "'", requireNonNull(e.getCause()), err);
+    } catch (RuntimeException | VirtualMachineError e) {
+      return fault("", e, err);
+    }
+  }
+
+  private int build(Invocation invocation) {
+    Diagnostics diagnostics = invocation.diagnostics();
+    OutputFiles files = invocation.files();
+    Settings settings = circuit.settings(diagnostics);
+    PreprocessorOptions preprocessing = sources.preprocessing(requireNonNull(spec));
+    List<Preprocessed> units = invocation.passes().timed("preprocess", () -> CFrontEnd.preprocess(sources.files, preprocessing, diagnostics));
+    List<Path> read = units.stream().flatMap(unit -> unit.files().stream()).distinct().toList();
+    files.protect(read);
+    if (sources.preprocessOnly) {
+      var text = new ByteArrayOutputStream();
+      units.forEach(unit -> text.writeBytes(unit.text()));
+      files.write(earlyOutput(), text.toByteArray());
+      writeDependencies(earlyOutput(), read, files);
+      return ExitCode.DONE;
+    }
+    try {
+      Design design = new Pipeline(settings, invocation.passes(), diagnostics).run(units);
+      diagnostics.stopIfErrors();
+      writeDependencies(product(design), read, files);
+      if (dot != null) {
+        files.write(dot, DotPrinter.print(design.circuit()));
+      }
+      return finish(design, invocation);
+    } catch (PassRunner.Stopped stopped) {
+      files.write(earlyOutput(), stopped.text());
+      return ExitCode.DONE;
+    }
+  }
+
+  private void writeDependencies(String product, List<Path> read, OutputFiles files) {
+    if (sources.writeDependencies || sources.dependencyFile != null) {
+      String named = product.equals(OutputFiles.STANDARD_OUTPUT) ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v") : product;
+      String target = Objects.requireNonNullElse(sources.dependencyTarget, named);
+      List<Path> headers = read.stream().filter(file -> !sources.files.contains(file)).toList();
+      files.write(Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")), DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));
+    }
+  }
+
+  private Diagnostics.Warnings warningPolicy() {
+    if (sources.quiet) {
+      return Diagnostics.Warnings.DROPPED;
+    }
+    return sources.warningsAreErrors ? Diagnostics.Warnings.ERRORS : Diagnostics.Warnings.SHOWN;
+  }
+
+  private int fault(String where, Throwable cause, PrintStream err) {
+    String line = cause.toString().lines().findFirst().orElse("");
+    err.println("lidc: internal error" + where + ": " + line + (passes.debug ? "" : " (--debug shows more)"));
+    if (passes.debug) {
+      cause.printStackTrace(err);
+    }
+    return ExitCode.INTERNAL_FAULT;
+  }
+}

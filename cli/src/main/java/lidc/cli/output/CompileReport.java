@@ -1,0 +1,48 @@
+package lidc.cli.output;
+
+import lidc.ir.target.Area;
+
+import java.util.ArrayList;
+import lidc.cli.pipeline.Design;
+import java.util.List;
+import lidc.analysis.rate.LoopRate;
+import lidc.ir.handshake.Node;
+import lidc.ir.ports.Pin;
+import java.util.stream.Stream;
+import lidc.ir.handshake.Unit;
+
+/** The JSON document of {@code compile}. */
+public final class CompileReport {
+  private CompileReport() {}
+
+  public static Json json(Design design, List<LoopRate> rates) {
+    Area area = design.settings().target().area(design.netlist().module());
+    return Json.document()
+        .with("top", design.top().name())
+        .with("module", design.moduleName())
+        .with("target", design.settings().target().name())
+        .with("period_ns", design.settings().period() / 1000.0)
+        .with("critical_path_ns", design.criticalPath().delay() / 1000.0)
+        .with("ports", ports(design))
+        .with("loops", rates.stream().map(LoopReport::json).toList())
+        .with("buffers", buffers(design))
+        .with("area", new Json().with("accuracy", "estimate").with("luts", area.luts()).with("flip_flops", area.flipFlops()).with("dsps", area.dsps()).with("ram_bits", area.ramBits()));
+  }
+
+  private static List<Json> ports(Design design) {
+    Stream<Pin> clockAndReset = Stream.of("clk", design.settings().reset().port()).map(name -> new Pin(name, Pin.Direction.IN, 1));
+    return Stream.concat(clockAndReset, design.ports().pins().stream())
+        .map(pin -> new Json().with("name", pin.name()).with("direction", pin.isInput() ? "input" : "output").with("width", pin.width()))
+        .toList();
+  }
+
+  private static List<Json> buffers(Design design) {
+    var buffers = new ArrayList<Json>();
+    for (Node node : design.circuit().nodes()) {
+      if (node.unit() instanceof Unit.Buffer buffer) {
+        buffers.add(LoopReport.located(node.location()).with("name", design.netlist().nameOf(node.output(0))).with("kind", buffer.kind()).with("slots", buffer.slots()).with("width", buffer.width()));
+      }
+    }
+    return buffers;
+  }
+}

@@ -1,0 +1,64 @@
+package lidc.cli.output;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.io.UncheckedIOException;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import java.io.StringWriter;
+
+/** A JSON object whose keys keep their order. */
+public final class Json {
+  private static final int FORMAT = 1;
+
+  private final Map<String, Object> members = new LinkedHashMap<>();
+
+  /** Starts a whole document, which names its format. */
+  public static Json document() {
+    return new Json().with("format", FORMAT);
+  }
+
+  /** The value is a string, a boolean, a number, a {@link Json}, or a list of those. */
+  public Json with(String key, Object value) {
+    members.put(key, value);
+    return this;
+  }
+
+  public String print() {
+    var text = new StringWriter();
+    var indenter = new DefaultIndenter("  ", "\n");
+    var layout = new DefaultPrettyPrinter(Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER).withArrayEmptySeparator(""));
+    try (JsonGenerator generator = new JsonFactory().createGenerator(text)) {
+      generator.setPrettyPrinter(layout.withObjectIndenter(indenter).withArrayIndenter(indenter));
+      write(generator, this);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text + "\n";
+  }
+
+  private static void write(JsonGenerator generator, Object value) throws IOException {
+    if (value instanceof Json object) {
+      generator.writeStartObject();
+      for (Map.Entry<String, Object> member : object.members.entrySet()) {
+        generator.writeFieldName(member.getKey());
+        write(generator, member.getValue());
+      }
+      generator.writeEndObject();
+    } else if (value instanceof List<?> list) {
+      generator.writeStartArray();
+      for (Object element : list) {
+        write(generator, element);
+      }
+      generator.writeEndArray();
+    } else {
+      generator.writeObject(value);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package lidc.cli.output;
+
+import org.apache.commons.math3.fraction.BigFraction;
+import lidc.ir.source.Diagnostic;
+import java.util.List;
+import java.util.Locale;
+import lidc.ir.source.Location;
+import lidc.analysis.rate.LoopRate;
+
+/** A loop's rate, for people and for programs. */
+public final class LoopReport {
+  private LoopReport() {}
+
+  public static Diagnostic remark(LoopRate rate) {
+    String pace = rate.interval().equals(BigFraction.ONE) ? "every cycle" : "every " + fraction(rate.interval()) + " cycles";
+    String trust = switch (rate.accuracy()) {
+      case EXACT -> "(exact)";
+      case UPPER_BOUND -> "or sooner, if it takes a faster arm (bound)";
+      case LOWER_BOUND -> "at best (bound)";
+      case ESTIMATE -> "(estimate)";
+    };
+    Diagnostic remark = Diagnostic.remark(rate.loop().location(), "loop starts an iteration " + pace + " " + trust);
+    for (LoopRate.Cause cause : rate.causes()) {
+      remark = remark.withNote(cause.location(), cause.text());
+    }
+    return remark;
+  }
+
+  public static Json json(LoopRate rate) {
+    List<Json> causes = rate.causes().stream().map(cause -> located(cause.location()).with("text", cause.text())).toList();
+    return located(rate.loop().location())
+        .with("ii", fraction(rate.interval()))
+        .with("accuracy", words(rate.accuracy()))
+        .with("limited_by", words(rate.limit()))
+        .with("causes", causes);
+  }
+
+  static Json located(Location location) {
+    return new Json().with("file", location.file()).with("line", location.line());
+  }
+
+  private static String fraction(BigFraction value) {
+    return value.toString().replace(" ", "");
+  }
+
+  private static String words(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+}

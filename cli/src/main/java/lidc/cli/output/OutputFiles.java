@@ -1,0 +1,126 @@
+package lidc.cli.output;
+
+import java.util.ArrayList;
+import lidc.ir.source.Diagnostics;
+import java.nio.file.Files;
+import java.io.IOException;
+import lidc.ir.source.InputRejectedException;
+import java.util.List;
+import lidc.ir.source.Location;
+import java.nio.file.Path;
+import java.io.PrintStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The files of one run. Each is written beside its place, and all move there on {@link #commit}, so
+ * a run that fails leaves the old ones as they were. Devices and pipes are written directly.
+ */
+public final class OutputFiles implements AutoCloseable {
+  /** The name that means standard output. */
+  public static final String STANDARD_OUTPUT = "-";
+
+  private static final AtomicLong DRAFTS = new AtomicLong();
+
+  private record Draft(String name, Path draft, Path place) {}
+
+  private final PrintStream out;
+  private final Diagnostics diagnostics;
+  private final List<Path> inputs = new ArrayList<>();
+  private final List<Draft> drafts = new ArrayList<>();
+
+  public OutputFiles(PrintStream out, Diagnostics diagnostics) {
+    this.out = out;
+    this.diagnostics = diagnostics;
+  }
+
+  /** Names the inputs of the run, which no output may replace. */
+  public void protect(List<Path> files) {
+    inputs.addAll(files);
+  }
+
+  public void write(String name, String text) {
+    write(name, text.getBytes(UTF_8));
+  }
+
+  public void write(String name, byte[] contents) {
+    if (name.equals(STANDARD_OUTPUT)) {
+      out.writeBytes(contents);
+      out.flush();
+      return;
+    }
+    try {
+      Files.write(reserve(name), contents);
+    } catch (IOException e) {
+      throw failure(name, e);
+    }
+  }
+
+  /** Where to write what will become the file {@code name}. */
+  public Path reserve(String name) {
+    try {
+      Path place = Path.of(name).toAbsolutePath();
+      if (Files.isDirectory(place)) {
+        throw new FileSystemException(name, null, "it is a folder");
+      }
+      if (Files.exists(place) && !Files.isRegularFile(place)) {
+        return place;
+      }
+      if (Files.exists(place)) {
+        place = place.toRealPath();
+        for (Path input : inputs) {
+          if (Files.isSameFile(input, place)) {
+            throw new FileSystemException(name, null, "it is an input");
+          }
+        }
+      }
+      Path draft = Files.createFile(place.resolveSibling(".lidc-" + ProcessHandle.current().pid() + "-" + DRAFTS.incrementAndGet()));
+      draft.toFile().deleteOnExit();
+      drafts.add(new Draft(name, draft, place));
+      return draft;
+    } catch (IOException e) {
+      throw failure(name, e);
+    }
+  }
+
+  public void commit() {
+    for (Draft file : drafts) {
+      try {
+        if (Files.exists(file.place()) && Files.getFileAttributeView(file.place(), PosixFileAttributeView.class) != null) {
+          Files.setPosixFilePermissions(file.draft(), Files.getPosixFilePermissions(file.place()));
+        }
+        Files.move(file.draft(), file.place(), StandardCopyOption.ATOMIC_MOVE);
+      } catch (IOException e) {
+        throw failure(file.name(), e);
+      }
+    }
+    drafts.clear();
+  }
+
+  /** Reports that the file {@code name} could not be written; the caller throws the result. */
+  public InputRejectedException failure(String name, IOException cause) {
+    return diagnostics.fatal(Location.ofFile(name), "cannot write this file: " + reason(cause));
+  }
+
+  private static String reason(IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "its folder does not exist";
+    }
+    if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    return String.valueOf(cause instanceof FileSystemException refusal ? refusal.getReason() : cause.getMessage());
+  }
+
+  /** Drops whatever was not committed. */
+  @Override
+  public void close() {
+    drafts.forEach(file -> file.draft().toFile().delete());
+  }
+}

@@ -1,0 +1,43 @@
+package lidc.cli.output;
+
+import lidc.ir.source.Diagnostic;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of {@code sim} or {@code cosim}.
+ *
+ * @param cycles those of each call that ended
+ * @param failure the check that failed, if one did
+ */
+public record RunReport(String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds) {
+  public RunReport on(String otherSimulator, double itsSeconds) {
+    return new RunReport(top, cycles, failure, otherSimulator, itsSeconds);
+  }
+
+  public RunReport failing(Diagnostic check) {
+    return new RunReport(top, cycles, check, simulator, seconds);
+  }
+
+  public String summary() {
+    if (failure != null) {
+      return failure.render();
+    }
+    String calls = cycles.size() == 1 ? "1 call" : cycles.size() + " calls";
+    return "lidc: " + top + ": " + calls + " in " + totalCycles() + " cycles on " + simulator + "; all results match\n";
+  }
+
+  public Json json() {
+    Json json = Json.document()
+        .with("top", top)
+        .with("ok", failure == null)
+        .with("cycles", totalCycles())
+        .with("calls", cycles.stream().map(count -> new Json().with("cycles", count)).toList())
+        .with("seconds", seconds);
+    return failure == null ? json : json.with("failure", LoopReport.located(failure.location()).with("message", failure.message()));
+  }
+
+  private long totalCycles() {
+    return cycles.stream().mapToLong(Long::longValue).sum();
+  }
+}

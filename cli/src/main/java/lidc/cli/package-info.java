@@ -1,0 +1,2 @@
+/** The command line: options, commands and exit codes. May use every other module. */
+package lidc.cli;

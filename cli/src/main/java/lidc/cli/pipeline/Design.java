@@ -1,0 +1,62 @@
+package lidc.cli.pipeline;
+
+import lidc.ir.target.Target;
+
+import lidc.ir.handshake.Circuit;
+import lidc.sim.port.CircuitRunner;
+import java.util.stream.Collectors;
+import lidc.ir.timing.CriticalPath;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.cdfg.Function;
+import java.util.HashMap;
+import lidc.ir.cdfg.Kernel;
+import java.util.List;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
+import java.util.Map;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.PortMap;
+import lidc.ir.cdfg.Program;
+import lidc.sim.port.RunSettings;
+import lidc.ir.handshake.Scope;
+import java.util.Set;
+import lidc.verilog.top.TopModule;
+import lidc.verilog.print.VerilogPrinter;
+import lidc.sim.deadlock.WaitChain;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * A compiled function in every form, from the C program to the netlist.
+ *
+ * @param program as the front end gave it, which the test bench runs
+ * @param plannedIntervals the interval for which each loop's buffers are sized
+ */
+public record Design(Settings settings, Program program, Function top, Kernel kernel, Circuit circuit, Map<Scope, Long> plannedIntervals, PortMap ports, TopModule netlist) {
+  public String moduleName() {
+    return ports.moduleName();
+  }
+
+  public String verilog() {
+    return VerilogPrinter.print(netlist.module(), settings.reset());
+  }
+
+  public CircuitRunner simulator(RunSettings outside) {
+    return new CircuitRunner(FlatNetlist.of(netlist.module()), ports, outside, WireProbe.reporter(circuit, netlist));
+  }
+
+  public List<LoopRate> loopRates() {
+    return LoopRates.of(circuit, plannedIntervals);
+  }
+
+  /** The longest path, with a register or a RAM of the target behind each port. */
+  public CriticalPath criticalPath() {
+    Target target = settings.target();
+    Set<Pin> ramPins = ports.arrays().stream().flatMap(array -> array.accesses().stream()).flatMap(access -> access.pins().stream()).collect(Collectors.toSet());
+    var outside = new HashMap<String, Integer>();
+    for (Pin pin : ports.pins()) {
+      Target.Storage storage = ramPins.contains(pin) ? target.ram() : target.register();
+      outside.put(pin.name(), pin.isInput() ? storage.clockToOut() : storage.setup());
+    }
+    return CriticalPath.of(netlist.module(), target, port -> requireNonNull(outside.get(port)));
+  }
+}

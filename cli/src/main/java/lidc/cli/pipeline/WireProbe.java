@@ -1,0 +1,38 @@
+package lidc.cli.pipeline;
+
+import lidc.ir.handshake.Circuit;
+import lidc.sim.port.DeadlockReport;
+
+import lidc.ir.handshake.Channel;
+import lidc.verilog.unit.Schematic;
+import lidc.verilog.top.TopModule;
+import lidc.sim.deadlock.WaitChain;
+
+import java.util.function.ToLongFunction;
+
+/** Reads a circuit's channels off the wires of its running netlist. */
+public record WireProbe(TopModule netlist, ToLongFunction<String> peek) implements WaitChain.Probe {
+  /** What explains a deadlock of {@code circuit} from the wires of its netlist. */
+  public static DeadlockReport reporter(Circuit circuit, TopModule netlist) {
+    return peek -> WaitChain.explain(circuit, new WireProbe(netlist, peek));
+  }
+
+  @Override
+  public boolean isValid(Channel channel) {
+    return channel.isConstant() || read(channel, Schematic.VALID) != 0;
+  }
+
+  @Override
+  public boolean isReady(Channel channel) {
+    return channel.isConstant() || read(channel, Schematic.READY) != 0;
+  }
+
+  @Override
+  public long data(Channel channel) {
+    return read(channel, Schematic.DATA);
+  }
+
+  private long read(Channel channel, String wire) {
+    return peek.applyAsLong(netlist.nameOf(channel) + wire);
+  }
+}
