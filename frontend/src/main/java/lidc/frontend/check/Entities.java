@@ -167,9 +167,9 @@ final class Entities {
     if (storage == StorageClass.STATIC
         ? !internal
         : internal && storage == StorageClass.NONE && !entity.isFunction()) {
-      String order = internal ? "non-static %s follows a static" : "static %s follows a non-static";
+      String order = internal ? "with 'static', and now without" : "without 'static', and now with";
       throw new Rejection(
-          Diagnostic.error(at, order.replace("%s", "declaration of " + name) + " one")
+          Diagnostic.error(at, name + " was declared " + order + " it")
               .withNote(entity.location(), "the previous declaration is here"));
     }
     entity.setType(type.with(Compatibility.composite(entity.type().type(), type.type())));

@@ -11,6 +11,7 @@ import lidc.frontend.tree.Expr;
 import lidc.frontend.tree.Image;
 import lidc.frontend.type.BitField;
 import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /** Carries out an initialiser's writes at compile time. */
 final class ImageBuilder {
@@ -40,6 +41,11 @@ final class ImageBuilder {
         || (value.type().isScalar() && AddressConstant.of(value) != null);
   }
 
+  /** Whether a write may stand in the initialiser of a static object. */
+  static boolean isComputable(Write write) {
+    return isConstant(write) || knownSource(write) != null;
+  }
+
   private void apply(Write write) {
     Subobject target = write.target();
     Expr value = write.value();
@@ -54,20 +60,24 @@ final class ImageBuilder {
       return;
     }
     AddressConstant address = value.type().isScalar() ? AddressConstant.of(value) : null;
-    Entity source = value instanceof Expr.Load load ? Places.entityOf(load.place()) : null;
+    Entity source = knownSource(write);
     if (address != null) {
       point(target.offset(), address.entity(), address.offset());
-    } else if (source != null && isKnown(source)) {
+    } else if (source != null) {
       copy(source.image(), target);
     } else {
       throw new Rejection(write.location(), "a static object's initial value must be a constant");
     }
   }
 
-  /** Whether an object still holds its image whenever it is read; gcc takes those as constants. */
-  private static boolean isKnown(Entity source) {
-    return source.strength() == Entity.Strength.DEFINED
-        && (source.storage() == Entity.Storage.LITERAL || source.type().isConst());
+  /** The object that a write copies, if that still holds its image; gcc takes it as a constant. */
+  private static @Nullable Entity knownSource(Write write) {
+    Entity source = write.value() instanceof Expr.Load load ? Places.entityOf(load.place()) : null;
+    return source != null
+            && source.strength() == Entity.Strength.DEFINED
+            && (source.storage() == Entity.Storage.LITERAL || source.type().isConst())
+        ? source
+        : null;
   }
 
   private void copy(Image image, Subobject target) {

@@ -248,9 +248,7 @@ final class InitializerChecker {
     for (int i = first; i < last; i++) {
       Write write = writes.get(i);
       Expr value = write.value();
-      if (value != null && value.type().isScalar() && AddressConstant.of(value) == null) {
-        writes.set(i, new Write(write.target(), Fold.shared(value), write.location()));
-      } else if (value != null && unit.functions.inFunction() && value.type().isAggregate()) {
+      if (value != null && !ImageBuilder.isComputable(write)) {
         writes.set(i, new Write(write.target(), Fold.shared(value), write.location()));
       }
     }

@@ -139,7 +139,7 @@ final class TagChecker {
     Scopes.Tag tag = defines ? unit.scopes.findTagHere(text) : unit.scopes.findTag(text);
     if (tag != null && !tag.keyword().equals(keyword)) {
       throw new Rejection(
-          Diagnostic.error(at(name), "'" + text + "' is not the tag of a " + keyword)
+          Diagnostic.error(at(name), "'" + keyword + " " + text + "' is the wrong kind of tag")
               .withNote(tag.location(), "it was declared as '" + tag.keyword() + " " + text + "'"));
     }
     if (tag != null && defines && tag.defined()) {

@@ -57,8 +57,13 @@ final class Accesses {
   }
 
   Value load(Expr.Place place, Value address) {
-    if (!place.type().isScalar()) {
-      return address;
+    if (place.type().isAggregate()) {
+      if (!place.qualified().isVolatile()) {
+        return address;
+      }
+      Value snapshot = temporary(place.type(), place.location());
+      copy(snapshot, address, place.type(), place.location()).markVolatile();
+      return snapshot;
     }
     Builder builder = flow.at(place.location());
     BitField field = place.bitField();
@@ -76,7 +81,7 @@ final class Accesses {
 
   void store(Expr.Place place, Value address, Value value, Location at) {
     if (place.type().isAggregate()) {
-      copy(address, value, place.type(), at);
+      marked(copy(address, value, place.type(), at), place);
       return;
     }
     Builder builder = flow.at(at);
@@ -95,8 +100,9 @@ final class Accesses {
     }
   }
 
-  void copy(Value to, Value from, CType type, Location at) {
-    fillBytes(program.byteFunction("memcpy", VoidType.VOID.pointer()), to, from, type.size(), at);
+  Instruction copy(Value to, Value from, CType type, Location at) {
+    Function memcpy = program.byteFunction("memcpy", VoidType.VOID.pointer());
+    return fillBytes(memcpy, to, from, type.size(), at);
   }
 
   void clear(Value address, long bytes, Location at) {
@@ -104,11 +110,9 @@ final class Accesses {
     fillBytes(program.byteFunction("memset", IntegerType.INT), address, zero, bytes, at);
   }
 
-  private void fillBytes(Function callee, Value to, Value from, long bytes, Location at) {
-    if (bytes > 0) {
-      Value size = new Constant(Type.I64, bytes);
-      flow.at(at).emit(Opcode.CALL, Type.POINTER, new Address(callee), to, from, size);
-    }
+  private Instruction fillBytes(Function callee, Value to, Value from, long bytes, Location at) {
+    Value size = new Constant(Type.I64, bytes);
+    return flow.at(at).emit(Opcode.CALL, Type.POINTER, new Address(callee), to, from, size);
   }
 
   private static Instruction marked(Instruction access, Expr.Place place) {

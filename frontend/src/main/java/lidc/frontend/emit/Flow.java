@@ -37,11 +37,8 @@ final class Flow {
   }
 
   Builder at(Location location) {
-    if (current.isTerminated()) {
-      current = newBlock("unreachable");
-    }
     latest = location;
-    return Builder.atEnd(current, location);
+    return Builder.atEnd(open(), location);
   }
 
   /** Goes on in a block; the current one falls into it, unless it has ended. */

@@ -18,6 +18,8 @@ import org.antlr.v4.runtime.Token;
 final class NameStream extends BufferedTokenStream {
   private static final Set<String> BEFORE_TYPE =
       Set.of(";", "{", "}", "typedef", "extern", "static", "inline", "const", "volatile");
+  private static final Set<String> OWNERS_OF_PARENTHESES =
+      Set.of("if", "else", "while", "switch", ")");
 
   private final List<CToken> all;
   private final Deque<Map<String, Boolean>> scopes = new ArrayDeque<>();
@@ -81,7 +83,7 @@ final class NameStream extends BufferedTokenStream {
     }
     CToken after = token(next);
     if (next == index + 1) {
-      return after.isName() || (before.equals("(") && endsCast(next));
+      return after.isName() || (before.equals("(") && isCastAround(index));
     }
     if (after.isName()) {
       return !inList || scopes.size() == 1 || !isDeclared(after);
@@ -89,11 +91,13 @@ final class NameStream extends BufferedTokenStream {
     return Set.of(")", ",", "const", "restrict").contains(after.getText());
   }
 
-  private boolean endsCast(int index) {
-    CToken operand = token(index + 1);
-    return token(index).getText().equals(")")
-        && !token(index - 3 < 0 ? index : index - 3).isName()
-        && !Set.of("if", "while", "switch").contains(token(Math.max(index - 3, 0)).getText())
+  /** Whether a name after '(' is the type of a cast, as in {@code = (name) x}. */
+  private boolean isCastAround(int index) {
+    CToken outside = token(Math.max(index - 2, 0));
+    CToken operand = token(index + 2);
+    return token(index + 1).getText().equals(")")
+        && !outside.isName()
+        && !OWNERS_OF_PARENTHESES.contains(outside.getText())
         && (operand.isName() || operand.getType() == CParser.NUMBER);
   }
 

@@ -20,7 +20,8 @@ final class SyntaxMessages {
   static Diagnostic describe(Parser parser, NameStream input, RecognitionException failure) {
     var found = (CToken) failure.getOffendingToken();
     CToken previous = input.token(Math.max(found.getTokenIndex() - 1, 0));
-    String wanted = wanted(parser, failure, found);
+    boolean typeAsValue = previous.getText().equals("return") && found.isName();
+    String wanted = typeAsValue ? "an expression" : wanted(parser, failure, found);
     if (found.getType() == CParser.EOF) {
       return Diagnostic.error(previous.end(), "expected " + wanted + " at end of input");
     }

@@ -88,7 +88,8 @@ final class TokenAdapter {
 
   private InputRejectedException stray(Token token) {
     String text = token.spelling();
-    for (char character : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char character = text.charAt(i);
       if (character == '"' || character == '\'') {
         return diagnostics.fatal(
             token.location(), "missing terminating " + character + " character");

@@ -51,7 +51,7 @@ public final class StructLayout {
     endBit = Math.max(endBit, start + width);
     if (!name.isEmpty()) {
       int unitBytes = tight ? 1 : (int) declared.size();
-      int firstBit = (int) (start % (unitBytes * Byte.SIZE));
+      int firstBit = (int) (start % (unitBytes * (long) Byte.SIZE));
       var field = new BitField(declared.narrowed(width), firstBit, unitBytes);
       struct.add(new StructType.Member(name, type, (start - firstBit) / Byte.SIZE, field));
       alignment = Math.max(alignment, alignmentOf(type, own));
