@@ -1,20 +1,20 @@
 package lidc.cli;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.sim.libc.Console;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
+import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
-import java.util.List;
 import lidc.ir.source.Location;
 import lidc.sim.bench.NamedRunner;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import lidc.cli.output.RunReport;
-import java.util.stream.Stream;
 import lidc.sim.bench.TestBench;
-import lidc.frontend.text.TextFile;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.libc.Console;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the test bench of a design: its {@code main}, or one call with given arguments.
@@ -25,9 +25,20 @@ record CheckedRun(Design design, Invocation invocation, PrintStream programOutpu
   RunReport with(List<NamedRunner> runners, List<String> arguments, long maxCycles) {
     Diagnostics diagnostics = invocation.diagnostics();
     var console = new Console(System.in, programOutput, invocation.err(), Path.of(""));
-    var bench = new TestBench(design.program(), design.top(), design.kernel().signature(), runners, console, diagnostics);
-    UsageException.require(arguments.isEmpty() || !bench.hasMain(), "--arg is for a program without a main; arguments of main follow --");
-    UsageException.require(invocation.mainArguments().isEmpty() || bench.hasMain(), "there is no main to take what follows --; use --arg");
+    var bench =
+        new TestBench(
+            design.program(),
+            design.top(),
+            design.kernel().signature(),
+            runners,
+            console,
+            diagnostics);
+    UsageException.require(
+        arguments.isEmpty() || !bench.hasMain(),
+        "--arg is for a program without a main; arguments of main follow --");
+    UsageException.require(
+        invocation.mainArguments().isEmpty() || bench.hasMain(),
+        "there is no main to take what follows --; use --arg");
     bench.limitCycles(maxCycles);
     Diagnostic failure = null;
     try {
@@ -44,7 +55,10 @@ record CheckedRun(Design design, Invocation invocation, PrintStream programOutpu
   }
 
   private @Nullable Diagnostic runMain(TestBench bench) {
-    int exitCode = bench.runMain(Stream.concat(Stream.of(design.top().name()), invocation.mainArguments().stream()).toList());
+    int exitCode =
+        bench.runMain(
+            Stream.concat(Stream.of(design.top().name()), invocation.mainArguments().stream())
+                .toList());
     Location main = design.program().definition("main").orElseThrow().location();
     return exitCode == 0 ? null : Diagnostic.error(main, "'main' returned " + exitCode);
   }

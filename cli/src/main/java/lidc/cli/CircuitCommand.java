@@ -1,28 +1,27 @@
 package lidc.cli;
 
-import lidc.frontend.CFrontEnd;
-import lidc.frontend.preprocess.PreprocessorOptions;
-import lidc.cli.cosim.ToolFailedException;
-
-import java.io.ByteArrayOutputStream;
-import lidc.cli.output.DependencyFile;
-import lidc.cli.pipeline.Design;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.handshake.DotPrinter;
-import lidc.ir.source.InputRejectedException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import lidc.cli.output.OutputFiles;
-import lidc.cli.pipeline.PassFault;
-import lidc.cli.pipeline.PassRunner;
-import java.nio.file.Path;
-import lidc.cli.pipeline.Pipeline;
-import lidc.frontend.preprocess.Preprocessed;
-import java.io.PrintStream;
-import lidc.cli.pipeline.Settings;
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import lidc.cli.cosim.ToolFailedException;
+import lidc.cli.output.DependencyFile;
+import lidc.cli.output.OutputFiles;
+import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.PassFault;
+import lidc.cli.pipeline.PassRunner;
+import lidc.cli.pipeline.Pipeline;
+import lidc.cli.pipeline.Settings;
+import lidc.frontend.CFrontEnd;
+import lidc.frontend.preprocess.Preprocessed;
+import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.ir.handshake.DotPrinter;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,16 +30,26 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** A command that builds a circuit. Every way in which it can end gets its exit code here. */
-@Command(mixinStandardHelpOptions = true, versionProvider = Version.class, sortOptions = false, abbreviateSynopsis = true)
+@Command(
+    mixinStandardHelpOptions = true,
+    versionProvider = Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true)
 abstract class CircuitCommand {
   @Mixin final CircuitOptions circuit = new CircuitOptions();
   @Mixin final SourceOptions sources = new SourceOptions();
   @Mixin final PassOptions passes = new PassOptions();
 
-  @Option(names = "--json", paramLabel = "FILE", description = "Write the result as JSON; - is standard output.")
+  @Option(
+      names = "--json",
+      paramLabel = "FILE",
+      description = "Write the result as JSON; - is standard output.")
   @Nullable String json;
 
-  @Option(names = "--dot", paramLabel = "FILE", description = "Write the circuit as a Graphviz graph.")
+  @Option(
+      names = "--dot",
+      paramLabel = "FILE",
+      description = "Write the circuit as a Graphviz graph.")
   @Nullable String dot;
 
   @Spec @Nullable CommandSpec spec;
@@ -66,7 +75,8 @@ abstract class CircuitCommand {
   }
 
   final int run(List<String> mainArguments, PrintStream out, PrintStream err) {
-    var diagnostics = new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
+    var diagnostics =
+        new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
     try (var files = new OutputFiles(out, diagnostics)) {
       checkUsage(mainArguments);
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
@@ -94,7 +104,12 @@ abstract class CircuitCommand {
     OutputFiles files = invocation.files();
     Settings settings = circuit.settings(diagnostics);
     PreprocessorOptions preprocessing = sources.preprocessing(requireNonNull(spec));
-    List<Preprocessed> units = invocation.passes().timed("preprocess", () -> CFrontEnd.preprocess(sources.files, preprocessing, diagnostics));
+    List<Preprocessed> units =
+        invocation
+            .passes()
+            .timed(
+                "preprocess",
+                () -> CFrontEnd.preprocess(sources.files, preprocessing, diagnostics));
     List<Path> read = units.stream().flatMap(unit -> unit.files().stream()).distinct().toList();
     files.protect(read);
     if (sources.preprocessOnly) {
@@ -120,10 +135,15 @@ abstract class CircuitCommand {
 
   private void writeDependencies(String product, List<Path> read, OutputFiles files) {
     if (sources.writeDependencies || sources.dependencyFile != null) {
-      String named = product.equals(OutputFiles.STANDARD_OUTPUT) ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v") : product;
+      String named =
+          product.equals(OutputFiles.STANDARD_OUTPUT)
+              ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v")
+              : product;
       String target = Objects.requireNonNullElse(sources.dependencyTarget, named);
       List<Path> headers = read.stream().filter(file -> !sources.files.contains(file)).toList();
-      files.write(Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")), DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));
+      files.write(
+          Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")),
+          DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));
     }
   }
 
@@ -136,7 +156,12 @@ abstract class CircuitCommand {
 
   private int fault(String where, Throwable cause, PrintStream err) {
     String line = cause.toString().lines().findFirst().orElse("");
-    err.println("lidc: internal error" + where + ": " + line + (passes.debug ? "" : " (--debug shows more)"));
+    err.println(
+        "lidc: internal error"
+            + where
+            + ": "
+            + line
+            + (passes.debug ? "" : " (--debug shows more)"));
     if (passes.debug) {
       cause.printStackTrace(err);
     }

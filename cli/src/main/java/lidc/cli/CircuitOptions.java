@@ -1,20 +1,18 @@
 package lidc.cli;
 
-import lidc.ir.target.Latencies;
-import lidc.ir.target.Target;
-
-import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import lidc.verilog.print.ResetStyle;
 import java.util.Set;
 import lidc.cli.pipeline.Settings;
 import lidc.frontend.text.TextFile;
-
+import lidc.ir.source.Diagnostics;
+import lidc.ir.target.Latencies;
+import lidc.ir.target.Target;
+import lidc.verilog.print.ResetStyle;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that shape a circuit, which are the same on every command. */
@@ -26,49 +24,100 @@ final class CircuitOptions {
   @Option(names = "--top", paramLabel = "NAME", description = "The function that becomes hardware.")
   @Nullable String top;
 
-  @Option(names = "--port", paramLabel = "NAME", description = "Give the global NAME ports, like a parameter.")
+  @Option(
+      names = "--port",
+      paramLabel = "NAME",
+      description = "Give the global NAME ports, like a parameter.")
   Set<String> ports = new LinkedHashSet<>();
 
-  @Option(names = "-O", paramLabel = "LEVEL", description = "-O0: plain translation. -O2 (default): fewest cycles.")
+  @Option(
+      names = "-O",
+      paramLabel = "LEVEL",
+      description = "-O0: plain translation. -O2 (default): fewest cycles.")
   String level = "2";
 
-  @Option(names = "--target", paramLabel = "NAME|FILE", description = "Delay and area model (default: xc7).")
+  @Option(
+      names = "--target",
+      paramLabel = "NAME|FILE",
+      description = "Delay and area model (default: xc7).")
   String target = "xc7";
 
-  @Option(names = "--period", paramLabel = "NS", description = "Clock period (default: the target's; 5 on xc7).")
+  @Option(
+      names = "--period",
+      paramLabel = "NS",
+      description = "Clock period (default: the target's; 5 on xc7).")
   @Nullable Double period;
 
-  @Option(names = "--latency", paramLabel = "OP=N,...", description = "Register stages of an operator, such as mul=4.")
+  @Option(
+      names = "--latency",
+      paramLabel = "OP=N,...",
+      description = "Register stages of an operator, such as mul=4.")
   List<String> latencies = new ArrayList<>();
 
-  @Option(names = "--memory-latency", paramLabel = "N", description = "Read latency of outside arrays (default: 1).")
+  @Option(
+      names = "--memory-latency",
+      paramLabel = "N",
+      description = "Read latency of outside arrays (default: 1).")
   int memoryLatency = 1;
 
-  @Option(names = "--reset", paramLabel = "STYLE", description = "sync-high (default) or async-low.")
+  @Option(
+      names = "--reset",
+      paramLabel = "STYLE",
+      description = "sync-high (default) or async-low.")
   String reset = "sync-high";
 
-  @Option(names = "--module-name", paramLabel = "NAME", description = "The module's name (default: the function's).")
+  @Option(
+      names = "--module-name",
+      paramLabel = "NAME",
+      description = "The module's name (default: the function's).")
   @Nullable String moduleName;
 
-  @Option(names = "--jitter", paramLabel = "SEED", description = "For testing: add random buffers and stalls inside.")
+  @Option(
+      names = "--jitter",
+      paramLabel = "SEED",
+      description = "For testing: add random buffers and stalls inside.")
   @Nullable Long jitter;
 
   Settings settings(Diagnostics diagnostics) {
-    UsageException.require(Set.of("0", "2").contains(level), "there is no level -O" + level + "; use -O0 or -O2");
-    UsageException.require(period == null || (period >= SHORTEST_PERIOD && period <= LONGEST_PERIOD), "--period must be from 0.5 to 100000 nanoseconds");
-    UsageException.require(memoryLatency >= 1 && memoryLatency <= LONGEST_MEMORY_LATENCY, "--memory-latency must be from 1 to " + LONGEST_MEMORY_LATENCY);
-    UsageException.require(moduleName == null || moduleName.matches("[A-Za-z_]\\w*"), "--module-name takes letters, digits and '_', and no digit first");
+    UsageException.require(
+        Set.of("0", "2").contains(level), "there is no level -O" + level + "; use -O0 or -O2");
+    UsageException.require(
+        period == null || (period >= SHORTEST_PERIOD && period <= LONGEST_PERIOD),
+        "--period must be from 0.5 to 100000 nanoseconds");
+    UsageException.require(
+        memoryLatency >= 1 && memoryLatency <= LONGEST_MEMORY_LATENCY,
+        "--memory-latency must be from 1 to " + LONGEST_MEMORY_LATENCY);
+    UsageException.require(
+        moduleName == null || moduleName.matches("[A-Za-z_]\\w*"),
+        "--module-name takes letters, digits and '_', and no digit first");
     Target model = target(diagnostics);
     int picoseconds = period == null ? model.defaultPeriod() : (int) Math.round(period * 1000);
-    return new Settings(top, ports, !level.equals("0"), model, picoseconds, latencies(), memoryLatency, resetStyle(), moduleName, jitter);
+    return new Settings(
+        top,
+        ports,
+        !level.equals("0"),
+        model,
+        picoseconds,
+        latencies(),
+        memoryLatency,
+        resetStyle(),
+        moduleName,
+        jitter);
   }
 
   private Target target(Diagnostics diagnostics) {
-    return Target.builtIn(target).orElseGet(() -> {
-      Path file = Path.of(target);
-      UsageException.require(!target.matches("\\w+") || Files.exists(file), "there is no target '" + target + "'; give a file, or one of: " + String.join(", ", Target.BUILT_IN));
-      return Target.parse(target, TextFile.read(file, diagnostics).text(), diagnostics);
-    });
+    return Target.builtIn(target)
+        .orElseGet(
+            () -> {
+              Path file = Path.of(target);
+              UsageException.require(
+                  !target.matches("\\w+") || Files.exists(file),
+                  "there is no target '"
+                      + target
+                      + "'; give a file, or one of: "
+                      + String.join(", ", Target.BUILT_IN));
+              return Target.parse(target, TextFile.read(file, diagnostics).text(), diagnostics);
+            });
   }
 
   private Latencies latencies() {
@@ -83,7 +132,8 @@ final class CircuitOptions {
     return switch (reset) {
       case "sync-high" -> ResetStyle.SYNC_HIGH;
       case "async-low" -> ResetStyle.ASYNC_LOW;
-      default -> throw new UsageException("--reset takes sync-high or async-low, not '" + reset + "'");
+      default ->
+          throw new UsageException("--reset takes sync-high or async-low, not '" + reset + "'");
     };
   }
 }

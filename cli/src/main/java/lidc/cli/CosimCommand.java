@@ -1,26 +1,31 @@
 package lidc.cli;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.sim.port.CircuitRunner;
+import java.io.Writer;
 import lidc.cli.cosim.Cosimulation;
-import lidc.cli.pipeline.Design;
-import org.jspecify.annotations.Nullable;
 import lidc.cli.cosim.OutsideSimulator;
 import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Design;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.port.CircuitRunner;
 import lidc.sim.port.RunSettings;
-import java.io.Writer;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code lidc cosim}: the run of {@code sim}, and then the same calls on the Verilog. */
-@Command(description = "Make the run of sim on the Verilog too, and check that values and cycles are equal.")
+@Command(
+    description =
+        "Make the run of sim on the Verilog too, and check that values and cycles are equal.")
 final class CosimCommand extends SimCommand {
-  @Option(names = "--simulator", paramLabel = "NAME", description = "icarus (default) or verilator.")
+  @Option(
+      names = "--simulator",
+      paramLabel = "NAME",
+      description = "icarus (default) or verilator.")
   OutsideSimulator outside = OutsideSimulator.ICARUS;
 
   @Override
-  RunReport simulate(CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
+  RunReport simulate(
+      CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
     Design design = run.design();
     try (var cosimulation = new Cosimulation(outside, simulator, design.ports(), settings)) {
       RunReport report = check(run, cosimulation);

@@ -1,10 +1,16 @@
 package lidc.cli;
 
-import lidc.ir.source.Diagnostics;
+import java.io.PrintStream;
 import java.util.List;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.pipeline.PassRunner;
-import java.io.PrintStream;
+import lidc.ir.source.Diagnostics;
 
 /** What one run of a command works with. */
-record Invocation(PrintStream out, PrintStream err, Diagnostics diagnostics, OutputFiles files, PassRunner passes, List<String> mainArguments) {}
+record Invocation(
+    PrintStream out,
+    PrintStream err,
+    Diagnostics diagnostics,
+    OutputFiles files,
+    PassRunner passes,
+    List<String> mainArguments) {}

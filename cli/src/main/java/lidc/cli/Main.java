@@ -1,18 +1,18 @@
 package lidc.cli;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -71,7 +71,8 @@ public final class Main {
         parser.usage(err);
         return ExitCode.WRONG_USAGE;
       }
-      return ((CircuitCommand) parsed.subcommand().commandSpec().userObject()).run(forMain, out, err);
+      return ((CircuitCommand) parsed.subcommand().commandSpec().userObject())
+          .run(forMain, out, err);
     } catch (ParameterException e) {
       err.println("lidc: error: " + e.getMessage());
       CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
@@ -91,13 +92,21 @@ public final class Main {
     }
     var parser = new CommandLine(new Main());
     commands.forEach((name, command) -> parser.addSubcommand(name, command.get()));
-    return parser.setOverwrittenOptionsAllowed(true).setCaseInsensitiveEnumValuesAllowed(true).setUsageHelpWidth(100);
+    return parser
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(100);
   }
 
   private static String[] detach(List<String> arguments) {
-    return arguments.stream().flatMap(argument -> {
-      Matcher attached = ATTACHED.matcher(argument);
-      return attached.matches() ? Stream.of(attached.group(1), attached.group(2)) : Stream.of(argument);
-    }).toArray(String[]::new);
+    return arguments.stream()
+        .flatMap(
+            argument -> {
+              Matcher attached = ATTACHED.matcher(argument);
+              return attached.matches()
+                  ? Stream.of(attached.group(1), attached.group(2))
+                  : Stream.of(argument);
+            })
+        .toArray(String[]::new);
   }
 }

@@ -1,51 +1,71 @@
 package lidc.cli;
 
-import java.util.ArrayList;
-import lidc.sim.port.CircuitRunner;
-import lidc.cli.pipeline.Design;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import lidc.sim.cdfg.KernelInterpreter;
-import lidc.sim.call.KernelRunner;
-import java.util.List;
-import lidc.sim.bench.NamedRunner;
-import org.jspecify.annotations.Nullable;
-import lidc.cli.output.OutputFiles;
-import java.nio.file.Path;
-import lidc.verilog.print.ResetStyle;
-import lidc.cli.output.RunReport;
-import lidc.sim.port.RunSettings;
-import lidc.sim.token.TokenInterpreter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import lidc.cli.output.OutputFiles;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Design;
+import lidc.sim.bench.NamedRunner;
+import lidc.sim.call.KernelRunner;
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.RunSettings;
+import lidc.sim.token.TokenInterpreter;
+import lidc.verilog.print.ResetStyle;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code lidc sim}. */
-@Command(description = "Run main, with each call of the top function on the built-in simulator, and check the results.", footer = "%nArguments after -- go to main.")
+@Command(
+    description =
+        "Run main, with each call of the top function on the built-in simulator, and check the results.",
+    footer = "%nArguments after -- go to main.")
 class SimCommand extends CircuitCommand {
-  @Option(names = "--arg", paramLabel = "NAME=VALUE", description = "Without a main: an argument, a list, or @FILE.")
+  @Option(
+      names = "--arg",
+      paramLabel = "NAME=VALUE",
+      description = "Without a main: an argument, a list, or @FILE.")
   List<String> arguments = new ArrayList<>();
 
-  @Option(names = "--stall", paramLabel = "P", description = "Stall each outside handshake with probability P.")
+  @Option(
+      names = "--stall",
+      paramLabel = "P",
+      description = "Stall each outside handshake with probability P.")
   double stall;
 
-  @Option(names = "--seed", paramLabel = "N", description = "The seed of stalls and unpromised inputs (default: 1).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed of stalls and unpromised inputs (default: 1).")
   long seed = 1;
 
-  @Option(names = "--max-cycles", paramLabel = "N", description = "Fail a run that takes more than N cycles.")
+  @Option(
+      names = "--max-cycles",
+      paramLabel = "N",
+      description = "Fail a run that takes more than N cycles.")
   long maxCycles = Long.MAX_VALUE;
 
   @Option(names = "--vcd", paramLabel = "FILE", description = "Write a waveform.")
   @Nullable String vcd;
 
-  @Option(names = "--check-chain", description = "Also verify every pass, and check each call on the interpreters of the optimised CDFG and of the handshake circuit.")
+  @Option(
+      names = "--check-chain",
+      description =
+          "Also verify every pass, and check each call on the interpreters of the optimised CDFG and of the handshake circuit.")
   boolean checkChain;
 
   @Override
   void checkUsage(List<String> mainArguments) {
-    UsageException.require(stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
+    UsageException.require(
+        stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
     UsageException.require(maxCycles > 0, "--max-cycles must be at least 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
   }
@@ -59,15 +79,20 @@ class SimCommand extends CircuitCommand {
   final int finish(Design design, Invocation invocation) {
     var settings = new RunSettings(design.settings().memoryLatency(), stall, seed, maxCycles);
     Path waveform = vcd == null ? null : invocation.files().reserve(vcd);
-    CircuitRunner simulator = invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
-    var run = new CheckedRun(design, invocation, OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
+    CircuitRunner simulator =
+        invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
+    var run =
+        new CheckedRun(
+            design,
+            invocation,
+            OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
     RunReport report;
     try (Writer writer = waveform == null ? null : Files.newBufferedWriter(waveform)) {
       report = simulate(run, simulator, settings, writer);
     } catch (IOException e) {
       throw invocation.files().failure(String.valueOf(vcd), e);
     } catch (UncheckedIOException e) {
-      throw invocation.files().failure(String.valueOf(vcd), e.getCause());
+      throw invocation.files().failure(String.valueOf(vcd), requireNonNull(e.getCause()));
     }
     invocation.diagnostics().stopIfErrors();
     invocation.err().print(report.summary());
@@ -77,7 +102,8 @@ class SimCommand extends CircuitCommand {
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
-  RunReport simulate(CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
+  RunReport simulate(
+      CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
     if (waveform != null) {
       simulator.writeWaveform(waveform, run.design().settings().reset() == ResetStyle.ASYNC_LOW);
     }
@@ -88,8 +114,12 @@ class SimCommand extends CircuitCommand {
   final RunReport check(CheckedRun run, KernelRunner circuit) {
     var runners = new ArrayList<NamedRunner>();
     if (checkChain) {
-      runners.add(new NamedRunner("the optimised CDFG", new KernelInterpreter(run.design().kernel(), maxCycles)));
-      runners.add(new NamedRunner("the token interpreter", new TokenInterpreter(run.design().circuit(), seed)));
+      runners.add(
+          new NamedRunner(
+              "the optimised CDFG", new KernelInterpreter(run.design().kernel(), maxCycles)));
+      runners.add(
+          new NamedRunner(
+              "the token interpreter", new TokenInterpreter(run.design().circuit(), seed)));
     }
     runners.add(new NamedRunner("the circuit", circuit));
     return run.with(runners, arguments, maxCycles);

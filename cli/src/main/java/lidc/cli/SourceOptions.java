@@ -1,12 +1,11 @@
 package lidc.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import lidc.frontend.preprocess.PreprocessorOptions;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -33,7 +32,9 @@ final class SourceOptions {
   @Option(names = "-E", description = "Only preprocess.")
   boolean preprocessOnly;
 
-  @Option(names = {"-MD", "-MMD"}, description = "Also write a dependency file for make.")
+  @Option(
+      names = {"-MD", "-MMD"},
+      description = "Also write a dependency file for make.")
   boolean writeDependencies;
 
   @Option(names = "-MF", paramLabel = "FILE", description = "The name of the dependency file.")

@@ -2,7 +2,6 @@ package lidc.cli;
 
 import java.io.IOException;
 import java.io.InputStream;
-
 import java.util.Properties;
 import picocli.CommandLine.IVersionProvider;
 

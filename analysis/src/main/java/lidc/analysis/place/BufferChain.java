@@ -1,5 +1,7 @@
 package lidc.analysis.place;
 
+import java.util.NavigableMap;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -60,7 +62,7 @@ final class BufferChain {
   }
 
   /** Takes the earliest consumers, and the later ones that their buffer can serve at no cost. */
-  private Tap nextTap(TreeMap<Long, List<Edge>> byWait, long entered) {
+  private Tap nextTap(NavigableMap<Long, List<Edge>> byWait, long entered) {
     long first = byWait.firstKey();
     long last = first;
     int slots = plan.slots(first - entered + 1);

@@ -1,5 +1,9 @@
 package lidc.analysis.place;
 
+import java.util.stream.Collectors;
+import java.util.Objects;
+import java.util.Set;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +25,7 @@ final class IntervalSearch {
   private final PathTiming timing;
   private final Map<Memory, List<Node>> rivals;
   private final Map<Scope, Long> armCycles = new HashMap<>();
+ private List<Vertex> slowest = List.of();
 
   IntervalSearch(LevelGraph graph, PathTiming timing, Map<Memory, List<Node>> rivals) {
     this.graph = graph;
@@ -47,21 +52,40 @@ final class IntervalSearch {
       }
     }
     for (List<Vertex> recurrence : recurrences) {
-      interval =
-          least(
-              interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
+            long needed = least(interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
+      slowest = needed > interval ? recurrence : slowest;
+      interval = needed;
+
     }
-    // What feeds a recurrence can, rarely, keep it from settling where it did alone.
+    // A recurrence that fits an interval can, rarely, miss a longer one.
     for (long step = 1; ; step *= 2) {
-      var schedule = new Schedule(plan(recurrences, interval), timing);
-      if (graph.components.stream().allMatch(schedule::place)) {
-        return schedule;
+      Map<Edge, Long> lateness = lateness(recurrences, interval);
+      for (boolean roomyEntry : List.of(true, false)) {
+        var schedule = new Schedule(new Plan(graph, interval, lateness, roomyEntry, rivals), timing);
+        if (placeAll(schedule)) {
+          return schedule;
+        }
       }
       interval = checked(interval + step);
     }
   }
 
-  private Plan plan(List<List<Vertex>> recurrences, long interval) {
+  /** The nodes of the recurrence that set the interval of {@link #run}. */
+  Set<Node> slowestRecurrence() {
+    return slowest.stream().map(vertex -> vertex.node).filter(Objects::nonNull).collect(Collectors.toSet());
+  }
+
+  private boolean placeAll(Schedule schedule) {
+    for (List<Vertex> component : graph.components) {
+      if (!schedule.place(component)) {
+        return false;
+      }
+      schedule.delayCarries(component);
+    }
+    return true;
+  }
+
+  private Map<Edge, Long> lateness(List<List<Vertex>> recurrences, long interval) {
     var lateness = new HashMap<Edge, Long>();
     for (List<Vertex> recurrence : recurrences) {
       if (!fits(recurrence, interval, 0) && fits(recurrence, interval, Plan.NEVER)) {
@@ -71,13 +95,13 @@ final class IntervalSearch {
                 least(1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles))));
       }
     }
-    return new Plan(graph, interval, lateness, rivals);
+    return lateness;
   }
 
   private boolean fits(List<Vertex> recurrence, long interval, long late) {
     Map<Edge, Long> lateness = late == 0 ? Map.of() : slowArms(recurrence, late);
     return (late == 0 || !lateness.isEmpty())
-        && new Schedule(new Plan(graph, interval, lateness, rivals), timing).place(recurrence);
+        && new Schedule(new Plan(graph, interval, lateness, false, rivals), timing).place(recurrence);
   }
 
   private Map<Edge, Long> slowArms(List<Vertex> recurrence, long late) {

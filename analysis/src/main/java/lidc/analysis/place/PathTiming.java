@@ -21,8 +21,8 @@ final class PathTiming {
   record Passage(List<Arrival> outputs, boolean fits) {}
 
   // What a loop leaves for the control logic between it and the registers that feed it.
-  private static final int ENTRY_VALID_GATES = 6;
-  private static final int ENTRY_READY_GATES = 5;
+  private static final int TIGHT_ENTRY_GATES = 3;
+  private static final int ROOMY_ENTRY_GATES = 6;
   private static final int[] TYPICAL_SLOTS = {1, 2, 8};
 
   private final UnitModel model;
@@ -121,13 +121,14 @@ final class PathTiming {
   }
 
   /** What a value may have used up when it enters a loop, perhaps with a mux on its way. */
-  Arrival entryBudget(int width, boolean afterMux) {
+  Arrival entryBudget(int width, boolean roomy, boolean afterMux) {
     Arrival base = registered(width);
-    int data = afterMux ? registeredThenBypassed(width).data() : base.data();
+    int control = (roomy ? ROOMY_ENTRY_GATES : TIGHT_ENTRY_GATES) * model.gateDelay();
+ int data = roomy && afterMux ? registeredThenBypassed(width).data() : base.data();
     return new Arrival(
         data,
-        base.valid() + ENTRY_VALID_GATES * model.gateDelay(),
-        base.ready() + ENTRY_READY_GATES * model.gateDelay());
+        base.valid() + control,
+        base.ready() + control);
   }
 
   private Passage plainRegister(int width, Arrival input) {

@@ -1,5 +1,7 @@
 package lidc.analysis.place;
 
+import lidc.analysis.rate.PlannedRate;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -28,6 +30,7 @@ public final class PlaceBuffers {
 
   private final Circuit circuit;
   private final PathTiming timing;
+  private final Map<Scope, PlannedRate> rates = new HashMap<>();
 
   private PlaceBuffers(Circuit circuit, UnitModel model) {
     this.circuit = circuit;
@@ -35,29 +38,29 @@ public final class PlaceBuffers {
   }
 
   /** Places the buffers, and gives the interval that each loop's were sized for. */
-  public static Map<Scope, Long> run(Circuit circuit, UnitModel model) {
+  public static Map<Scope, PlannedRate> run(Circuit circuit, UnitModel model) {
     var placer = new PlaceBuffers(circuit, model);
     var levels = new ArrayList<>(circuit.levels().entrySet());
     Collections.reverse(levels);
     var innerLoops = new HashMap<Scope, List<PlacedLoop>>();
-    var intervals = new HashMap<Scope, Long>();
     for (Map.Entry<Scope, List<Node>> level : levels) {
       Scope scope = level.getKey();
       Schedule schedule =
           placer.place(scope, level.getValue(), innerLoops.getOrDefault(scope, List.of()));
       if (scope.kind() == Scope.Kind.LOOP) {
-        intervals.put(scope, schedule.plan().interval());
         innerLoops
             .computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>())
             .add(seenFromOutside(schedule));
       }
     }
-    return intervals;
+    return placer.rates;
   }
 
   private Schedule place(Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops) {
     var graph = new LevelGraph(scope, nodes, innerLoops);
-    Schedule schedule = new IntervalSearch(graph, timing, PortContention.rivals(nodes)).run();
+    var search = new IntervalSearch(graph, timing, PortContention.rivals(nodes));
+    Schedule schedule = search.run();
+    rates.put(scope, new PlannedRate(schedule.plan().interval(), search.slowestRecurrence()));
     var leastWaits = new HashMap<Edge, Long>();
     for (Vertex vertex : graph.vertices) {
       long[] least = schedule.leastWaits(vertex);

@@ -13,13 +13,14 @@ import lidc.ir.handshake.Unit;
  * @param interval cycles from one iteration to the next
  * @param lateness how late the slower arm of a conditional may reach its merge. A recurrence
  *     through that arm then costs time only in the iterations that take it.
+ * @param roomyEntry whether values may pass some logic on their way into the loop
  * @param rivals for each memory, the reads that compete for its port
  */
 record Plan(
     LevelGraph graph,
     long interval,
     Map<LevelGraph.Edge, Long> lateness,
-    Map<Memory, List<Node>> rivals) {
+    boolean roomyEntry, Map<Memory, List<Node>> rivals) {
   /** The interval of the function, whose calls do not overlap. */
   static final long NEVER = 1L << 48;
 

@@ -1,5 +1,8 @@
 package lidc.analysis.place;
 
+import java.util.stream.Collectors;
+import java.util.OptionalLong;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -51,6 +54,43 @@ final class Schedule {
 
   /** Places a component after those placed so far, and says whether it fits the interval. */
   boolean place(List<Vertex> component) {
+    if (settle(component, Map.of())) {
+      return true;
+    }
+    // Late operands can push a recurrence round for ever. Once all are in registers, they cannot.
+    component.forEach(positions::remove);
+    OptionalLong lastOperand = component.stream().flatMap(vertex -> vertex.inputs.stream()).filter(this::isPlaced).mapToLong(edge -> -waitOn(edge, 0)).max();
+    return lastOperand.isPresent() && settle(component, component.stream().collect(Collectors.toMap(vertex -> vertex, vertex -> lastOperand.getAsLong() + 2)));
+  }
+
+  /**
+   * Starts the carries of a placed recurrence with their first consumers, if that delays no work. A
+   * value then enters the loop when it is needed, which shortens a recurrence of the loop around.
+   */
+  void delayCarries(List<Vertex> component) {
+    var starts = new HashMap<Vertex, Long>();
+    for (Vertex vertex : component) {
+      if (vertex.node != null && vertex.node.unit() instanceof Unit.Carry) {
+        vertex.outputs.get(0).edges.stream().filter(edge -> positions.containsKey(edge.consumer)).mapToLong(this::waitOn).min().stream().filter(wait -> wait > 0)
+            .forEach(wait -> starts.put(vertex, cycle(vertex) + wait));
+      }
+    }
+    if (starts.isEmpty()) {
+      return;
+    }
+    var before = new HashMap<Vertex, Position>();
+    component.forEach(vertex -> before.put(vertex, requireNonNull(positions.remove(vertex))));
+    boolean delaysNoWork = settle(component, starts) && component.stream().allMatch(vertex -> onlySteers(vertex) || cycle(vertex) <= requireNonNull(before.get(vertex)).cycle());
+    if (!delaysNoWork) {
+      positions.putAll(before);
+    }
+  }
+
+  private static boolean onlySteers(Vertex vertex) {
+    return vertex.node != null && (vertex.node.unit() instanceof Unit.Carry || vertex.node.unit() instanceof Unit.Gate);
+  }
+
+  private boolean settle(List<Vertex> component, Map<Vertex, Long> starts) {
     long backEdges =
         component.stream()
             .flatMap(vertex -> vertex.inputs.stream())
@@ -59,7 +99,7 @@ final class Schedule {
     for (long sweeps = Math.min(2 * backEdges + SPARE_SWEEPS, MOST_SWEEPS); sweeps > 0; sweeps--) {
       boolean moved = false;
       for (Vertex vertex : component) {
-        Position position = earliestPosition(vertex);
+        Position position = earliestPosition(vertex, starts.getOrDefault(vertex, 0L));
         moved |= !position.equals(positions.put(vertex, position));
       }
       if (!moved || backEdges == 0) {
@@ -127,9 +167,9 @@ final class Schedule {
                 .allMatch(i -> passage.outputs().get(i).within(position.outputs().get(i).raw())));
   }
 
-  private Position earliestPosition(Vertex vertex) {
+  private Position earliestPosition(Vertex vertex, long start) {
     Position old = positions.get(vertex);
-    long cycle = old == null ? 0 : old.cycle();
+    long cycle = old == null ? start : old.cycle();
     for (Edge edge : vertex.inputs) {
       if (isPlaced(edge)) {
         cycle = Math.max(cycle, -waitOn(edge, 0) - plan.lateness().getOrDefault(edge, 0L));
@@ -195,7 +235,8 @@ final class Schedule {
         return new Output(raw, null, timing.isLate(net.width(), raw));
       }
     }
-    return new Output(raw, wired, timing.isLate(net.width(), wired));
+    // A sole consumer that waits has its slot in the buffer in which it waits.
+    return new Output(raw, wired, timing.isLate(net.width(), net.edges.size() == 1 ? raw : wired));
   }
 
   /**
@@ -232,7 +273,7 @@ final class Schedule {
     }
     // An outer recurrence reaches an inner one through the outer loop's own mux.
     boolean nested = plan.graph().scope.parent().level().kind() == Scope.Kind.LOOP;
-    return timing.entryBudget(width, nested && edge.use.node().unit() instanceof Unit.Carry);
+    return timing.entryBudget(width, plan.roomyEntry(), nested && edge.use.node().unit() instanceof Unit.Carry);
   }
 
   private Arrival forked(Net net, Arrival arrival) {

@@ -16,7 +16,7 @@ import lidc.ir.source.Location;
 record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   private static final int MOST_STEPS_NAMED = 6;
 
-  static Bottleneck of(CriticalCycle<Node> cycle) {
+  static Bottleneck of(CriticalCycle<Node> cycle, Node exitTest) {
     List<Node> nodes = cycle.edges().stream().map(MarkedGraph.Edge::cause).distinct().toList();
     List<Node> heads = nodes.stream().filter(node -> node.unit() instanceof Unit.Carry).toList();
     List<Node> accesses =
@@ -32,7 +32,7 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
             + cycles(cycle.delay())
             + (cycle.tokens() > 1 ? " for " + cycle.tokens() + " iterations" : "");
 
-    if (nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Prime)) {
+    if (nodes.contains(exitTest)) {
       return one(
           LoopRate.Limit.EXIT_TEST,
           slowest,
@@ -63,12 +63,12 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
         "accesses to '" + last.name() + "' keep their order: " + steps);
   }
 
-  static Bottleneck backPressure(Scope loop, CriticalCycle<Node> forward) {
+  static Bottleneck backPressure(Scope loop, CriticalCycle<Node> forward, Node exitTest) {
     var causes = new ArrayList<LoopRate.Cause>();
     causes.add(
         new LoopRate.Cause(loop.location(), "its buffers fill before a slower path catches up"));
     if (forward.delay() > forward.tokens()) {
-      causes.addAll(of(forward).causes());
+      causes.addAll(of(forward, exitTest).causes());
     }
     return new Bottleneck(LoopRate.Limit.BACK_PRESSURE, causes);
   }

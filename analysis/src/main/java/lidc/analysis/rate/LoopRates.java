@@ -1,5 +1,7 @@
 package lidc.analysis.rate;
 
+import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -18,11 +20,11 @@ import org.apache.commons.math3.fraction.BigFraction;
 
 /** Reads each loop's initiation interval off a circuit whose forks and buffers are in place. */
 public final class LoopRates {
-  private final Map<Scope, Long> plannedIntervals;
+  private final Map<Scope, PlannedRate> plans;
   private final Map<Scope, List<Scope>> innerLoops = new HashMap<>();
 
-  private LoopRates(Circuit circuit, Map<Scope, Long> plannedIntervals) {
-    this.plannedIntervals = plannedIntervals;
+  private LoopRates(Circuit circuit, Map<Scope, PlannedRate> plans) {
+    this.plans = plans;
     for (Scope scope : circuit.scopes()) {
       if (scope.kind() == Scope.Kind.LOOP) {
         innerLoops.computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>()).add(scope);
@@ -31,15 +33,15 @@ public final class LoopRates {
   }
 
   /** The rates of all loops, outer ones first; placement gives the planned intervals. */
-  public static List<LoopRate> of(Circuit circuit, Map<Scope, Long> plannedIntervals) {
-    var rates = new LoopRates(circuit, plannedIntervals);
+  public static List<LoopRate> of(Circuit circuit, Map<Scope, PlannedRate> plans) {
+    var rates = new LoopRates(circuit, plans);
     return circuit.levels().entrySet().stream()
         .filter(level -> level.getKey().kind() == Scope.Kind.LOOP)
         .map(
             level ->
                 rates.innerLoops.containsKey(level.getKey())
                     ? rates.outer(level.getKey())
-                    : innermost(level.getKey(), level.getValue()))
+                    : rates.innermost(level.getKey(), level.getValue()))
         .toList();
   }
 
@@ -52,12 +54,12 @@ public final class LoopRates {
               : "of " + inner.trips() + " iterations";
       causes.add(new LoopRate.Cause(inner.location(), "it holds this loop, " + runs));
     }
-    var interval = new BigFraction((long) requireNonNull(plannedIntervals.get(loop)));
+    var interval = new BigFraction(requireNonNull(plans.get(loop)).interval());
     return new LoopRate(
         loop, interval, LoopRate.Accuracy.ESTIMATE, LoopRate.Limit.INNER_LOOP, causes);
   }
 
-  private static LoopRate innermost(Scope loop, List<Node> nodes) {
+  private LoopRate innermost(Scope loop, List<Node> nodes) {
     MarkedGraph<Node> graph = LoopGraph.of(nodes);
     CriticalCycle<Node> critical = CriticalCycle.of(graph).orElseThrow();
     if (critical.isDead()) {
@@ -81,13 +83,29 @@ public final class LoopRates {
     if (interval.equals(BigFraction.ONE)) {
       return new LoopRate(loop, interval, accuracy, LoopRate.Limit.NONE, List.of());
     }
-    // Buffers are sized for the rate, so a cycle through back-pressure often ties with the cause.
-    CriticalCycle<Node> forward = CriticalCycle.of(graph.withoutBackPressure()).orElseThrow();
+    // Buffers are sized for the rate, so other cycles often tie with the one that is the cause.
+    Set<Node> planned = requireNonNull(plans.get(loop)).recurrence();
+    MarkedGraph<Node> unbounded = graph.keeping(edge -> !edge.backPressure());
+    CriticalCycle<Node> forward = CriticalCycle.of(unbounded.keeping(edge -> planned.contains(edge.cause()) || onlyPassesOn(edge.cause())))
+        .filter(cycle -> cycle.period().equals(interval)).or(() -> CriticalCycle.of(unbounded)).orElseThrow();
+    Node exitTest = exitTest(nodes);
     Bottleneck bottleneck =
         forward.period().equals(interval)
-            ? Bottleneck.of(forward)
-            : Bottleneck.backPressure(loop, forward);
+            ? Bottleneck.of(forward, exitTest) : Bottleneck.backPressure(loop, forward, exitTest);
     return new LoopRate(loop, interval, accuracy, bottleneck.limit(), bottleneck.causes());
+  }
+
+  /** The node that computes a loop's condition. */
+  private static Node exitTest(List<Node> nodes) {
+    Node at = nodes.stream().filter(node -> node.unit() instanceof Unit.Prime).findFirst().orElseThrow();
+    do {
+      at = at.input(0).producer();
+    } while (onlyPassesOn(at));
+    return at;
+  }
+
+  private static boolean onlyPassesOn(Node node) {
+    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Fork;
   }
 
   private static LoopRate.Accuracy accuracy(boolean choiceMatters, boolean contended) {

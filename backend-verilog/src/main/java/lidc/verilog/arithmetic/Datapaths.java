@@ -1,21 +1,20 @@
 package lidc.verilog.arithmetic;
 
-import lidc.ir.cdfg.Computation;
-
 import java.util.ArrayList;
 import java.util.List;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Computation.Operand;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Wire;
 import lidc.ir.target.Target;
-import lidc.ir.cdfg.Computation.Operand;
 
 /**
  * Builds the datapath of any pure integer operation, for one target and clock period. Its result is
  * that of {@link lidc.ir.cdfg.Arithmetic#evaluate}, at every latency.
  *
- * <p>A datapath has an input {@link Computation#port} for each operand that is not constant, an input
- * {@link Pipeliner#enable} for each stage, and the output {@link #RESULT}. It has no reset.
+ * <p>A datapath has an input {@link Computation#port} for each operand that is not constant, an
+ * input {@link Pipeliner#enable} for each stage, and the output {@link #RESULT}. It has no reset.
  */
 public final class Datapaths {
   public static final String RESULT = "y";

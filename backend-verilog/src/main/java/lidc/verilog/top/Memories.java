@@ -1,22 +1,22 @@
 package lidc.verilog.top;
 
-import lidc.verilog.unit.Accesses;
 import java.util.ArrayList;
-import lidc.ir.ports.ArrayPins;
 import java.util.Arrays;
 import java.util.HashMap;
-import lidc.ir.netlist.InstancePorts;
 import java.util.List;
 import java.util.Map;
 import lidc.ir.cdfg.Memory;
-import lidc.verilog.unit.MemoryPorts;
-import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
-import lidc.ir.handshake.Unit;
-import lidc.verilog.unit.UnitLibrary;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.ArrayPins;
+import lidc.verilog.unit.Accesses;
+import lidc.verilog.unit.MemoryPorts;
+import lidc.verilog.unit.UnitLibrary;
 
 /** Connects loads and stores to their memories: ports, RAMs or registers. */
 final class Memories {
@@ -36,13 +36,17 @@ final class Memories {
   void connect(List<Memory> memories, Map<Node, InstancePorts> instances) {
     var loads = new HashMap<Memory, List<InstancePorts>>();
     var stores = new HashMap<Memory, List<InstancePorts>>();
-    instances.forEach((node, instance) -> {
-      if (node.unit() instanceof Unit.Access access) {
-        (access instanceof Unit.Load ? loads : stores).computeIfAbsent(access.memory(), memory -> new ArrayList<>()).add(instance);
-      }
-    });
+    instances.forEach(
+        (node, instance) -> {
+          if (node.unit() instanceof Unit.Access access) {
+            (access instanceof Unit.Load ? loads : stores)
+                .computeIfAbsent(access.memory(), memory -> new ArrayList<>())
+                .add(instance);
+          }
+        });
     for (Memory memory : memories) {
-      connect(memory, loads.getOrDefault(memory, List.of()), stores.getOrDefault(memory, List.of()));
+      connect(
+          memory, loads.getOrDefault(memory, List.of()), stores.getOrDefault(memory, List.of()));
     }
   }
 
@@ -52,25 +56,37 @@ final class Memories {
     }
     Request read = request(memory, loads, false);
     Request write = request(memory, stores, true);
-    Wire word = switch (memory.kind()) {
-      case OUTSIDE -> outside(memory, read, write);
-      case INSIDE -> ram(memory, read, write);
-      case REGISTER -> register(memory, write);
-    };
+    Wire word =
+        switch (memory.kind()) {
+          case OUTSIDE -> outside(memory, read, write);
+          case INSIDE -> ram(memory, read, write);
+          case REGISTER -> register(memory, write);
+        };
     loads.forEach(load -> load.connect(Accesses.WORD, word));
   }
 
   private Request request(Memory memory, List<InstancePorts> clients, boolean writes) {
     if (clients.isEmpty()) {
-      return new Request(m.bit(false), m.constant(memory.addressWidth(), 0), m.constant(memory.width(), 0));
+      return new Request(
+          m.bit(false), m.constant(memory.addressWidth(), 0), m.constant(memory.width(), 0));
     }
-    InstancePorts port = (writes ? library.writePort(memory) : library.readPort(memory))
-        .map(module -> share(m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module), clients, writes))
-        .orElse(clients.get(0));
-    return new Request(port.output(Accesses.ENABLE), port.output(Accesses.ADDRESS), writes ? port.output(Accesses.WORD) : m.constant(0, 0));
+    InstancePorts port =
+        (writes ? library.writePort(memory) : library.readPort(memory))
+            .map(
+                module ->
+                    share(
+                        m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module),
+                        clients,
+                        writes))
+            .orElse(clients.get(0));
+    return new Request(
+        port.output(Accesses.ENABLE),
+        port.output(Accesses.ADDRESS),
+        writes ? port.output(Accesses.WORD) : m.constant(0, 0));
   }
 
-  private static InstancePorts share(InstancePorts port, List<InstancePorts> clients, boolean writes) {
+  private static InstancePorts share(
+      InstancePorts port, List<InstancePorts> clients, boolean writes) {
     for (int k = 0; k < clients.size(); k++) {
       InstancePorts client = clients.get(k);
       port.connect(MemoryPorts.client(Accesses.ENABLE, k), client.output(Accesses.ENABLE));
@@ -87,10 +103,12 @@ final class Memories {
   private Wire outside(Memory memory, Request read, Request write) {
     ArrayPins pins = ports.array(memory);
     pins.read().ifPresent(port -> drive(port, read));
-    pins.write().ifPresent(port -> {
-      drive(port, write);
-      ports.drive(port.data(), write.word());
-    });
+    pins.write()
+        .ifPresent(
+            port -> {
+              drive(port, write);
+              ports.drive(port.data(), write.word());
+            });
     return pins.read().map(port -> ports.input(port.data())).orElse(m.constant(memory.width(), 0));
   }
 
@@ -101,7 +119,8 @@ final class Memories {
 
   // Reset keeps a RAM's contents, and before the first reset a store's control holds anything.
   private Wire ram(Memory memory, Request read, Request write) {
-    RamPorts ram = m.ram(memory.name(), memory.width(), 1 << memory.addressWidth(), memory.initialWords());
+    RamPorts ram =
+        m.ram(memory.name(), memory.width(), 1 << memory.addressWidth(), memory.initialWords());
     if (!write.enable().isConstant()) {
       ram.write(write.enable().and(m.reset().not()), write.address(), write.word());
     }
@@ -110,7 +129,8 @@ final class Memories {
 
   // A store that follows a load takes effect only after the cycle in which the word is due.
   private Wire register(Memory memory, Request write) {
-    Register word = m.register(memory.name(), memory.width(), Arrays.copyOf(memory.initialWords(), 1)[0]);
+    Register word =
+        m.register(memory.name(), memory.width(), Arrays.copyOf(memory.initialWords(), 1)[0]);
     word.loadWhen(write.enable(), write.word());
     return word;
   }

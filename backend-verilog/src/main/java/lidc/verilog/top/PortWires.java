@@ -1,16 +1,16 @@
 package lidc.verilog.top;
 
-import lidc.ir.ports.ArrayPins;
-import lidc.ir.netlist.ForwardWire;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.Map;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.netlist.ForwardWire;
 import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.ports.PortMap;
 import lidc.ir.netlist.Wire;
-import static java.util.Objects.requireNonNull;
-
+import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
+import lidc.ir.ports.PortMap;
 
 /** The top module's ports, declared in the order of their map and driven later. */
 final class PortWires {

@@ -1,26 +1,27 @@
 package lidc.verilog.top;
 
-import lidc.verilog.unit.Calls;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.netlist.ForwardWire;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import java.util.HashMap;
-import lidc.ir.netlist.InstancePorts;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.NetModule;
-import lidc.ir.handshake.Node;
-import lidc.ir.ports.PortMap;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.handshake.Scope;
-import java.util.stream.Stream;
-import lidc.ir.handshake.Unit;
-import lidc.verilog.unit.UnitLibrary;
 import lidc.ir.netlist.Wire;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.ports.PortMap;
+import lidc.verilog.unit.Calls;
+import lidc.verilog.unit.Schematic;
+import lidc.verilog.unit.UnitLibrary;
 
 /**
  * The top module of a circuit that has its forks and sinks: an instance for each node, and three
@@ -40,7 +41,10 @@ public final class TopModule {
 
   public TopModule(Circuit circuit, PortMap portMap, UnitLibrary library) {
     this.library = library;
-    m = new ModuleBuilder(portMap.moduleName(), "The C function " + circuit.signature().name() + ", compiled by lidc.");
+    m =
+        new ModuleBuilder(
+            portMap.moduleName(),
+            "The C function " + circuit.signature().name() + ", compiled by lidc.");
     ports = new PortWires(m, portMap);
     // Units that work together stand together, for readers and for the simulator's partitions.
     circuit.levels().values().forEach(nodes -> nodes.forEach(this::addNode));
@@ -61,16 +65,24 @@ public final class TopModule {
 
   private void addNode(Node node) {
     if (node.unit() instanceof Unit.Source source) {
-      channels.put(node.output(0), new Wires("", m.bit(true), m.constant(source.width(), source.bits()), m.wire("", 0)));
+      channels.put(
+          node.output(0),
+          new Wires("", m.bit(true), m.constant(source.width(), source.bits()), m.wire("", 0)));
     } else if (!(node.unit() instanceof Unit.Sink)) {
       Schematic schematic = library.schematic(node.unit());
       String name = names.claim(nameOf(node));
-      InstancePorts instance = m.instance(name, schematic.module()).comment("line " + node.location().line());
+      InstancePorts instance =
+          m.instance(name, schematic.module()).comment("line " + node.location().line());
       instances.put(node, instance);
       for (Channel output : node.outputs()) {
         String port = schematic.outputs().get(output.index());
         String stem = node.outputs().size() == 1 ? name : name + "_" + port;
-        var wires = new Wires(stem, instance.output(port + Schematic.VALID).named(stem + Schematic.VALID), instance.output(port + Schematic.DATA).named(stem + Schematic.DATA), m.wire(stem + Schematic.READY, 1));
+        var wires =
+            new Wires(
+                stem,
+                instance.output(port + Schematic.VALID).named(stem + Schematic.VALID),
+                instance.output(port + Schematic.DATA).named(stem + Schematic.DATA),
+                m.wire(stem + Schematic.READY, 1));
         instance.connect(port + Schematic.READY, wires.ready());
         channels.put(output, wires);
       }
@@ -79,8 +91,13 @@ public final class TopModule {
 
   private static String nameOf(Node node) {
     Scope level = node.scope().level();
-    return Stream.of(level.kind() == Scope.Kind.LOOP ? level.label() : "", node.name(), node.unit().mnemonic())
-        .filter(part -> !part.isEmpty()).collect(joining("_")).replaceAll("\\W", "_");
+    return Stream.of(
+            level.kind() == Scope.Kind.LOOP ? level.label() : "",
+            node.name(),
+            node.unit().mnemonic())
+        .filter(part -> !part.isEmpty())
+        .collect(joining("_"))
+        .replaceAll("\\W", "_");
   }
 
   private void connectInputs(Node node) {
@@ -90,7 +107,9 @@ public final class TopModule {
       Wire ready = m.bit(true);
       if (instance != null) {
         String port = library.schematic(node.unit()).inputs().get(i);
-        instance.connect(port + Schematic.VALID, wires.valid()).connect(port + Schematic.DATA, wires.data());
+        instance
+            .connect(port + Schematic.VALID, wires.valid())
+            .connect(port + Schematic.DATA, wires.data());
         ready = instance.output(port + Schematic.READY);
       }
       if (!node.input(i).isConstant()) {
@@ -116,7 +135,11 @@ public final class TopModule {
   }
 
   private InstancePorts only(Class<? extends Unit> kind) {
-    return instances.entrySet().stream().filter(entry -> kind.isInstance(entry.getKey().unit())).findFirst().orElseThrow().getValue();
+    return instances.entrySet().stream()
+        .filter(entry -> kind.isInstance(entry.getKey().unit()))
+        .findFirst()
+        .orElseThrow()
+        .getValue();
   }
 
   private Wires wires(Channel channel) {

@@ -1,11 +1,11 @@
 package lidc.verilog.unit;
 
-import lidc.ir.netlist.ForwardWire;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.netlist.Register;
 import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
 /** Loads and stores. Each asks its memory's port for a cycle only when it can finish by itself. */
@@ -20,14 +20,22 @@ public final class Accesses {
   /** A load that shares its port waits for a grant. */
   static Schematic load(Unit.Load unit, boolean sharesPort) {
     Memory memory = unit.memory();
-    var m = new UnitBuilder((sharesPort ? "shared_load" : "load") + unit.slots() + size(memory), "Reads a word, once there is room for it.");
+    var m =
+        new UnitBuilder(
+            (sharesPort ? "shared_load" : "load") + unit.slots() + size(memory),
+            "Reads a word, once there is room for it.");
     List<Link> inputs = List.of(m.input("address", memory.addressWidth()), m.input("after", 0));
     ForwardWire fire = m.wires.wire("fire", 1);
-    Link arriving = m.link("arriving_fits", delayed(m, fire, unit.readLatency()), m.wires.input(WORD, memory.width()));
+    Link arriving =
+        m.link(
+            "arriving_fits",
+            delayed(m, fire, unit.readLatency()),
+            m.wires.input(WORD, memory.width()));
     Link word = Storage.bypass(m, "waiting", arriving, unit.slots());
     m.output("word", word);
 
-    Wire hasRoom = hasCredit(m, unit.slots(), fire, word.taken()).and(orderToken(m, fire, unit.tokenSlots()));
+    Wire hasRoom =
+        hasCredit(m, unit.slots(), fire, word.taken()).and(orderToken(m, fire, unit.tokenSlots()));
     Wire request = m.allValid(inputs).and(hasRoom);
     m.wires.output(ENABLE, request);
     m.wires.output(ADDRESS, inputs.get(0).data());
@@ -39,8 +47,14 @@ public final class Accesses {
   /** The order token keeps the stores of one memory apart, so none waits for a grant. */
   static Schematic store(Unit.Store unit) {
     Memory memory = unit.memory();
-    var m = new UnitBuilder("store" + size(memory), "Writes a word, and then passes on the order token.");
-    List<Link> inputs = List.of(m.input("address", memory.addressWidth()), m.input("word", memory.width()), m.input("after", 0));
+    var m =
+        new UnitBuilder(
+            "store" + size(memory), "Writes a word, and then passes on the order token.");
+    List<Link> inputs =
+        List.of(
+            m.input("address", memory.addressWidth()),
+            m.input("word", memory.width()),
+            m.input("after", 0));
     ForwardWire fire = m.wires.wire("fire", 1);
     fire.drive(m.allValid(inputs).and(orderToken(m, fire, unit.tokenSlots())));
     m.wires.output(ENABLE, fire);
@@ -59,7 +73,8 @@ public final class Accesses {
 
   // A thermometer code: bit k is set while more than k slots are reserved.
   private static Wire hasCredit(UnitBuilder m, int slots, Wire reserve, Wire release) {
-    List<Register> reserved = IntStream.range(0, slots).mapToObj(k -> m.wires.register("reserved" + k, 1, 0)).toList();
+    List<Register> reserved =
+        IntStream.range(0, slots).mapToObj(k -> m.wires.register("reserved" + k, 1, 0)).toList();
     for (int k = 0; k < slots; k++) {
       Wire below = k == 0 ? m.wires.bit(true) : reserved.get(k - 1);
       Wire above = k == slots - 1 ? m.wires.bit(false) : reserved.get(k + 1);

@@ -1,7 +1,7 @@
 package lidc.verilog.unit;
 
-import lidc.ir.netlist.Register;
 import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
 /** The units that only store or delay tokens. */
@@ -12,23 +12,32 @@ final class Buffers {
 
   static Schematic buffer(Unit.Buffer unit) {
     int slots = unit.slots();
-    String description = switch (unit.cut()) {
-      case FORWARD -> "Registers valid and data, in one slot.";
-      case READY -> "Registers ready; a token passes at once if none is waiting.";
-      case BOTH -> "Registers valid, data and ready. Latency 1, " + (slots == 1 ? "half" : "full") + " rate.";
-    };
+    String description =
+        switch (unit.cut()) {
+          case FORWARD -> "Registers valid and data, in one slot.";
+          case READY -> "Registers ready; a token passes at once if none is waiting.";
+          case BOTH ->
+              "Registers valid, data and ready. Latency 1, "
+                  + (slots == 1 ? "half" : "full")
+                  + " rate.";
+        };
     var m = new UnitBuilder(unit.kind() + "_" + slots + "x" + unit.width(), description);
     Link in = m.input("in", unit.width());
-    m.output("out", switch (unit.cut()) {
-      case FORWARD -> Storage.register(m, "main", in);
-      case READY -> Storage.bypass(m, "spare", in, slots);
-      case BOTH -> Storage.opaque(m, "main", in, slots);
-    });
+    m.output(
+        "out",
+        switch (unit.cut()) {
+          case FORWARD -> Storage.register(m, "main", in);
+          case READY -> Storage.bypass(m, "spare", in, slots);
+          case BOTH -> Storage.opaque(m, "main", in, slots);
+        });
     return m.build();
   }
 
   static Schematic prime(Unit.Prime unit) {
-    var m = new UnitBuilder("prime_" + unit.first(), "Holds a loop's last condition; after reset, one that ends the loop.");
+    var m =
+        new UnitBuilder(
+            "prime_" + unit.first(),
+            "Holds a loop's last condition; after reset, one that ends the loop.");
     Register full = m.wires.register("full", 1, 1);
     Register condition = m.wires.register("condition", 1, unit.first() ? 1 : 0);
     m.output("out", Storage.skid(m, "condition", m.input("in", 1), full, condition));
@@ -37,14 +46,19 @@ final class Buffers {
 
   // The noise only moves while a token waits to be let through, so a stuck circuit comes to rest.
   static Schematic stall(Unit.Stall unit) {
-    var m = new UnitBuilder("stall" + unit.seed() + "_" + unit.width(), "Holds tokens back at random, for testing.");
+    var m =
+        new UnitBuilder(
+            "stall" + unit.seed() + "_" + unit.width(),
+            "Holds tokens back at random, for testing.");
     Link in = m.input("in", unit.width());
-    Register noise = m.wires.register("noise", NOISE_BITS, 1 + unit.seed() * 37L % ((1 << NOISE_BITS) - 1));
+    Register noise =
+        m.wires.register("noise", NOISE_BITS, 1 + unit.seed() * 37L % ((1 << NOISE_BITS) - 1));
     Wire open = noise.bit(0).named("is_open");
     Wire ready = m.output("out", in.valid().and(open), in.data());
     in.ready().drive(open.and(ready));
     Wire feedback = noise.bit(NOISE_BITS - 1).xor(noise.bit(NOISE_BITS - 2));
-    noise.loadWhen(in.valid().and(ready.or(open.not())), noise.low(NOISE_BITS - 1).concat(feedback));
+    noise.loadWhen(
+        in.valid().and(ready.or(open.not())), noise.low(NOISE_BITS - 1).concat(feedback));
     return m.build();
   }
 }

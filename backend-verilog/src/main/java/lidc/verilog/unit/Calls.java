@@ -1,10 +1,10 @@
 package lidc.verilog.unit;
 
 import java.util.ArrayList;
-import lidc.ir.netlist.ForwardWire;
 import java.util.List;
-import lidc.ir.netlist.Register;
 import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
 /** The units at the start and the end of a call. No port depends on a handshake input at once. */

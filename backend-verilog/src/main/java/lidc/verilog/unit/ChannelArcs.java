@@ -1,18 +1,16 @@
 package lidc.verilog.unit;
 
-import lidc.ir.target.Target;
-
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.ToIntFunction;
-import lidc.ir.timing.UnitTiming;
-
 import lidc.ir.handshake.UnitModel.Arc;
 import lidc.ir.handshake.UnitModel.Pin;
 import lidc.ir.handshake.UnitModel.Signal;
+import lidc.ir.target.Target;
+import lidc.ir.timing.UnitTiming;
+import org.jspecify.annotations.Nullable;
 
 /** Restates a module's timing in terms of its channels. Any other port counts as a register. */
 final class ChannelArcs {
@@ -32,10 +30,15 @@ final class ChannelArcs {
     arcs.name(schematic.inputs(), Signal.IN_DATA, Signal.IN_VALID, Signal.IN_READY);
     arcs.name(schematic.outputs(), Signal.OUT_DATA, Signal.OUT_VALID, Signal.OUT_READY);
     UnitTiming timing = UnitTiming.of(schematic.module(), target);
-    timing.through().forEach((input, outputs) -> outputs.forEach((output, delay) -> arcs.add(input, output, delay)));
+    timing
+        .through()
+        .forEach(
+            (input, outputs) -> outputs.forEach((output, delay) -> arcs.add(input, output, delay)));
     timing.toState().forEach((input, delay) -> arcs.add(input, null, delay));
     timing.fromState().forEach((output, delay) -> arcs.add(null, output, delay));
-    return arcs.delays.entrySet().stream().map(arc -> new Arc(arc.getKey().from(), arc.getKey().to(), arc.getValue())).toList();
+    return arcs.delays.entrySet().stream()
+        .map(arc -> new Arc(arc.getKey().from(), arc.getKey().to(), arc.getValue()))
+        .toList();
   }
 
   private void name(List<String> channels, Signal data, Signal valid, Signal ready) {

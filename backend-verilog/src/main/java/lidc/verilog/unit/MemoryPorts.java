@@ -1,13 +1,15 @@
 package lidc.verilog.unit;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Wire;
 
-/** Joins the loads, or the stores, of one memory to its one port. Client k has ports {@code name_k}. */
+/**
+ * Joins the loads, or the stores, of one memory to its one port. Client k has ports {@code name_k}.
+ */
 public final class MemoryPorts {
   private MemoryPorts() {}
 
@@ -18,7 +20,10 @@ public final class MemoryPorts {
 
   /** Grants the port to the first client that asks. None can ask for ever, so none starves. */
   static NetModule readPort(int clients, int addressWidth) {
-    var m = new ModuleBuilder("read_port" + clients + "_a" + addressWidth, "Grants a read port to the first load that asks.");
+    var m =
+        new ModuleBuilder(
+            "read_port" + clients + "_a" + addressWidth,
+            "Grants a read port to the first load that asks.");
     List<Wire> requests = inputs(m, Accesses.ENABLE, clients, 1);
     List<Wire> earlier = prefixOr(requests);
     var grants = new ArrayList<Wire>();
@@ -27,15 +32,20 @@ public final class MemoryPorts {
       m.output(client(Accesses.GRANT, k), grants.get(k));
     }
     m.output(Accesses.ENABLE, earlier.get(clients - 1));
-    m.output(Accesses.ADDRESS, oneOf(m, grants, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
+    m.output(
+        Accesses.ADDRESS, oneOf(m, grants, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     return m.build();
   }
 
   static NetModule writePort(int clients, int addressWidth, int width) {
-    var m = new ModuleBuilder("write_port" + clients + "_a" + addressWidth + "_" + width, "Connects whichever store is active to a write port.");
+    var m =
+        new ModuleBuilder(
+            "write_port" + clients + "_a" + addressWidth + "_" + width,
+            "Connects whichever store is active to a write port.");
     List<Wire> enables = inputs(m, Accesses.ENABLE, clients, 1);
     m.output(Accesses.ENABLE, m.anyOf(enables));
-    m.output(Accesses.ADDRESS, oneOf(m, enables, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
+    m.output(
+        Accesses.ADDRESS, oneOf(m, enables, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     m.output(Accesses.WORD, oneOf(m, enables, inputs(m, Accesses.WORD, clients, width)));
     return m.build();
   }
@@ -48,7 +58,10 @@ public final class MemoryPorts {
     if (words.size() == 2) {
       return selects.get(0).mux(words.get(0), words.get(1));
     }
-    return m.anyOf(IntStream.range(0, words.size()).mapToObj(k -> words.get(k).and(selects.get(k).replicate(words.get(k).width()))).toList());
+    return m.anyOf(
+        IntStream.range(0, words.size())
+            .mapToObj(k -> words.get(k).and(selects.get(k).replicate(words.get(k).width())))
+            .toList());
   }
 
   /** The OR of the first k + 1 wires for each k, in logarithmic depth. */
@@ -59,7 +72,8 @@ public final class MemoryPorts {
     int half = wires.size() / 2;
     var prefixes = new ArrayList<>(prefixOr(wires.subList(0, half)));
     Wire firstHalf = prefixes.get(half - 1);
-    prefixOr(wires.subList(half, wires.size())).forEach(prefix -> prefixes.add(firstHalf.or(prefix)));
+    prefixOr(wires.subList(half, wires.size()))
+        .forEach(prefix -> prefixes.add(firstHalf.or(prefix)));
     return prefixes;
   }
 }

@@ -1,18 +1,19 @@
 package lidc.verilog.unit;
 
-import lidc.ir.cdfg.Computation;
-import lidc.ir.target.Latencies;
-
-import lidc.ir.handshake.Circuit;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.source.Diagnostics;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.target.Latencies;
+import lidc.verilog.arithmetic.Datapaths;
 
-/** Decides each operator's register stages: the user's number, or the fewest that meet the period. */
+/**
+ * Decides each operator's register stages: the user's number, or the fewest that meet the period.
+ */
 public final class OperatorLatencies {
   private final Datapaths datapaths;
   private final Latencies fixed;
@@ -31,11 +32,20 @@ public final class OperatorLatencies {
   public void warnOfShortOnes(Circuit circuit, Diagnostics diagnostics) {
     var warned = EnumSet.noneOf(Latencies.Operator.class);
     for (Node node : circuit.nodes()) {
-      if (node.unit() instanceof Unit.Operator operator && operator.stages() < least(operator.computation())) {
+      if (node.unit() instanceof Unit.Operator operator
+          && operator.stages() < least(operator.computation())) {
         Computation computation = operator.computation();
-        Latencies.Operator family = Latencies.Operator.of(computation.opcode(), computation.from()).orElseThrow();
+        Latencies.Operator family =
+            Latencies.Operator.of(computation.opcode(), computation.from()).orElseThrow();
         if (warned.add(family)) {
-          diagnostics.warning(node.location(), "--latency " + family.keyword() + "=" + operator.stages() + " is too short for the period; this operation needs " + least(computation));
+          diagnostics.warning(
+              node.location(),
+              "--latency "
+                  + family.keyword()
+                  + "="
+                  + operator.stages()
+                  + " is too short for the period; this operation needs "
+                  + least(computation));
         }
       }
     }

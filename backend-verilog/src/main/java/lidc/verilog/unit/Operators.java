@@ -1,19 +1,16 @@
 package lidc.verilog.unit;
 
-import lidc.ir.cdfg.Computation;
-
-import lidc.ir.cdfg.Constant;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.netlist.InstancePorts;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.netlist.NetModule;
-import lidc.verilog.arithmetic.Pipeliner;
-import lidc.ir.netlist.Register;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Computation;
 import lidc.ir.handshake.Unit;
-import lidc.ir.cdfg.Value;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.Pipeliner;
 
 /** Puts handshakes around a datapath. */
 final class Operators {
@@ -26,7 +23,8 @@ final class Operators {
     List<Computation.Operand> declared = unit.computation().operands();
     for (int i = 0; i < declared.size(); i++) {
       if (declared.get(i).immediate().isEmpty()) {
-        operands.put(Computation.port(i), m.input(Computation.port(i), declared.get(i).type().width()));
+        operands.put(
+            Computation.port(i), m.input(Computation.port(i), declared.get(i).type().width()));
       }
     }
     InstancePorts logic = m.wires.instance("datapath", datapath);
@@ -34,18 +32,28 @@ final class Operators {
 
     List<Link> inputs = List.copyOf(operands.values());
     Wire valid = m.allValid(inputs);
-    Wire ready = unit.stages() == 0 ? m.output("out", valid, logic.output(Datapaths.RESULT)) : pipeline(m, unit, logic, valid);
+    Wire ready =
+        unit.stages() == 0
+            ? m.output("out", valid, logic.output(Datapaths.RESULT))
+            : pipeline(m, unit, logic, valid);
     UnitBuilder.takeAll(inputs, valid.and(ready));
     return m.build();
   }
 
-  /** A stage moves if the result is taken or a later stage is empty, so gaps close up in a stall. */
-  private static Wire pipeline(UnitBuilder m, Unit.Operator unit, InstancePorts logic, Wire offered) {
+  /**
+   * A stage moves if the result is taken or a later stage is empty, so gaps close up in a stall.
+   */
+  private static Wire pipeline(
+      UnitBuilder m, Unit.Operator unit, InstancePorts logic, Wire offered) {
     int stages = unit.stages();
-    List<Register> full = IntStream.range(0, stages).mapToObj(k -> m.wires.register("full" + k, 1, 0)).toList();
+    List<Register> full =
+        IntStream.range(0, stages).mapToObj(k -> m.wires.register("full" + k, 1, 0)).toList();
     Wire taken = m.output("out", full.get(stages - 1), logic.output(Datapaths.RESULT));
-    List<Wire> gapFromEnd = MemoryPorts.prefixOr(IntStream.range(0, stages).mapToObj(k -> full.get(stages - 1 - k).not()).toList());
-    List<Wire> moves = IntStream.range(0, stages).mapToObj(k -> taken.or(gapFromEnd.get(stages - 1 - k))).toList();
+    List<Wire> gapFromEnd =
+        MemoryPorts.prefixOr(
+            IntStream.range(0, stages).mapToObj(k -> full.get(stages - 1 - k).not()).toList());
+    List<Wire> moves =
+        IntStream.range(0, stages).mapToObj(k -> taken.or(gapFromEnd.get(stages - 1 - k))).toList();
 
     boolean whenEmpty = unit.intake() == Unit.Intake.WHEN_EMPTY;
     Wire ready = whenEmpty ? full.get(0).not() : moves.get(0);

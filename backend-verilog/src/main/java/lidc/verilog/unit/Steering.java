@@ -1,10 +1,10 @@
 package lidc.verilog.unit;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.netlist.Register;
+import java.util.stream.IntStream;
 import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
 /** The units that copy, join and steer tokens. Valid never depends on ready. */
@@ -12,7 +12,10 @@ final class Steering {
   private Steering() {}
 
   static Schematic fork(Unit.Fork unit) {
-    var m = new UnitBuilder("fork" + unit.ways() + "_" + unit.width(), "Serves each consumer once, as soon as it is ready.");
+    var m =
+        new UnitBuilder(
+            "fork" + unit.ways() + "_" + unit.width(),
+            "Serves each consumer once, as soon as it is ready.");
     Link in = m.input("in", unit.width());
     var satisfied = new ArrayList<Wire>();
     for (int i = 0; i < unit.ways(); i++) {
@@ -27,15 +30,22 @@ final class Steering {
 
   static Schematic join(Unit.Join unit) {
     List<Integer> widths = unit.inputWidths();
-    var m = new UnitBuilder("join" + widths.size() + "_" + widths.get(0), "Waits for a token on every input.");
-    List<Link> inputs = IntStream.range(0, widths.size()).mapToObj(i -> m.input("in" + i, widths.get(i))).toList();
+    var m =
+        new UnitBuilder(
+            "join" + widths.size() + "_" + widths.get(0), "Waits for a token on every input.");
+    List<Link> inputs =
+        IntStream.range(0, widths.size()).mapToObj(i -> m.input("in" + i, widths.get(i))).toList();
     Wire valid = m.allValid(inputs);
-    UnitBuilder.takeAll(inputs, valid.and(m.output("out", valid, inputs.get(0).data().low(unit.width()))));
+    UnitBuilder.takeAll(
+        inputs, valid.and(m.output("out", valid, inputs.get(0).data().low(unit.width()))));
     return m.build();
   }
 
   static Schematic filter(Unit.Filter unit) {
-    var m = new UnitBuilder("gate_" + unit.opensOn() + "_" + unit.width(), "Passes a token if its condition is " + unit.opensOn() + ", and else drops it.");
+    var m =
+        new UnitBuilder(
+            "gate_" + unit.opensOn() + "_" + unit.width(),
+            "Passes a token if its condition is " + unit.opensOn() + ", and else drops it.");
     Link condition = m.input("condition", 1);
     Link in = m.input("in", unit.width());
     Wire both = condition.valid().and(in.valid());
@@ -46,21 +56,34 @@ final class Steering {
   }
 
   static Schematic merge(Unit.Merge unit) {
-    var m = new UnitBuilder("merge_" + unit.width(), "Passes the token of the arm that the condition names.");
+    var m =
+        new UnitBuilder(
+            "merge_" + unit.width(), "Passes the token of the arm that the condition names.");
     Link condition = m.input("condition", 1);
     choose(m, condition, true, m.input("if_true", unit.width()), m.input("if_false", unit.width()));
     return m.build();
   }
 
   static Schematic carry(Unit.Carry unit) {
-    var m = new UnitBuilder("carry_" + unit.repeatsOn() + "_" + unit.width(), "Heads a loop: passes the first value, then each next one.");
+    var m =
+        new UnitBuilder(
+            "carry_" + unit.repeatsOn() + "_" + unit.width(),
+            "Heads a loop: passes the first value, then each next one.");
     Link condition = m.input("condition", 1);
-    choose(m, condition, !unit.repeatsOn(), m.input("first", unit.width()), m.input("next", unit.width()));
+    choose(
+        m,
+        condition,
+        !unit.repeatsOn(),
+        m.input("first", unit.width()),
+        m.input("next", unit.width()));
     return m.build();
   }
 
   static Schematic hold(Unit.Hold unit) {
-    var m = new UnitBuilder("hold_" + unit.repeatsOn() + "_" + unit.width(), "Repeats a loop invariant for every iteration.");
+    var m =
+        new UnitBuilder(
+            "hold_" + unit.repeatsOn() + "_" + unit.width(),
+            "Repeats a loop invariant for every iteration.");
     Link condition = m.input("condition", 1);
     Link first = m.input("first", unit.width());
     Register held = m.wires.register("held", unit.width());
@@ -74,7 +97,8 @@ final class Steering {
     return m.build();
   }
 
-  private static void choose(UnitBuilder m, Link condition, boolean forLeft, Link left, Link right) {
+  private static void choose(
+      UnitBuilder m, Link condition, boolean forLeft, Link left, Link right) {
     Wire takesLeft = condition.is(forLeft);
     Wire valid = condition.valid().and(takesLeft.mux(left.valid(), right.valid()));
     Wire ready = m.output("out", valid, takesLeft.mux(left.data(), right.data()));

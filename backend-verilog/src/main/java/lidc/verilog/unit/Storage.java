@@ -35,12 +35,19 @@ final class Storage {
   static Link bypass(UnitBuilder m, String name, Link in, int slots) {
     return slots > 1
         ? queue(m, name, in, slots)
-        : skid(m, name, in, m.wires.register(name + "_full", 1, 0), m.wires.register(name, in.data().width()));
+        : skid(
+            m,
+            name,
+            in,
+            m.wires.register(name + "_full", 1, 0),
+            m.wires.register(name, in.data().width()));
   }
 
   /** Registers everything. */
   static Link opaque(UnitBuilder m, String name, Link in, int slots) {
-    return slots == 1 ? halfBuffer(m, name, in) : register(m, name, bypass(m, name + "_spare", in, slots - 1));
+    return slots == 1
+        ? halfBuffer(m, name, in)
+        : register(m, name, bypass(m, name + "_spare", in, slots - 1));
   }
 
   /** A one-slot bypass on the given registers, whose reset values say what it starts with. */
@@ -60,7 +67,9 @@ final class Storage {
     Register tail = m.wires.register(name + "_tail", pointerWidth, 0);
     Register empty = m.wires.register(name + "_empty", 1, 1);
     Register full = m.wires.register(name + "_full", 1, 0);
-    Link out = m.link(name + "_drains", empty.not().or(in.valid()), empty.mux(in.data(), words.read(head)));
+    Link out =
+        m.link(
+            name + "_drains", empty.not().or(in.valid()), empty.mux(in.data(), words.read(head)));
     in.ready().drive(full.not());
 
     Wire push = in.taken().named(name + "_push");
@@ -75,6 +84,8 @@ final class Storage {
 
   private static Wire after(Wire pointer, int slots) {
     Wire next = pointer.width() == 1 ? pointer.not() : pointer.add(1);
-    return Integer.bitCount(slots) == 1 ? next : next.and(pointer.ne(slots - 1).replicate(pointer.width()));
+    return Integer.bitCount(slots) == 1
+        ? next
+        : next.and(pointer.ne(slots - 1).replicate(pointer.width()));
   }
 }

@@ -18,7 +18,11 @@ final class UnitBuilder {
 
   Link input(String name, int width) {
     inputs.add(name);
-    Link link = link("take_" + name, wires.input(name + Schematic.VALID, 1), wires.input(name + Schematic.DATA, width));
+    Link link =
+        link(
+            "take_" + name,
+            wires.input(name + Schematic.VALID, 1),
+            wires.input(name + Schematic.DATA, width));
     wires.output(name + Schematic.READY, link.ready());
     return link;
   }

@@ -1,22 +1,20 @@
 package lidc.verilog.unit;
 
-import lidc.ir.target.Primitive;
-import lidc.ir.target.Target;
-
-import lidc.ir.handshake.Circuit;
-import lidc.ir.cdfg.Constant;
-import lidc.verilog.arithmetic.Datapaths;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.handshake.Node;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.UnitModel;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.target.Primitive;
+import lidc.ir.target.Target;
 import lidc.ir.timing.UnitTiming;
+import lidc.verilog.arithmetic.Datapaths;
 
 /** Builds each distinct unit of one circuit once, and reads its timing off that netlist. */
 public final class UnitLibrary implements UnitModel {
@@ -50,13 +48,17 @@ public final class UnitLibrary implements UnitModel {
   /** What joins the loads of a memory to its port; nothing if there are fewer than two. */
   public Optional<NetModule> readPort(Memory memory) {
     int clients = loads.getOrDefault(memory, 0);
-    return clients < 2 ? Optional.empty() : Optional.of(MemoryPorts.readPort(clients, memory.addressWidth()));
+    return clients < 2
+        ? Optional.empty()
+        : Optional.of(MemoryPorts.readPort(clients, memory.addressWidth()));
   }
 
   /** What joins the stores of a memory to its port; nothing if there are fewer than two. */
   public Optional<NetModule> writePort(Memory memory) {
     int clients = stores.getOrDefault(memory, 0);
-    return clients < 2 ? Optional.empty() : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width()));
+    return clients < 2
+        ? Optional.empty()
+        : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width()));
   }
 
   @Override
@@ -71,12 +73,14 @@ public final class UnitLibrary implements UnitModel {
 
   @Override
   public List<Arc> arcs(Unit unit) {
-    return arcs.computeIfAbsent(unit, unused -> ChannelArcs.of(schematic(unit), target, surroundings(unit)));
+    return arcs.computeIfAbsent(
+        unit, unused -> ChannelArcs.of(schematic(unit), target, surroundings(unit)));
   }
 
   private Schematic build(Unit unit) {
     if (unit instanceof Unit.Operator operator) {
-      return Operators.operator(operator, datapaths.build(operator.computation(), operator.stages()));
+      return Operators.operator(
+          operator, datapaths.build(operator.computation(), operator.stages()));
     } else if (unit instanceof Unit.Fork fork) {
       return Steering.fork(fork);
     } else if (unit instanceof Unit.Join join) {
@@ -111,16 +115,24 @@ public final class UnitLibrary implements UnitModel {
       return port -> target.register().overhead() + 2 * gateDelay();
     }
     boolean reads = access instanceof Unit.Load;
-    Optional<UnitTiming> shared = (reads ? readPort(access.memory()) : writePort(access.memory())).map(port -> UnitTiming.of(port, target));
+    Optional<UnitTiming> shared =
+        (reads ? readPort(access.memory()) : writePort(access.memory()))
+            .map(port -> UnitTiming.of(port, target));
     int setup = target.ram().setup() + gateDelay();
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
     int beforeGrant = reads && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;
-    int enable = Math.max(beforeGrant, setup + shared.map(port -> slowest(port, Accesses.ENABLE, "")).orElse(0));
-    return name -> switch (name) {
-      case Accesses.ENABLE -> enable;
-      case Accesses.GRANT -> period - enable + toGrant;
-      default -> reads && name.equals(Accesses.WORD) ? target.ram().clockToOut() : setup + shared.map(port -> slowest(port, name, "")).orElse(0);
-    };
+    int enable =
+        Math.max(
+            beforeGrant, setup + shared.map(port -> slowest(port, Accesses.ENABLE, "")).orElse(0));
+    return name ->
+        switch (name) {
+          case Accesses.ENABLE -> enable;
+          case Accesses.GRANT -> period - enable + toGrant;
+          default ->
+              reads && name.equals(Accesses.WORD)
+                  ? target.ram().clockToOut()
+                  : setup + shared.map(port -> slowest(port, name, "")).orElse(0);
+        };
   }
 
   /** The longest path between ports whose names start as given. */
@@ -129,6 +141,8 @@ public final class UnitLibrary implements UnitModel {
         .filter(input -> input.getKey().startsWith(from))
         .flatMap(input -> input.getValue().entrySet().stream())
         .filter(output -> output.getKey().startsWith(to))
-        .mapToInt(Map.Entry::getValue).max().orElse(0);
+        .mapToInt(Map.Entry::getValue)
+        .max()
+        .orElse(0);
   }
 }

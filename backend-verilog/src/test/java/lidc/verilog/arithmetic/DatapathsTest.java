@@ -1,7 +1,5 @@
 package lidc.verilog.arithmetic;
 
-import lidc.ir.cdfg.Computation;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -12,6 +10,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.LongStream;
 import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Computation.Operand;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.netlist.FlatNetlist;
@@ -23,7 +23,6 @@ import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
 import lidc.ir.timing.UnitTiming;
 import lidc.sim.netlist.Simulator;
-import lidc.ir.cdfg.Computation.Operand;
 import lidc.verilog.print.OutsideTools;
 import lidc.verilog.print.ResetStyle;
 import org.junit.jupiter.api.Test;
@@ -186,7 +185,8 @@ class DatapathsTest {
   }
 
   /** Streams the operands through, while random stages hold, and follows each result along. */
-  private void check(Datapaths datapaths, Computation operation, int latency, List<long[]> samples) {
+  private void check(
+      Datapaths datapaths, Computation operation, int latency, List<long[]> samples) {
     NetModule unit = datapaths.build(operation, latency);
     var simulator = new Simulator(FlatNetlist.of(unit), 1);
     Long[] inFlight = new Long[latency + 1];

@@ -1,22 +1,22 @@
 package lidc.verilog.unit;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import lidc.ir.netlist.NetModule;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.SplittableRandom;
-import lidc.ir.target.Target;
-import org.junit.jupiter.api.Test;
-import lidc.ir.handshake.Unit;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.target.Target;
 import lidc.sim.netlist.Simulator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BuffersTest {
   private static final int WIDTH = 16;
@@ -63,7 +63,10 @@ class BuffersTest {
   @Test
   void aRelayStationStopsItsSourceOneCycleAfterItsSinkStops() {
     Rig rig = buffer(Unit.Cut.BOTH, 2);
-    String trace = IntStream.range(0, 8).mapToObj(cycle -> rig.cycle(true, cycle != 2 && cycle != 3)).collect(joining(" "));
+    String trace =
+        IntStream.range(0, 8)
+            .mapToObj(cycle -> rig.cycle(true, cycle != 2 && cycle != 3))
+            .collect(joining(" "));
     assertThat(trace).isEqualTo("- 1 2 2! 2! 3 4 5");
   }
 
@@ -74,8 +77,18 @@ class BuffersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"FORWARD, 1, 99", "READY, 1, 100", "READY, 2, 100", "READY, 3, 100", "BOTH, 1, 50", "BOTH, 2, 99", "BOTH, 3, 99", "BOTH, 7, 99"})
-  void aBufferHasItsRateAndCapacityAndKeepsTheOrder(Unit.Cut cut, int slots, int tokensIn100Cycles) {
+  @CsvSource({
+    "FORWARD, 1, 99",
+    "READY, 1, 100",
+    "READY, 2, 100",
+    "READY, 3, 100",
+    "BOTH, 1, 50",
+    "BOTH, 2, 99",
+    "BOTH, 3, 99",
+    "BOTH, 7, 99"
+  })
+  void aBufferHasItsRateAndCapacityAndKeepsTheOrder(
+      Unit.Cut cut, int slots, int tokensIn100Cycles) {
     Rig flowing = buffer(cut, slots);
     Rig blocked = buffer(cut, slots);
     for (int cycle = 0; cycle < 100; cycle++) {
@@ -103,6 +116,8 @@ class BuffersTest {
       rig.cycle(random.nextInt(4) < pressure, random.nextInt(4) >= pressure);
     }
     IntStream.range(0, 40).forEach(cycle -> rig.cycle(false, true));
-    assertThat(rig.delivered).hasSizeGreaterThan(200).isEqualTo(LongStream.rangeClosed(1, rig.accepted).boxed().toList());
+    assertThat(rig.delivered)
+        .hasSizeGreaterThan(200)
+        .isEqualTo(LongStream.rangeClosed(1, rig.accepted).boxed().toList());
   }
 }

@@ -1,15 +1,14 @@
 package lidc.cli.output;
 
-import lidc.ir.target.Area;
-
 import java.util.ArrayList;
-import lidc.cli.pipeline.Design;
 import java.util.List;
-import lidc.analysis.rate.LoopRate;
-import lidc.ir.handshake.Node;
-import lidc.ir.ports.Pin;
 import java.util.stream.Stream;
+import lidc.analysis.rate.LoopRate;
+import lidc.cli.pipeline.Design;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import lidc.ir.ports.Pin;
+import lidc.ir.target.Area;
 
 /** The JSON document of {@code compile}. */
 public final class CompileReport {
@@ -26,13 +25,27 @@ public final class CompileReport {
         .with("ports", ports(design))
         .with("loops", rates.stream().map(LoopReport::json).toList())
         .with("buffers", buffers(design))
-        .with("area", new Json().with("accuracy", "estimate").with("luts", area.luts()).with("flip_flops", area.flipFlops()).with("dsps", area.dsps()).with("ram_bits", area.ramBits()));
+        .with(
+            "area",
+            new Json()
+                .with("accuracy", "estimate")
+                .with("luts", area.luts())
+                .with("flip_flops", area.flipFlops())
+                .with("dsps", area.dsps())
+                .with("ram_bits", area.ramBits()));
   }
 
   private static List<Json> ports(Design design) {
-    Stream<Pin> clockAndReset = Stream.of("clk", design.settings().reset().port()).map(name -> new Pin(name, Pin.Direction.IN, 1));
+    Stream<Pin> clockAndReset =
+        Stream.of("clk", design.settings().reset().port())
+            .map(name -> new Pin(name, Pin.Direction.IN, 1));
     return Stream.concat(clockAndReset, design.ports().pins().stream())
-        .map(pin -> new Json().with("name", pin.name()).with("direction", pin.isInput() ? "input" : "output").with("width", pin.width()))
+        .map(
+            pin ->
+                new Json()
+                    .with("name", pin.name())
+                    .with("direction", pin.isInput() ? "input" : "output")
+                    .with("width", pin.width()))
         .toList();
   }
 
@@ -40,7 +53,12 @@ public final class CompileReport {
     var buffers = new ArrayList<Json>();
     for (Node node : design.circuit().nodes()) {
       if (node.unit() instanceof Unit.Buffer buffer) {
-        buffers.add(LoopReport.located(node.location()).with("name", design.netlist().nameOf(node.output(0))).with("kind", buffer.kind()).with("slots", buffer.slots()).with("width", buffer.width()));
+        buffers.add(
+            LoopReport.located(node.location())
+                .with("name", design.netlist().nameOf(node.output(0)))
+                .with("kind", buffer.kind())
+                .with("slots", buffer.slots())
+                .with("width", buffer.width()));
       }
     }
     return buffers;

@@ -1,7 +1,6 @@
 package lidc.cli.output;
 
 import java.nio.file.Path;
-
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -9,10 +8,14 @@ import java.util.stream.Stream;
 public final class DependencyFile {
   private DependencyFile() {}
 
-  /** With {@code phonyHeaders}, each header gets an empty rule, so that deleting one is no error. */
-  public static String print(String target, List<Path> sources, List<Path> headers, boolean phonyHeaders) {
+  /**
+   * With {@code phonyHeaders}, each header gets an empty rule, so that deleting one is no error.
+   */
+  public static String print(
+      String target, List<Path> sources, List<Path> headers, boolean phonyHeaders) {
     var text = new StringBuilder(escape(target)).append(':');
-    Stream.concat(sources.stream(), headers.stream()).forEach(file -> text.append(" \\\n ").append(escape(file.toString())));
+    Stream.concat(sources.stream(), headers.stream())
+        .forEach(file -> text.append(" \\\n ").append(escape(file.toString())));
     text.append('\n');
     if (phonyHeaders) {
       headers.forEach(header -> text.append('\n').append(escape(header.toString())).append(":\n"));

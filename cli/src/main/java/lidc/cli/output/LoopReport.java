@@ -1,25 +1,30 @@
 package lidc.cli.output;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.source.Diagnostic;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import lidc.analysis.rate.LoopRate;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** A loop's rate, for people and for programs. */
 public final class LoopReport {
   private LoopReport() {}
 
   public static Diagnostic remark(LoopRate rate) {
-    String pace = rate.interval().equals(BigFraction.ONE) ? "every cycle" : "every " + fraction(rate.interval()) + " cycles";
-    String trust = switch (rate.accuracy()) {
-      case EXACT -> "(exact)";
-      case UPPER_BOUND -> "or sooner, if it takes a faster arm (bound)";
-      case LOWER_BOUND -> "at best (bound)";
-      case ESTIMATE -> "(estimate)";
-    };
-    Diagnostic remark = Diagnostic.remark(rate.loop().location(), "loop starts an iteration " + pace + " " + trust);
+    String pace =
+        rate.interval().equals(BigFraction.ONE)
+            ? "every cycle"
+            : "every " + fraction(rate.interval()) + " cycles";
+    String trust =
+        switch (rate.accuracy()) {
+          case EXACT -> "(exact)";
+          case UPPER_BOUND -> "or sooner, if it takes a faster arm (bound)";
+          case LOWER_BOUND -> "at best (bound)";
+          case ESTIMATE -> "(estimate)";
+        };
+    Diagnostic remark =
+        Diagnostic.remark(rate.loop().location(), "loop starts an iteration " + pace + " " + trust);
     for (LoopRate.Cause cause : rate.causes()) {
       remark = remark.withNote(cause.location(), cause.text());
     }
@@ -27,7 +32,10 @@ public final class LoopReport {
   }
 
   public static Json json(LoopRate rate) {
-    List<Json> causes = rate.causes().stream().map(cause -> located(cause.location()).with("text", cause.text())).toList();
+    List<Json> causes =
+        rate.causes().stream()
+            .map(cause -> located(cause.location()).with("text", cause.text()))
+            .toList();
     return located(rate.loop().location())
         .with("ii", fraction(rate.interval()))
         .with("accuracy", words(rate.accuracy()))

@@ -1,22 +1,22 @@
 package lidc.cli.output;
 
-import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import java.io.IOException;
-import lidc.ir.source.InputRejectedException;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.nio.file.Path;
-import java.io.PrintStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 
 /**
  * The files of one run. Each is written beside its place, and all move there on {@link #commit}, so
@@ -80,7 +80,10 @@ public final class OutputFiles implements AutoCloseable {
           }
         }
       }
-      Path draft = Files.createFile(place.resolveSibling(".lidc-" + ProcessHandle.current().pid() + "-" + DRAFTS.incrementAndGet()));
+      Path draft =
+          Files.createFile(
+              place.resolveSibling(
+                  ".lidc-" + ProcessHandle.current().pid() + "-" + DRAFTS.incrementAndGet()));
       draft.toFile().deleteOnExit();
       drafts.add(new Draft(name, draft, place));
       return draft;
@@ -92,7 +95,8 @@ public final class OutputFiles implements AutoCloseable {
   public void commit() {
     for (Draft file : drafts) {
       try {
-        if (Files.exists(file.place()) && Files.getFileAttributeView(file.place(), PosixFileAttributeView.class) != null) {
+        if (Files.exists(file.place())
+            && Files.getFileAttributeView(file.place(), PosixFileAttributeView.class) != null) {
           Files.setPosixFilePermissions(file.draft(), Files.getPosixFilePermissions(file.place()));
         }
         Files.move(file.draft(), file.place(), StandardCopyOption.ATOMIC_MOVE);
@@ -115,7 +119,8 @@ public final class OutputFiles implements AutoCloseable {
     if (cause instanceof AccessDeniedException) {
       return "permission denied";
     }
-    return String.valueOf(cause instanceof FileSystemException refusal ? refusal.getReason() : cause.getMessage());
+    return String.valueOf(
+        cause instanceof FileSystemException refusal ? refusal.getReason() : cause.getMessage());
   }
 
   /** Drops whatever was not committed. */

@@ -1,7 +1,7 @@
 package lidc.cli.output;
 
-import lidc.ir.source.Diagnostic;
 import java.util.List;
+import lidc.ir.source.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param cycles those of each call that ended
  * @param failure the check that failed, if one did
  */
-public record RunReport(String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds) {
+public record RunReport(
+    String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds) {
   public RunReport on(String otherSimulator, double itsSeconds) {
     return new RunReport(top, cycles, failure, otherSimulator, itsSeconds);
   }
@@ -24,17 +25,29 @@ public record RunReport(String top, List<Long> cycles, @Nullable Diagnostic fail
       return failure.render();
     }
     String calls = cycles.size() == 1 ? "1 call" : cycles.size() + " calls";
-    return "lidc: " + top + ": " + calls + " in " + totalCycles() + " cycles on " + simulator + "; all results match\n";
+    return "lidc: "
+        + top
+        + ": "
+        + calls
+        + " in "
+        + totalCycles()
+        + " cycles on "
+        + simulator
+        + "; all results match\n";
   }
 
   public Json json() {
-    Json json = Json.document()
-        .with("top", top)
-        .with("ok", failure == null)
-        .with("cycles", totalCycles())
-        .with("calls", cycles.stream().map(count -> new Json().with("cycles", count)).toList())
-        .with("seconds", seconds);
-    return failure == null ? json : json.with("failure", LoopReport.located(failure.location()).with("message", failure.message()));
+    Json json =
+        Json.document()
+            .with("top", top)
+            .with("ok", failure == null)
+            .with("cycles", totalCycles())
+            .with("calls", cycles.stream().map(count -> new Json().with("cycles", count)).toList())
+            .with("seconds", seconds);
+    return failure == null
+        ? json
+        : json.with(
+            "failure", LoopReport.located(failure.location()).with("message", failure.message()));
   }
 
   private long totalCycles() {

@@ -1,37 +1,46 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.target.Target;
+import lidc.analysis.rate.PlannedRate;
 
-import lidc.ir.handshake.Circuit;
-import lidc.sim.port.CircuitRunner;
-import java.util.stream.Collectors;
-import lidc.ir.timing.CriticalPath;
-import lidc.ir.netlist.FlatNetlist;
-import lidc.ir.cdfg.Function;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.LoopRates;
-import java.util.Map;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Scope;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
-import lidc.ir.cdfg.Program;
+import lidc.ir.target.Target;
+import lidc.ir.timing.CriticalPath;
+import lidc.sim.port.CircuitRunner;
 import lidc.sim.port.RunSettings;
-import lidc.ir.handshake.Scope;
-import java.util.Set;
-import lidc.verilog.top.TopModule;
 import lidc.verilog.print.VerilogPrinter;
-import lidc.sim.deadlock.WaitChain;
-import static java.util.Objects.requireNonNull;
+import lidc.verilog.top.TopModule;
 
 /**
  * A compiled function in every form, from the C program to the netlist.
  *
  * @param program as the front end gave it, which the test bench runs
- * @param plannedIntervals the interval for which each loop's buffers are sized
+ * @param plannedRates the interval for which each loop's buffers are sized
  */
-public record Design(Settings settings, Program program, Function top, Kernel kernel, Circuit circuit, Map<Scope, Long> plannedIntervals, PortMap ports, TopModule netlist) {
+public record Design(
+    Settings settings,
+    Program program,
+    Function top,
+    Kernel kernel,
+    Circuit circuit,
+    Map<Scope, PlannedRate> plannedRates,
+    PortMap ports,
+    TopModule netlist) {
   public String moduleName() {
     return ports.moduleName();
   }
@@ -41,17 +50,22 @@ public record Design(Settings settings, Program program, Function top, Kernel ke
   }
 
   public CircuitRunner simulator(RunSettings outside) {
-    return new CircuitRunner(FlatNetlist.of(netlist.module()), ports, outside, WireProbe.reporter(circuit, netlist));
+    return new CircuitRunner(
+        FlatNetlist.of(netlist.module()), ports, outside, WireProbe.reporter(circuit, netlist));
   }
 
   public List<LoopRate> loopRates() {
-    return LoopRates.of(circuit, plannedIntervals);
+    return LoopRates.of(circuit, plannedRates);
   }
 
   /** The longest path, with a register or a RAM of the target behind each port. */
   public CriticalPath criticalPath() {
     Target target = settings.target();
-    Set<Pin> ramPins = ports.arrays().stream().flatMap(array -> array.accesses().stream()).flatMap(access -> access.pins().stream()).collect(Collectors.toSet());
+    Set<Pin> ramPins =
+        ports.arrays().stream()
+            .flatMap(array -> array.accesses().stream())
+            .flatMap(access -> access.pins().stream())
+            .collect(Collectors.toSet());
     var outside = new HashMap<String, Integer>();
     for (Pin pin : ports.pins()) {
       Target.Storage storage = ramPins.contains(pin) ? target.ram() : target.register();

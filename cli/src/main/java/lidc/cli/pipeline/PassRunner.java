@@ -1,15 +1,15 @@
 package lidc.cli.pipeline;
 
-import lidc.sim.call.CheckFailedException;
-import java.util.function.Consumer;
-import lidc.ir.source.InputRejectedException;
+import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.PrintStream;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import lidc.ir.source.InputRejectedException;
+import lidc.sim.call.CheckFailedException;
+import org.jspecify.annotations.Nullable;
 
 /** Runs each pass with the same timing, verification and printing around it. */
 public final class PassRunner {
@@ -17,7 +17,12 @@ public final class PassRunner {
   public static final String ALL = "all";
 
   /** What the pass options ask for. A pass that runs several times stops after its first run. */
-  public record Controls(Set<String> printAfter, @Nullable String stopAfter, Set<String> skip, boolean time, boolean verify) {}
+  public record Controls(
+      Set<String> printAfter,
+      @Nullable String stopAfter,
+      Set<String> skip,
+      boolean time,
+      boolean verify) {}
 
   /** How to check and to print one IR. */
   record Form<T>(Consumer<T> verifier, java.util.function.Function<T, String> printer) {}
@@ -49,13 +54,16 @@ public final class PassRunner {
 
   /** Runs a pass that makes one IR from another. */
   <T> T produce(String name, Form<T> form, Supplier<T> pass) {
-    T result = timed(name, () -> {
-      T made = pass.get();
-      if (controls.verify()) {
-        form.verifier().accept(made);
-      }
-      return made;
-    });
+    T result =
+        timed(
+            name,
+            () -> {
+              T made = pass.get();
+              if (controls.verify()) {
+                form.verifier().accept(made);
+              }
+              return made;
+            });
     if (controls.printAfter().contains(name) || controls.printAfter().contains(ALL)) {
       log.print("; after " + name + "\n" + form.printer().apply(result) + "\n");
     }
@@ -68,10 +76,13 @@ public final class PassRunner {
   /** Runs a pass that changes {@code ir} in place, unless it is skipped. */
   <T> void change(String name, Form<T> form, T ir, Consumer<T> pass) {
     if (!controls.skip().contains(name)) {
-      produce(name, form, () -> {
-        pass.accept(ir);
-        return ir;
-      });
+      produce(
+          name,
+          form,
+          () -> {
+            pass.accept(ir);
+            return ir;
+          });
     }
   }
 
@@ -92,7 +103,8 @@ public final class PassRunner {
   /** Prints each pass's time over all its runs, if that was asked for. */
   public void printTimes() {
     if (controls.time()) {
-      nanoseconds.forEach((name, time) -> log.printf(Locale.ROOT, "%9.1f ms  %s%n", time / 1e6, name));
+      nanoseconds.forEach(
+          (name, time) -> log.printf(Locale.ROOT, "%9.1f ms  %s%n", time / 1e6, name));
     }
   }
 }

@@ -1,53 +1,54 @@
 package lidc.cli.pipeline;
 
-import lidc.frontend.CFrontEnd;
-import lidc.ir.structure.ConvertIfs;
-import lidc.ir.kernel.KernelExtractor;
-import lidc.ir.region.Regions;
-import lidc.ir.structure.Restructure;
-import lidc.ir.kernel.TopFunction;
+import lidc.analysis.rate.PlannedRate;
 
-import lidc.ir.opt.AdvanceExitTests;
-import lidc.ir.text.CdfgPrinter;
-import lidc.ir.verify.CdfgVerifier;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import lidc.analysis.place.PlaceBuffers;
+import lidc.frontend.CFrontEnd;
+import lidc.frontend.preprocess.Preprocessed;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
 import lidc.ir.handshake.Circuit;
-import lidc.ir.text.CircuitPrinter;
 import lidc.ir.handshake.CircuitVerifier;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.source.Diagnostics;
+import lidc.ir.handshake.InsertForks;
+import lidc.ir.handshake.Jitter;
+import lidc.ir.handshake.Scope;
+import lidc.ir.kernel.KernelExtractor;
+import lidc.ir.kernel.TopFunction;
+import lidc.ir.lower.Lowering;
+import lidc.ir.opt.AdvanceExitTests;
 import lidc.ir.opt.FoldMemories;
 import lidc.ir.opt.FoldRanges;
 import lidc.ir.opt.FoldShortCircuits;
-import lidc.ir.cdfg.Function;
 import lidc.ir.opt.FunctionPass;
-import java.util.HashMap;
 import lidc.ir.opt.HoistInvariants;
-import lidc.ir.handshake.InsertForks;
-import lidc.ir.handshake.Jitter;
-import lidc.ir.cdfg.Kernel;
-import java.util.List;
-import lidc.ir.lower.Lowering;
 import lidc.ir.opt.NarrowIntegers;
 import lidc.ir.opt.NormaliseIndices;
 import lidc.ir.opt.NumberValues;
-import java.util.Objects;
-import lidc.verilog.unit.OperatorLatencies;
-import lidc.analysis.place.PlaceBuffers;
-import lidc.ir.ports.PortMap;
-import lidc.frontend.preprocess.Preprocessed;
-import lidc.ir.cdfg.Program;
 import lidc.ir.opt.PropagateConstants;
 import lidc.ir.opt.ReduceStrength;
 import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.opt.RemoveIdleBackEdges;
 import lidc.ir.opt.RotateLoops;
-import lidc.ir.handshake.Scope;
 import lidc.ir.opt.ShortenRecurrences;
 import lidc.ir.opt.SimplifyControl;
 import lidc.ir.opt.SimplifyInstructions;
-import java.util.stream.Stream;
 import lidc.ir.opt.ThreadJumps;
+import lidc.ir.ports.PortMap;
+import lidc.ir.region.Regions;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.structure.ConvertIfs;
+import lidc.ir.structure.Restructure;
+import lidc.ir.text.CdfgPrinter;
+import lidc.ir.text.CircuitPrinter;
+import lidc.ir.verify.CdfgVerifier;
+import lidc.verilog.arithmetic.Datapaths;
 import lidc.verilog.top.TopModule;
+import lidc.verilog.unit.OperatorLatencies;
 import lidc.verilog.unit.UnitLibrary;
 
 /** Every pass from C to the netlist, in order. */
@@ -60,36 +61,41 @@ public final class Pipeline {
   private static final FunctionPass FOLD_SHORT_CIRCUITS = new FoldShortCircuits();
   private static final FunctionPass FOLD_MEMORIES = new FoldMemories();
   private static final FunctionPass NARROW = new NarrowIntegers();
-  private static final List<FunctionPass> CLEAN = List.of(new PropagateConstants(), SIMPLIFY_CONTROL, SIMPLIFY, SIMPLIFY_CONTROL);
+  private static final List<FunctionPass> CLEAN =
+      List.of(new PropagateConstants(), SIMPLIFY_CONTROL, SIMPLIFY, SIMPLIFY_CONTROL);
 
-  private static final List<FunctionPass> BEFORE_REGIONS = Stream.of(
-          CLEAN,
-          // An index is taken apart while each of its parts has one user.
-          List.of(new NormaliseIndices(), SIMPLIFY, NUMBER_VALUES, FOLD_MEMORIES),
-          // A loop's whole condition must be in its header when rotation copies it.
-          List.of(THREAD_JUMPS, SIMPLIFY_CONTROL, FOLD_SHORT_CIRCUITS, new RotateLoops()),
-          CLEAN,
-          // Bounds become invariant, and a guard inside an equal guard goes.
-          List.of(HOIST, NUMBER_VALUES, THREAD_JUMPS, FOLD_SHORT_CIRCUITS),
-          // Counters and guards are easiest to recognise at the source's widths.
-          List.of(new FoldRanges(), new RemoveIdleBackEdges()),
-          CLEAN,
-          List.<FunctionPass>of(new AdvanceExitTests()),
-          // A narrow division has a narrow reciprocal, and if-conversion should see adders.
-          List.of(NARROW, SIMPLIFY, new ReduceStrength(), SIMPLIFY))
-      .flatMap(List::stream).toList();
+  private static final List<FunctionPass> BEFORE_REGIONS =
+      Stream.of(
+              CLEAN,
+              // An index is taken apart while each of its parts has one user.
+              List.of(new NormaliseIndices(), SIMPLIFY, NUMBER_VALUES, FOLD_MEMORIES),
+              // A loop's whole condition must be in its header when rotation copies it.
+              List.of(THREAD_JUMPS, SIMPLIFY_CONTROL, FOLD_SHORT_CIRCUITS, new RotateLoops()),
+              CLEAN,
+              // Bounds become invariant, and a guard inside an equal guard goes.
+              List.of(HOIST, NUMBER_VALUES, THREAD_JUMPS, FOLD_SHORT_CIRCUITS),
+              // Counters and guards are easiest to recognise at the source's widths.
+              List.of(new FoldRanges(), new RemoveIdleBackEdges()),
+              CLEAN,
+              List.<FunctionPass>of(new AdvanceExitTests()),
+              // A narrow division has a narrow reciprocal, and if-conversion should see adders.
+              List.of(NARROW, SIMPLIFY, new ReduceStrength(), SIMPLIFY))
+          .flatMap(List::stream)
+          .toList();
 
   private static final FunctionPass RESTRUCTURE = new Restructure();
 
-  private static final List<FunctionPass> ON_REGIONS = Stream.of(
-          // Restructuring leaves flags in phis, which become logic here.
-          List.of(SIMPLIFY, new ConvertIfs()),
-          CLEAN,
-          // A chain of sums is whole only once its arms are selects.
-          List.of(HOIST, NUMBER_VALUES, new ShortenRecurrences()),
-          // The new adders are narrowed, and the new casts shared.
-          List.of(NARROW, SIMPLIFY, HOIST, NUMBER_VALUES, FOLD_MEMORIES, new RemoveDeadCode()))
-      .flatMap(List::stream).toList();
+  private static final List<FunctionPass> ON_REGIONS =
+      Stream.of(
+              // Restructuring leaves flags in phis, which become logic here.
+              List.of(SIMPLIFY, new ConvertIfs()),
+              CLEAN,
+              // A chain of sums is whole only once its arms are selects.
+              List.of(HOIST, NUMBER_VALUES, new ShortenRecurrences()),
+              // The new adders are narrowed, and the new casts shared.
+              List.of(NARROW, SIMPLIFY, HOIST, NUMBER_VALUES, FOLD_MEMORIES, new RemoveDeadCode()))
+          .flatMap(List::stream)
+          .toList();
 
   private static final String PARSE = "parse";
   private static final String EXTRACT = "extract-kernel";
@@ -98,10 +104,15 @@ public final class Pipeline {
   private static final String FORKS = "insert-forks";
   private static final String JITTER = "jitter";
 
-  private static final PassRunner.Form<Program> PROGRAM = new PassRunner.Form<>(CdfgVerifier::verify, CdfgPrinter::print);
-  private static final PassRunner.Form<Kernel> KERNEL = new PassRunner.Form<>(CdfgVerifier::verify, CdfgPrinter::print);
-  private static final PassRunner.Form<Kernel> REGIONS = new PassRunner.Form<>(KERNEL.verifier().andThen(kernel -> Regions.of(kernel.body())), CdfgPrinter::print);
-  private static final PassRunner.Form<Circuit> CIRCUIT = new PassRunner.Form<>(CircuitVerifier::verify, CircuitPrinter::print);
+  private static final PassRunner.Form<Program> PROGRAM =
+      new PassRunner.Form<>(CdfgVerifier::verify, CdfgPrinter::print);
+  private static final PassRunner.Form<Kernel> KERNEL =
+      new PassRunner.Form<>(CdfgVerifier::verify, CdfgPrinter::print);
+  private static final PassRunner.Form<Kernel> REGIONS =
+      new PassRunner.Form<>(
+          KERNEL.verifier().andThen(kernel -> Regions.of(kernel.body())), CdfgPrinter::print);
+  private static final PassRunner.Form<Circuit> CIRCUIT =
+      new PassRunner.Form<>(CircuitVerifier::verify, CircuitPrinter::print);
 
   private final Settings settings;
   private final PassRunner passes;
@@ -117,8 +128,15 @@ public final class Pipeline {
 
   /** The passes that leave an IR to print, in the order of their first runs. */
   public static List<String> passNames() {
-    return Stream.of(Stream.of(PARSE, EXTRACT), names(BEFORE_REGIONS), Stream.of(RESTRUCTURE.name()), names(ON_REGIONS), Stream.of(LOWER, PLACE, FORKS, JITTER))
-        .flatMap(names -> names).distinct().toList();
+    return Stream.of(
+            Stream.of(PARSE, EXTRACT),
+            names(BEFORE_REGIONS),
+            Stream.of(RESTRUCTURE.name()),
+            names(ON_REGIONS),
+            Stream.of(LOWER, PLACE, FORKS, JITTER))
+        .flatMap(names -> names)
+        .distinct()
+        .toList();
   }
 
   /** The passes without which the circuit is still right. */
@@ -134,28 +152,39 @@ public final class Pipeline {
     Program program = passes.produce(PARSE, PROGRAM, () -> CFrontEnd.translate(units, diagnostics));
     List<String> files = units.stream().map(unit -> unit.end().file()).toList();
     Function top = TopFunction.select(program, settings.top(), files, diagnostics);
-    Kernel kernel = passes.produce(EXTRACT, KERNEL, () -> KernelExtractor.extract(program, top, settings.globalPorts(), diagnostics));
+    Kernel kernel =
+        passes.produce(
+            EXTRACT,
+            KERNEL,
+            () -> KernelExtractor.extract(program, top, settings.globalPorts(), diagnostics));
     optimise(kernel, KERNEL, BEFORE_REGIONS);
     apply(kernel, REGIONS, RESTRUCTURE);
     optimise(kernel, REGIONS, ON_REGIONS);
 
     Circuit circuit = lower(kernel);
     var library = new UnitLibrary(circuit, settings.target(), settings.period(), datapaths);
-    var intervals = new HashMap<Scope, Long>();
+    var intervals = new HashMap<Scope, PlannedRate>();
     // Placement decides where each value is copied, so forks come after it.
-    passes.change(PLACE, CIRCUIT, circuit, unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library)));
+    passes.change(
+        PLACE,
+        CIRCUIT,
+        circuit,
+        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library)));
     passes.change(FORKS, CIRCUIT, circuit, InsertForks::run);
     Long jitter = settings.jitter();
     if (jitter != null) {
       passes.change(JITTER, CIRCUIT, circuit, steady -> Jitter.run(steady, jitter));
     }
 
-    PortMap ports = PortMap.of(kernel.signature(), Objects.requireNonNullElse(settings.moduleName(), top.name()));
+    PortMap ports =
+        PortMap.of(
+            kernel.signature(), Objects.requireNonNullElse(settings.moduleName(), top.name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
     return new Design(settings, program, top, kernel, circuit, intervals, ports, netlist);
   }
 
-  private void optimise(Kernel kernel, PassRunner.Form<Kernel> form, List<FunctionPass> optimisations) {
+  private void optimise(
+      Kernel kernel, PassRunner.Form<Kernel> form, List<FunctionPass> optimisations) {
     if (settings.optimise()) {
       optimisations.forEach(pass -> apply(kernel, form, pass));
     }
@@ -167,8 +196,11 @@ public final class Pipeline {
 
   private Circuit lower(Kernel kernel) {
     var latencies = new OperatorLatencies(datapaths, settings.latencies());
-    var options = new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
-    Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, Regions.of(kernel.body()), options));
+    var options =
+        new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
+    Circuit circuit =
+        passes.produce(
+            LOWER, CIRCUIT, () -> Lowering.run(kernel, Regions.of(kernel.body()), options));
     latencies.warnOfShortOnes(circuit, diagnostics);
     return circuit;
   }

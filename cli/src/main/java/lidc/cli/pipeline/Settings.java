@@ -1,11 +1,10 @@
 package lidc.cli.pipeline;
 
+import java.util.Set;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;
-
-import org.jspecify.annotations.Nullable;
 import lidc.verilog.print.ResetStyle;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything besides the source that decides what circuit is built.
@@ -13,4 +12,14 @@ import java.util.Set;
  * @param globalPorts the globals that get ports
  * @param period in picoseconds
  */
-public record Settings(@Nullable String top, Set<String> globalPorts, boolean optimise, Target target, int period, Latencies latencies, int memoryLatency, ResetStyle reset, @Nullable String moduleName, @Nullable Long jitter) {}
+public record Settings(
+    @Nullable String top,
+    Set<String> globalPorts,
+    boolean optimise,
+    Target target,
+    int period,
+    Latencies latencies,
+    int memoryLatency,
+    ResetStyle reset,
+    @Nullable String moduleName,
+    @Nullable Long jitter) {}

@@ -1,14 +1,12 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.handshake.Circuit;
-import lidc.sim.port.DeadlockReport;
-
-import lidc.ir.handshake.Channel;
-import lidc.verilog.unit.Schematic;
-import lidc.verilog.top.TopModule;
-import lidc.sim.deadlock.WaitChain;
-
 import java.util.function.ToLongFunction;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.sim.deadlock.WaitChain;
+import lidc.sim.port.DeadlockReport;
+import lidc.verilog.top.TopModule;
+import lidc.verilog.unit.Schematic;
 
 /** Reads a circuit's channels off the wires of its running netlist. */
 public record WireProbe(TopModule netlist, ToLongFunction<String> peek) implements WaitChain.Probe {

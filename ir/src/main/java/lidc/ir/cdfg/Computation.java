@@ -46,7 +46,10 @@ public record Computation(Opcode opcode, Type result, List<Operand> operands) {
 
   /** The widths of the operands that are not constants. */
   public List<Integer> inputWidths() {
-    return operands.stream().filter(operand -> operand.immediate().isEmpty()).map(operand -> operand.type().width()).toList();
+    return operands.stream()
+        .filter(operand -> operand.immediate().isEmpty())
+        .map(operand -> operand.type().width())
+        .toList();
   }
 
   /** The result for the given values of the operands that are not constants. */

@@ -10,7 +10,8 @@ public final class Channel {
   public record Use(Node node, int input) {
     /** Whether the token is for the consumer's next iteration, not for the producer's. */
     public boolean crossesIteration() {
-      return node.unit() instanceof Unit.Prime || (node.unit() instanceof Unit.Carry && input == Unit.Carry.NEXT);
+      return node.unit() instanceof Unit.Prime
+          || (node.unit() instanceof Unit.Carry && input == Unit.Carry.NEXT);
     }
   }
 

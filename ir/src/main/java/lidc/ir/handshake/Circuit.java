@@ -1,14 +1,15 @@
 package lidc.ir.handshake;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Signature;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Location;
 
 /** A kernel as units and channels. Nodes and scopes are only ever added, parents first. */
 public final class Circuit {
@@ -39,7 +40,8 @@ public final class Circuit {
     return Collections.unmodifiableList(scopes);
   }
 
-  public Scope addScope(Scope.Kind kind, Scope parent, String label, Location location, long trips) {
+  public Scope addScope(
+      Scope.Kind kind, Scope parent, String label, Location location, long trips) {
     var scope = new Scope(kind, parent, label, location, trips);
     scopes.add(scope);
     return scope;
@@ -77,7 +79,8 @@ public final class Circuit {
 
   /** Adds a one-input unit that takes from {@code channel}, and shares its name. */
   public Node append(Channel channel, Unit unit) {
-    return add(unit, channel.scope(), channel.name(), channel.producer().location(), List.of(channel));
+    return add(
+        unit, channel.scope(), channel.name(), channel.producer().location(), List.of(channel));
   }
 
   /** Puts a unit between a channel and all of its uses. */

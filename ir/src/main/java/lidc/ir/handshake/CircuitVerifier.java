@@ -24,16 +24,28 @@ public final class CircuitVerifier {
   private static void verify(Node node) {
     Unit unit = node.unit();
     List<Channel> inputs = node.inputs();
-    require(inputs.stream().map(Channel::width).toList().equals(unit.inputWidths()), node, "has an input of the wrong width");
-    require(inputs.isEmpty() || !inputs.stream().allMatch(Channel::isConstant), node, "waits for nothing");
+    require(
+        inputs.stream().map(Channel::width).toList().equals(unit.inputWidths()),
+        node,
+        "has an input of the wrong width");
+    require(
+        inputs.isEmpty() || !inputs.stream().allMatch(Channel::isConstant),
+        node,
+        "waits for nothing");
     if (unit instanceof Unit.Source) {
       require(node.output(0).uses().size() == 1, node, "must have one use");
     }
     if (unit instanceof Unit.Buffer buffer) {
-      require(buffer.slots() == 1 || (buffer.slots() > 1 && buffer.cut() != Unit.Cut.FORWARD), node, "has a wrong number of slots");
+      require(
+          buffer.slots() == 1 || (buffer.slots() > 1 && buffer.cut() != Unit.Cut.FORWARD),
+          node,
+          "has a wrong number of slots");
     }
     for (int i = 0; i < inputs.size(); i++) {
-      require(inputs.get(i).isConstant() || mayTake(node, i, inputs.get(i).scope()), node, "takes a token that skips a gate");
+      require(
+          inputs.get(i).isConstant() || mayTake(node, i, inputs.get(i).scope()),
+          node,
+          "takes a token that skips a gate");
     }
   }
 
@@ -59,11 +71,16 @@ public final class CircuitVerifier {
         }
       }
     }
-    nodes.forEach(node -> require(waiting[node.id()] == 0, node, "depends on a cycle without a token"));
+    nodes.forEach(
+        node -> require(waiting[node.id()] == 0, node, "depends on a cycle without a token"));
   }
 
   private static List<Node> sameIterationUsers(Node node) {
-    return node.outputs().stream().flatMap(output -> output.uses().stream()).filter(use -> !use.crossesIteration()).map(Channel.Use::node).toList();
+    return node.outputs().stream()
+        .flatMap(output -> output.uses().stream())
+        .filter(use -> !use.crossesIteration())
+        .map(Channel.Use::node)
+        .toList();
   }
 
   private static void require(boolean holds, Node node, String fault) {

@@ -16,9 +16,21 @@ public final class DotPrinter {
 
   public static String print(Circuit circuit) {
     var printer = new DotPrinter();
-    circuit.nodes().forEach(node -> printer.nodes.computeIfAbsent(node.scope(), scope -> new ArrayList<>()).add(node));
-    circuit.scopes().stream().skip(1).forEach(scope -> printer.children.computeIfAbsent(scope.parent(), parent -> new ArrayList<>()).add(scope));
-    printer.text.append("digraph " + quote(circuit.signature().name()) + " {\n  node [shape=box, style=filled];\n");
+    circuit
+        .nodes()
+        .forEach(
+            node ->
+                printer.nodes.computeIfAbsent(node.scope(), scope -> new ArrayList<>()).add(node));
+    circuit.scopes().stream()
+        .skip(1)
+        .forEach(
+            scope ->
+                printer
+                    .children
+                    .computeIfAbsent(scope.parent(), parent -> new ArrayList<>())
+                    .add(scope));
+    printer.text.append(
+        "digraph " + quote(circuit.signature().name()) + " {\n  node [shape=box, style=filled];\n");
     printer.printScope(circuit.root(), "  ");
     circuit.channels().forEach(printer::printChannel);
     return printer.text.append("}\n").toString();
@@ -26,10 +38,26 @@ public final class DotPrinter {
 
   private void printScope(Scope scope, String indent) {
     for (Node node : nodes.getOrDefault(scope, List.of())) {
-      text.append(indent + "n" + node.id() + " [label=" + quote(label(node)) + ", fillcolor=" + colour(node.unit()) + "];\n");
+      text.append(
+          indent
+              + "n"
+              + node.id()
+              + " [label="
+              + quote(label(node))
+              + ", fillcolor="
+              + colour(node.unit())
+              + "];\n");
     }
     for (Scope child : children.getOrDefault(scope, List.of())) {
-      text.append(indent + "subgraph cluster" + clusters++ + " {\n" + indent + "  label=" + quote(child.label()) + ";\n");
+      text.append(
+          indent
+              + "subgraph cluster"
+              + clusters++
+              + " {\n"
+              + indent
+              + "  label="
+              + quote(child.label())
+              + ";\n");
       printScope(child, indent + "  ");
       text.append(indent + "}\n");
     }
@@ -38,7 +66,15 @@ public final class DotPrinter {
   private void printChannel(Channel channel) {
     String look = channel.width() == 0 ? "style=dashed" : "label=" + channel.width();
     for (Channel.Use use : channel.uses()) {
-      text.append("  n" + channel.producer().id() + " -> n" + use.node().id() + " [" + look + (use.crossesIteration() ? ", constraint=false" : "") + "];\n");
+      text.append(
+          "  n"
+              + channel.producer().id()
+              + " -> n"
+              + use.node().id()
+              + " ["
+              + look
+              + (use.crossesIteration() ? ", constraint=false" : "")
+              + "];\n");
     }
   }
 

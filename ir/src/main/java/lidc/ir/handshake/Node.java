@@ -2,8 +2,8 @@ package lidc.ir.handshake;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,9 @@
 package lidc.ir.handshake;
 
+import static java.util.Objects.requireNonNull;
+
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The function, loop body or arm that a node belongs to. The gates that enter an arm belong to the
@@ -10,7 +11,11 @@ import static java.util.Objects.requireNonNull;
  */
 public final class Scope {
   /** The kinds of region. */
-  public enum Kind { FUNCTION, LOOP, ARM }
+  public enum Kind {
+    FUNCTION,
+    LOOP,
+    ARM
+  }
 
   private final Kind kind;
   private final @Nullable Scope parent;

@@ -1,13 +1,12 @@
 package lidc.ir.handshake;
 
-import lidc.ir.cdfg.Computation;
+import static java.util.Collections.nCopies;
 
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.cdfg.Memory;
 import java.util.stream.Stream;
-
-import static java.util.Collections.nCopies;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Memory;
 
 /**
  * What a node does. Units are equal by content, and equal units are one Verilog module. Each is
@@ -26,44 +25,93 @@ public sealed interface Unit {
 
   /** Starts a call: emits a trigger, then each argument. */
   record Entry(List<Integer> arguments) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(); }
-    @Override public List<Integer> outputWidths() { return tokenThen(arguments); }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of();
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return tokenThen(arguments);
+    }
   }
 
   /** Ends a call: takes the token that says all work is done, then each result. */
   record Exit(List<Integer> results) implements Unit {
-    @Override public List<Integer> inputWidths() { return tokenThen(results); }
-    @Override public List<Integer> outputWidths() { return List.of(); }
+    @Override
+    public List<Integer> inputWidths() {
+      return tokenThen(results);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of();
+    }
   }
 
   /** Always offers the same value. Its one consumer must also wait for something else. */
   record Source(int width, long bits) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(); }
-    @Override public List<Integer> outputWidths() { return List.of(width); }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of();
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
   }
 
   /** Takes every token. */
   record Sink(int width) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(width); }
-    @Override public List<Integer> outputWidths() { return List.of(); }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of();
+    }
   }
 
   /** Gives a token to each consumer as soon as that one is ready, and then takes the next. */
   record Fork(int width, int ways) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(width); }
-    @Override public List<Integer> outputWidths() { return nCopies(ways, width); }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return nCopies(ways, width);
+    }
   }
 
   /** Waits for all inputs, and emits the low {@code width} bits of the first. */
   record Join(List<Integer> inputWidths, int width) implements Unit {
-    @Override public List<Integer> outputWidths() { return List.of(width); }
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
   }
 
   /** Computes a pure operation in {@code stages} register stages. */
   record Operator(Computation computation, int stages, Intake intake) implements Unit {
-    @Override public List<Integer> inputWidths() { return computation.inputWidths(); }
-    @Override public List<Integer> outputWidths() { return List.of(computation.result().width()); }
-    @Override public int latency(int output) { return stages; }
+    @Override
+    public List<Integer> inputWidths() {
+      return computation.inputWidths();
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(computation.result().width());
+    }
+
+    @Override
+    public int latency(int output) {
+      return stages;
+    }
   }
 
   /** When a pipelined operator takes new operands. */
@@ -80,8 +128,15 @@ public sealed interface Unit {
 
     boolean opensOn();
 
-    @Override default List<Integer> inputWidths() { return List.of(1, width()); }
-    @Override default List<Integer> outputWidths() { return List.of(width()); }
+    @Override
+    default List<Integer> inputWidths() {
+      return List.of(1, width());
+    }
+
+    @Override
+    default List<Integer> outputWidths() {
+      return List.of(width());
+    }
   }
 
   /** The filter into an arm, or into a loop's next iteration. */
@@ -98,9 +153,20 @@ public sealed interface Unit {
 
   /** Ends a conditional: takes a condition, then the value of the true arm or of the false arm. */
   record Merge(int width) implements Chooser {
- @Override public int chosenInput(boolean condition) { return condition ? 1 : 2; }
-    @Override public List<Integer> inputWidths() { return List.of(1, width, width); }
-    @Override public List<Integer> outputWidths() { return List.of(width); }
+    @Override
+    public int chosenInput(boolean condition) {
+      return condition ? 1 : 2;
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(1, width, width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
   }
 
   /**
@@ -110,40 +176,81 @@ public sealed interface Unit {
   record Carry(int width, boolean repeatsOn) implements Chooser {
     public static final int NEXT = 2;
 
- @Override public int chosenInput(boolean condition) { return condition == repeatsOn ? NEXT : 1; }
-    @Override public List<Integer> inputWidths() { return List.of(1, width, width); }
-    @Override public List<Integer> outputWidths() { return List.of(width); }
+    @Override
+    public int chosenInput(boolean condition) {
+      return condition == repeatsOn ? NEXT : 1;
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(1, width, width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
   }
 
   /** A {@link Carry} for a loop invariant, which keeps the value in a register of its own. */
   record Hold(int width, boolean repeatsOn) implements Chooser {
- @Override public int chosenInput(boolean condition) { return condition == repeatsOn ? 0 : 1; }
-    @Override public List<Integer> inputWidths() { return List.of(1, width); }
-    @Override public List<Integer> outputWidths() { return List.of(width); }
+    @Override
+    public int chosenInput(boolean condition) {
+      return condition == repeatsOn ? 0 : 1;
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(1, width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
   }
 
   /** A one-slot bypass buffer for a loop's condition, which starts with the token {@code first}. */
   record Prime(boolean first) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(1); }
-    @Override public List<Integer> outputWidths() { return List.of(1); }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(1);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(1);
+    }
   }
 
   /** Stores up to {@code slots} tokens in order. */
   record Buffer(int width, Cut cut, int slots) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(width); }
-    @Override public List<Integer> outputWidths() { return List.of(width); }
-    @Override public int latency(int output) { return cut == Cut.READY ? 0 : 1; }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public int latency(int output) {
+      return cut == Cut.READY ? 0 : 1;
+    }
 
     /** The usual name of such a buffer. */
     public String kind() {
       return switch (cut) {
         case FORWARD -> "register";
         case READY -> "bypass";
-        case BOTH -> switch (slots) {
-          case 1 -> "half_buffer";
-          case 2 -> "relay_station";
-          default -> "fifo";
-        };
+        case BOTH ->
+            switch (slots) {
+              case 1 -> "half_buffer";
+              case 2 -> "relay_station";
+              default -> "fifo";
+            };
       };
     }
   }
@@ -160,8 +267,15 @@ public sealed interface Unit {
 
   /** Holds tokens back for pseudo-random times, to test that no result depends on timing. */
   record Stall(int width, int seed) implements Unit {
-    @Override public List<Integer> inputWidths() { return List.of(width); }
-    @Override public List<Integer> outputWidths() { return List.of(width); }
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
   }
 
   /** A unit that uses a memory's port. Its order token leaves one cycle after the port's enable. */
@@ -179,18 +293,48 @@ public sealed interface Unit {
    * @param takesTurns whether its token keeps the loop's other reads of the memory out of its cycle
    */
   record Load(Memory memory, int readLatency, int slots, boolean takesTurns) implements Access {
- @Override public int tokenSlots() { return Math.min(slots, 2); }
-    @Override public List<Integer> inputWidths() { return List.of(memory.addressWidth(), 0); }
-    @Override public List<Integer> outputWidths() { return List.of(memory.width(), 0); }
-    @Override public int latency(int output) { return output == 0 ? readLatency : 1; }
+    @Override
+    public int tokenSlots() {
+      return Math.min(slots, 2);
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(memory.addressWidth(), 0);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(memory.width(), 0);
+    }
+
+    @Override
+    public int latency(int output) {
+      return output == 0 ? readLatency : 1;
+    }
   }
 
   /** Takes an address, a word and an order token, and emits an order token. */
   record Store(Memory memory) implements Access {
- @Override public int tokenSlots() { return 2; }
-    @Override public List<Integer> inputWidths() { return List.of(memory.addressWidth(), memory.width(), 0); }
-    @Override public List<Integer> outputWidths() { return List.of(0); }
-    @Override public int latency(int output) { return 1; }
+    @Override
+    public int tokenSlots() {
+      return 2;
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(memory.addressWidth(), memory.width(), 0);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(0);
+    }
+
+    @Override
+    public int latency(int output) {
+      return 1;
+    }
   }
 
   /** The unit's name in lower case; an operator's is that of its operation. */

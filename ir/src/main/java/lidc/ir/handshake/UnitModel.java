@@ -5,7 +5,15 @@ import java.util.List;
 /** What analysis may know of the hardware behind a unit. Times are in picoseconds. */
 public interface UnitModel {
   /** The signals of a unit; all its registers count as one. */
-  enum Signal { REGISTER, IN_DATA, IN_VALID, IN_READY, OUT_DATA, OUT_VALID, OUT_READY }
+  enum Signal {
+    REGISTER,
+    IN_DATA,
+    IN_VALID,
+    IN_READY,
+    OUT_DATA,
+    OUT_VALID,
+    OUT_READY
+  }
 
   /** A signal of the input or output channel at position {@code port}. */
   record Pin(Signal signal, int port) {

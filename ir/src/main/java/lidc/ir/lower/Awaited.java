@@ -3,17 +3,17 @@ package lidc.ir.lower;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.region.Region;
 import java.util.Set;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /**
- * The values that the end of a call is sure to wait for, each time that they are computed, because a
- * store, a result or a loop's condition needs them. Reads and loops that are not awaited in this way
- * need a token of their own, or they could still be running after the call.
+ * The values that the end of a call is sure to wait for, each time that they are computed, because
+ * a store, a result or a loop's condition needs them. Reads and loops that are not awaited in this
+ * way need a token of their own, or they could still be running after the call.
  */
 final class Awaited {
   private final Map<Value, Region> homes = new HashMap<>();

@@ -1,33 +1,32 @@
 package lidc.ir.lower;
 
-import lidc.ir.cdfg.Computation;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
-import java.util.LinkedHashMap;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import lidc.ir.handshake.Scope;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.handshake.Unit;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a structured kernel into units. There is no control token: a value goes straight to its
@@ -42,7 +41,8 @@ public final class Lowering {
    * @param outsideReadLatency cycles from the enable of an outside array to its data
    * @param stages the register stages of each operator
    */
-  public record Options(boolean chainAllAccesses, int outsideReadLatency, ToIntFunction<Computation> stages) {}
+  public record Options(
+      boolean chainAllAccesses, int outsideReadLatency, ToIntFunction<Computation> stages) {}
 
   /**
    * A region that is being lowered.
@@ -50,7 +50,8 @@ public final class Lowering {
    * @param loose tokens that the end of the call must wait for, and that nothing else takes
    * @param turns the token that gives the next read of a memory its turn at the port
    */
-  private record Frame(Scope scope, OrderTokens order, List<Channel> loose, Map<Memory, Channel> turns) {}
+  private record Frame(
+      Scope scope, OrderTokens order, List<Channel> loose, Map<Memory, Channel> turns) {}
 
   private final Circuit circuit;
   private final Options options;
@@ -65,8 +66,10 @@ public final class Lowering {
     this.awaited = awaited;
     circuit = new Circuit(kernel.signature(), kernel.memories(), body.location());
     ordering = new Ordering(body, options.chainAllAccesses());
-    List<Integer> widths = body.parameters().stream().map(parameter -> parameter.type().width()).toList();
-    Node entry = circuit.add(new Unit.Entry(widths), circuit.root(), "", body.location(), List.of());
+    List<Integer> widths =
+        body.parameters().stream().map(parameter -> parameter.type().width()).toList();
+    Node entry =
+        circuit.add(new Unit.Entry(widths), circuit.root(), "", body.location(), List.of());
     router = new Router(circuit, entry.output(0));
     for (int i = 0; i < widths.size(); i++) {
       entry.output(i + 1).setName(body.parameters().get(i).name());
@@ -76,7 +79,11 @@ public final class Lowering {
 
   /** Lowers a kernel whose body is {@code region}. */
   public static Circuit run(Kernel kernel, Region region, Options options) {
-    Instruction end = kernel.body().instructions().stream().filter(instruction -> instruction.opcode() == Opcode.RETURN).findFirst().orElseThrow();
+    Instruction end =
+        kernel.body().instructions().stream()
+            .filter(instruction -> instruction.opcode() == Opcode.RETURN)
+            .findFirst()
+            .orElseThrow();
     var lowering = new Lowering(kernel, options, new Awaited(region, end.operands()));
     lowering.lowerFunction(region, end);
     return lowering.circuit;
@@ -86,9 +93,13 @@ public final class Lowering {
     Scope root = circuit.root();
     Frame frame = frame(root, null);
     lower(region, frame);
-    ordering.footprint(region).touched().forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
+    ordering
+        .footprint(region)
+        .touched()
+        .forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
     var inputs = new ArrayList<Channel>();
-    inputs.add(frame.loose().isEmpty() ? router.trigger(root) : router.join(frame.loose(), root, "done"));
+    inputs.add(
+        frame.loose().isEmpty() ? router.trigger(root) : router.join(frame.loose(), root, "done"));
     end.operands().forEach(result -> inputs.add(operand(result, root)));
     List<Integer> widths = end.operands().stream().map(result -> result.type().width()).toList();
     circuit.add(new Unit.Exit(widths), root, "", end.location(), inputs);
@@ -129,8 +140,12 @@ public final class Lowering {
       }
     }
     var computation = new Computation(instruction.opcode(), instruction.type(), operands);
-    var unit = new Unit.Operator(computation, options.stages().applyAsInt(computation), Unit.Intake.EVERY_CYCLE);
-    channels.put(instruction, circuit.add(unit, scope, instruction.name(), instruction.location(), inputs).output(0));
+    var unit =
+        new Unit.Operator(
+            computation, options.stages().applyAsInt(computation), Unit.Intake.EVERY_CYCLE);
+    channels.put(
+        instruction,
+        circuit.add(unit, scope, instruction.name(), instruction.location(), inputs).output(0));
   }
 
   private void lowerRead(Instruction read, Frame frame) {
@@ -139,14 +154,28 @@ public final class Lowering {
     Memory orderClass = ordering.classOf(memory);
     var after = new ArrayList<Channel>();
     if (orderClass != null) {
-      after.add(ordering.isExclusive(read) ? frame.order().settle(orderClass) : frame.order().barrier(orderClass));
+      after.add(
+          ordering.isExclusive(read)
+              ? frame.order().settle(orderClass)
+              : frame.order().barrier(orderClass));
     }
     after.add(frame.turns().get(memory));
     after.removeIf(Objects::isNull);
     Channel address = operand(read.operand(0), scope);
-    Channel token = after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
+    Channel token =
+        after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
     int latency = memory.kind() == Memory.Kind.OUTSIDE ? options.outsideReadLatency() : 1;
-    Node load = circuit.add(new Unit.Load(memory, latency, latency + 1, ordering.isExclusive(read) || frame.turns().containsKey(memory)), scope, memory.name(), read.location(), List.of(address, token));
+    Node load =
+        circuit.add(
+            new Unit.Load(
+                memory,
+                latency,
+                latency + 1,
+                ordering.isExclusive(read) || frame.turns().containsKey(memory)),
+            scope,
+            memory.name(),
+            read.location(),
+            List.of(address, token));
     channels.put(read, load.output(0));
 
     Channel done = load.output(1);
@@ -169,8 +198,14 @@ public final class Lowering {
   private void lowerWrite(Instruction write, Frame frame) {
     Scope scope = frame.scope();
     Memory orderClass = requireNonNull(ordering.classOf(write.memory()));
-    List<Channel> inputs = List.of(operand(write.operand(0), scope), operand(write.operand(1), scope), frame.order().settle(orderClass));
-    Node store = circuit.add(new Unit.Store(write.memory()), scope, write.memory().name(), write.location(), inputs);
+    List<Channel> inputs =
+        List.of(
+            operand(write.operand(0), scope),
+            operand(write.operand(1), scope),
+            frame.order().settle(orderClass));
+    Node store =
+        circuit.add(
+            new Unit.Store(write.memory()), scope, write.memory().name(), write.location(), inputs);
     frame.order().setBarrier(orderClass, store.output(0));
   }
 
@@ -188,14 +223,28 @@ public final class Lowering {
     for (Region.Merge merge : conditional.merges()) {
       Channel ifTrue = channel(merge.ifTrue(), yes.scope());
       Channel ifFalse = channel(merge.ifFalse(), no.scope());
-      channels.put(merge.phi(), router.merge(yes.scope(), ifTrue, no.scope(), ifFalse, merge.phi().name(), location));
+      channels.put(
+          merge.phi(),
+          router.merge(yes.scope(), ifTrue, no.scope(), ifFalse, merge.phi().name(), location));
     }
     for (Memory orderClass : footprint.touched()) {
       if (footprint.exclusive().contains(orderClass)) {
-        Channel merged = mergeTokens(yes, List.of(yes.order().settle(orderClass)), no, List.of(no.order().settle(orderClass)), orderClass.name());
+        Channel merged =
+            mergeTokens(
+                yes,
+                List.of(yes.order().settle(orderClass)),
+                no,
+                List.of(no.order().settle(orderClass)),
+                orderClass.name());
         frame.order().setBarrier(orderClass, merged);
       } else {
-        Channel merged = mergeTokens(yes, yes.order().reads(orderClass), no, no.order().reads(orderClass), orderClass.name());
+        Channel merged =
+            mergeTokens(
+                yes,
+                yes.order().reads(orderClass),
+                no,
+                no.order().reads(orderClass),
+                orderClass.name());
         frame.order().addRead(orderClass, merged, false);
       }
     }
@@ -204,8 +253,15 @@ public final class Lowering {
     }
   }
 
-  private Channel mergeTokens(Frame yes, List<Channel> ifTrue, Frame no, List<Channel> ifFalse, String name) {
-    return router.merge(yes.scope(), allOf(ifTrue, yes.scope(), name), no.scope(), allOf(ifFalse, no.scope(), name), name, yes.scope().location());
+  private Channel mergeTokens(
+      Frame yes, List<Channel> ifTrue, Frame no, List<Channel> ifFalse, String name) {
+    return router.merge(
+        yes.scope(),
+        allOf(ifTrue, yes.scope(), name),
+        no.scope(),
+        allOf(ifFalse, no.scope(), name),
+        name,
+        yes.scope().location());
   }
 
   private Channel allOf(List<Channel> tokens, Scope scope, String name) {
@@ -218,17 +274,25 @@ public final class Lowering {
     Frame frame = frame(scope, outer);
     var feedBacks = new LinkedHashMap<Node, Supplier<Channel>>();
     for (Region.Carried carried : loop.carried()) {
-      Node carry = router.carry(scope, channel(carried.initial(), outer.scope()), carried.phi().name(), scope.location());
+      Node carry =
+          router.carry(
+              scope,
+              channel(carried.initial(), outer.scope()),
+              carried.phi().name(),
+              scope.location());
       channels.put(carried.phi(), carry.output(0));
       feedBacks.put(carry, () -> channel(carried.next(), scope));
     }
     for (Memory orderClass : footprint.exclusive()) {
-      Node carry = router.carry(scope, outer.order().settle(orderClass), orderClass.name(), scope.location());
+      Node carry =
+          router.carry(
+              scope, outer.order().settle(orderClass), orderClass.name(), scope.location());
       frame.order().setBarrier(orderClass, carry.output(0));
       feedBacks.put(carry, () -> frame.order().settle(orderClass));
     }
     for (Memory memory : PortTurns.of(loop, ordering)) {
-      Node carry = router.carry(scope, router.trigger(outer.scope()), memory.name(), scope.location());
+      Node carry =
+          router.carry(scope, router.trigger(outer.scope()), memory.name(), scope.location());
       frame.turns().put(memory, carry.output(0));
       feedBacks.put(carry, () -> requireNonNull(frame.turns().get(memory)));
     }
@@ -243,7 +307,12 @@ public final class Lowering {
       if (footprint.exclusive().contains(orderClass)) {
         outer.order().setBarrier(orderClass, frame.order().settle(orderClass));
       } else {
-        outer.order().addRead(orderClass, router.join(frame.order().reads(orderClass), scope, orderClass.name()), false);
+        outer
+            .order()
+            .addRead(
+                orderClass,
+                router.join(frame.order().reads(orderClass), scope, orderClass.name()),
+                false);
       }
     }
     if (frame.loose().isEmpty() && footprint.touched().isEmpty() && !awaited.contains(loop)) {

@@ -1,13 +1,13 @@
 package lidc.ir.lower;
 
 import java.util.ArrayList;
-import lidc.ir.handshake.Channel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Scope;
+import org.jspecify.annotations.Nullable;
 
 /** The order tokens of one region, at the point that lowering has reached in it. */
 final class OrderTokens {
@@ -46,7 +46,8 @@ final class OrderTokens {
     if (state.barrier != null && !state.barrierImplied) {
       all.add(state.barrier);
     }
-    Channel settled = all.isEmpty() ? router.trigger(scope) : router.join(all, scope, orderClass.name());
+    Channel settled =
+        all.isEmpty() ? router.trigger(scope) : router.join(all, scope, orderClass.name());
     setBarrier(orderClass, settled);
     return settled;
   }

@@ -1,16 +1,16 @@
 package lidc.ir.lower;
 
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.region.Region;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which accesses must keep their program order. Each order class has one token, and is named by a

@@ -2,15 +2,15 @@ package lidc.ir.lower;
 
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import java.util.Set;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /**
  * Finds the memories whose reads in a loop can take the port in a fixed cyclic order at no cost:
@@ -35,7 +35,10 @@ final class PortTurns {
     return turns.reads.entrySet().stream()
         .filter(entry -> entry.getValue() > 1)
         .map(Map.Entry::getKey)
-        .filter(memory -> !turns.excluded.contains(memory) && !alreadyOrdered.contains(ordering.classOf(memory)))
+        .filter(
+            memory ->
+                !turns.excluded.contains(memory)
+                    && !alreadyOrdered.contains(ordering.classOf(memory)))
         .toList();
   }
 

@@ -1,17 +1,18 @@
 package lidc.ir.lower;
 
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.region.Region;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings tokens from the region that makes them to the region that needs them, through the gates of
@@ -51,9 +52,12 @@ final class Router {
   }
 
   Scope openLoop(Scope parent, Region.Loop loop) {
-    Scope body = circuit.addScope(Scope.Kind.LOOP, parent, loop.source().label(), loop.source().location(), loop.trips());
+    Scope body =
+        circuit.addScope(
+            Scope.Kind.LOOP, parent, loop.source().label(), loop.source().location(), loop.trips());
     var border = new Border(loop.repeatsOn());
-    border.prime = circuit.add(new Unit.Prime(!loop.repeatsOn()), body, "", body.location(), List.of());
+    border.prime =
+        circuit.add(new Unit.Prime(!loop.repeatsOn()), body, "", body.location(), List.of());
     borders.put(body, border);
     return body;
   }
@@ -68,7 +72,8 @@ final class Router {
   /** Starts a loop-carried value, which {@link #feedBack} completes. */
   Node carry(Scope loop, Channel initial, String name, Location location) {
     var unit = new Unit.Carry(initial.width(), border(loop).sense);
-    return circuit.add(unit, loop, name, location, List.of(select(loop), paced(initial, loop.parent())));
+    return circuit.add(
+        unit, loop, name, location, List.of(select(loop), paced(initial, loop.parent())));
   }
 
   void feedBack(Node carry, Channel next) {
@@ -78,14 +83,28 @@ final class Router {
   }
 
   /** Ends a conditional, with a value that each arm can reach. */
-  Channel merge(Scope thenArm, Channel ifTrue, Scope elseArm, Channel ifFalse, String name, Location location) {
-    List<Channel> inputs = List.of(requireNonNull(border(thenArm).condition), bring(ifTrue, thenArm), bring(ifFalse, elseArm));
-    return circuit.add(new Unit.Merge(ifTrue.width()), thenArm.parent(), name, location, inputs).output(0);
+  Channel merge(
+      Scope thenArm,
+      Channel ifTrue,
+      Scope elseArm,
+      Channel ifFalse,
+      String name,
+      Location location) {
+    List<Channel> inputs =
+        List.of(
+            requireNonNull(border(thenArm).condition),
+            bring(ifTrue, thenArm),
+            bring(ifFalse, elseArm));
+    return circuit
+        .add(new Unit.Merge(ifTrue.width()), thenArm.parent(), name, location, inputs)
+        .output(0);
   }
 
   /** A value that is always on offer, for one use. */
   Channel source(int width, long bits, Scope scope) {
-    return circuit.add(new Unit.Source(width, bits), scope, "", scope.location(), List.of()).output(0);
+    return circuit
+        .add(new Unit.Source(width, bits), scope, "", scope.location(), List.of())
+        .output(0);
   }
 
   /** One token without data for each run of a scope. */
@@ -95,9 +114,10 @@ final class Router {
     }
     Border border = border(scope);
     if (border.trigger == null) {
-      border.trigger = scope.kind() == Scope.Kind.ARM
-          ? gate(scope, border.sense, source(0, 0, scope))
-          : bring(trigger(scope.parent()), scope);
+      border.trigger =
+          scope.kind() == Scope.Kind.ARM
+              ? gate(scope, border.sense, source(0, 0, scope))
+              : bring(trigger(scope.parent()), scope);
     }
     return border.trigger;
   }
@@ -108,12 +128,15 @@ final class Router {
       return bring(channel, scope);
     }
     var unit = new Unit.Join(List.of(channel.width(), 0), channel.width());
-    return circuit.add(unit, scope, "", scope.location(), List.of(channel, trigger(scope))).output(0);
+    return circuit
+        .add(unit, scope, "", scope.location(), List.of(channel, trigger(scope)))
+        .output(0);
   }
 
   /** A token without data that follows all the given ones, of which there is at least one. */
   Channel join(List<Channel> channels, Scope scope, String name) {
-    List<Channel> inputs = channels.stream().map(channel -> bring(channel, scope)).distinct().toList();
+    List<Channel> inputs =
+        channels.stream().map(channel -> bring(channel, scope)).distinct().toList();
     if (inputs.size() == 1 && inputs.get(0).width() == 0) {
       return inputs.get(0);
     }
@@ -128,12 +151,19 @@ final class Router {
       return channel;
     }
     Scope child = scope.childToward(home);
-    return child == null ? enter(bring(channel, scope.parent()), scope) : leave(bring(channel, child), child);
+    return child == null
+        ? enter(bring(channel, scope.parent()), scope)
+        : leave(bring(channel, child), child);
   }
 
   private Channel enter(Channel outside, Scope scope) {
     Border border = border(scope);
-    return border.crossed.computeIfAbsent(outside, channel -> scope.kind() == Scope.Kind.ARM ? gate(scope, border.sense, channel) : hold(scope, channel));
+    return border.crossed.computeIfAbsent(
+        outside,
+        channel ->
+            scope.kind() == Scope.Kind.ARM
+                ? gate(scope, border.sense, channel)
+                : hold(scope, channel));
   }
 
   private Channel leave(Channel inside, Scope loop) {
@@ -142,7 +172,9 @@ final class Router {
     }
     Border border = border(loop);
     Channel condition = requireNonNull(border.condition);
-    return border.crossed.computeIfAbsent(inside, channel -> steer(new Unit.Leave(channel.width(), !border.sense), loop, condition, channel));
+    return border.crossed.computeIfAbsent(
+        inside,
+        channel -> steer(new Unit.Leave(channel.width(), !border.sense), loop, condition, channel));
   }
 
   private Channel gate(Scope scope, boolean opensOn, Channel value) {
@@ -155,7 +187,9 @@ final class Router {
   }
 
   private Channel steer(Unit unit, Scope scope, Channel condition, Channel value) {
-    return circuit.add(unit, scope, value.name(), scope.location(), List.of(condition, value)).output(0);
+    return circuit
+        .add(unit, scope, value.name(), scope.location(), List.of(condition, value))
+        .output(0);
   }
 
   private Channel select(Scope loop) {

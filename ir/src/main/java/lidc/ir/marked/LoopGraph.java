@@ -1,12 +1,13 @@
 package lidc.ir.marked;
 
-import lidc.ir.handshake.Channel;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The marked graph of a running innermost loop, with forks and buffers in place. Each channel has

@@ -1,5 +1,7 @@
 package lidc.ir.marked;
 
+import java.util.function.Predicate;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -40,11 +42,11 @@ public final class MarkedGraph<C> {
     return Collections.unmodifiableList(edges);
   }
 
-  /** The same graph with unbounded buffers. */
-  public MarkedGraph<C> withoutBackPressure() {
-    var open = new MarkedGraph<C>();
-    open.events = events;
-    edges.stream().filter(edge -> !edge.backPressure()).forEach(open.edges::add);
-    return open;
+  /** The same events with only some of the edges. */
+  public MarkedGraph<C> keeping(Predicate<Edge<C>> wanted) {
+    var part = new MarkedGraph<C>();
+    part.events = events;
+    edges.stream().filter(wanted).forEach(part.edges::add);
+    return part;
   }
 }

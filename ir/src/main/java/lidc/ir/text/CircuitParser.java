@@ -1,18 +1,17 @@
 package lidc.ir.text;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
-import lidc.ir.source.Diagnostics;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
 import lidc.ir.handshake.Node;
-import lidc.ir.handshake.Unit;
-
 import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** Reads the text that {@link CircuitPrinter} prints. The verifier checks what it means. */
 public final class CircuitParser {
@@ -31,9 +30,16 @@ public final class CircuitParser {
   /** The first fault goes to {@code diagnostics} and rejects the input. */
   public static Circuit parse(String file, String text, Diagnostics diagnostics) {
     List<String> lines = text.lines().toList();
-    int start = IntStream.range(0, lines.size()).filter(i -> lines.get(i).strip().startsWith("circuit ")).findFirst()
-        .orElseThrow(() -> diagnostics.fatal(Location.ofFile(file), "there is no line 'circuit VERSION'"));
-    var parser = new CircuitParser(file, new CdfgParser(file, String.join("\n", lines.subList(0, start)), diagnostics));
+    int start =
+        IntStream.range(0, lines.size())
+            .filter(i -> lines.get(i).strip().startsWith("circuit "))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    diagnostics.fatal(Location.ofFile(file), "there is no line 'circuit VERSION'"));
+    var parser =
+        new CircuitParser(
+            file, new CdfgParser(file, String.join("\n", lines.subList(0, start)), diagnostics));
     for (int i = start; i < lines.size(); i++) {
       var line = new Tokens(file, i + 1, lines.get(i), diagnostics);
       if (!line.atEnd()) {
@@ -48,7 +54,8 @@ public final class CircuitParser {
   private void declaration(Tokens line) {
     if (line.accept("circuit")) {
       if (line.number() != CircuitPrinter.VERSION) {
-        throw line.rejectLast("only version " + CircuitPrinter.VERSION + " of this form can be read");
+        throw line.rejectLast(
+            "only version " + CircuitPrinter.VERSION + " of this form can be read");
       }
     } else if (line.accept("scope")) {
       scope(line);
@@ -81,15 +88,16 @@ public final class CircuitParser {
         throw line.reject(where, "%" + name + " is defined twice");
       }
     }
-    connections.add(() -> {
-      for (int i = 0; i < inputs.size(); i++) {
-        Channel input = channels.get(inputs.get(i));
-        if (input == null) {
-          throw line.reject(where, "there is no channel %" + inputs.get(i));
-        }
-        node.connect(i, input);
-      }
-    });
+    connections.add(
+        () -> {
+          for (int i = 0; i < inputs.size(); i++) {
+            Channel input = channels.get(inputs.get(i));
+            if (input == null) {
+              throw line.reject(where, "there is no channel %" + inputs.get(i));
+            }
+            node.connect(i, input);
+          }
+        });
   }
 
   private Scope enclosing(Tokens line) {

@@ -1,14 +1,14 @@
 package lidc.ir.text;
 
-import lidc.ir.handshake.Circuit;
-import java.util.HashMap;
-import lidc.ir.source.Location;
-import java.util.Map;
-import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
 import static java.util.stream.Collectors.joining;
 
+import java.util.HashMap;
+import java.util.Map;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prints a handshake circuit as text that {@link CircuitParser} reads back: the ports as in a
@@ -25,11 +25,20 @@ public final class CircuitPrinter {
     var numbers = new HashMap<Scope, Integer>(Map.of(circuit.root(), 0));
     for (Scope scope : circuit.scopes().subList(1, circuit.scopes().size())) {
       numbers.put(scope, numbers.size());
-      text.append("scope " + numbers.get(scope) + " = " + Tokens.spell(scope.kind()) + " trips " + scope.trips());
+      text.append(
+          "scope "
+              + numbers.get(scope)
+              + " = "
+              + Tokens.spell(scope.kind())
+              + " trips "
+              + scope.trips());
       text.append(place(numbers.get(scope.parent()), scope.label(), scope.location()));
     }
     for (Node node : circuit.nodes()) {
-      String inputs = node.inputs().stream().map(input -> "%" + input.producer().id() + "." + input.index()).collect(joining(", ", " (", ")"));
+      String inputs =
+          node.inputs().stream()
+              .map(input -> "%" + input.producer().id() + "." + input.index())
+              .collect(joining(", ", " (", ")"));
       text.append("%" + node.id() + " = " + UnitSyntax.spell(node.unit()) + inputs);
       text.append(place(numbers.get(node.scope()), node.name(), node.location()));
     }

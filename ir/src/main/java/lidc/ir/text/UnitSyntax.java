@@ -1,27 +1,25 @@
 package lidc.ir.text;
 
-import lidc.ir.cdfg.Computation;
+import static java.util.stream.Collectors.joining;
 
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Undefined;
 import lidc.ir.handshake.Unit;
-import lidc.ir.cdfg.Value;
-import static java.util.stream.Collectors.joining;
 
-import java.lang.reflect.RecordComponent;
-
-/** A unit as text: its kind, then the fields of its record in order, as in {@code gate(32, true)}. */
+/**
+ * A unit as text: its kind, then the fields of its record in order, as in {@code gate(32, true)}.
+ */
 final class UnitSyntax {
   private static final Map<String, Class<?>> KINDS = new HashMap<>();
 
@@ -58,8 +56,15 @@ final class UnitSyntax {
   private static String spellField(Object value) {
     if (value instanceof Computation computation) {
       return computation.operands().stream()
-          .map(operand -> operand.type() + (operand.immediate().isPresent() ? " " + operand.immediate().getAsLong() : ""))
-          .collect(joining(", ", computation.opcode().mnemonic() + " " + computation.result() + " [", "]"));
+          .map(
+              operand ->
+                  operand.type()
+                      + (operand.immediate().isPresent()
+                          ? " " + operand.immediate().getAsLong()
+                          : ""))
+          .collect(
+              joining(
+                  ", ", computation.opcode().mnemonic() + " " + computation.result() + " [", "]"));
     }
     if (value instanceof Memory memory) {
       return FunctionPrinter.spell(memory);
@@ -72,7 +77,10 @@ final class UnitSyntax {
     if (kind == null) {
       throw line.rejectLast("there is no such unit");
     }
-    Class<?>[] types = Arrays.stream(kind.getRecordComponents()).map(RecordComponent::getType).toArray(Class<?>[]::new);
+    Class<?>[] types =
+        Arrays.stream(kind.getRecordComponents())
+            .map(RecordComponent::getType)
+            .toArray(Class<?>[]::new);
     Object[] fields = new Object[types.length];
     for (int i = 0; i < types.length; i++) {
       line.expect(i == 0 ? "(" : ",");
@@ -102,12 +110,17 @@ final class UnitSyntax {
     } else if (type == Unit.Intake.class) {
       return line.keyword(Unit.Intake.class, "'every_cycle' or 'when_empty'");
     }
-    return new Computation(line.keyword(Opcode.class, "an operation"), TypeSyntax.type(line), list(line, "[", "]", () -> operand(line)));
+    return new Computation(
+        line.keyword(Opcode.class, "an operation"),
+        TypeSyntax.type(line),
+        list(line, "[", "]", () -> operand(line)));
   }
 
   private static Computation.Operand operand(Tokens line) {
     Type type = TypeSyntax.type(line);
-    return line.peek(0).equals(",") || line.peek(0).equals("]") ? Computation.Operand.variable(type) : Computation.Operand.constant(type, line.number());
+    return line.peek(0).equals(",") || line.peek(0).equals("]")
+        ? Computation.Operand.variable(type)
+        : Computation.Operand.constant(type, line.number());
   }
 
   private static boolean truth(Tokens line) {

@@ -1,16 +1,18 @@
 package lidc.sim.deadlock;
 
 import java.util.ArrayList;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.source.Diagnostic;
 import java.util.LinkedHashSet;
 import java.util.List;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.handshake.Unit;
+import lidc.ir.source.Diagnostic;
+import org.jspecify.annotations.Nullable;
 
-/** Follows who waits for whom in a stuck circuit, from the end of the call until the chain closes. */
+/**
+ * Follows who waits for whom in a stuck circuit, from the end of the call until the chain closes.
+ */
 public final class WaitChain {
   /** The wires of the stuck circuit. */
   public interface Probe {
@@ -21,7 +23,9 @@ public final class WaitChain {
     long data(Channel channel);
   }
 
-  /** {@code waiter} lacks a token from {@code other}, or has one that {@code other} does not take. */
+  /**
+   * {@code waiter} lacks a token from {@code other}, or has one that {@code other} does not take.
+   */
   private record Wait(Node waiter, Node other, boolean forToken) {}
 
   private static final int MOST_NOTES = 24;
@@ -30,16 +34,29 @@ public final class WaitChain {
 
   /** The circuit must have its forks and sinks. */
   public static Diagnostic explain(Circuit circuit, Probe probe) {
-    Node at = circuit.nodes().stream().filter(node -> node.unit() instanceof Unit.Exit).findFirst().orElseThrow();
+    Node at =
+        circuit.nodes().stream()
+            .filter(node -> node.unit() instanceof Unit.Exit)
+            .findFirst()
+            .orElseThrow();
     var waits = new LinkedHashSet<Wait>();
     for (Wait wait = waitOf(at, probe); wait != null && waits.add(wait); ) {
       wait = waitOf(wait.other(), probe);
     }
-    Diagnostic report = Diagnostic.error(circuit.root().location(), "deadlock: the call of '" + circuit.signature().name() + "' cannot end");
+    Diagnostic report =
+        Diagnostic.error(
+            circuit.root().location(),
+            "deadlock: the call of '" + circuit.signature().name() + "' cannot end");
     var shown = new ArrayList<>(waits);
     for (Wait wait : shown.subList(Math.max(0, shown.size() - MOST_NOTES), shown.size())) {
       String other = describe(wait.other()) + " at line " + wait.other().location().line();
-      report = report.withNote(wait.waiter().location(), describe(wait.waiter()) + (wait.forToken() ? " waits for a token from " + other : " waits for " + other + " to take its token"));
+      report =
+          report.withNote(
+              wait.waiter().location(),
+              describe(wait.waiter())
+                  + (wait.forToken()
+                      ? " waits for a token from " + other
+                      : " waits for " + other + " to take its token"));
     }
     return report;
   }
@@ -66,6 +83,8 @@ public final class WaitChain {
   }
 
   private static String describe(Node node) {
-    return "the " + node.unit().mnemonic() + (node.name().isEmpty() ? "" : " of '" + node.name() + "'");
+    return "the "
+        + node.unit().mnemonic()
+        + (node.name().isEmpty() ? "" : " of '" + node.name() + "'");
   }
 }

@@ -1,24 +1,25 @@
 package lidc.sim.token;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.ir.handshake.Channel;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.handshake.Circuit;
 import java.util.Collections;
-import lidc.ir.source.Diagnostic;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import lidc.sim.call.KernelRunner;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Diagnostic;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.call.KernelRunner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The meaning of a handshake circuit. Channels are queues, and any node that has its tokens may
@@ -45,7 +46,9 @@ public final class TokenInterpreter implements KernelRunner {
     }
 
     long peek(int input) {
-      return node.input(input).producer().unit() instanceof Unit.Source source ? source.bits() : inputs.get(input).element();
+      return node.input(input).producer().unit() instanceof Unit.Source source
+          ? source.bits()
+          : inputs.get(input).element();
     }
 
     long take(int input) {
@@ -88,7 +91,11 @@ public final class TokenInterpreter implements KernelRunner {
       words.put(circuit.signature().arrays().get(i).memory(), arrays[i]);
     }
     results = null;
-    Actor entry = actors.stream().filter(actor -> actor.node.unit() instanceof Unit.Entry).findFirst().orElseThrow();
+    Actor entry =
+        actors.stream()
+            .filter(actor -> actor.node.unit() instanceof Unit.Entry)
+            .findFirst()
+            .orElseThrow();
     emit(entry, 0, 0);
     for (int i = 0; i < inputs.length; i++) {
       emit(entry, i + 1, inputs[i]);
@@ -160,7 +167,8 @@ public final class TokenInterpreter implements KernelRunner {
   }
 
   private void access(Actor actor, long[] memory, long[] values) {
-    if (results != null && ((Unit.Access) actor.node.unit()).memory().kind() == Memory.Kind.OUTSIDE) {
+    if (results != null
+        && ((Unit.Access) actor.node.unit()).memory().kind() == Memory.Kind.OUTSIDE) {
       throw failure("'" + actor.node.name() + "' is accessed after the call has ended");
     }
     boolean exists = values[0] < memory.length;
@@ -197,6 +205,7 @@ public final class TokenInterpreter implements KernelRunner {
   }
 
   private CheckFailedException failure(String message) {
-    return new CheckFailedException(Diagnostic.error(circuit.root().location(), "in the token interpreter, " + message));
+    return new CheckFailedException(
+        Diagnostic.error(circuit.root().location(), "in the token interpreter, " + message));
   }
 }

@@ -1,0 +1,11 @@
+package lidc.analysis.rate;
+
+import lidc.ir.handshake.Node;
+import java.util.Set;
+
+/**
+ * What placement sized a loop's buffers for.
+ *
+ * @param recurrence the nodes of the recurrence that set the interval; none if no recurrence did
+ */
+public record PlannedRate(long interval, Set<Node> recurrence) {}

@@ -1,0 +1,1 @@
+#include "nowhere.h" // error: nowhere.h

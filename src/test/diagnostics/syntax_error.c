@@ -1,0 +1,4 @@
+int kernel(int x) {
+  int y = (x + ; // error: expected
+  return y;
+}

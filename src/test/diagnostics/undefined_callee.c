@@ -1,0 +1,5 @@
+int elsewhere(int x);
+
+int kernel(int x) {
+  return elsewhere(x); // error: 'elsewhere'
+}

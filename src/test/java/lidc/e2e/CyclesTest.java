@@ -1,0 +1,108 @@
+package lidc.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Cycle counts are exact, so these tests pin what users are promised. */
+class CyclesTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "examples/dot_product.c, 1015",
+    "examples/matrix_vector.c, 10150",
+    "src/test/cases/circuits/independent_loops.c, 1030"
+  })
+  void loopsRunAtFullRate(String file, long mostCycles) throws IOException {
+    assertThat(
+            Run.of("sim --json -", Run.ROOT.resolve(file))
+                .succeeded()
+                .json()
+                .get("cycles")
+                .asLong())
+        .isBetween(1000L, mostCycles);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "s += a[i] * b[i];                  | 1 | none",
+        "b[i] = a[i] / (s + 3);             | 1 | none",
+        "s = s * a[i] + 1;                  | 3 | recurrence",
+        "s += a[i] + a[i + 1] + a[i + 2];   | 3 | memory port",
+        "b[i] = s; b[i + 500] = i;          | 2 | memory port",
+        "b[a[i] & 7] += 1;                  | 3 | memory order",
+        "if (a[i] * a[i] == 77) break; s++; | 4 | exit test"
+      })
+  void theReportedIntervalIsTheSimulatedOne(String body, long interval, String limit)
+      throws IOException {
+    Path source = kernel(body);
+    JsonNode loop =
+        Run.of("compile --json - -o", folder.resolve("k.v"), source)
+            .succeeded()
+            .json()
+            .get("loops")
+            .get(0);
+    assertThat(loop.get("line").asInt()).isEqualTo(2);
+    assertThat(loop.get("ii").asText()).isEqualTo(Long.toString(interval));
+    assertThat(loop.get("accuracy").asText()).isEqualTo("exact");
+    assertThat(loop.get("limited_by").asText()).isEqualTo(limit);
+    assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(100 * interval);
+  }
+
+  @Test
+  void aSlowArmCostsNothingWhileItIsNotTaken() throws IOException {
+    Path source = kernel("if (a[i] > 0) s = b[i] / s;");
+    assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(100);
+  }
+
+  @Test
+  void aSumOverANestLosesNoCycleBetweenRows() throws IOException {
+    Path source = kernel("for (int j = 0; j < 4; j++) s += a[i + j] * b[j];");
+    assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(400);
+  }
+
+  @Test
+  void aLongerMemoryLatencyCostsNoRate() throws IOException {
+    Path source = kernel("s += a[i] * b[i];");
+    assertThat(cycles(source, 300, "--memory-latency 9") - cycles(source, 300)).isEqualTo(8);
+  }
+
+  @ParameterizedTest
+  @MethodSource({"lidc.e2e.ProgramsTest#examples", "lidc.e2e.ProgramsTest#cases"})
+  void noPathIsLongerThanThePeriod(Path program) throws IOException {
+    for (double period : new double[] {5, 8}) {
+      JsonNode report =
+          Run.of("compile --json - --period " + period, "-o", folder.resolve("k.v"), program)
+              .succeeded()
+              .json();
+      assertThat(report.get("critical_path_ns").asDouble()).isBetween(1.0, period);
+    }
+  }
+
+  private Path kernel(String body) throws IOException {
+    String text =
+        "int k(const int a[1024], int b[1024], int n, int s) {\n  for (int i = 0; i < n; i++) {\n"
+            + body
+            + "\n  }\n  return s;\n}\n";
+    return Files.writeString(folder.resolve("k.c"), text);
+  }
+
+  private static long cycles(Path source, int n, String... options) throws IOException {
+    return Run.of("sim --json - --arg s=1 --arg n=" + n, String.join(" ", options), source)
+        .succeeded()
+        .json()
+        .get("cycles")
+        .asLong();
+  }
+}

@@ -1,0 +1,23 @@
+package lidc.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.LongStream;
+import lidc.bench.FuzzCase;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class RandomProgramsTest {
+  static LongStream seeds() {
+    return LongStream.rangeClosed(1, 20);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void agreesWithGccThroughTheWholeChain(long seed) throws Exception {
+    List<String> simulators =
+        seed == 1 ? List.of("icarus", "verilator") : seed % 4 == 0 ? List.of("icarus") : List.of();
+    assertThat(FuzzCase.of(seed).check(lidc.cli.Main::run, simulators)).isEmpty();
+  }
+}
