@@ -61,6 +61,7 @@ final class Memories {
           case OUTSIDE -> outside(memory, read, write);
           case INSIDE -> ram(memory, read, write);
           case REGISTER -> register(memory, write);
+          case CONSOLE -> throw new IllegalArgumentException(memory + " cannot be built");
         };
     loads.forEach(load -> load.connect(Accesses.WORD, word));
   }

@@ -14,7 +14,9 @@ public final class Memory {
     /** Inside the module, with its initial contents from power-up. */
     INSIDE,
     /** One word inside the module, which reset restores. */
-    REGISTER
+    REGISTER,
+    /** Only written, and only as volatile: each write prints its word in the format at its index. */
+    CONSOLE
   }
 
   private final String name;
@@ -23,6 +25,7 @@ public final class Memory {
   private final long depth;
   private final long[] initialWords;
   private final Location location;
+  private int lanes = 1;
 
   /** A {@code depth} of 0 means that the source does not give one. */
   public Memory(
@@ -55,8 +58,29 @@ public final class Memory {
     return location;
   }
 
-  /** An inner memory has a word at every address of this width, also past its depth. */
+  /** An outside memory like this one, each of whose {@link #depth} elements is several words. */
+  public Memory inLanes(int words) {
+    var wide = new Memory(name, kind, width, depth, initialWords, location);
+    wide.lanes = words;
+    return wide;
+  }
+
+  /** The words in one element, lowest bytes first. */
+  public int lanes() {
+    return lanes;
+  }
+
+  /** How many of an index's low bits choose the lane; the others are the element's address. */
+  public int laneBits() {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(lanes - 1);
+  }
+
+  /** An inner memory has a word at every index of this width, also past its depth. */
   public int addressWidth() {
+    return elementAddressWidth() + laneBits();
+  }
+
+  public int elementAddressWidth() {
     return depth == 0
         ? Integer.SIZE
         : Math.max(1, Long.SIZE - Long.numberOfLeadingZeros(depth - 1));

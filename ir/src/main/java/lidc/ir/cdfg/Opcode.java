@@ -78,7 +78,7 @@ public enum Opcode {
   VARARGS,
   /** An index, as wide as the address of {@link Instruction#memory}. */
   READ,
-  /** An index and a word. */
+  /** An index, a word, and if the memory is partly written, one bit for each byte to write. */
   WRITE,
 
   /** Goes to its one block. */

@@ -28,11 +28,32 @@ public record Signature(
   /** The top function's return value. */
   public record FromResult() implements Origin {}
 
-  /** One word that travels with start or with done. */
-  public record Scalar(String name, Type type, boolean signed, Passing passing, Origin origin) {}
+  /** Why the call ended, as {@link Stop} encodes it. */
+  public record FromStatus() implements Origin {}
 
-  /** A memory outside the module, and which of its two ports exist. */
-  public record Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin) {}
+  /**
+   * One word that travels with start or with done. A struct or union is several in a row, eight
+   * bytes each but the last, which differ only in type and offset and together make one port. If it
+   * is passed or returned by value, its origin is the parameter that points to it.
+   *
+   * @param offset the word's first byte within the object
+   */
+  public record Scalar(String name, Type type, boolean signed, Passing passing, Origin origin, int offset) {
+    public Scalar(String name, Type type, boolean signed, Passing passing, Origin origin) {
+      this(name, type, signed, passing, origin, 0);
+    }
+  }
+
+  /**
+   * A memory outside the module, and which of its two ports exist.
+   *
+   * @param partial whether parts of an element are written, so that the port has byte strobes
+   */
+  public record Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
+    public Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin) {
+      this(memory, shape, read, written, origin, false);
+    }
+  }
 
   public Signature {
     inputs = List.copyOf(inputs);
