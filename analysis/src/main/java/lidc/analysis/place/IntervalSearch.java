@@ -1,13 +1,12 @@
 package lidc.analysis.place;
 
-import java.util.stream.Collectors;
-import java.util.Objects;
-import java.util.Set;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Vertex;
 import lidc.ir.cdfg.Memory;
@@ -25,7 +24,7 @@ final class IntervalSearch {
   private final PathTiming timing;
   private final Map<Memory, List<Node>> rivals;
   private final Map<Scope, Long> armCycles = new HashMap<>();
- private List<Vertex> slowest = List.of();
+  private List<Vertex> slowest = List.of();
 
   IntervalSearch(LevelGraph graph, PathTiming timing, Map<Memory, List<Node>> rivals) {
     this.graph = graph;
@@ -52,16 +51,18 @@ final class IntervalSearch {
       }
     }
     for (List<Vertex> recurrence : recurrences) {
-            long needed = least(interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
+      long needed =
+          least(
+              interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
       slowest = needed > interval ? recurrence : slowest;
       interval = needed;
-
     }
     // A recurrence that fits an interval can, rarely, miss a longer one.
     for (long step = 1; ; step *= 2) {
       Map<Edge, Long> lateness = lateness(recurrences, interval);
       for (boolean roomyEntry : List.of(true, false)) {
-        var schedule = new Schedule(new Plan(graph, interval, lateness, roomyEntry, rivals), timing);
+        var schedule =
+            new Schedule(new Plan(graph, interval, lateness, roomyEntry, rivals), timing);
         if (placeAll(schedule)) {
           return schedule;
         }
@@ -72,7 +73,10 @@ final class IntervalSearch {
 
   /** The nodes of the recurrence that set the interval of {@link #run}. */
   Set<Node> slowestRecurrence() {
-    return slowest.stream().map(vertex -> vertex.node).filter(Objects::nonNull).collect(Collectors.toSet());
+    return slowest.stream()
+        .map(vertex -> vertex.node)
+        .filter(Objects::nonNull)
+        .collect(Collectors.toSet());
   }
 
   private boolean placeAll(Schedule schedule) {
@@ -101,7 +105,8 @@ final class IntervalSearch {
   private boolean fits(List<Vertex> recurrence, long interval, long late) {
     Map<Edge, Long> lateness = late == 0 ? Map.of() : slowArms(recurrence, late);
     return (late == 0 || !lateness.isEmpty())
-        && new Schedule(new Plan(graph, interval, lateness, false, rivals), timing).place(recurrence);
+        && new Schedule(new Plan(graph, interval, lateness, false, rivals), timing)
+            .place(recurrence);
   }
 
   private Map<Edge, Long> slowArms(List<Vertex> recurrence, long late) {

@@ -124,11 +124,8 @@ final class PathTiming {
   Arrival entryBudget(int width, boolean roomy, boolean afterMux) {
     Arrival base = registered(width);
     int control = (roomy ? ROOMY_ENTRY_GATES : TIGHT_ENTRY_GATES) * model.gateDelay();
- int data = roomy && afterMux ? registeredThenBypassed(width).data() : base.data();
-    return new Arrival(
-        data,
-        base.valid() + control,
-        base.ready() + control);
+    int data = roomy && afterMux ? registeredThenBypassed(width).data() : base.data();
+    return new Arrival(data, base.valid() + control, base.ready() + control);
   }
 
   private Passage plainRegister(int width, Arrival input) {

@@ -1,7 +1,5 @@
 package lidc.analysis.place;
 
-import lidc.analysis.rate.PlannedRate;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,6 +10,7 @@ import java.util.Map;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
 import lidc.analysis.place.LevelGraph.Vertex;
+import lidc.analysis.rate.PlannedRate;
 import lidc.analysis.rate.PortContention;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;

@@ -20,7 +20,8 @@ record Plan(
     LevelGraph graph,
     long interval,
     Map<LevelGraph.Edge, Long> lateness,
-    boolean roomyEntry, Map<Memory, List<Node>> rivals) {
+    boolean roomyEntry,
+    Map<Memory, List<Node>> rivals) {
   /** The interval of the function, whose calls do not overlap. */
   static final long NEVER = 1L << 48;
 

@@ -1,14 +1,13 @@
 package lidc.analysis.place;
 
-import java.util.stream.Collectors;
-import java.util.OptionalLong;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
@@ -59,8 +58,18 @@ final class Schedule {
     }
     // Late operands can push a recurrence round for ever. Once all are in registers, they cannot.
     component.forEach(positions::remove);
-    OptionalLong lastOperand = component.stream().flatMap(vertex -> vertex.inputs.stream()).filter(this::isPlaced).mapToLong(edge -> -waitOn(edge, 0)).max();
-    return lastOperand.isPresent() && settle(component, component.stream().collect(Collectors.toMap(vertex -> vertex, vertex -> lastOperand.getAsLong() + 2)));
+    OptionalLong lastOperand =
+        component.stream()
+            .flatMap(vertex -> vertex.inputs.stream())
+            .filter(this::isPlaced)
+            .mapToLong(edge -> -waitOn(edge, 0))
+            .max();
+    return lastOperand.isPresent()
+        && settle(
+            component,
+            component.stream()
+                .collect(
+                    Collectors.toMap(vertex -> vertex, vertex -> lastOperand.getAsLong() + 2)));
   }
 
   /**
@@ -71,7 +80,12 @@ final class Schedule {
     var starts = new HashMap<Vertex, Long>();
     for (Vertex vertex : component) {
       if (vertex.node != null && vertex.node.unit() instanceof Unit.Carry) {
-        vertex.outputs.get(0).edges.stream().filter(edge -> positions.containsKey(edge.consumer)).mapToLong(this::waitOn).min().stream().filter(wait -> wait > 0)
+        vertex.outputs.get(0).edges.stream()
+            .filter(edge -> positions.containsKey(edge.consumer))
+            .mapToLong(this::waitOn)
+            .min()
+            .stream()
+            .filter(wait -> wait > 0)
             .forEach(wait -> starts.put(vertex, cycle(vertex) + wait));
       }
     }
@@ -80,14 +94,21 @@ final class Schedule {
     }
     var before = new HashMap<Vertex, Position>();
     component.forEach(vertex -> before.put(vertex, requireNonNull(positions.remove(vertex))));
-    boolean delaysNoWork = settle(component, starts) && component.stream().allMatch(vertex -> onlySteers(vertex) || cycle(vertex) <= requireNonNull(before.get(vertex)).cycle());
+    boolean delaysNoWork =
+        settle(component, starts)
+            && component.stream()
+                .allMatch(
+                    vertex ->
+                        onlySteers(vertex)
+                            || cycle(vertex) <= requireNonNull(before.get(vertex)).cycle());
     if (!delaysNoWork) {
       positions.putAll(before);
     }
   }
 
   private static boolean onlySteers(Vertex vertex) {
-    return vertex.node != null && (vertex.node.unit() instanceof Unit.Carry || vertex.node.unit() instanceof Unit.Gate);
+    return vertex.node != null
+        && (vertex.node.unit() instanceof Unit.Carry || vertex.node.unit() instanceof Unit.Gate);
   }
 
   private boolean settle(List<Vertex> component, Map<Vertex, Long> starts) {
@@ -273,7 +294,8 @@ final class Schedule {
     }
     // An outer recurrence reaches an inner one through the outer loop's own mux.
     boolean nested = plan.graph().scope.parent().level().kind() == Scope.Kind.LOOP;
-    return timing.entryBudget(width, plan.roomyEntry(), nested && edge.use.node().unit() instanceof Unit.Carry);
+    return timing.entryBudget(
+        width, plan.roomyEntry(), nested && edge.use.node().unit() instanceof Unit.Carry);
   }
 
   private Arrival forked(Net net, Arrival arrival) {

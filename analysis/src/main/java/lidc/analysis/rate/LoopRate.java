@@ -31,7 +31,8 @@ public record LoopRate(
     MEMORY_ORDER,
     MEMORY_PORT,
     BACK_PRESSURE,
-    INNER_LOOP
+    INNER_LOOP,
+    SHARED_CALL
   }
 
   /** One reason, in the user's terms. */

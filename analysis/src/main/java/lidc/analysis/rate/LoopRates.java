@@ -1,7 +1,5 @@
 package lidc.analysis.rate;
 
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -10,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
@@ -66,6 +65,21 @@ public final class LoopRates {
       throw new IllegalStateException(loop + " has a cycle without a free slot");
     }
     BigFraction interval = critical.period();
+    List<LoopRate.Cause> calls =
+        nodes.stream()
+            .filter(node -> node.unit() instanceof Unit.Call)
+            .map(
+                call ->
+                    new LoopRate.Cause(
+                        call.location(),
+                        "the calls of '"
+                            + call.name()
+                            + "' share one circuit, and each waits for the last to end"))
+            .toList();
+    if (!calls.isEmpty()) {
+      return new LoopRate(
+          loop, interval, LoopRate.Accuracy.ESTIMATE, LoopRate.Limit.SHARED_CALL, calls);
+    }
     Optional<List<Node>> rivals = mostContendedReads(nodes);
     boolean hasChoice = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Merge);
     LoopRate.Accuracy accuracy =
@@ -86,18 +100,25 @@ public final class LoopRates {
     // Buffers are sized for the rate, so other cycles often tie with the one that is the cause.
     Set<Node> planned = requireNonNull(plans.get(loop)).recurrence();
     MarkedGraph<Node> unbounded = graph.keeping(edge -> !edge.backPressure());
-    CriticalCycle<Node> forward = CriticalCycle.of(unbounded.keeping(edge -> planned.contains(edge.cause()) || onlyPassesOn(edge.cause())))
-        .filter(cycle -> cycle.period().equals(interval)).or(() -> CriticalCycle.of(unbounded)).orElseThrow();
+    CriticalCycle<Node> forward =
+        CriticalCycle.of(
+                unbounded.keeping(
+                    edge -> planned.contains(edge.cause()) || onlyPassesOn(edge.cause())))
+            .filter(cycle -> cycle.period().equals(interval))
+            .or(() -> CriticalCycle.of(unbounded))
+            .orElseThrow();
     Node exitTest = exitTest(nodes);
     Bottleneck bottleneck =
         forward.period().equals(interval)
-            ? Bottleneck.of(forward, exitTest) : Bottleneck.backPressure(loop, forward, exitTest);
+            ? Bottleneck.of(forward, exitTest)
+            : Bottleneck.backPressure(loop, forward, exitTest);
     return new LoopRate(loop, interval, accuracy, bottleneck.limit(), bottleneck.causes());
   }
 
   /** The node that computes a loop's condition. */
   private static Node exitTest(List<Node> nodes) {
-    Node at = nodes.stream().filter(node -> node.unit() instanceof Unit.Prime).findFirst().orElseThrow();
+    Node at =
+        nodes.stream().filter(node -> node.unit() instanceof Unit.Prime).findFirst().orElseThrow();
     do {
       at = at.input(0).producer();
     } while (onlyPassesOn(at));

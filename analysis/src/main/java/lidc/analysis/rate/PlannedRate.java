@@ -1,7 +1,7 @@
 package lidc.analysis.rate;
 
-import lidc.ir.handshake.Node;
 import java.util.Set;
+import lidc.ir.handshake.Node;
 
 /**
  * What placement sized a loop's buffers for.

@@ -37,10 +37,13 @@ public final class TopModule {
   private final Namespace names = new Namespace();
   private final Map<Node, InstancePorts> instances = new LinkedHashMap<>();
   private final Map<Channel, Wires> channels = new HashMap<>();
+  private final Map<Node, String> instanceNames = new HashMap<>();
+  private final Scope root;
   private final NetModule module;
 
   public TopModule(Circuit circuit, PortMap portMap, UnitLibrary library) {
     this.library = library;
+    root = circuit.root();
     m =
         new ModuleBuilder(
             portMap.moduleName(),
@@ -49,7 +52,8 @@ public final class TopModule {
     // Units that work together stand together, for readers and for the simulator's partitions.
     circuit.levels().values().forEach(nodes -> nodes.forEach(this::addNode));
     circuit.nodes().forEach(this::connectInputs);
-    connectCall(portMap);
+    connectCall(circuit, portMap);
+    SharedFunctions.connect(m, circuit, instances, library);
     new Memories(m, ports, library).connect(circuit.memories(), instances);
     module = m.build();
   }
@@ -63,6 +67,11 @@ public final class TopModule {
     return wires(channel).name();
   }
 
+  /** The name of a node's instance. */
+  public String nameOf(Node node) {
+    return requireNonNull(instanceNames.get(node));
+  }
+
   private void addNode(Node node) {
     if (node.unit() instanceof Unit.Source source) {
       channels.put(
@@ -70,7 +79,8 @@ public final class TopModule {
           new Wires("", m.bit(true), m.constant(source.width(), source.bits()), m.wire("", 0)));
     } else if (!(node.unit() instanceof Unit.Sink)) {
       Schematic schematic = library.schematic(node.unit());
-      String name = names.claim(nameOf(node));
+      String name = names.claim(wantedName(node));
+      instanceNames.put(node, name);
       InstancePorts instance =
           m.instance(name, schematic.module()).comment("line " + node.location().line());
       instances.put(node, instance);
@@ -89,12 +99,9 @@ public final class TopModule {
     }
   }
 
-  private static String nameOf(Node node) {
+  private String wantedName(Node node) {
     Scope level = node.scope().level();
-    return Stream.of(
-            level.kind() == Scope.Kind.LOOP ? level.label() : "",
-            node.name(),
-            node.unit().mnemonic())
+    return Stream.of(level.equals(root) ? "" : level.label(), node.name(), node.unit().mnemonic())
         .filter(part -> !part.isEmpty())
         .collect(joining("_"))
         .replaceAll("\\W", "_");
@@ -118,9 +125,9 @@ public final class TopModule {
     }
   }
 
-  private void connectCall(PortMap portMap) {
-    InstancePorts entry = only(Unit.Entry.class);
-    InstancePorts exit = only(Unit.Exit.class);
+  private void connectCall(Circuit circuit, PortMap portMap) {
+    InstancePorts entry = requireNonNull(instances.get(circuit.entryOf(circuit.root())));
+    InstancePorts exit = requireNonNull(instances.get(circuit.exitOf(circuit.root())));
     entry.connect(Calls.START_VALID, ports.input(PortMap.START_VALID));
     entry.connect(Calls.ENDED, exit.output(Calls.ENDED));
     exit.connect(Calls.DONE_READY, ports.input(PortMap.DONE_READY));
@@ -132,14 +139,6 @@ public final class TopModule {
     for (int i = 0; i < portMap.results().size(); i++) {
       ports.drive(portMap.results().get(i), exit.output(Calls.value(i)));
     }
-  }
-
-  private InstancePorts only(Class<? extends Unit> kind) {
-    return instances.entrySet().stream()
-        .filter(entry -> kind.isInstance(entry.getKey().unit()))
-        .findFirst()
-        .orElseThrow()
-        .getValue();
   }
 
   private Wires wires(Channel channel) {

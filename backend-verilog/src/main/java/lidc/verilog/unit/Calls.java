@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
@@ -16,6 +18,12 @@ public final class Calls {
 
   /** Tells the entry that the exit has ended the call. */
   public static final String ENDED = "ended";
+
+  /** The result that a shared function hands to its calls. */
+  public static final String RETURNED = "returned";
+
+  /** A call's register that is set while its function runs. */
+  public static final String RUNNING = "running";
 
   private Calls() {}
 
@@ -46,6 +54,45 @@ public final class Calls {
     Register waiting = m.wires.register(name + "_waits", 1, 0);
     waiting.next(start.or(waiting.and(m.output(name, waiting, data).not())));
     return waiting;
+  }
+
+  /** Starts its function only when the result is sure to find room. */
+  static Schematic call(Unit.Call unit) {
+    var m = new UnitBuilder("call", "Runs a shared function, and takes its result.");
+    var inputs = new ArrayList<>(List.of(m.input("after", 0)));
+    for (int i = 0; i < unit.arguments().size(); i++) {
+      Link argument = m.input("argument" + i, unit.arguments().get(i));
+      m.wires.output(value(i), argument.data());
+      inputs.add(argument);
+    }
+    Register running = m.wires.register(RUNNING, 1, 0);
+    Wire ends = running.and(m.wires.input(DONE_VALID, 1));
+    Link result = m.link("result_fits", ends, m.wires.input(RETURNED, unit.result()));
+    Link token = m.link("token_fits", ends, m.noData());
+    m.output("result", Storage.opaque(m, "result", result, Unit.Call.SLOTS));
+    m.output("token", Storage.opaque(m, "ended", token, Unit.Call.SLOTS));
+
+    Wire request = m.allValid(inputs).and(result.ready().and(token.ready()).and(running.not()));
+    Wire starts = request.and(m.wires.input(START_READY, 1));
+    m.wires.output(START_VALID, request);
+    running.next(starts.or(running.and(ends.not())));
+    UnitBuilder.takeAll(inputs, starts);
+    return m.build();
+  }
+
+  /** Passes on the arguments of whichever call asks. */
+  static NetModule port(int calls, List<Integer> arguments) {
+    var m =
+        new ModuleBuilder(
+            "call_port" + calls, "Connects whichever call is active to a shared function.");
+    List<Wire> requests = MemoryPorts.inputs(m, START_VALID, calls, 1);
+    m.output(START_VALID, m.anyOf(requests));
+    for (int i = 0; i < arguments.size(); i++) {
+      m.output(
+          value(i),
+          MemoryPorts.oneOf(m, requests, MemoryPorts.inputs(m, value(i), calls, arguments.get(i))));
+    }
+    return m.build();
   }
 
   static Schematic exit(Unit.Exit unit) {

@@ -50,11 +50,11 @@ public final class MemoryPorts {
     return m.build();
   }
 
-  private static List<Wire> inputs(ModuleBuilder m, String port, int clients, int width) {
+  static List<Wire> inputs(ModuleBuilder m, String port, int clients, int width) {
     return IntStream.range(0, clients).mapToObj(k -> m.input(client(port, k), width)).toList();
   }
 
-  private static Wire oneOf(ModuleBuilder m, List<Wire> selects, List<Wire> words) {
+  static Wire oneOf(ModuleBuilder m, List<Wire> selects, List<Wire> words) {
     if (words.size() == 2) {
       return selects.get(0).mux(words.get(0), words.get(1));
     }

@@ -26,6 +26,7 @@ public final class UnitLibrary implements UnitModel {
   private final Datapaths datapaths;
   private final Map<Memory, Integer> loads = new HashMap<>();
   private final Map<Memory, Integer> stores = new HashMap<>();
+  private final Map<Integer, Integer> calls = new HashMap<>();
   private final Map<Unit, Schematic> schematics = new HashMap<>();
   private final Map<Unit, List<Arc>> arcs = new HashMap<>();
 
@@ -36,6 +37,8 @@ public final class UnitLibrary implements UnitModel {
     for (Node node : circuit.nodes()) {
       if (node.unit() instanceof Unit.Access access) {
         (access instanceof Unit.Load ? loads : stores).merge(access.memory(), 1, Integer::sum);
+      } else if (node.unit() instanceof Unit.Call call) {
+        calls.merge(call.function(), 1, Integer::sum);
       }
     }
   }
@@ -59,6 +62,11 @@ public final class UnitLibrary implements UnitModel {
     return clients < 2
         ? Optional.empty()
         : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width()));
+  }
+
+  /** What joins the calls of a shared function to its entry. */
+  public NetModule callPort(int callers, List<Integer> arguments) {
+    return Calls.port(callers, arguments);
   }
 
   @Override
@@ -103,6 +111,8 @@ public final class UnitLibrary implements UnitModel {
       return Accesses.load(load, loads.getOrDefault(load.memory(), 0) > 1);
     } else if (unit instanceof Unit.Store store) {
       return Accesses.store(store);
+    } else if (unit instanceof Unit.Call call) {
+      return Calls.call(call);
     } else if (unit instanceof Unit.Entry entry) {
       return Calls.entry(entry);
     }
@@ -111,8 +121,29 @@ public final class UnitLibrary implements UnitModel {
 
   /** For each port that is no channel: when an input arrives, or how early an output is needed. */
   private ToIntFunction<String> surroundings(Unit unit) {
+    // An exit leaves its callers this much, and an entry's ready has settled by then.
+    int handOver =
+        target.register().overhead() + target.delay(Primitive.MUX, Long.SIZE) + 2 * gateDelay();
+    if (unit instanceof Unit.Call call) {
+      int toEntry =
+          slowest(
+              UnitTiming.of(
+                  callPort(calls.getOrDefault(call.function(), 1), call.arguments()), target),
+              "",
+              "");
+      return port ->
+          switch (port) {
+            case Calls.DONE_VALID, Calls.RETURNED -> period - handOver;
+            case Calls.START_READY -> handOver;
+            default -> toEntry + target.register().setup() + 2 * gateDelay();
+          };
+    }
     if (!(unit instanceof Unit.Access access)) {
-      return port -> target.register().overhead() + 2 * gateDelay();
+      boolean mayBeShared = !calls.isEmpty() && unit instanceof Unit.Exit;
+      return port ->
+          mayBeShared && !port.equals(Calls.DONE_READY)
+              ? handOver
+              : target.register().overhead() + 2 * gateDelay();
     }
     boolean reads = access instanceof Unit.Load;
     Optional<UnitTiming> shared =

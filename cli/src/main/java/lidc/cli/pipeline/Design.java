@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.analysis.rate.PlannedRate;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -11,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.LoopRates;
+import lidc.analysis.rate.PlannedRate;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Program;

@@ -1,12 +1,11 @@
 package lidc.cli.pipeline;
 
-import lidc.analysis.rate.PlannedRate;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import lidc.analysis.place.PlaceBuffers;
+import lidc.analysis.rate.PlannedRate;
 import lidc.frontend.CFrontEnd;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.cdfg.Function;
@@ -110,7 +109,8 @@ public final class Pipeline {
       new PassRunner.Form<>(CdfgVerifier::verify, CdfgPrinter::print);
   private static final PassRunner.Form<Kernel> REGIONS =
       new PassRunner.Form<>(
-          KERNEL.verifier().andThen(kernel -> Regions.of(kernel.body())), CdfgPrinter::print);
+          KERNEL.verifier().andThen(kernel -> kernel.functions().forEach(Regions::of)),
+          CdfgPrinter::print);
   private static final PassRunner.Form<Circuit> CIRCUIT =
       new PassRunner.Form<>(CircuitVerifier::verify, CircuitPrinter::print);
 
@@ -191,16 +191,14 @@ public final class Pipeline {
   }
 
   private void apply(Kernel kernel, PassRunner.Form<Kernel> form, FunctionPass pass) {
-    passes.change(pass.name(), form, kernel, changed -> pass.run(changed.body()));
+    passes.change(pass.name(), form, kernel, changed -> changed.functions().forEach(pass::run));
   }
 
   private Circuit lower(Kernel kernel) {
     var latencies = new OperatorLatencies(datapaths, settings.latencies());
     var options =
         new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
-    Circuit circuit =
-        passes.produce(
-            LOWER, CIRCUIT, () -> Lowering.run(kernel, Regions.of(kernel.body()), options));
+    Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, options));
     latencies.warnOfShortOnes(circuit, diagnostics);
     return circuit;
   }

@@ -3,9 +3,11 @@ package lidc.cli.pipeline;
 import java.util.function.ToLongFunction;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
 import lidc.sim.deadlock.WaitChain;
 import lidc.sim.port.DeadlockReport;
 import lidc.verilog.top.TopModule;
+import lidc.verilog.unit.Calls;
 import lidc.verilog.unit.Schematic;
 
 /** Reads a circuit's channels off the wires of its running netlist. */
@@ -28,6 +30,11 @@ public record WireProbe(TopModule netlist, ToLongFunction<String> peek) implemen
   @Override
   public long data(Channel channel) {
     return read(channel, Schematic.DATA);
+  }
+
+  @Override
+  public boolean isRunning(Node call) {
+    return peek.applyAsLong(netlist.nameOf(call) + "." + Calls.RUNNING) != 0;
   }
 
   private long read(Channel channel, String wire) {

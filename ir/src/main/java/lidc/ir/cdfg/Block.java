@@ -42,6 +42,19 @@ public final class Block {
     return all;
   }
 
+  public List<Instruction> instructionsAfter(Instruction instruction) {
+    var later = new ArrayList<Instruction>();
+    for (Instruction at = instruction.next; at != null; at = at.next) {
+      later.add(at);
+    }
+    return later;
+  }
+
+  /** The first instruction, if there is one. */
+  @Nullable Instruction first() {
+    return first;
+  }
+
   public List<Instruction> phis() {
     var phis = new ArrayList<Instruction>();
     for (Instruction at = first; at != null && at.opcode() == Opcode.PHI; at = at.next) {

@@ -21,6 +21,11 @@ public final class Builder {
     return new Builder(block, null, location);
   }
 
+  /** Builds before all that a block without phis holds now. */
+  public static Builder atStart(Block block, Location location) {
+    return new Builder(block, block.first(), location);
+  }
+
   /** Builds before an instruction, with its location. */
   public static Builder before(Instruction position) {
     return new Builder(position.block(), position, position.location());

@@ -1,5 +1,6 @@
 package lidc.ir.cdfg;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -38,6 +39,7 @@ public final class Function implements Symbol {
   private final Set<Variable> locals = new LinkedHashSet<>();
   private final Set<Block> blocks = new LinkedHashSet<>();
   private final List<Pragma> pragmas = new ArrayList<>();
+  private Set<Memory> writtenMemories = Set.of();
   private Location location;
   private List<Type> resultTypes;
 
@@ -114,6 +116,32 @@ public final class Function implements Symbol {
 
   public void addPragma(Pragma pragma) {
     pragmas.add(pragma);
+  }
+
+  /** The memories that a call of this shared function may change, as {@link #noteWrites} found. */
+  public Set<Memory> writtenMemories() {
+    return writtenMemories;
+  }
+
+  /** Finds what this function and its callees write; those must have done so already. */
+  public void noteWrites() {
+    var written = new LinkedHashSet<Memory>();
+    instructions().forEach(instruction -> written.addAll(instruction.writtenMemories()));
+    writtenMemories = Collections.unmodifiableSet(written);
+  }
+
+  /** The functions that a call of this one may run. All calls must be direct. */
+  public Set<Function> sharedCallees() {
+    var callees = new LinkedHashSet<Function>();
+    var work = new ArrayDeque<>(List.of(this));
+    while (!work.isEmpty()) {
+      work.remove().instructions().stream()
+          .filter(call -> call.opcode() == Opcode.CALL)
+          .map(Instruction::callee)
+          .filter(callees::add)
+          .forEach(work::add);
+    }
+    return callees;
   }
 
   public boolean isDefined() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +103,21 @@ public final class Instruction extends Definition {
 
   public void setMemory(Memory memory) {
     this.memory = memory;
+  }
+
+  /** The function of a direct CALL. */
+  public Function callee() {
+    return (Function) ((Address) operand(0)).symbol();
+  }
+
+  /** The memories that a WRITE, or the CALL of a shared function, may change. */
+  public Set<Memory> writtenMemories() {
+    if (opcode == Opcode.CALL
+        && operand(0) instanceof Address address
+        && address.symbol() instanceof Function callee) {
+      return callee.writtenMemories();
+    }
+    return opcode == Opcode.WRITE ? Set.of(memory()) : Set.of();
   }
 
   /** Whether this access must keep its number and its order. */

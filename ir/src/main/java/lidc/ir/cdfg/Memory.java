@@ -15,7 +15,9 @@ public final class Memory {
     INSIDE,
     /** One word inside the module, which reset restores. */
     REGISTER,
-    /** Only written, and only as volatile: each write prints its word in the format at its index. */
+    /**
+     * Only written, and only as volatile: each write prints its word in the format at its index.
+     */
     CONSOLE
   }
 
@@ -26,6 +28,7 @@ public final class Memory {
   private final long[] initialWords;
   private final Location location;
   private int lanes = 1;
+  private boolean shared;
 
   /** A {@code depth} of 0 means that the source does not give one. */
   public Memory(
@@ -63,6 +66,15 @@ public final class Memory {
     var wide = new Memory(name, kind, width, depth, initialWords, location);
     wide.lanes = words;
     return wide;
+  }
+
+  /** Whether it is written, and several functions use it, so that none sees all its accesses. */
+  public boolean isShared() {
+    return shared;
+  }
+
+  void markShared() {
+    shared = true;
   }
 
   /** The words in one element, lowest bytes first. */

@@ -38,7 +38,8 @@ public record Signature(
    *
    * @param offset the word's first byte within the object
    */
-  public record Scalar(String name, Type type, boolean signed, Passing passing, Origin origin, int offset) {
+  public record Scalar(
+      String name, Type type, boolean signed, Passing passing, Origin origin, int offset) {
     public Scalar(String name, Type type, boolean signed, Passing passing, Origin origin) {
       this(name, type, signed, passing, origin, 0);
     }
@@ -49,7 +50,8 @@ public record Signature(
    *
    * @param partial whether parts of an element are written, so that the port has byte strobes
    */
-  public record Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
+  public record Array(
+      Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
     public Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin) {
       this(memory, shape, read, written, origin, false);
     }

@@ -17,6 +17,16 @@ public final class Edges {
     return gather(function, List.of(from), to, "edge");
   }
 
+  /** Moves what follows an instruction to a new block, which its own jumps to, and returns that. */
+  public static Block splitAfter(Function function, Instruction last) {
+    Block head = last.block();
+    Block tail = function.addBlock(head.name());
+    head.successors().forEach(next -> next.phis().forEach(phi -> phi.replaceBlock(head, tail)));
+    head.instructionsAfter(last).forEach(moved -> tail.insertBefore(null, moved));
+    Builder.atEnd(head, last.location()).jump(tail);
+    return tail;
+  }
+
   /**
    * Leads the edges from some predecessors of {@code target} through one new block, and returns it.
    * This makes preheaders, single latches and joins.

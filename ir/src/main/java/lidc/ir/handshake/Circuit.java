@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,8 @@ public final class Circuit {
   private final List<Memory> memories;
   private final List<Scope> scopes = new ArrayList<>();
   private final List<Node> nodes = new ArrayList<>();
+  private final Map<Scope, Node> entries = new HashMap<>();
+  private final Map<Scope, Node> exits = new HashMap<>();
 
   public Circuit(Signature signature, List<Memory> memories, Location location) {
     this.signature = signature;
@@ -38,6 +41,19 @@ public final class Circuit {
 
   public List<Scope> scopes() {
     return Collections.unmodifiableList(scopes);
+  }
+
+  /** The scopes of the shared functions, which stand directly in the root. */
+  public List<Scope> sharedFunctions() {
+    return scopes.stream().skip(1).filter(scope -> scope.kind() == Scope.Kind.FUNCTION).toList();
+  }
+
+  public Node entryOf(Scope function) {
+    return requireNonNull(entries.get(function), "a function has no entry");
+  }
+
+  public Node exitOf(Scope function) {
+    return requireNonNull(exits.get(function), "a function has no exit");
   }
 
   public Scope addScope(
@@ -71,6 +87,9 @@ public final class Circuit {
   public Node add(Unit unit, Scope scope, String name, Location location, List<Channel> inputs) {
     var node = new Node(nodes.size(), unit, scope, name, location);
     nodes.add(node);
+    if (unit instanceof Unit.Entry || unit instanceof Unit.Exit) {
+      (unit instanceof Unit.Entry ? entries : exits).put(scope, node);
+    }
     for (int i = 0; i < inputs.size(); i++) {
       node.connect(i, inputs.get(i));
     }

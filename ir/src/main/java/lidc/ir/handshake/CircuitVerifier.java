@@ -10,8 +10,9 @@ public final class CircuitVerifier {
   /** Throws an {@link IllegalStateException} that names the first node to break a rule. */
   public static void verify(Circuit circuit) {
     List<Node> nodes = circuit.nodes();
-    if (count(nodes, Unit.Entry.class) != 1 || count(nodes, Unit.Exit.class) != 1) {
-      throw new IllegalStateException("a circuit has one entry and one exit");
+    int functions = 1 + circuit.sharedFunctions().size();
+    if (count(nodes, Unit.Entry.class) != functions || count(nodes, Unit.Exit.class) != functions) {
+      throw new IllegalStateException("each function has one entry and one exit");
     }
     nodes.forEach(CircuitVerifier::verify);
     verifyCyclesCrossIterations(nodes);

@@ -49,6 +49,30 @@ public sealed interface Unit {
     }
   }
 
+  /**
+   * Runs the shared function with that scope number. Takes an order token, which keeps its other
+   * calls away, and the arguments; emits the result and an order token when the function is done.
+   */
+  record Call(int function, List<Integer> arguments, int result) implements Unit {
+    /** How many results, and how many tokens, can wait to leave. */
+    public static final int SLOTS = 2;
+
+    @Override
+    public List<Integer> inputWidths() {
+      return tokenThen(arguments);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(result, 0);
+    }
+
+    @Override
+    public int latency(int output) {
+      return 2;
+    }
+  }
+
   /** Always offers the same value. Its one consumer must also wait for something else. */
   record Source(int width, long bits) implements Unit {
     @Override

@@ -6,10 +6,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
@@ -17,6 +19,7 @@ import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
+import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
@@ -27,52 +30,56 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a top function with all that it calls, each instruction once for each chain of calls that
- * leads to it. A call that stays, of a function without a body, ends its block.
+ * leads to it. A shared function is copied once, and takes and gives pointers as integers. A call
+ * that stays, of such a copy or of a function without a body, ends its block.
  */
 final class Inliner {
   static final int MOST_INSTRUCTIONS = 500_000;
 
   /**
-   * The copy, which has no parameters yet and at most one return.
+   * The copies, each with one return. The body has no parameters yet.
    *
+   * @param shared callees first
    * @param parameters for each parameter of {@code top}, an external object: what a pointer points
    *     to, or where any other value is loaded from
-   * @param functions the top function and all that were inlined
+   * @param functions the top function and all that were copied
    */
-  record Result(Function top, Function body, List<Variable> parameters, Set<Function> functions) {}
+  record Result(
+      Function top,
+      Function body,
+      List<Function> shared,
+      List<Variable> parameters,
+      Set<Function> functions) {
+    List<Function> bodies() {
+      return Stream.concat(shared.stream(), Stream.of(body)).toList();
+    }
+  }
 
   /** A call to copy: control comes from the end of {@code from}, and goes on in {@code resume}. */
   private record Call(
+      Function into,
       Function callee,
       List<Value> arguments,
       Block from,
       Block resume,
       @Nullable Instruction result,
-      Location location,
-      @Nullable Call caller) {
-    boolean isWithin(Function function) {
-      Call call = this;
-      while (call != null && !call.callee.equals(function)) {
-        call = call.caller;
-      }
-      return call != null;
-    }
-  }
+      Location location) {}
 
-  private final Function body;
   private final Refusals refusals;
+  private final Map<Function, Function> shared = new LinkedHashMap<>();
   private final Deque<Call> calls = new ArrayDeque<>();
   private final Set<Function> functions = new LinkedHashSet<>();
   private int size;
 
-  private Inliner(Function top, Refusals refusals) {
-    this.body = new Function(top.name(), Type.VOID, top.location());
+  private Inliner(Refusals refusals) {
     this.refusals = refusals;
   }
 
+  /** All calls must be direct, and none recursive. */
   static Result inline(Function top, Refusals refusals) {
-    var inliner = new Inliner(top, refusals);
-    Function body = inliner.body;
+    var inliner = new Inliner(refusals);
+    Sharing.choose(top).forEach(inliner::share);
+    var body = new Function(top.name(), Type.VOID, top.location());
     Block entry = body.addBlock("entry");
     var objects = new ArrayList<Variable>();
     var arguments = new ArrayList<Value>();
@@ -87,25 +94,47 @@ final class Inliner {
               ? address
               : Builder.atEnd(entry, parameter.location()).load(parameter.type(), address));
     }
-    Call call = inliner.request(top, arguments, entry, top.location(), null);
-    Builder.atEnd(call.resume(), top.location())
-        .ret(call.result() == null ? List.of() : List.of(call.result()));
-    while (!inliner.calls.isEmpty()) {
-      inliner.new Copy(inliner.calls.pop()).make();
+    inliner.fill(body, top, arguments, top.returnType());
+    return new Result(top, body, List.copyOf(inliner.shared.values()), objects, inliner.functions);
+  }
+
+  private void share(Function function) {
+    var copy = new Function(function.name(), passed(function.returnType()), function.location());
+    Builder entry = Builder.atEnd(copy.addBlock("entry"), function.location());
+    var arguments = new ArrayList<Value>();
+    for (Parameter parameter : function.parameters()) {
+      Type type = passed(parameter.type());
+      arguments.add(
+          Words.cast(
+              copy.addParameter(
+                  parameter.name(), type, Shape.scalar(type, false), parameter.location()),
+              parameter.type(),
+              entry));
     }
-    return new Result(top, body, objects, inliner.functions);
+    fill(copy, function, arguments, copy.returnType());
+    shared.put(function, copy);
+  }
+
+  private static Type passed(Type type) {
+    return type.isPointer() ? Type.I64 : type;
+  }
+
+  private void fill(Function body, Function source, List<Value> arguments, Type resultType) {
+    Call call = request(body, source, arguments, body.entry(), source.location());
+    Builder end = Builder.atEnd(call.resume(), source.location());
+    end.ret(
+        call.result() == null ? List.of() : List.of(Words.cast(call.result(), resultType, end)));
+    while (!calls.isEmpty()) {
+      new Copy(calls.pop()).make();
+    }
   }
 
   private Call request(
-      Function callee,
-      List<Value> arguments,
-      Block from,
-      Location location,
-      @Nullable Call caller) {
-    Block resume = body.addBlock(callee.name() + ".end");
+      Function into, Function callee, List<Value> arguments, Block from, Location location) {
+    Block resume = into.addBlock(callee.name() + ".end");
     Type type = callee.returnType();
     Instruction result = type.isVoid() ? null : Builder.atEnd(resume, location).phi(type);
-    var call = new Call(callee, arguments, from, resume, result, location, caller);
+    var call = new Call(into, callee, arguments, from, resume, result, location);
     calls.add(call);
     return call;
   }
@@ -113,6 +142,7 @@ final class Inliner {
   /** One copy of one function. */
   private final class Copy {
     private final Call call;
+    private final Function body;
     private final Map<Value, Value> values = new HashMap<>();
     private final Map<Block, Block> starts = new HashMap<>();
     private final Map<Block, Block> ends = new HashMap<>();
@@ -120,6 +150,7 @@ final class Inliner {
 
     Copy(Call call) {
       this.call = call;
+      this.body = call.into();
     }
 
     void make() {
@@ -193,29 +224,39 @@ final class Inliner {
 
     /** Gives the block in which the code after the call goes. */
     private Block copyCall(Instruction site, Block block) {
-      if (!(site.operand(0) instanceof Address address
-          && address.symbol() instanceof Function callee)) {
-        refusals.indirectCall(site);
-      } else if (!callee.isDefined()) {
-        copyPlain(site, block);
-        Block resume = body.addBlock(callee.name() + ".end");
-        Builder.atEnd(block, site.location()).jump(resume);
-        return resume;
-      } else if (call.isWithin(callee)) {
-        refusals.recursion(site, callee);
-      } else if (!matches(site, callee)) {
+      Function callee = site.callee();
+      if (callee.isDefined() && !matches(site, callee)) {
         refusals.mismatchedCall(site, callee);
-      } else {
-        List<Value> arguments = site.operands().stream().skip(1).map(this::valueOf).toList();
-        Call inner = request(callee, arguments, block, site.location(), call);
+        values.put(site, new Undefined(site.type()));
+        return block;
+      }
+      List<Value> arguments = site.operands().stream().skip(1).map(this::valueOf).toList();
+      Function copy = shared.get(callee);
+      if (callee.isDefined() && copy == null) {
+        Call inner = request(body, callee, arguments, block, site.location());
         Instruction result = inner.result();
         if (result != null) {
           values.put(site, result);
         }
         return inner.resume();
       }
-      values.put(site, new Undefined(site.type()));
-      return block;
+      Block resume = body.addBlock(callee.name() + ".end");
+      Builder builder = Builder.atEnd(block, site.location());
+      if (copy == null) {
+        copyPlain(site, block);
+      } else {
+        var operands = new ArrayList<Value>(List.of(new Address(copy)));
+        copy.parameters()
+            .forEach(
+                parameter ->
+                    operands.add(
+                        Words.cast(arguments.get(operands.size() - 1), parameter.type(), builder)));
+        Instruction result = builder.emit(Opcode.CALL, copy.returnType(), operands);
+        values.put(
+            site, Words.cast(result, callee.returnType(), Builder.atEnd(resume, site.location())));
+      }
+      builder.jump(resume);
+      return resume;
     }
 
     private Value valueOf(Value value) {

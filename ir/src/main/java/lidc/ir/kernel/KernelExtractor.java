@@ -1,18 +1,36 @@
 package lidc.ir.kernel;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Variable;
 import lidc.ir.opt.FunctionPass;
 import lidc.ir.opt.PromoteVariables;
 import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.opt.SimplifyControl;
+import lidc.ir.pointer.Dispatch;
+import lidc.ir.pointer.PointerArithmetic;
+import lidc.ir.pointer.PointerParts;
+import lidc.ir.pointer.PointsTo;
+import lidc.ir.pointer.Transfers;
 import lidc.ir.source.Diagnostics;
 
 /** Makes the kernel of a top function. Its ports follow from the source alone. */
 public final class KernelExtractor {
+  private static final List<FunctionPass> CLEAN_UP =
+      List.of(
+          new RemoveDeadCode(),
+          new PromoteVariables(),
+          new SimplifyControl(),
+          new RemoveDeadCode());
+
   private KernelExtractor() {}
 
   /**
@@ -25,27 +43,40 @@ public final class KernelExtractor {
     var refusals = new Refusals(diagnostics);
     refusals.checkHeading(top);
     Inliner.Result inlined = Inliner.inline(top, refusals);
-    Function body = inlined.body();
-    PointerFolding.promoteAndFold(body);
-    LibraryCalls.expand(body, refusals);
+    List<Function> bodies = inlined.bodies();
+    Optional<Variable> status = Stops.expand(inlined);
+    bodies.forEach(PointerFolding::promoteAndFold);
+    Optional<Memory> console = Optional.empty();
+    Transfers.expand(bodies);
+    bodies.forEach(body -> refuseWhatIsLeft(body, refusals));
+    bodies.forEach(PointerArithmetic::storeAsIntegers);
 
-    var targets = new PointerTargets(body);
-    var uses = new ObjectUses(body, targets);
+    var pointsTo = new PointsTo(bodies);
+    var parts = new PointerParts(pointsTo);
+    var rules = new HardwareRules(pointsTo, refusals);
+    bodies.forEach(rules::checkTargets);
+    var uses =
+        new ObjectUses(
+            inlined.body(),
+            bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList());
     var ports = new PortRequests(program, inlined, uses, portNames, diagnostics);
     PragmaWarnings.report(program, inlined.functions(), ports.obeyed(), diagnostics);
-    new HardwareRules(targets, ports, refusals).check(body);
+    rules.checkPorts(bodies, uses, ports);
     diagnostics.stopIfErrors();
 
-    var indices = new PointerIndices(body, targets);
-    Kernel kernel = new ObjectBinder(inlined, uses, ports, indices).bind();
-    for (FunctionPass pass :
-        List.of(
-            new RemoveDeadCode(),
-            new PromoteVariables(),
-            new SimplifyControl(),
-            new RemoveDeadCode())) {
-      pass.run(body);
-    }
+    bodies.forEach(new PointerArithmetic(pointsTo, parts)::rewrite);
+    Kernel kernel = new ObjectBinder(inlined, uses, ports, parts, refusals).bind(status, console);
+    diagnostics.stopIfErrors();
+    bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));
     return kernel;
+  }
+
+  private static void refuseWhatIsLeft(Function body, Refusals refusals) {
+    for (Instruction instruction : body.instructions()) {
+      if (instruction.opcode() == Opcode.CALL && !instruction.callee().isDefined()) {
+        refusals.undefinedCall(instruction, instruction.callee().name());
+        instruction.replaceWith(new Undefined(instruction.type()));
+      }
+    }
   }
 }

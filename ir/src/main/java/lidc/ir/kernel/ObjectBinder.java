@@ -1,63 +1,67 @@
 package lidc.ir.kernel;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Address;
-import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;
-import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.pointer.Access;
+import lidc.ir.pointer.PointerParts;
+import lidc.ir.pointer.Stride;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each object its place in hardware, and so makes the signature. A plain scalar lives in a
- * new local, which is filled at entry and saved before the return; any other object is a memory.
- * The old pointers are left dead, and the new locals ready for promotion.
+ * Gives each object its place in hardware, and so makes the signature. What travels with start or
+ * done is an inner object that is filled at entry and read before the return. The old pointers are
+ * left dead, and the new locals ready for promotion.
  */
 final class ObjectBinder {
+  private static final long MOST_OUTSIDE_ELEMENTS = Integer.MAX_VALUE;
+
   private final Inliner.Result inlined;
   private final Function body;
   private final ObjectUses uses;
   private final PortRequests ports;
-  private final Accesses accesses;
-  private final Memories memories = new Memories();
+  private final Refusals refusals;
+  private final Binding binding;
+  private final Set<Variable> bound = new HashSet<>();
   private final List<Signature.Scalar> inputs = new ArrayList<>();
   private final List<Signature.Scalar> outputs = new ArrayList<>();
   private final List<Signature.Array> arrays = new ArrayList<>();
-  private final Builder entry;
 
   /** Null if the function never returns. */
   private final @Nullable Instruction end;
 
   ObjectBinder(
-      Inliner.Result inlined, ObjectUses uses, PortRequests ports, PointerIndices indices) {
+      Inliner.Result inlined,
+      ObjectUses uses,
+      PortRequests ports,
+      PointerParts parts,
+      Refusals refusals) {
     this.inlined = inlined;
     this.uses = uses;
     this.ports = ports;
+    this.refusals = refusals;
     body = inlined.body();
-    accesses = new Accesses(uses, indices);
-    entry = Builder.before(body.entry().instructions().get(0));
-    end =
-        body.blocks().stream()
-            .map(Block::terminator)
-            .filter(last -> last.opcode() == Opcode.RETURN)
-            .findFirst()
-            .orElse(null);
+    binding = new Binding(inlined, parts);
+    end = Binding.returnOf(body).orElse(null);
   }
 
-  Kernel bind() {
+  /** Binds all objects. {@code status} says why a call ended, if it can end early. */
+  Kernel bind(Optional<Variable> status, Optional<Memory> console) {
     Function top = inlined.top();
-    body.locals().forEach(body::removeLocal);
-    if (!top.returnType().isVoid()) {
+    if (!top.returnType().isVoid() && !returnsStruct(top)) {
       outputs.add(
           new Signature.Scalar(
               "result",
@@ -69,95 +73,117 @@ final class ObjectBinder {
     for (int i = 0; i < top.parameters().size(); i++) {
       Variable object = inlined.parameters().get(i);
       var origin = new Signature.FromParameter(i);
-      if (top.parameters().get(i).type().isPointer()) {
-        bindOutside(object, origin);
+      if (object.name().equals(Function.RESULT_PARAMETER)) {
+        output(object, "result", Signature.Passing.VALUE, origin);
+      } else if (object.shape().form() == Shape.Form.SINGLE) {
+        input(object, Signature.Passing.VALUE, origin);
       } else {
-        accesses.toValue(object, input(object, Signature.Passing.VALUE, origin));
+        bindOutside(object, origin);
       }
     }
     ports.globals().forEach(global -> bindOutside(global, new Signature.FromGlobal(global)));
-    uses.objects().stream().filter(object -> !ports.isOutside(object)).forEach(this::bindInside);
-    accesses.finish();
+    status.ifPresent(
+        object -> output(object, "status", Signature.Passing.VALUE, new Signature.FromStatus()));
+    uses.objects().stream().filter(object -> !bound.contains(object)).forEach(this::bindInside);
+    console.ifPresent(binding::add);
     body.setResultTypes(outputs.stream().map(Signature.Scalar::type).toList());
-    return new Kernel(new Signature(top.name(), inputs, outputs, arrays), body, memories.all());
+    return new Kernel(
+        new Signature(top.name(), inputs, outputs, arrays),
+        body,
+        binding.finish(),
+        inlined.shared());
+  }
+
+  private static boolean returnsStruct(Function top) {
+    return top.parameters().stream()
+        .anyMatch(parameter -> parameter.name().equals(Function.RESULT_PARAMETER));
   }
 
   private void bindOutside(Variable object, Signature.Origin origin) {
     Shape shape = ports.shapeOf(object);
-    boolean read = uses.isRead(object);
-    boolean written = uses.isWritten(object);
-    if ((read || written) && uses.isPlainScalar(object)) {
-      bindReference(object, origin);
-    } else if (read || written || (shape.form() != Shape.Form.SINGLE && holdsNumbers(shape))) {
-      Memory memory = memories.outside(object, shape);
-      arrays.add(new Signature.Array(memory, shape, read, written, origin));
-      accesses.toMemory(object, memory);
-    }
-  }
-
-  private static boolean holdsNumbers(Shape shape) {
-    return shape.element().isInteger() || shape.element().isFloat();
-  }
-
-  private void bindReference(Variable object, Signature.Origin origin) {
-    Address local = toLocal(object);
-    if (uses.needsOldValue(object)) {
-      entry.store(local, input(object, Signature.Passing.REFERENCE, origin));
-    }
-    if (uses.isWritten(object)) {
-      outputs.add(scalar(object, Signature.Passing.REFERENCE, origin));
-      if (end != null) {
-        end.addOperand(Builder.before(end).load(object.shape().element(), local));
+    List<Access> accesses = uses.accesses(object);
+    if (!accesses.isEmpty() && uses.isPlainScalar(object)) {
+      boolean written = uses.isWritten(object);
+      if (uses.needsOldValue(object)) {
+        input(object, Signature.Passing.REFERENCE, origin);
       }
+      if (written) {
+        output(object, object.name(), Signature.Passing.REFERENCE, origin);
+      }
+    } else if (shape.count() > MOST_OUTSIDE_ELEMENTS && !accesses.isEmpty()) {
+      refusals.tooLarge(
+          accesses.get(0).instruction(), object, shape.count(), MOST_OUTSIDE_ELEMENTS, true);
+    } else if (!accesses.isEmpty()
+        || (shape.form() != Shape.Form.SINGLE
+            && (shape.element().isInteger() || shape.element().isFloat()))) {
+      arrays.add(new OuterArray(binding, object, shape).bind(accesses, origin));
+      bound.add(object);
     }
   }
 
   private void bindInside(Variable object) {
-    if (!uses.isPlainScalar(object)) {
-      accesses.toMemory(object, memories.inside(object));
-    } else if (object.storage() == Variable.Storage.LOCAL) {
-      toLocal(object);
-    } else if (uses.isWritten(object)) {
-      bindRegister(object);
+    var inner = new InnerObject(binding, object, uses.accesses(object));
+    if (inner.rows() > InnerObject.MOST_ROWS) {
+      refusals.tooLarge(
+          uses.accesses(object).get(0).instruction(),
+          object,
+          inner.rows(),
+          InnerObject.MOST_ROWS,
+          false);
     } else {
-      long[] words = Memories.initialWords(object);
-      accesses.toValue(
-          object, new Constant(object.shape().element(), words.length == 0 ? 0 : words[0]));
+      inner.bind();
     }
   }
 
-  private void bindRegister(Variable object) {
-    Address local = toLocal(object);
-    Memory register = memories.inside(object);
-    Type type = object.shape().element();
-    Constant index = Accesses.firstIndex(register);
-    entry.store(local, Accesses.cast(entry.read(register, index), type, entry));
-    if (end != null) {
-      Builder exit = Builder.atEnd(end.block(), object.location());
-      exit.write(
-          register, index, Accesses.cast(exit.load(type, local), Type.integer(type.width()), exit));
+  private void input(Variable object, Signature.Passing passing, Signature.Origin origin) {
+    Builder entry = Builder.atStart(body.entry(), object.location());
+    for (Signature.Scalar word : words(object, object.name(), passing, origin)) {
+      inputs.add(word);
+      Parameter parameter =
+          body.addParameter(
+              word.name(),
+              word.type(),
+              Shape.scalar(word.type(), word.signed()),
+              object.location());
+      uses.add(
+          new Access(
+              body,
+              entry.store(new Address(object), parameter),
+              object,
+              Stride.exactly(word.offset())));
     }
   }
 
-  private Address toLocal(Variable object) {
-    var local = new Address(body.addLocal(object.name(), scalarShape(object), object.location()));
-    accesses.toLocal(object, local);
-    return local;
+  private void output(
+      Variable object, String name, Signature.Passing passing, Signature.Origin origin) {
+    for (Signature.Scalar word : words(object, name, passing, origin)) {
+      outputs.add(word);
+      if (end != null) {
+        Instruction load = Builder.before(end).load(word.type(), new Address(object));
+        end.addOperand(load);
+        uses.add(new Access(body, load, object, Stride.exactly(word.offset())));
+      }
+    }
   }
 
-  private Parameter input(Variable object, Signature.Passing passing, Signature.Origin origin) {
-    inputs.add(scalar(object, passing, origin));
-    return body.addParameter(
-        object.name(), object.shape().element(), scalarShape(object), object.location());
-  }
-
-  private static Signature.Scalar scalar(
-      Variable object, Signature.Passing passing, Signature.Origin origin) {
-    return new Signature.Scalar(
-        object.name(), object.shape().element(), object.shape().signed(), passing, origin);
-  }
-
-  private static Shape scalarShape(Variable object) {
-    return Shape.scalar(object.shape().element(), object.shape().signed());
+  private List<Signature.Scalar> words(
+      Variable object, String name, Signature.Passing passing, Signature.Origin origin) {
+    binding.passesWithCall(object);
+    Shape shape = object.shape();
+    if (!shape.element().isVoid()) {
+      return List.of(new Signature.Scalar(name, shape.element(), shape.signed(), passing, origin));
+    }
+    return IntStream.iterate(
+            0, offset -> offset < shape.elementBytes(), offset -> offset + Long.BYTES)
+        .mapToObj(
+            offset ->
+                new Signature.Scalar(
+                    name,
+                    Words.ofBytes(Math.min(Long.BYTES, shape.elementBytes() - offset)),
+                    false,
+                    passing,
+                    origin,
+                    offset))
+        .toList();
   }
 }

@@ -8,35 +8,30 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Variable;
-import lidc.ir.flow.BlockOrder;
+import lidc.ir.pointer.Access;
 
-/** How a body uses each object, through pointers that can point to it alone. */
+/** How a kernel uses each object. */
 final class ObjectUses {
-  private final Function body;
-  private final Map<Variable, List<Instruction>> accesses = new LinkedHashMap<>();
-  private final Set<Variable> indexed = new HashSet<>();
-  private final List<Instruction> strays = new ArrayList<>();
+  /** A larger struct behind a pointer is an array of one, rather than two very wide ports. */
+  private static final int MOST_REFERENCE_BYTES = 256;
 
-  ObjectUses(Function body, PointerTargets targets) {
+  private final Function body;
+  private final Map<Variable, List<Access>> accesses = new LinkedHashMap<>();
+
+  ObjectUses(Function body, List<Access> all) {
     this.body = body;
-    for (Instruction instruction : BlockOrder.instructions(body)) {
-      if (instruction.opcode() == Opcode.OFFSET) {
-        targets.of(instruction).object().ifPresent(indexed::add);
-      } else if (instruction.opcode() == Opcode.LOAD || instruction.opcode() == Opcode.STORE) {
-        Optional<Variable> object = targets.of(instruction.operand(0)).object();
-        object
-            .map(key -> accesses.computeIfAbsent(key, unused -> new ArrayList<>()))
-            .orElse(strays)
-            .add(instruction);
-      }
-    }
+    all.forEach(this::add);
+  }
+
+  void add(Access access) {
+    accesses.computeIfAbsent(access.object(), unused -> new ArrayList<>()).add(access);
   }
 
   /** The objects that are loaded or stored, in the order of their first accesses. */
@@ -44,41 +39,58 @@ final class ObjectUses {
     return Collections.unmodifiableSet(accesses.keySet());
   }
 
-  List<Instruction> accesses(Variable object) {
+  List<Access> accesses(Variable object) {
     return accesses.getOrDefault(object, List.of());
   }
 
-  /** The loads and stores that reach no single object. */
-  List<Instruction> strays() {
-    return strays;
-  }
-
-  boolean isRead(Variable object) {
-    return accesses(object).stream().anyMatch(access -> access.opcode() == Opcode.LOAD);
-  }
-
   boolean isWritten(Variable object) {
-    return accesses(object).stream().anyMatch(access -> access.opcode() == Opcode.STORE);
+    return !accesses(object).stream().allMatch(Access::isLoad);
   }
 
   /** Whether the object is used as one value, whose accesses need not keep their number. */
   boolean isPlainScalar(Variable object) {
+    Shape shape = object.shape();
     boolean single =
-        switch (object.shape().form()) {
-          case SINGLE -> true;
-          case POINTER -> !indexed.contains(object);
+        switch (shape.form()) {
+          case SINGLE -> shape.elementBytes() <= MOST_REFERENCE_BYTES;
+          case POINTER ->
+              shape.elementBytes() <= MOST_REFERENCE_BYTES
+                  && (!shape.element().isVoid() || shape.elementBytes() > 1)
+                  && accesses(object).stream()
+                      .allMatch(access -> access.isFixedWithin(shape.elementBytes()));
           case ARRAY -> false;
         };
-    return single && accesses(object).stream().noneMatch(Instruction::isVolatile);
+    return single
+        && accesses(object).stream().noneMatch(access -> access.instruction().isVolatile());
   }
 
-  /** Whether some path reads a scalar before it writes it, or leaves a written one as it was. */
+  /**
+   * Whether some path reads a byte before it writes it, or leaves a byte of a written object alone.
+   */
   boolean needsOldValue(Variable object) {
-    if (!isWritten(object)) {
-      return isRead(object);
+    int size = object.shape().elementBytes();
+    List<Access> all = accesses(object);
+    if (!isWritten(object)
+        || !all.stream()
+            .allMatch(access -> access.function().equals(body) && access.isFixedWithin(size))) {
+      return true;
     }
+    var starts = new TreeSet<Long>(Set.of(0L));
+    all.forEach(
+        access ->
+            starts.addAll(
+                List.of(access.stride().residue(), access.stride().residue() + access.size())));
+    return starts.headSet((long) size).stream().anyMatch(at -> mayKeep(all, at));
+  }
+
+  private boolean mayKeep(List<Access> all, long at) {
     var firstAccesses = new HashMap<Block, Opcode>();
-    accesses(object).forEach(access -> firstAccesses.putIfAbsent(access.block(), access.opcode()));
+    all.stream()
+        .filter(
+            access ->
+                access.stride().residue() <= at && at < access.stride().residue() + access.size())
+        .map(Access::instruction)
+        .forEach(access -> firstAccesses.putIfAbsent(access.block(), access.opcode()));
     var seen = new HashSet<Block>();
     var work = new ArrayDeque<Block>(List.of(body.entry()));
     while (!work.isEmpty()) {

@@ -48,6 +48,12 @@ final class PointerFolding {
           operands.stream().filter(value -> !value.equals(instruction)).distinct().toList();
       return distinct.size() == 1 ? distinct.get(0) : null;
     }
+    if (instruction.opcode() == Opcode.BITCAST
+        && operands.get(0) instanceof Instruction cast
+        && cast.opcode() == Opcode.BITCAST
+        && cast.operand(0).type().equals(instruction.type())) {
+      return cast.operand(0);
+    }
     if (instruction.opcode() == Opcode.OFFSET
         && operands.get(1) instanceof Constant bytes
         && bytes.bits() == 0) {

@@ -25,7 +25,7 @@ final class PragmaWarnings {
       Program program, Set<Function> hardware, Set<Pragma> obeyed, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
-        boolean inlines = pragma.name().equals("inline") && !pragma.options().containsKey("off");
+        boolean inlines = pragma.name().equals("inline");
         if (!inlines && !obeyed.contains(pragma)) {
           String reason =
               hardware.contains(function)
@@ -54,7 +54,6 @@ final class PragmaWarnings {
   private static String reason(Pragma pragma) {
     return switch (pragma.name()) {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
-      case "inline" -> "calls are always inlined";
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->
           "it can only give ports to a global that the circuit uses, or a depth to an unsized array of the top function";

@@ -25,6 +25,7 @@ import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 
@@ -54,43 +55,75 @@ public final class Lowering {
       Scope scope, OrderTokens order, List<Channel> loose, Map<Memory, Channel> turns) {}
 
   private final Circuit circuit;
+  private final Map<Function, Integer> scopeNumbers;
   private final Options options;
   private final Router router;
   private final Ordering ordering;
   private final Awaited awaited;
   private final Map<Value, Channel> channels = new HashMap<>();
 
-  private Lowering(Kernel kernel, Options options, Awaited awaited) {
-    Function body = kernel.body();
+  private Lowering(
+      Circuit circuit,
+      Map<Function, Integer> scopeNumbers,
+      Options options,
+      Ordering ordering,
+      Awaited awaited,
+      Node entry) {
+    this.circuit = circuit;
+    this.scopeNumbers = scopeNumbers;
     this.options = options;
+    this.ordering = ordering;
     this.awaited = awaited;
-    circuit = new Circuit(kernel.signature(), kernel.memories(), body.location());
-    ordering = new Ordering(body, options.chainAllAccesses());
-    List<Integer> widths =
-        body.parameters().stream().map(parameter -> parameter.type().width()).toList();
-    Node entry =
-        circuit.add(new Unit.Entry(widths), circuit.root(), "", body.location(), List.of());
     router = new Router(circuit, entry.output(0));
-    for (int i = 0; i < widths.size(); i++) {
-      entry.output(i + 1).setName(body.parameters().get(i).name());
-      channels.put(body.parameters().get(i), entry.output(i + 1));
+  }
+
+  public static Circuit run(Kernel kernel, Options options) {
+    var circuit = new Circuit(kernel.signature(), kernel.memories(), kernel.body().location());
+    var resources = new Resources(kernel, options.chainAllAccesses());
+    // A function whose calls have all been optimised away is left out.
+    var scopeNumbers = new LinkedHashMap<>(Map.of(kernel.body(), 0));
+    for (Function shared : kernel.body().sharedCallees()) {
+      scopeNumbers.put(shared, circuit.scopes().size());
+      circuit.addScope(Scope.Kind.FUNCTION, circuit.root(), shared.name(), shared.location(), 1);
     }
+    scopeNumbers.forEach(
+        (function, number) -> {
+          Scope scope = circuit.scopes().get(number);
+          Region region = Regions.of(function);
+          Instruction end =
+              function.instructions().stream()
+                  .filter(last -> last.opcode() == Opcode.RETURN)
+                  .findFirst()
+                  .orElseThrow();
+          Node entry =
+              circuit.add(
+                  new Unit.Entry(widths(function.parameters())),
+                  scope,
+                  "",
+                  function.location(),
+                  List.of());
+          var lowering =
+              new Lowering(
+                  circuit,
+                  scopeNumbers,
+                  options,
+                  new Ordering(function, resources),
+                  new Awaited(region, end.operands()),
+                  entry);
+          for (int i = 0; i < function.parameters().size(); i++) {
+            entry.output(i + 1).setName(function.parameters().get(i).name());
+            lowering.channels.put(function.parameters().get(i), entry.output(i + 1));
+          }
+          lowering.lowerFunction(region, end, scope);
+        });
+    return circuit;
   }
 
-  /** Lowers a kernel whose body is {@code region}. */
-  public static Circuit run(Kernel kernel, Region region, Options options) {
-    Instruction end =
-        kernel.body().instructions().stream()
-            .filter(instruction -> instruction.opcode() == Opcode.RETURN)
-            .findFirst()
-            .orElseThrow();
-    var lowering = new Lowering(kernel, options, new Awaited(region, end.operands()));
-    lowering.lowerFunction(region, end);
-    return lowering.circuit;
+  private static List<Integer> widths(List<? extends Value> values) {
+    return values.stream().map(value -> value.type().width()).toList();
   }
 
-  private void lowerFunction(Region region, Instruction end) {
-    Scope root = circuit.root();
+  private void lowerFunction(Region region, Instruction end, Scope root) {
     Frame frame = frame(root, null);
     lower(region, frame);
     ordering
@@ -101,8 +134,7 @@ public final class Lowering {
     inputs.add(
         frame.loose().isEmpty() ? router.trigger(root) : router.join(frame.loose(), root, "done"));
     end.operands().forEach(result -> inputs.add(operand(result, root)));
-    List<Integer> widths = end.operands().stream().map(result -> result.type().width()).toList();
-    circuit.add(new Unit.Exit(widths), root, "", end.location(), inputs);
+    circuit.add(new Unit.Exit(widths(end.operands())), root, "", end.location(), inputs);
   }
 
   private Frame frame(Scope scope, @Nullable Frame outer) {
@@ -121,6 +153,7 @@ public final class Lowering {
         switch (instruction.opcode()) {
           case READ -> lowerRead(instruction, frame);
           case WRITE -> lowerWrite(instruction, frame);
+          case CALL -> lowerCall(instruction, frame);
           default -> lowerOperation(instruction, frame.scope());
         }
       }
@@ -151,7 +184,7 @@ public final class Lowering {
   private void lowerRead(Instruction read, Frame frame) {
     Scope scope = frame.scope();
     Memory memory = read.memory();
-    Memory orderClass = ordering.classOf(memory);
+    OrderClass orderClass = ordering.classOf(memory);
     var after = new ArrayList<Channel>();
     if (orderClass != null) {
       after.add(
@@ -197,7 +230,7 @@ public final class Lowering {
 
   private void lowerWrite(Instruction write, Frame frame) {
     Scope scope = frame.scope();
-    Memory orderClass = requireNonNull(ordering.classOf(write.memory()));
+    OrderClass orderClass = requireNonNull(ordering.classOf(write.memory()));
     List<Channel> inputs =
         List.of(
             operand(write.operand(0), scope),
@@ -207,6 +240,24 @@ public final class Lowering {
         circuit.add(
             new Unit.Store(write.memory()), scope, write.memory().name(), write.location(), inputs);
     frame.order().setBarrier(orderClass, store.output(0));
+  }
+
+  private void lowerCall(Instruction call, Frame frame) {
+    Scope scope = frame.scope();
+    String name = call.callee().name();
+    List<OrderClass> classes = ordering.classesOf(call);
+    List<Value> arguments = call.operands().subList(1, call.operands().size());
+    var inputs = new ArrayList<Channel>();
+    inputs.add(router.join(classes.stream().map(frame.order()::settle).toList(), scope, name));
+    arguments.forEach(argument -> inputs.add(operand(argument, scope)));
+    var unit =
+        new Unit.Call(
+            requireNonNull(scopeNumbers.get(call.callee())),
+            widths(arguments),
+            call.type().width());
+    Node node = circuit.add(unit, scope, name, call.location(), inputs);
+    channels.put(call, node.output(0));
+    classes.forEach(orderClass -> frame.order().setBarrier(orderClass, node.output(1)));
   }
 
   private void lowerConditional(Region.Conditional conditional, Frame frame) {
@@ -227,7 +278,7 @@ public final class Lowering {
           merge.phi(),
           router.merge(yes.scope(), ifTrue, no.scope(), ifFalse, merge.phi().name(), location));
     }
-    for (Memory orderClass : footprint.touched()) {
+    for (OrderClass orderClass : footprint.touched()) {
       if (footprint.exclusive().contains(orderClass)) {
         Channel merged =
             mergeTokens(
@@ -283,7 +334,7 @@ public final class Lowering {
       channels.put(carried.phi(), carry.output(0));
       feedBacks.put(carry, () -> channel(carried.next(), scope));
     }
-    for (Memory orderClass : footprint.exclusive()) {
+    for (OrderClass orderClass : footprint.exclusive()) {
       Node carry =
           router.carry(
               scope, outer.order().settle(orderClass), orderClass.name(), scope.location());
@@ -303,7 +354,7 @@ public final class Lowering {
     feedBacks.forEach((carry, next) -> router.feedBack(carry, next.get()));
 
     // A token that leaves after the last iteration follows those of all iterations before it.
-    for (Memory orderClass : footprint.touched()) {
+    for (OrderClass orderClass : footprint.touched()) {
       if (footprint.exclusive().contains(orderClass)) {
         outer.order().setBarrier(orderClass, frame.order().settle(orderClass));
       } else {

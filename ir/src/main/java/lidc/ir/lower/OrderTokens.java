@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Scope;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,7 @@ final class OrderTokens {
   private final Router router;
   private final Scope scope;
   private final @Nullable OrderTokens outer;
-  private final Map<Memory, State> states = new LinkedHashMap<>();
+  private final Map<OrderClass, State> states = new LinkedHashMap<>();
 
   OrderTokens(Router router, Scope scope, @Nullable OrderTokens outer) {
     this.router = router;
@@ -35,12 +34,12 @@ final class OrderTokens {
   }
 
   /** What a read must wait for, if anything. */
-  @Nullable Channel barrier(Memory orderClass) {
+  @Nullable Channel barrier(OrderClass orderClass) {
     return state(orderClass).barrier;
   }
 
   /** Joins the tokens of all accesses so far into one, which the next exclusive access takes. */
-  Channel settle(Memory orderClass) {
+  Channel settle(OrderClass orderClass) {
     State state = state(orderClass);
     var all = new ArrayList<>(state.reads);
     if (state.barrier != null && !state.barrierImplied) {
@@ -52,7 +51,7 @@ final class OrderTokens {
     return settled;
   }
 
-  void setBarrier(Memory orderClass, Channel token) {
+  void setBarrier(OrderClass orderClass, Channel token) {
     State state = state(orderClass);
     state.barrier = token;
     state.barrierImplied = false;
@@ -60,18 +59,18 @@ final class OrderTokens {
   }
 
   /** Notes a read; {@code sure} says that the token never comes without the read. */
-  void addRead(Memory orderClass, Channel token, boolean sure) {
+  void addRead(OrderClass orderClass, Channel token, boolean sure) {
     State state = state(orderClass);
     state.reads.add(token);
     state.barrierImplied |= sure;
   }
 
   /** The tokens of the reads in this region since its last exclusive access. */
-  List<Channel> reads(Memory orderClass) {
+  List<Channel> reads(OrderClass orderClass) {
     return List.copyOf(state(orderClass).reads);
   }
 
-  private State state(Memory orderClass) {
+  private State state(OrderClass orderClass) {
     State state = states.get(orderClass);
     if (state == null) {
       state = new State();

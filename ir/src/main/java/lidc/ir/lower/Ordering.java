@@ -1,6 +1,10 @@
 package lidc.ir.lower;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,47 +17,51 @@ import lidc.ir.region.Region;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which accesses must keep their program order. Each order class has one token, and is named by a
- * memory of it. An exclusive access follows every earlier access of its class; any other follows
- * only the exclusive ones.
+ * Which steps of one function must keep their program order. An exclusive step follows every
+ * earlier step of its order class; any other follows only the exclusive ones. Each resource has a
+ * class of its own, except that those which only the same callees use share one.
  */
 final class Ordering {
   /** The classes that a region touches, and those of them that it touches exclusively. */
-  record Footprint(Set<Memory> touched, Set<Memory> exclusive) {}
+  record Footprint(Set<OrderClass> touched, Set<OrderClass> exclusive) {}
 
-  private final boolean chainAll;
-  private final Map<Memory, Memory> classes = new HashMap<>();
+  private final Resources resources;
+  private final Map<OrderClass, OrderClass> classes = new HashMap<>();
   private final Map<Region, Footprint> footprints = new HashMap<>();
 
-  /** With {@code chainAll}, all accesses are exclusive and in one class. */
-  Ordering(Function body, boolean chainAll) {
-    this.chainAll = chainAll;
-    List<Instruction> accesses = body.instructions().stream().filter(Ordering::isAccess).toList();
-    Memory shared = null;
-    for (Instruction access : accesses) {
-      if (chainAll || access.isVolatile()) {
-        shared = shared == null ? access.memory() : shared;
-        classes.put(access.memory(), shared);
+  Ordering(Function function, Resources resources) {
+    this.resources = resources;
+    var callees = new LinkedHashMap<OrderClass, Set<Function>>();
+    for (Instruction step : function.instructions()) {
+      for (OrderClass resource : resources.usedBy(step)) {
+        if (step.opcode() == Opcode.CALL) {
+          callees.computeIfAbsent(resource, unused -> new HashSet<>()).add(step.callee());
+        } else {
+          classes.put(resource, resource);
+        }
       }
     }
-    for (Instruction access : accesses) {
-      if (access.opcode() == Opcode.WRITE) {
-        classes.putIfAbsent(access.memory(), access.memory());
-      }
-    }
+    var byCallees = new HashMap<Set<Function>, OrderClass>();
+    callees.forEach(
+        (resource, users) ->
+            classes.computeIfAbsent(
+                resource, unused -> byCallees.computeIfAbsent(users, same -> resource)));
   }
 
-  private static boolean isAccess(Instruction instruction) {
-    return instruction.opcode() == Opcode.READ || instruction.opcode() == Opcode.WRITE;
+  /** The class of a memory that the function accesses, or null if nothing can affect its reads. */
+  @Nullable OrderClass classOf(Memory memory) {
+    return classes.get(resources.of(memory));
   }
 
-  /** The class of a memory, or null if nothing can affect its reads. */
-  @Nullable Memory classOf(Memory memory) {
-    return classes.get(memory);
+  List<OrderClass> classesOf(Instruction step) {
+    return resources.usedBy(step).stream()
+        .map(resource -> requireNonNull(classes.get(resource)))
+        .distinct()
+        .toList();
   }
 
-  boolean isExclusive(Instruction access) {
-    return chainAll || access.isVolatile() || access.opcode() == Opcode.WRITE;
+  boolean isExclusive(Instruction step) {
+    return resources.chainAll || step.hasEffect();
   }
 
   Footprint footprint(Region region) {
@@ -64,7 +72,9 @@ final class Ordering {
     var footprint = new Footprint(new LinkedHashSet<>(), new LinkedHashSet<>());
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Operation operation) {
-        add(footprint, operation.instruction());
+        List<OrderClass> touched = classesOf(operation.instruction());
+        footprint.touched().addAll(touched);
+        footprint.exclusive().addAll(isExclusive(operation.instruction()) ? touched : List.of());
       } else if (step instanceof Region.Conditional conditional) {
         add(footprint, footprint(conditional.ifTrue()));
         add(footprint, footprint(conditional.ifFalse()));
@@ -78,16 +88,6 @@ final class Ordering {
 
   Footprint footprint(Region.Conditional conditional) {
     return footprint(new Region(List.of(conditional)));
-  }
-
-  private void add(Footprint footprint, Instruction instruction) {
-    Memory orderClass = isAccess(instruction) ? classOf(instruction.memory()) : null;
-    if (orderClass != null) {
-      footprint.touched().add(orderClass);
-      if (isExclusive(instruction)) {
-        footprint.exclusive().add(orderClass);
-      }
-    }
   }
 
   private static void add(Footprint footprint, Footprint inner) {

@@ -31,7 +31,7 @@ final class PortTurns {
     if (turns.hasInnerLoop) {
       return List.of();
     }
-    Set<Memory> alreadyOrdered = ordering.footprint(loop.body()).exclusive();
+    Set<OrderClass> alreadyOrdered = ordering.footprint(loop.body()).exclusive();
     return turns.reads.entrySet().stream()
         .filter(entry -> entry.getValue() > 1)
         .map(Map.Entry::getKey)

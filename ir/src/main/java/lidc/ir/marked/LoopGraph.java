@@ -55,6 +55,10 @@ public final class LoopGraph {
       int intake = intake(node);
       addStorage(node, intake, 0, load.slots(), true);
       addStorage(node, intake, 1, load.tokenSlots(), true);
+    } else if (unit instanceof Unit.Call) {
+      int intake = intake(node);
+      addStorage(node, intake, 0, Unit.Call.SLOTS, true);
+      addStorage(node, intake, 1, Unit.Call.SLOTS, true);
     } else if (unit instanceof Unit.Store store) {
       addStorage(node, intake(node), 0, store.tokenSlots(), true);
     } else if (!(unit instanceof Unit.Source)) {

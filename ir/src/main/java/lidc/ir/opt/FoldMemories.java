@@ -11,8 +11,8 @@ import lidc.ir.cdfg.Opcode;
 
 /**
  * Folds reads at constant indices of inner memories that are never written, and removes writes to
- * inner memories that are never read. The function must hold all accesses to its memories, as a
- * kernel's body does. Keeps the structured form.
+ * inner memories that are never read. It leaves alone those that other functions use too. Keeps the
+ * structured form.
  */
 public final class FoldMemories implements FunctionPass {
   @Override
@@ -25,7 +25,8 @@ public final class FoldMemories implements FunctionPass {
     var accesses = new LinkedHashMap<Memory, List<Instruction>>();
     for (Instruction access : function.instructions()) {
       if ((access.opcode() == Opcode.READ || access.opcode() == Opcode.WRITE)
-          && access.memory().kind() != Memory.Kind.OUTSIDE) {
+          && access.memory().kind() != Memory.Kind.OUTSIDE
+          && !access.memory().isShared()) {
         accesses.computeIfAbsent(access.memory(), unused -> new ArrayList<>()).add(access);
       }
     }

@@ -58,8 +58,7 @@ public final class HoistInvariants implements FunctionPass {
   private static Set<Memory> writtenBy(Loop loop) {
     return loop.blocks().stream()
         .flatMap(block -> block.instructions().stream())
-        .filter(instruction -> instruction.opcode() == Opcode.WRITE)
-        .map(Instruction::memory)
+        .flatMap(instruction -> instruction.writtenMemories().stream())
         .collect(Collectors.toSet());
   }
 }

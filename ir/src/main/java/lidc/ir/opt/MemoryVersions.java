@@ -58,8 +58,8 @@ final class MemoryVersions {
     this.entry = function.entry();
     var writers = new LinkedHashMap<Memory, Set<Block>>();
     for (Instruction write : function.instructions()) {
-      if (write.opcode() == Opcode.WRITE) {
-        writers.computeIfAbsent(write.memory(), unused -> new LinkedHashSet<>()).add(write.block());
+      for (Memory memory : write.writtenMemories()) {
+        writers.computeIfAbsent(memory, unused -> new LinkedHashSet<>()).add(write.block());
       }
     }
     writers.forEach(
@@ -77,9 +77,10 @@ final class MemoryVersions {
   }
 
   void record(Instruction write) {
-    Version previous = current(write.memory(), write.block());
-    Instruction known = write.isVolatile() ? null : write;
-    latest.put(write.memory(), new Version(write.block(), previous, known));
+    Instruction known = write.isVolatile() || write.opcode() == Opcode.CALL ? null : write;
+    for (Memory memory : write.writtenMemories()) {
+      latest.put(memory, new Version(write.block(), current(memory, write.block()), known));
+    }
   }
 
   /** The oldest version that is known to agree with the present one at the index of a READ. */

@@ -98,7 +98,7 @@ public final class NumberValues implements FunctionPass {
 
     private Value leaderOf(Instruction instruction) {
       Opcode opcode = instruction.opcode();
-      if (opcode == Opcode.WRITE) {
+      if (opcode == Opcode.WRITE || opcode == Opcode.CALL) {
         memory.record(instruction);
       } else if (opcode == Opcode.READ && !instruction.isVolatile()) {
         MemoryVersions.Version version = memory.seenBy(instruction);

@@ -102,9 +102,8 @@ final class Speculation {
         Instruction instruction = ((Region.Operation) step).instruction();
         if (instruction.opcode() == Opcode.READ) {
           reads.merge(instruction.memory(), 1, Integer::sum);
-        } else if (instruction.opcode() == Opcode.WRITE) {
-          written.add(instruction.memory());
         }
+        written.addAll(instruction.writtenMemories());
       }
     }
   }

@@ -111,7 +111,9 @@ final class SteeredArm {
     var found = new LinkedHashMap<Memory, Deque<Instruction>>();
     var blocked = new HashSet<Memory>();
     for (Region.Step step : inwards) {
-      if (!(step instanceof Region.Operation operation) || operation.instruction().isVolatile()) {
+      if (!(step instanceof Region.Operation operation)
+          || operation.instruction().isVolatile()
+          || operation.instruction().opcode() == Opcode.CALL) {
         break;
       }
       Instruction access = operation.instruction();

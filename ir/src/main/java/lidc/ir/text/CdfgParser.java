@@ -93,7 +93,12 @@ public final class CdfgParser {
   }
 
   public Kernel kernel() {
-    return new Kernel(signature(), function(), memories);
+    Function body = function();
+    return new Kernel(
+        signature(),
+        body,
+        memories,
+        functions.stream().filter(other -> other.isDefined() && !other.equals(body)).toList());
   }
 
   List<Memory> memories() {
@@ -153,7 +158,7 @@ public final class CdfgParser {
   }
 
   private List<Type> results(Function function) {
-    return kernelName == null
+    return kernelName == null || !function.equals(functions.get(functions.size() - 1))
         ? TypeSyntax.results(function)
         : outputs.stream().map(Signature.Scalar::type).toList();
   }

@@ -49,6 +49,7 @@ public final class CdfgPrinter {
 
   public static String print(Kernel kernel) {
     CdfgPrinter printer = withPorts(kernel.signature(), kernel.memories());
+    kernel.shared().forEach(shared -> printer.function(shared, TypeSyntax.results(shared)));
     printer.function(kernel.body(), TypeSyntax.results(kernel.signature()));
     return printer.text.toString();
   }

@@ -23,7 +23,7 @@ import lidc.ir.cdfg.Variable;
 /** Checks a CDFG, and throws an {@link IllegalStateException} that names its first fault. */
 public final class CdfgVerifier {
   private static final Set<Opcode> NOT_IN_KERNELS =
-      EnumSet.of(Opcode.LOAD, Opcode.STORE, Opcode.CALL, Opcode.ALLOCATE, Opcode.VARARGS);
+      EnumSet.of(Opcode.LOAD, Opcode.STORE, Opcode.ALLOCATE, Opcode.VARARGS);
 
   private CdfgVerifier() {}
 
@@ -66,11 +66,22 @@ public final class CdfgVerifier {
         "the parameters differ from the inputs");
     Map<Memory, Signature.Array> ports = verifyMemories(kernel);
     var memories = new HashSet<>(kernel.memories());
-    for (Instruction instruction : body.instructions()) {
+    kernel.shared().forEach(CdfgVerifier::verify);
+    for (Instruction instruction :
+        kernel.functions().stream()
+            .flatMap(function -> function.instructions().stream())
+            .toList()) {
       Opcode opcode = instruction.opcode();
+      boolean calls = opcode == Opcode.CALL;
+      require(
+          !calls
+              || (instruction.operand(0) instanceof Address callee
+                  && kernel.shared().contains(callee.symbol())),
+          body,
+          "a kernel calls only its shared functions");
       require(!NOT_IN_KERNELS.contains(opcode), body, "a kernel has no " + opcode.mnemonic());
       require(
-          instruction.operands().stream().noneMatch(Address.class::isInstance),
+          instruction.operands().stream().skip(calls ? 1 : 0).noneMatch(Address.class::isInstance),
           body,
           "a kernel takes no address");
       if (opcode == Opcode.READ || opcode == Opcode.WRITE) {

@@ -31,8 +31,7 @@ class KernelExtractorTest {
       """
       func @memcpy(%d: ptr, %s: ptr, %n: i64) -> ptr
       func @memset(%d: ptr, %c: i32, %n: i64) -> ptr
-      func @abs(%x: i32) -> i32
-      func @puts(%s: ptr) -> i32
+      func @elsewhere() -> i32
       """;
 
   private final Diagnostics diagnostics = new Diagnostics();
@@ -140,7 +139,7 @@ class KernelExtractorTest {
               store @out, %out;%p = load ptr @out;%given = ne %p, 0
               branch %given, yes, end
             yes:
-              %y = call i32 @abs, %x;store %p, %y;jump end
+              %y = sub i32 0, %x;store %p, %y;jump end
             end:
               return
             }
@@ -201,7 +200,7 @@ class KernelExtractorTest {
   void eachInlinedArrayIsAMemoryWithItsOwnName() {
     Kernel kernel =
         extract(
-            "func @g() {;local @t: f32[2];entry:;store @t, f32 1.5;return;};func @f(%t: ptr to i32[2]) {;entry:;call void @g;call void @g;return;}");
+            "func @g(%n: i64) {;local @t: f32[2];entry:;%i = mul i64 %n, 4;%p = offset @t, %i;store %p, f32 1.5;return;};func @f(%t: ptr to i32[2], %n: i64) {;entry:;call void @g, %n;call void @g, %n;return;}");
     assertThat(kernel.memories()).extracting(Memory::name).containsExactly("t", "t_2", "t_3");
   }
 
@@ -230,27 +229,16 @@ class KernelExtractorTest {
       quoteCharacter = '"',
       textBlock =
           """
-          floating-point # %y = fadd f32 %x, %x
-          may point to 'a' or to 'b' # %p = select ptr %c, %a, %b;store %p, i32 1
-          holds a pointer # %p = load ptr @pointers;store %p, i32 1
-          other units # %p = offset %a, 1;store %p, i8 1
-          other units # %p = offset %a, %n;store %p, i32 1
-          structs # store @record, i32 1
-          recursion # call void @f, %a, %b, %c, %x, %n
-          function pointer # call void %a
-          'puts' is not supported # %r = call i32 @puts, %a
-          variable-length # %p = allocate %n;store %p, i32 1
-          100000000 elements # store @huge, i8 1
+          100000000 elements # %p = offset @huge, %n;store %p, i8 1
+          no definition # %r = call i32 @elsewhere
           separate memories # %e = ne %a, %b
-          pointer and an integer # %i = bitcast i64 %a;%j = add i64 %i, 1
           fixed address # %p = bitcast ptr i64 4096;store %p, i32 1
-          whole elements # %r = call ptr @memset, %a, i32 0, i64 6
           """)
   void refusesOnceAndByName(String message, String body) {
     assertThatThrownBy(
             () ->
                 extract(
-                    "static @pointers: ptr[2];static @record: void/12;static @huge: i8[100000000];"
+                    "static @huge: i8[100000000];"
                         + "func @f(%a: ptr to i32[4], %b: ptr to i32[4], %c: i1, %x: f32, %n: i64) {;entry:;"
                         + body
                         + ";return;}"))
@@ -267,25 +255,42 @@ class KernelExtractorTest {
     assertThatThrownBy(
             () ->
                 extract(
-                    "func @f(%x: f32) {;entry:;%y = fmul f32 %x, %x;call void @f, %y;return;}",
+                    "func @f(%x: f32) {;entry:;%y = call i32 @elsewhere;%p = bitcast ptr i64 8;store %p, %x;return;}",
                     "absent"))
         .isInstanceOf(InputRejectedException.class);
     assertThat(diagnostics.all()).hasSize(3);
   }
 
   @Test
-  void refusesACallTreeThatExplodes() {
-    var text = new StringBuilder("func @g0() {;entry:;return;};");
+  void aCallTreeThatDoublesAtEachLevelIsSharedUnlessPragmasForbidIt() {
+    Kernel kernel = extract(doublingCalls(""));
+    assertThat(kernel.shared()).isNotEmpty();
+    assertThat(
+            kernel.functions().stream().mapToInt(function -> function.instructions().size()).sum())
+        .isLessThan(10_000);
+
+    assertThatThrownBy(() -> extract(doublingCalls("pragma inline;")))
+        .isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all().get(0).message()).contains("more than 500000 operations");
+  }
+
+  private static String doublingCalls(String pragma) {
+    var text =
+        new StringBuilder(
+            "func @g0(%x: i32) -> i32 {;" + pragma + "entry:;%y = add i32 %x, 1;return %y;};");
     for (int i = 1; i <= 40; i++) {
+      String callee = "call i32 @g" + (i - 1);
       text.append(
           "func @g"
               + i
-              + "() {;entry:;"
-              + ("call void @g" + (i - 1) + ";").repeat(2)
-              + "return;};");
+              + "(%x: i32) -> i32 {;"
+              + pragma
+              + "entry:;%y = "
+              + callee
+              + ", %x;%z = "
+              + callee
+              + ", %y;return %z;};");
     }
-    assertThatThrownBy(() -> extract(text + "func @f() {;entry:;call void @g40;return;}"))
-        .isInstanceOf(InputRejectedException.class);
-    assertThat(diagnostics.all().get(0).message()).contains("more than 500000 operations");
+    return text + "func @f(%x: i32) -> i32 {;entry:;%y = call i32 @g40, %x;return %y;}";
   }
 }

@@ -15,6 +15,7 @@ import lidc.sim.call.KernelRunner;
 /** Runs a kernel's CDFG. Its inner memories last from call to call; it has no clock. */
 public final class KernelInterpreter implements KernelRunner {
   private final Routine body;
+  private final List<Routine> shared;
   private final long[][] words;
   private final int[] arrayNumbers;
   private final StepLimit limit = new StepLimit();
@@ -29,13 +30,13 @@ public final class KernelInterpreter implements KernelRunner {
     var numbers = new HashMap<Memory, Integer>();
     kernel.memories().forEach(memory -> numbers.put(memory, numbers.size()));
     ToIntFunction<Memory> numberOf = memory -> requireNonNull(numbers.get(memory));
-    body =
-        Decoder.decode(
-            kernel.body(),
-            symbol -> {
-              throw new IllegalArgumentException("a kernel takes the address of " + symbol.name());
-            },
-            numberOf);
+    // A shared function's address is its position.
+    List<Routine> routines =
+        kernel.functions().stream()
+            .map(function -> Decoder.decode(function, kernel.shared()::indexOf, numberOf))
+            .toList();
+    shared = routines.subList(0, routines.size() - 1);
+    body = routines.get(routines.size() - 1);
     words = kernel.memories().stream().map(KernelInterpreter::powerUp).toArray(long[][]::new);
     arrayNumbers =
         kernel.signature().arrays().stream()
@@ -62,13 +63,25 @@ public final class KernelInterpreter implements KernelRunner {
       slots[i] = inputs[i] & parameters.get(i).type().mask();
     }
     limit.allow(stepsPerCall);
-    Step exit = run(slots);
+    Step exit = run(body, slots);
     return new Outcome(Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0);
   }
 
+  private void callShared(Step call, long[] slots) {
+    Routine callee = shared.get((int) slots[call.a]);
+    long[] frame = callee.blankFrame().clone();
+    for (int i = 0; i < call.list.length; i++) {
+      frame[i] = slots[call.list[i]];
+    }
+    Step exit = run(callee, frame);
+    if (exit.list.length > 0) {
+      slots[call.result] = frame[exit.list[0]];
+    }
+  }
+
   /** Runs up to a return, and gives it. */
-  private Step run(long[] slots) {
-    Step[] steps = body.steps();
+  private Step run(Routine routine, long[] slots) {
+    Step[] steps = routine.steps();
     int next = 0;
     while (true) {
       Step step = steps[next++];
@@ -86,6 +99,7 @@ public final class KernelInterpreter implements KernelRunner {
           }
         }
         case JUMP, BRANCH -> next = step.follow(slots, limit);
+        case CALL -> callShared(step, slots);
         case RETURN -> {
           return step;
         }

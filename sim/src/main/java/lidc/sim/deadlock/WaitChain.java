@@ -21,6 +21,9 @@ public final class WaitChain {
     boolean isReady(Channel channel);
 
     long data(Channel channel);
+
+    /** Whether a call has started its function, and waits for it to end. */
+    boolean isRunning(Node call);
   }
 
   /**
@@ -34,14 +37,10 @@ public final class WaitChain {
 
   /** The circuit must have its forks and sinks. */
   public static Diagnostic explain(Circuit circuit, Probe probe) {
-    Node at =
-        circuit.nodes().stream()
-            .filter(node -> node.unit() instanceof Unit.Exit)
-            .findFirst()
-            .orElseThrow();
+    Node at = circuit.exitOf(circuit.root());
     var waits = new LinkedHashSet<Wait>();
-    for (Wait wait = waitOf(at, probe); wait != null && waits.add(wait); ) {
-      wait = waitOf(wait.other(), probe);
+    for (Wait wait = waitOf(at, circuit, probe); wait != null && waits.add(wait); ) {
+      wait = waitOf(wait.other(), circuit, probe);
     }
     Diagnostic report =
         Diagnostic.error(
@@ -61,11 +60,14 @@ public final class WaitChain {
     return report;
   }
 
-  private static @Nullable Wait waitOf(Node node, Probe probe) {
+  private static @Nullable Wait waitOf(Node node, Circuit circuit, Probe probe) {
     for (Channel output : node.outputs()) {
       if (probe.isValid(output) && !probe.isReady(output)) {
         return new Wait(node, output.use().node(), false);
       }
+    }
+    if (node.unit() instanceof Unit.Call call && probe.isRunning(node)) {
+      return new Wait(node, circuit.exitOf(circuit.scopes().get(call.function())), true);
     }
     for (Channel input : neededInputs(node, probe)) {
       if (!probe.isValid(input)) {

@@ -15,6 +15,7 @@ import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import lidc.ir.source.Diagnostic;
 import lidc.sim.call.CheckFailedException;
@@ -62,6 +63,7 @@ public final class TokenInterpreter implements KernelRunner {
   private final List<Actor> actors;
   private final List<Actor> listed = new ArrayList<>();
   private final Map<Memory, long[]> words = new HashMap<>();
+  private final Map<Scope, Actor> callers = new HashMap<>();
   private final SplittableRandom random;
   private final long initialTokens;
   private long tokens;
@@ -91,15 +93,8 @@ public final class TokenInterpreter implements KernelRunner {
       words.put(circuit.signature().arrays().get(i).memory(), arrays[i]);
     }
     results = null;
-    Actor entry =
-        actors.stream()
-            .filter(actor -> actor.node.unit() instanceof Unit.Entry)
-            .findFirst()
-            .orElseThrow();
-    emit(entry, 0, 0);
-    for (int i = 0; i < inputs.length; i++) {
-      emit(entry, i + 1, inputs[i]);
-    }
+    start(circuit.root(), inputs);
+
     drain();
     if (results == null) {
       throw failure("the call never ends");
@@ -108,6 +103,14 @@ public final class TokenInterpreter implements KernelRunner {
       throw failure("the call leaves " + tokens + " tokens, not " + initialTokens);
     }
     return new Outcome(results, 0);
+  }
+
+  private void start(Scope function, long[] arguments) {
+    Actor entry = actors.get(circuit.entryOf(function).id());
+    emit(entry, 0, 0);
+    for (int i = 0; i < arguments.length; i++) {
+      emit(entry, i + 1, arguments[i]);
+    }
   }
 
   private void drain() {
@@ -157,6 +160,16 @@ public final class TokenInterpreter implements KernelRunner {
       }
     } else if (unit instanceof Unit.Access access) {
       access(actor, requireNonNull(words.get(access.memory())), values);
+    } else if (unit instanceof Unit.Call call) {
+      Scope function = circuit.scopes().get(call.function());
+      if (callers.put(function, actor) != null) {
+        throw failure("two calls of '" + function + "' overlap");
+      }
+      start(function, Arrays.copyOfRange(values, 1, values.length));
+    } else if (unit instanceof Unit.Exit && callers.containsKey(actor.node.scope())) {
+      Actor caller = requireNonNull(callers.remove(actor.node.scope()));
+      emit(caller, 0, values[values.length - 1]);
+      emit(caller, 1, 0);
     } else if (unit instanceof Unit.Exit) {
       results = Arrays.stream(values).skip(1).boxed().toList();
     } else {

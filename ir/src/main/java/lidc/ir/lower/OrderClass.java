@@ -1,0 +1,4 @@
+package lidc.ir.lower;
+
+/** What has one order token, named for a memory or a function. The number tells namesakes apart. */
+record OrderClass(String name, int number) {}

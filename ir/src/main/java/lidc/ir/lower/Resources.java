@@ -1,0 +1,71 @@
+package lidc.ir.lower;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the steps of a kernel must take turns at: each memory that is written, and each shared
+ * function. All volatile memories count as one; with {@code chainAll}, all memories do.
+ */
+final class Resources {
+  final boolean chainAll;
+
+  private final Map<Memory, OrderClass> ofMemories = new HashMap<>();
+  private final Map<Function, Set<OrderClass>> ofCalls = new HashMap<>();
+  private int count;
+
+  Resources(Kernel kernel, boolean chainAll) {
+    this.chainAll = chainAll;
+    List<Instruction> accesses =
+        kernel.functions().stream()
+            .flatMap(function -> function.instructions().stream())
+            .filter(Resources::isAccess)
+            .toList();
+    OrderClass chain = null;
+    for (Instruction access : accesses) {
+      if (chainAll || access.isVolatile()) {
+        chain = chain == null ? new OrderClass(access.memory().name(), count++) : chain;
+        ofMemories.put(access.memory(), chain);
+      }
+    }
+    for (Instruction access : accesses) {
+      if (access.opcode() == Opcode.WRITE) {
+        ofMemories.computeIfAbsent(
+            access.memory(), memory -> new OrderClass(memory.name(), count++));
+      }
+    }
+    for (Function shared : kernel.shared()) {
+      var all = new LinkedHashSet<>(Set.of(new OrderClass(shared.name(), count++)));
+      shared.instructions().forEach(instruction -> all.addAll(usedBy(instruction)));
+      ofCalls.put(shared, all);
+    }
+  }
+
+  private static boolean isAccess(Instruction instruction) {
+    return instruction.opcode() == Opcode.READ || instruction.opcode() == Opcode.WRITE;
+  }
+
+  /** Null if nothing can affect the memory's reads. */
+  @Nullable OrderClass of(Memory memory) {
+    return ofMemories.get(memory);
+  }
+
+  Set<OrderClass> usedBy(Instruction instruction) {
+    if (instruction.opcode() == Opcode.CALL) {
+      return requireNonNull(ofCalls.get(instruction.callee()));
+    }
+    OrderClass resource = isAccess(instruction) ? of(instruction.memory()) : null;
+    return resource == null ? Set.of() : Set.of(resource);
+  }
+}
