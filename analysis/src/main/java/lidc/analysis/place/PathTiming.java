@@ -20,12 +20,15 @@ final class PathTiming {
   /** What a unit's outputs have used up, and whether all paths that end in it meet the period. */
   record Passage(List<Arrival> outputs, boolean fits) {}
 
+  private record Question(Unit unit, Arrival input) {}
+
   // What a loop leaves for the control logic between it and the registers that feed it.
   private static final int TIGHT_ENTRY_GATES = 3;
   private static final int ROOMY_ENTRY_GATES = 6;
   private static final int[] TYPICAL_SLOTS = {1, 2, 8};
 
   private final UnitModel model;
+  private final Map<Question, Passage> known = new HashMap<>();
   private final Map<Integer, Arrival> registered = new HashMap<>();
 
   PathTiming(UnitModel model) {
@@ -74,13 +77,15 @@ final class PathTiming {
   }
 
   private Passage through(Unit unit, Arrival input) {
-    return through(unit, List.of(input));
+    return known.computeIfAbsent(
+        new Question(unit, input), question -> through(unit, List.of(input)));
   }
 
   Arrival forked(int width, int ways, Arrival input) {
+    // The first output has the longest way through the fork's balanced tree.
     return ways < 2
         ? input
-        : through(new Unit.Fork(width, ways), input).outputs().stream().reduce(input, Arrival::max);
+        : input.max(through(new Unit.Fork(width, ways), input).outputs().get(0));
   }
 
   Passage bypassed(int width, Arrival input) {

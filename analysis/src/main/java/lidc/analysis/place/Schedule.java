@@ -38,6 +38,9 @@ final class Schedule {
   private static final int MOST_SWEEPS = 40;
   private static final int SPARE_SWEEPS = 10;
 
+  /** A recurrence that moves as a whole in this many sweeps in a row will do so for ever. */
+  private static final int MOST_SLIPS = 2;
+
   private final Plan plan;
   private final PathTiming timing;
   private final Map<Vertex, Position> positions = new HashMap<>();
@@ -117,15 +120,22 @@ final class Schedule {
             .flatMap(vertex -> vertex.inputs.stream())
             .filter(edge -> edge.use.crossesIteration())
             .count();
-    for (long sweeps = Math.min(2 * backEdges + SPARE_SWEEPS, MOST_SWEEPS); sweeps > 0; sweeps--) {
-      boolean moved = false;
+    int slips = 0;
+    for (long sweeps = Math.min(2 * backEdges + SPARE_SWEEPS, MOST_SWEEPS);
+        sweeps > 0 && slips < MOST_SLIPS;
+        sweeps--) {
+      boolean changed = false;
+      boolean allLater = true;
       for (Vertex vertex : component) {
         Position position = earliestPosition(vertex, starts.getOrDefault(vertex, 0L));
-        moved |= !position.equals(positions.put(vertex, position));
+        Position old = positions.put(vertex, position);
+        changed |= !position.equals(old);
+        allLater &= old != null && position.cycle() > old.cycle();
       }
-      if (!moved || backEdges == 0) {
+      if (!changed || backEdges == 0) {
         return true;
       }
+      slips = allLater ? slips + 1 : 0;
     }
     return false;
   }

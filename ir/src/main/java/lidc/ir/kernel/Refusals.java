@@ -40,9 +40,9 @@ final class Refusals {
         call,
         "with '"
             + callee.name()
-            + "' inlined, the circuit has more than "
+            + "', the circuit has more than "
             + Inliner.MOST_INSTRUCTIONS
-            + " operations; call large functions from fewer places, such as from one loop");
+            + " operations; write repeated code as a loop, or let its calls share one circuit with '#pragma HLS inline off'");
   }
 
   void mismatchedCall(Instruction call, Function callee) {

@@ -25,7 +25,7 @@ import lidc.ir.source.Pragma;
  */
 final class Sharing {
   /** Sizes count adders, roughly. */
-  private static final long LEAST_SIZE = 300;
+  private static final long LEAST_SIZE = 150;
 
   private static final long LEAST_SAVING = 1000;
 
