@@ -29,6 +29,11 @@ public record FuzzCase(long seed, String program, List<String> options) {
     return new FuzzCase(seed, ProgramGenerator.generate(seed), drawOptions(new Dice(~seed)));
   }
 
+  /** A program that also has pointers, aggregates, floats, calls and jumps. */
+  public static FuzzCase ofWholeLanguage(long seed) {
+    return new FuzzCase(seed, LanguageGenerator.generate(seed), drawOptions(new Dice(~seed)));
+  }
+
   public String fileName() {
     return "seed" + seed + ".c";
   }

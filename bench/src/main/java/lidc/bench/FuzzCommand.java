@@ -43,6 +43,11 @@ final class FuzzCommand implements Callable<Integer> {
       description = "For failures (default fuzz-failures).")
   Path folder = Path.of("fuzz-failures");
 
+  @Option(
+      names = "--whole-language",
+      description = "Programs with pointers, structs, floats, calls and goto.")
+  boolean wholeLanguage;
+
   private final Lidc lidc;
   private final PrintStream out;
 
@@ -77,7 +82,9 @@ final class FuzzCommand implements Callable<Integer> {
     if (verilatorEvery > 0 && seed % verilatorEvery == 0) {
       simulators.add("verilator");
     }
-    return () -> FuzzCase.of(seed).check(lidc, simulators);
+    return () ->
+        (wholeLanguage ? FuzzCase.ofWholeLanguage(seed) : FuzzCase.of(seed))
+            .check(lidc, simulators);
   }
 
   private void save(Failure failure) throws IOException {

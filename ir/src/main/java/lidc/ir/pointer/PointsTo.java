@@ -126,10 +126,27 @@ public final class PointsTo {
         if (instruction.opcode().isPure()
             && instruction.type().width() > 1
             && !isDifference(instruction)) {
-          widen(instruction, fromBits(instruction, union(operands).moved(Stride.ANY)));
+          widen(instruction, fromBits(instruction, computed(instruction)));
         }
       }
     }
+  }
+
+  /** Narrow arithmetic can take an address apart and restore it, but is not taken to move it. */
+  private Targets computed(Instruction operation) {
+    List<Value> operands = operation.operands();
+    Targets sources = union(operands);
+    if (sources.places().isEmpty()
+        || operands.size() == 1
+        || operation.type().width() < Type.POINTER.width()) {
+      return sources;
+    }
+    if (operation.opcode() != Opcode.ADD) {
+      return sources.moved(Stride.ANY);
+    }
+    return of(operands.get(0))
+        .moved(ByteCount.of(operands.get(1)).stride())
+        .or(of(operands.get(1)).moved(ByteCount.of(operands.get(0)).stride()));
   }
 
   /** Only a pointer needs to know that it may hold other bits than an address. */
