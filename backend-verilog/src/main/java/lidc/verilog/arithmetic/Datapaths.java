@@ -8,9 +8,13 @@ import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Wire;
 import lidc.ir.target.Target;
+import lidc.verilog.floating.FloatUnits;
+import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.Divider;
+import lidc.verilog.integer.Multiplier;
 
 /**
- * Builds the datapath of any pure integer operation, for one target and clock period. Its result is
+ * Builds the datapath of any pure operation, for one target and clock period. Its result is
  * that of {@link lidc.ir.cdfg.Arithmetic#evaluate}, at every latency.
  *
  * <p>A datapath has an input {@link Computation#port} for each operand that is not constant, an
@@ -87,7 +91,7 @@ public final class Datapaths {
       case SHL -> logic.shift(a, shiftCount(a, b), Wire::shl);
       case LSHR -> logic.shift(a, shiftCount(a, b), Wire::lshr);
       case ASHR -> logic.shift(a, shiftCount(a, b), Wire::ashr);
-      case EQ -> logic.compare(a, b, Wire::eq, Wire::and);
+      case EQ -> logic.equal(a, b);
       case NE -> logic.compare(a, b, Wire::ne, Wire::or);
       case ULT -> logic.less(a, b, false);
       case SLT -> logic.less(a, b, true);
@@ -96,8 +100,10 @@ public final class Datapaths {
       case TRUNC, ZEXT, BITCAST -> a.resize(width);
       case SEXT -> a.sext(width);
       case SELECT -> a.mux(b, operands.get(2));
+      case FADD, FSUB, FMUL, FDIV, FSQRT, FEQ, FLT, FLE, SITOF, UITOF, FTOSI, FTOUI, FCONVERT ->
+          new FloatUnits(logic, multiplier).compute(operation, a, b);
       default ->
-          throw new IllegalArgumentException(operation.opcode() + " is no pure integer operation");
+          throw new IllegalArgumentException(operation.opcode() + " is not pure");
     };
   }
 

@@ -5,7 +5,8 @@ package lidc.ir.cdfg;
  *
  * <p>Where C gives none: a division by zero gives all ones, and its remainder the dividend; the
  * least number over -1 gives itself; a shift count is taken modulo the width, rounded up to a power
- * of two; a float outside an integer type gives what x86-64 does.
+ * of two; a float outside an integer type gives what x86-64 does. So do NaNs: a result is the
+ * first operand that is NaN, made quiet, and an invalid operation gives the negative quiet NaN.
  */
 public final class Arithmetic {
   private static final double TWO_TO_63 = 0x1p63;
@@ -73,12 +74,12 @@ public final class Arithmetic {
     double x = toDouble(from, a);
     double y = toDouble(from, b);
     return switch (opcode) {
-      case FADD -> fromDouble(result, x + y);
-      case FSUB -> fromDouble(result, x - y);
-      case FMUL -> fromDouble(result, x * y);
-      case FDIV -> fromDouble(result, x / y);
-      case FSQRT -> fromDouble(result, Math.sqrt(x));
-      case FCONVERT -> fromDouble(result, x);
+      case FADD -> rounded(result, x + y, from, a, b);
+      case FSUB -> rounded(result, x - y, from, a, b);
+      case FMUL -> rounded(result, x * y, from, a, b);
+      case FDIV -> rounded(result, x / y, from, a, b);
+      case FSQRT -> rounded(result, Math.sqrt(x), from, a, a);
+      case FCONVERT -> rounded(result, x, from, a, a);
       case FEQ -> truth(x == y);
       case FLT -> truth(x < y);
       case FLE -> truth(x <= y);
@@ -92,6 +93,30 @@ public final class Arithmetic {
               : truncated(x, Long.SIZE);
       default -> throw new IllegalArgumentException(opcode + " is not pure");
     };
+  }
+
+  /** Java leaves the bits of a NaN open, so they are chosen here. */
+  private static long rounded(Type result, double value, Type from, long a, long b) {
+    if (!Double.isNaN(value)) {
+      return fromDouble(result, value);
+    }
+    if (Double.isNaN(toDouble(from, a))) {
+      return quieted(result, from, a);
+    }
+    long negativeZero = 1L << (from.width() - 1);
+    return quieted(result, from, Double.isNaN(toDouble(from, b)) ? b : negativeZero);
+  }
+
+  /** The quiet NaN that has the sign and the upper fraction bits of another float. */
+  private static long quieted(Type result, Type from, long bits) {
+    long sign = bits >>> (from.width() - 1) << (result.width() - 1);
+    long payload = bits << (Long.SIZE - fractionBits(from)) >>> (Long.SIZE - fractionBits(result));
+    long quietBit = 1L << (fractionBits(result) - 1);
+    return sign | fromDouble(result, Double.POSITIVE_INFINITY) | quietBit | payload;
+  }
+
+  private static int fractionBits(Type type) {
+    return type.width() == Float.SIZE ? 23 : 52;
   }
 
   private static long scaledInteger(Type result, long value, int scale) {

@@ -91,13 +91,14 @@ public enum Opcode {
   private static final Set<Opcode> IMPURE = EnumSet.range(PHI, RETURN);
   private static final Set<Opcode> FLOAT = EnumSet.range(FADD, FCONVERT);
   private static final Set<Opcode> COMMUTATIVE =
-      EnumSet.of(ADD, MUL, AND, OR, XOR, SMULH, UMULH, EQ, NE, FADD, FMUL, FEQ);
+      EnumSet.of(ADD, MUL, AND, OR, XOR, SMULH, UMULH, EQ, NE, FEQ);
 
   /** Whether the result depends on the operands alone, so that it may be computed anywhere. */
   public boolean isPure() {
     return !IMPURE.contains(this);
   }
 
+  /** Whether the operands may change places. Those of a float sum may not: the first NaN wins. */
   public boolean isCommutative() {
     return COMMUTATIVE.contains(this);
   }

@@ -41,7 +41,7 @@ public record Latencies(Map<Operator, Integer> stages) {
             case SDIV, UDIV, SREM, UREM -> DIV;
             case FADD, FSUB -> single ? FADD : DADD;
             case FMUL -> single ? FMUL : DMUL;
-            case FDIV -> single ? FDIV : DDIV;
+            case FDIV, FSQRT -> single ? FDIV : DDIV;
             case FEQ, FLT, FLE -> single ? FCMP : DCMP;
             case SITOF, UITOF -> ITOF;
             case FTOSI, FTOUI -> FTOI;

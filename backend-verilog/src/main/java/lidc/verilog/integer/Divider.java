@@ -1,26 +1,26 @@
-package lidc.verilog.arithmetic;
+package lidc.verilog.integer;
 
-import static lidc.verilog.arithmetic.BoundedLogic.isZero;
-import static lidc.verilog.arithmetic.BoundedLogic.significantBits;
+import static lidc.verilog.integer.BoundedLogic.isZero;
+import static lidc.verilog.integer.BoundedLogic.significantBits;
 
 import lidc.ir.netlist.Wire;
-import lidc.verilog.arithmetic.BoundedLogic.Sum;
+import lidc.verilog.integer.BoundedLogic.Sum;
 
 /**
  * Restoring division, with one row for each bit of the quotient. After n rows the remainder has at
  * most n bits, so the rows form a triangle. Dividing by zero gives all ones, and leaves the
  * dividend.
  */
-final class Divider {
-  record Division(Wire quotient, Wire remainder) {}
+public final class Divider {
+  public record Division(Wire quotient, Wire remainder) {}
 
   private final BoundedLogic logic;
 
-  Divider(BoundedLogic logic) {
+  public Divider(BoundedLogic logic) {
     this.logic = logic;
   }
 
-  Division unsigned(Wire dividend, Wire divisor) {
+  public Division unsigned(Wire dividend, Wire divisor) {
     int width = dividend.width();
     int remainderWidth = isZero(divisor) ? width : significantBits(divisor);
     Wire quotient = dividend.low(0);
@@ -37,20 +37,15 @@ final class Divider {
   }
 
   /** Divides the magnitudes, so that the quotient is rounded toward zero. */
-  Division signed(Wire dividend, Wire divisor) {
+  public Division signed(Wire dividend, Wire divisor) {
     Wire dividendSign = dividend.high(1);
     Wire divisorSign = divisor.high(1);
     Division magnitudes =
         unsigned(
-            negatedIf(dividendSign, dividend).named("dividend"),
-            negatedIf(divisorSign, divisor).named("divisor"));
+            logic.negatedIf(dividendSign, dividend).named("dividend"),
+            logic.negatedIf(divisorSign, divisor).named("divisor"));
     Wire negative = dividendSign.xor(divisorSign).and(divisor.any());
     return new Division(
-        negatedIf(negative, magnitudes.quotient), negatedIf(dividendSign, magnitudes.remainder));
-  }
-
-  private Wire negatedIf(Wire condition, Wire value) {
-    int width = value.width();
-    return logic.add(value.xor(condition.replicate(width)), condition.zext(width));
+        logic.negatedIf(negative, magnitudes.quotient), logic.negatedIf(dividendSign, magnitudes.remainder));
   }
 }

@@ -1,4 +1,4 @@
-package lidc.verilog.arithmetic;
+package lidc.verilog.integer;
 
 import java.util.function.BinaryOperator;
 import lidc.ir.netlist.ModuleBuilder;
@@ -8,9 +8,9 @@ import lidc.ir.target.Target;
 
 /**
  * Adders, comparators and shifters whose cells each fit a delay. One that is too slow as a single
- * cell is built from narrower ones, between which the {@link Pipeliner} can put registers.
+ * cell is built from narrower ones, between which the pipeliner can put registers.
  */
-final class BoundedLogic {
+public final class BoundedLogic {
   /** Narrower pieces would be no faster. */
   private static final int NARROWEST_PIECE = 2;
 
@@ -18,37 +18,46 @@ final class BoundedLogic {
   private static final int CARRY_BITS = 2;
 
   /** The bits of a sum or difference, and the carry or borrow out of them. */
-  record Sum(Wire bits, Wire carry) {}
+  public record Sum(Wire bits, Wire carry) {}
 
   private final ModuleBuilder m;
   private final Target target;
   private final int limit;
 
-  BoundedLogic(ModuleBuilder m, Target target, int limit) {
+  public BoundedLogic(ModuleBuilder m, Target target, int limit) {
     this.m = m;
     this.target = target;
     this.limit = limit;
   }
 
-  Wire add(Wire a, Wire b) {
+  public Wire add(Wire a, Wire b) {
     return ripple(a, b, m.bit(false), false, 0).bits;
   }
 
-  Wire subtract(Wire a, Wire b) {
+  public Wire subtract(Wire a, Wire b) {
     return ripple(a, b, m.bit(false), true, 0).bits;
   }
 
   /** The sum with a carry in; its carry out has {@code carryWidth} bits, which is 0 or 1. */
-  Sum addWithCarry(Wire a, Wire b, Wire carry, int carryWidth) {
+  public Sum addWithCarry(Wire a, Wire b, Wire carry, int carryWidth) {
     return ripple(a, b, carry, false, carryWidth);
   }
 
-  Sum subtractWithBorrow(Wire a, Wire b) {
+  public Sum subtractWithBorrow(Wire a, Wire b) {
     return ripple(a, b, m.bit(false), true, 1);
   }
 
+  public Wire negatedIf(Wire condition, Wire value) {
+    int width = value.width();
+    return add(value.xor(condition.replicate(width)), condition.zext(width));
+  }
+
+  public Wire equal(Wire a, Wire b) {
+    return compare(a, b, Wire::eq, Wire::and);
+  }
+
   /** A comparison that {@code combine} can put together from those of the two halves. */
-  Wire compare(Wire a, Wire b, BinaryOperator<Wire> whole, BinaryOperator<Wire> combine) {
+  public Wire compare(Wire a, Wire b, BinaryOperator<Wire> whole, BinaryOperator<Wire> combine) {
     if (fits(Primitive.COMPARE, a.width())) {
       return whole.apply(a, b);
     }
@@ -59,19 +68,19 @@ final class BoundedLogic {
         compare(a.low(lower), b.low(lower), whole, combine));
   }
 
-  Wire less(Wire a, Wire b, boolean signed) {
+  public Wire less(Wire a, Wire b, boolean signed) {
     if (fits(Primitive.COMPARE, a.width())) {
       return signed ? a.slt(b) : a.ult(b);
     }
     int lower = a.width() / 2;
     int upper = a.width() - lower;
-    Wire tie = compare(a.high(upper), b.high(upper), Wire::eq, Wire::and);
+    Wire tie = equal(a.high(upper), b.high(upper));
     return tie.mux(
         less(a.low(lower), b.low(lower), false), less(a.high(upper), b.high(upper), signed));
   }
 
   /** A shift by {@code move}; a slow one becomes a row of muxes for each bit of the count. */
-  Wire shift(Wire value, Wire count, BinaryOperator<Wire> move) {
+  public Wire shift(Wire value, Wire count, BinaryOperator<Wire> move) {
     if (count.isConstant() || fits(Primitive.SHIFT, value.width())) {
       return move.apply(value, count);
     }

@@ -1,31 +1,31 @@
-package lidc.verilog.arithmetic;
+package lidc.verilog.integer;
 
-import static lidc.verilog.arithmetic.BoundedLogic.isZero;
-import static lidc.verilog.arithmetic.BoundedLogic.significantBits;
+import static lidc.verilog.integer.BoundedLogic.isZero;
+import static lidc.verilog.integer.BoundedLogic.significantBits;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import lidc.ir.netlist.Wire;
 import lidc.ir.target.Target.Dsp;
-import lidc.verilog.arithmetic.BoundedLogic.Sum;
+import lidc.verilog.integer.BoundedLogic.Sum;
 
 /**
  * Multiplies by summing partial products, each of which fits one DSP block, in a balanced tree. A
  * partial product that is zero, or that lies above the wanted bits, is never built.
  */
-final class Multiplier {
+public final class Multiplier {
   /** The widest part of a sum that leaves room for its carries in one wire. */
   private static final int LIMB = Long.SIZE - 2;
 
   /** A number of any width: its pieces, least significant first, from bit {@code offset} up. */
-  private record Term(int offset, List<Wire> pieces) {
+  public record Term(int offset, List<Wire> pieces) {
     int end() {
       return offset + pieces.stream().mapToInt(Wire::width).sum();
     }
 
     /** Some of its bits; those outside the pieces are zero. */
-    Wire bits(int from, int count) {
+    public Wire bits(int from, int count) {
       Wire nothing = pieces.get(0).low(0);
       Wire bits = nothing.zext(Math.min(count, Math.max(0, offset - from)));
       int at = offset;
@@ -42,21 +42,26 @@ final class Multiplier {
   private final Dsp dsp;
   private final BoundedLogic logic;
 
-  Multiplier(Dsp dsp, BoundedLogic logic) {
+  public Multiplier(Dsp dsp, BoundedLogic logic) {
     this.dsp = dsp;
     this.logic = logic;
   }
 
-  Wire lowerHalf(Wire a, Wire b) {
+  /** The whole unsigned product, which may be wider than a wire. */
+  public Term whole(Wire a, Wire b) {
+    return product(a, b, a.width() + b.width());
+  }
+
+  public Wire lowerHalf(Wire a, Wire b) {
     return product(a, b, a.width()).bits(0, a.width());
   }
 
-  Wire upperHalf(Wire a, Wire b) {
+  public Wire upperHalf(Wire a, Wire b) {
     return product(a, b, 2 * a.width()).bits(a.width(), a.width());
   }
 
   /** Read as unsigned, a negative operand adds the other one to the upper half: take that back. */
-  Wire signedUpperHalf(Wire a, Wire b) {
+  public Wire signedUpperHalf(Wire a, Wire b) {
     int width = a.width();
     if (width <= dsp.narrow() + 1 && 2 * width <= Long.SIZE) {
       return a.smul(b, 2 * width).high(width);
