@@ -1,5 +1,7 @@
 package lidc.verilog.print;
 
+import lidc.ir.netlist.PortSlice;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -102,7 +104,10 @@ final class Expressions {
     for (int wire = 0; wire < uses.length; wire++) {
       Cell cell = module.cell(wire);
       printedAs[wire] = wire;
-      if (cell.op() == Op.INPUT) {
+      if (cell.op() == Op.INPUT && PortSlice.isSlice(cell.name())) {
+        PortSlice slice = PortSlice.of(cell.name(), cell.width());
+        identifiers[wire] = names.claim(slice.port() + "_from" + slice.low());
+      } else if (cell.op() == Op.INPUT) {
         identifiers[wire] = names.port(cell.name());
       } else {
         identifiers[wire] = cell.isNamed() ? names.claim(cell.name()) : "";

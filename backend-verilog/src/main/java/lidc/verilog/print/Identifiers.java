@@ -1,5 +1,7 @@
 package lidc.verilog.print;
 
+import lidc.ir.netlist.PortSlice;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -36,7 +38,7 @@ final class Identifiers {
     declared.add(namespace.claim(CLOCK));
     declared.add(namespace.claim(reset.port()));
     for (String port : module.portOrder()) {
-      ports.put(port, namespace.claimWithUnderscores(VerilogNames.legal(port)));
+      ports.computeIfAbsent(PortSlice.portOf(port), name -> namespace.claimWithUnderscores(VerilogNames.legal(name)));
     }
     declared.addAll(ports.values());
     namespace.claim(moduleName);

@@ -1,5 +1,7 @@
 package lidc.verilog.print;
 
+import lidc.ir.netlist.PortSlice;
+
 import static lidc.verilog.print.Identifiers.CLOCK;
 
 import java.util.ArrayList;
@@ -58,7 +60,7 @@ final class ModulePrinter {
     }
     paragraph();
     for (Port port : module.outputs()) {
-      line("assign " + names.port(port.name()) + " = " + wires.of(port.wire()) + ";");
+      line("assign " + bitsOf(port) + " = " + wires.of(port.wire()) + ";");
     }
     printUnused();
     return text.append("endmodule\n").toString();
@@ -66,17 +68,33 @@ final class ModulePrinter {
 
   private void printHeader() {
     Map<String, String> kinds = new HashMap<>();
-    module.inputs().forEach(port -> kinds.put(port.name(), "input  wire " + range(port.width())));
-    module.outputs().forEach(port -> kinds.put(port.name(), "output wire " + range(port.width())));
+    module.inputs().forEach(port -> declarePort(kinds, "input  wire ", port));
+    module.outputs().forEach(port -> declarePort(kinds, "output wire ", port));
     List<String> ports = new ArrayList<>();
     implicitPorts(names).forEach(port -> ports.add("input  wire " + port));
-    module.portOrder().forEach(port -> ports.add(kinds.get(port) + names.port(port)));
+    module.portOrder().stream().map(PortSlice::portOf).distinct().forEach(port -> ports.add(kinds.get(port) + names.port(port)));
     text.append(Comments.line("", module.description()));
     text.append("module ").append(names.moduleName());
     text.append(ports.isEmpty() ? ";\n" : " (\n  " + String.join(",\n  ", ports) + "\n);\n");
   }
 
+  /** The last slice of a port gives its width. */
+  private static void declarePort(Map<String, String> kinds, String kind, Port port) {
+    PortSlice slice = PortSlice.of(port.name(), port.width());
+    kinds.put(slice.port(), kind + range(slice.end()));
+  }
+
+  private String bitsOf(Port port) {
+    PortSlice slice = PortSlice.of(port.name(), port.width());
+    return names.port(slice.port()) + (PortSlice.isSlice(port.name()) ? slice.range() : "");
+  }
+
   private void printDeclarations() {
+    for (Port port : module.inputs()) {
+      if (PortSlice.isSlice(port.name())) {
+        declare("wire ", port.wire(), " = " + bitsOf(port));
+      }
+    }
     for (int i = 0; i < ramNames.size(); i++) {
       Ram ram = module.rams().get(i);
       line("reg " + range(ram.width()) + ramNames.get(i) + " [0:" + (ram.words() - 1) + "];");

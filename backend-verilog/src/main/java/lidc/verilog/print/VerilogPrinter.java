@@ -1,5 +1,7 @@
 package lidc.verilog.print;
 
+import lidc.ir.netlist.PortSlice;
+
 import java.util.HashMap;
 import java.util.Map;
 import lidc.ir.netlist.Instance;
@@ -37,7 +39,7 @@ public final class VerilogPrinter {
     var taken = new Namespace();
     taken.claim(Identifiers.CLOCK);
     taken.claim(reset.port());
-    top.portOrder().forEach(port -> taken.claimWithUnderscores(VerilogNames.legal(port)));
+    top.portOrder().stream().map(PortSlice::portOf).distinct().forEach(port -> taken.claimWithUnderscores(VerilogNames.legal(port)));
     return taken.claimWithUnderscores(VerilogNames.legal(top.name()));
   }
 

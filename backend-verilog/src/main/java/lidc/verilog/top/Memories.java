@@ -1,5 +1,8 @@
 package lidc.verilog.top;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,11 +24,13 @@ import lidc.verilog.unit.UnitLibrary;
 /** Connects loads and stores to their memories: ports, RAMs or registers. */
 final class Memories {
   /** What the loads, or the stores, of one memory ask of its port. */
-  private record Request(Wire enable, Wire address, Wire word) {}
+  private record Request(Wire enable, Wire address, Wire word, Wire strobes) {}
 
   private final ModuleBuilder m;
   private final PortWires ports;
   private final UnitLibrary library;
+  private final Set<InstancePorts> strobed = new HashSet<>();
+  private final Map<Memory, Integer> readLatencies = new HashMap<>();
 
   Memories(ModuleBuilder m, PortWires ports, UnitLibrary library) {
     this.m = m;
@@ -42,6 +47,11 @@ final class Memories {
             (access instanceof Unit.Load ? loads : stores)
                 .computeIfAbsent(access.memory(), memory -> new ArrayList<>())
                 .add(instance);
+          }
+          if (node.unit() instanceof Unit.Load load) {
+            readLatencies.put(load.memory(), load.readLatency());
+          } else if (node.unit() instanceof Unit.Store store && store.strobed()) {
+            strobed.add(instance);
           }
         });
     for (Memory memory : memories) {
@@ -69,7 +79,7 @@ final class Memories {
   private Request request(Memory memory, List<InstancePorts> clients, boolean writes) {
     if (clients.isEmpty()) {
       return new Request(
-          m.bit(false), m.constant(memory.addressWidth(), 0), m.constant(memory.width(), 0));
+          m.bit(false), m.constant(memory.addressWidth(), 0), m.constant(memory.width(), 0), allBytes(memory));
     }
     InstancePorts port =
         (writes ? library.writePort(memory) : library.readPort(memory))
@@ -80,10 +90,21 @@ final class Memories {
                         clients,
                         writes))
             .orElse(clients.get(0));
+    boolean hasStrobes = clients.stream().anyMatch(strobed::contains);
+    for (int k = 0; hasStrobes && clients.size() > 1 && k < clients.size(); k++) {
+      InstancePorts client = clients.get(k);
+      port.connect(MemoryPorts.client(Accesses.STROBES, k),
+          strobed.contains(client) ? client.output(Accesses.STROBES) : allBytes(memory));
+    }
     return new Request(
         port.output(Accesses.ENABLE),
         port.output(Accesses.ADDRESS),
-        writes ? port.output(Accesses.WORD) : m.constant(0, 0));
+        writes ? port.output(Accesses.WORD) : m.constant(0, 0),
+        hasStrobes ? port.output(Accesses.STROBES) : allBytes(memory));
+  }
+
+  private Wire allBytes(Memory memory) {
+    return m.constant(memory.strobeWidth(), -1);
   }
 
   private static InstancePorts share(
@@ -103,19 +124,47 @@ final class Memories {
 
   private Wire outside(Memory memory, Request read, Request write) {
     ArrayPins pins = ports.array(memory);
-    pins.read().ifPresent(port -> drive(port, read));
-    pins.write()
-        .ifPresent(
-            port -> {
-              drive(port, write);
-              ports.drive(port.data(), write.word());
-            });
-    return pins.read().map(port -> ports.input(port.data())).orElse(m.constant(memory.width(), 0));
+    pins.write().ifPresent(port -> writeOutside(memory, port, write));
+    return pins.read().map(port -> readOutside(memory, port, read)).orElse(m.constant(memory.width(), 0));
+  }
+
+  /** Offers the word to every lane, and lets the strobes choose. */
+  private void writeOutside(Memory memory, ArrayPins.Access port, Request write) {
+    drive(port, write);
+    port.data().forEach(pin -> ports.drive(pin, write.word()));
+    for (int lane = 0; lane < port.strobes().size(); lane++) {
+      Wire chosen = memory.lanes() == 1 ? m.bit(true) : write.address().low(memory.laneBits()).eq(lane);
+      ports.drive(port.strobes().get(lane), write.strobes().and(chosen.replicate(memory.strobeWidth())));
+    }
+  }
+
+  private Wire readOutside(Memory memory, ArrayPins.Access port, Request read) {
+    drive(port, read);
+    List<Wire> lanes = port.data().stream().map(ports::input).toList();
+    if (lanes.size() == 1) {
+      return lanes.get(0);
+    }
+    Wire lane = read.address().low(memory.laneBits());
+    for (int i = 0; i < readLatencies.getOrDefault(memory, 0); i++) {
+      Register inFlight = m.register(memory.name() + "_read_lane" + i, lane.width());
+      inFlight.next(lane);
+      lane = inFlight;
+    }
+    return choose(lanes, lane);
+  }
+
+  private static Wire choose(List<Wire> lanes, Wire number) {
+    if (lanes.size() == 1) {
+      return lanes.get(0);
+    }
+    int half = Integer.highestOneBit(lanes.size() - 1);
+    return number.bit(Integer.numberOfTrailingZeros(half))
+        .mux(choose(lanes.subList(half, lanes.size()), number), choose(lanes.subList(0, half), number));
   }
 
   private void drive(ArrayPins.Access port, Request request) {
     ports.driveControl(port.enable(), request.enable());
-    ports.drive(port.address(), request.address());
+    ports.drive(port.address(), request.address().high(port.address().width()));
   }
 
   // Reset keeps a RAM's contents, and before the first reset a store's control holds anything.

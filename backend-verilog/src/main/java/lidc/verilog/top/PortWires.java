@@ -1,5 +1,7 @@
 package lidc.verilog.top;
 
+import lidc.ir.netlist.PortSlice;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -26,7 +28,7 @@ final class PortWires {
       if (pin.isInput()) {
         inputs.put(pin, m.input(pin.name(), pin.width()));
       } else {
-        ForwardWire wire = m.wire("to_" + pin.name(), pin.width());
+        ForwardWire wire = m.wire(driverName(pin), pin.width());
         outputs.put(pin, wire);
         m.output(pin.name(), wire);
       }
@@ -48,5 +50,10 @@ final class PortWires {
   /** Drives a valid, a ready or an enable, which is 0 during reset. */
   void driveControl(Pin pin, Wire source) {
     drive(pin, source.and(m.reset().not()));
+  }
+
+  private static String driverName(Pin pin) {
+    PortSlice slice = pin.slice();
+    return (slice.low() == 0 ? "to_" : "to" + slice.low() + "_") + slice.port();
   }
 }

@@ -1,5 +1,7 @@
 package lidc.verilog.unit;
 
+import java.util.ArrayList;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import lidc.ir.cdfg.Memory;
@@ -14,6 +16,8 @@ public final class Accesses {
   public static final String GRANT = "port_grant";
   public static final String ADDRESS = "port_address";
   public static final String WORD = "port_word";
+
+  public static final String STROBES = "port_strobes";
 
   private Accesses() {}
 
@@ -49,12 +53,16 @@ public final class Accesses {
     Memory memory = unit.memory();
     var m =
         new UnitBuilder(
-            "store" + size(memory), "Writes a word, and then passes on the order token.");
-    List<Link> inputs =
-        List.of(
-            m.input("address", memory.addressWidth()),
-            m.input("word", memory.width()),
-            m.input("after", 0));
+            (unit.strobed() ? "strobed_store" : "store") + size(memory), "Writes a word, and then passes on the order token.");
+    var inputs = new ArrayList<Link>();
+    inputs.add(m.input("address", memory.addressWidth()));
+    inputs.add(m.input("word", memory.width()));
+    inputs.add(m.input("after", 0));
+    if (unit.strobed()) {
+      Link strobes = m.input("strobes", memory.strobeWidth());
+      inputs.add(strobes);
+      m.wires.output(STROBES, strobes.data());
+    }
     ForwardWire fire = m.wires.wire("fire", 1);
     fire.drive(m.allValid(inputs).and(orderToken(m, fire, unit.tokenSlots())));
     m.wires.output(ENABLE, fire);

@@ -37,16 +37,19 @@ public final class MemoryPorts {
     return m.build();
   }
 
-  static NetModule writePort(int clients, int addressWidth, int width) {
+  static NetModule writePort(int clients, int addressWidth, int width, boolean strobed) {
     var m =
         new ModuleBuilder(
-            "write_port" + clients + "_a" + addressWidth + "_" + width,
+            (strobed ? "strobed_write_port" : "write_port") + clients + "_a" + addressWidth + "_" + width,
             "Connects whichever store is active to a write port.");
     List<Wire> enables = inputs(m, Accesses.ENABLE, clients, 1);
     m.output(Accesses.ENABLE, m.anyOf(enables));
     m.output(
         Accesses.ADDRESS, oneOf(m, enables, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     m.output(Accesses.WORD, oneOf(m, enables, inputs(m, Accesses.WORD, clients, width)));
+    if (strobed) {
+      m.output(Accesses.STROBES, oneOf(m, enables, inputs(m, Accesses.STROBES, clients, width / Byte.SIZE)));
+    }
     return m.build();
   }
 

@@ -1,5 +1,8 @@
 package lidc.verilog.unit;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,7 @@ public final class UnitLibrary implements UnitModel {
   private final Datapaths datapaths;
   private final Map<Memory, Integer> loads = new HashMap<>();
   private final Map<Memory, Integer> stores = new HashMap<>();
+  private final Set<Memory> strobed = new HashSet<>();
   private final Map<Integer, Integer> calls = new HashMap<>();
   private final Map<Unit, Schematic> schematics = new HashMap<>();
   private final Map<Unit, List<Arc>> arcs = new HashMap<>();
@@ -37,6 +41,9 @@ public final class UnitLibrary implements UnitModel {
     for (Node node : circuit.nodes()) {
       if (node.unit() instanceof Unit.Access access) {
         (access instanceof Unit.Load ? loads : stores).merge(access.memory(), 1, Integer::sum);
+        if (access instanceof Unit.Store store && store.strobed()) {
+          strobed.add(store.memory());
+        }
       } else if (node.unit() instanceof Unit.Call call) {
         calls.merge(call.function(), 1, Integer::sum);
       }
@@ -61,7 +68,7 @@ public final class UnitLibrary implements UnitModel {
     int clients = stores.getOrDefault(memory, 0);
     return clients < 2
         ? Optional.empty()
-        : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width()));
+        : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width(), strobed.contains(memory)));
   }
 
   /** What joins the calls of a shared function to its entry. */
@@ -149,7 +156,11 @@ public final class UnitLibrary implements UnitModel {
     Optional<UnitTiming> shared =
         (reads ? readPort(access.memory()) : writePort(access.memory()))
             .map(port -> UnitTiming.of(port, target));
-    int setup = target.ram().setup() + gateDelay();
+    // A read picks its lane, four to a level of logic; a write decodes its lane into strobes.
+    int laneBits = access.memory().laneBits();
+    int laneMux = (laneBits + 1) / 2 * target.delay(Primitive.MUX, access.memory().width());
+    int laneDecoder = reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
+    int setup = target.ram().setup() + gateDelay() + laneDecoder;
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
     int beforeGrant = reads && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;
     int enable =
@@ -161,7 +172,7 @@ public final class UnitLibrary implements UnitModel {
           case Accesses.GRANT -> period - enable + toGrant;
           default ->
               reads && name.equals(Accesses.WORD)
-                  ? target.ram().clockToOut()
+                  ? target.ram().clockToOut() + laneMux
                   : setup + shared.map(port -> slowest(port, name, "")).orElse(0);
         };
   }

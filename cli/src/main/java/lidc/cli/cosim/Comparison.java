@@ -1,5 +1,7 @@
 package lidc.cli.cosim;
 
+import lidc.ir.cdfg.Memory;
+
 import java.io.BufferedReader;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -50,12 +52,17 @@ final class Comparison {
       long length = array.write().isPresent() ? expected.readLong() : 0;
       for (long i = 0; i < length; i++) {
         long index = i;
-        checkWord(() -> array.memory().name() + "[" + index + "]");
+        checkWord(() -> nameOf(array.memory(), index));
       }
     }
     if (cycles != expectedCycles) {
       throw difference("takes " + cycles + " cycles", Long.toString(expectedCycles));
     }
+  }
+
+  private static String nameOf(Memory memory, long word) {
+    String element = memory.name() + "[" + word / memory.lanes() + "]";
+    return memory.lanes() == 1 ? element : "word " + word % memory.lanes() + " of " + element;
   }
 
   private void checkWord(Supplier<String> element) throws IOException {

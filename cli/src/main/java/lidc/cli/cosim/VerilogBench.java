@@ -1,5 +1,9 @@
 package lidc.cli.cosim;
 
+import java.util.ArrayDeque;
+import java.util.Optional;
+import lidc.ir.netlist.PortSlice;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -60,8 +64,8 @@ final class VerilogBench {
       String initial = isHandshakeInput(pin) ? " = 0" : "";
       String kind = pin.isInput() ? "reg" : "wire";
       add("declarations", "# # ##;", kind, range(pin), wire(pin), initial);
-      add("connections", ".#(#),", pin.name(), wire(pin));
     }
+    ports.wholePorts().forEach((port, slices) -> add("connections", ".#(#),", port.name(), joined(slices)));
     addControlChecks();
     ports.arguments().forEach(this::addArgument);
     ports.results().forEach(this::addResult);
@@ -121,42 +125,63 @@ final class VerilogBench {
     add("declarations", "reg [63:0] #;", length);
     add("load", "read_number; # = number;", length);
     add("load", "# begin read_number; #[index] = number; end", loop, words);
-    if (array.read().isPresent()) {
-      Access read = array.read().get();
-      String address = wire(read.address());
-      String answers = "answers" + number;
-      String collides =
-          array
-              .write()
-              .map(
-                  write -> wire(write.enable()) + " && " + wire(write.address()) + " == " + address)
-              .orElse("1'b0");
-      add("declarations", "reg # # [0:LATENCY];", range, answers);
-      add("serve", "#[oldest] = `NOISE;", answers);
-      add(
-          "serve",
-          "if (# && !(#) && !(#))",
-          wire(read.enable()),
-          unknown(read.address()),
-          collides);
-      add("serve", "  #[oldest] = # < # ? #[#] : 0;", answers, address, length, words, address);
-      add("drive", "# <= #[oldest];", wire(read.data()), answers);
-    }
+    array.read().ifPresent(read -> addRead(read, array.write(), number));
     if (array.write().isPresent()) {
       addWrite(array.write().get(), words, length);
       add("print", "# $fdisplay(report, \"%0h\", #[index]);", loop, words);
     }
   }
 
+  private void addRead(Access read, Optional<Access> write, int number) {
+    String collides =
+        write.map(port -> wire(port.enable()) + " && " + wire(port.address()) + " == " + wire(read.address()))
+            .orElse("1'b0");
+    for (int lane = 0; lane < read.data().size(); lane++) {
+      Pin data = read.data().get(lane);
+      String answers = "answers_" + wire(data);
+      String position = position(read, lane);
+      add("declarations", "reg # # [0:LATENCY];", range(data), answers);
+      add("serve", "#[oldest] = `NOISE;", answers);
+      add("serve", "if (# && !(#) && !(#))", wire(read.enable()), unknown(read.address()), collides);
+      add("serve", "  #[oldest] = # < length# ? words#[#] : 0;", answers, position, number, number, position);
+      add("drive", "# <= #[oldest];", wire(data), answers);
+    }
+  }
+
   private void addWrite(Access write, String words, String length) {
     String enable = wire(write.enable());
-    String address = wire(write.address());
-    for (Pin pin : List.of(write.address(), write.data())) {
-      check("during_call", enable + " && " + unknown(pin), pin, Violation.UNKNOWN);
+    for (Pin pin : write.pins()) {
+      if (!pin.equals(write.enable())) {
+        check("during_call", enable + " && " + unknown(pin), pin, Violation.UNKNOWN);
+      }
     }
     check("while_done", enable, write.enable(), Violation.WRITE_AFTER_DONE);
-    add("serve", "if (# && # < #)", enable, address, length);
-    add("serve", "  #[#] = #;", words, address, wire(write.data()));
+    for (int lane = 0; lane < write.data().size(); lane++) {
+      String position = position(write, lane);
+      String word = words + "[" + position + "]";
+      String data = wire(write.data().get(lane));
+      add("serve", "if (# && # < #)", enable, position, length);
+      if (write.strobes().isEmpty()) {
+        add("serve", "  # = #;", word, data);
+      } else {
+        Pin strobes = write.strobes().get(lane);
+        add("serve", "  for (index = 0; index < #; index = index + 1)", strobes.width());
+        add("serve", "    if (#[index]) #[8 * index +: 8] = #[8 * index +: 8];", wire(strobes), word, data);
+      }
+    }
+  }
+
+  /** Where the bench keeps a lane of the element that a port addresses. */
+  private static String position(Access port, int lane) {
+    String address = wire(port.address());
+    int lanes = port.data().size();
+    return lanes == 1 ? address : "(" + address + " * 64'd" + lanes + " + " + lane + ")";
+  }
+
+  private static String joined(List<Pin> slices) {
+    var wires = new ArrayDeque<String>();
+    slices.forEach(slice -> wires.push(wire(slice)));
+    return slices.size() == 1 ? wires.element() : "{" + String.join(",\n", wires) + "}";
   }
 
   /** Declares a copy of a pin's value. */
@@ -189,7 +214,8 @@ final class VerilogBench {
   }
 
   private static String wire(Pin pin) {
-    return "pin_" + pin.name();
+    PortSlice slice = pin.slice();
+ return (slice.low() == 0 ? "pin_" : "pin" + slice.low() + "_") + slice.port();
   }
 
   private static String range(Pin pin) {

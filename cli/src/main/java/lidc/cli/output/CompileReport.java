@@ -39,7 +39,7 @@ public final class CompileReport {
     Stream<Pin> clockAndReset =
         Stream.of("clk", design.settings().reset().port())
             .map(name -> new Pin(name, Pin.Direction.IN, 1));
-    return Stream.concat(clockAndReset, design.ports().pins().stream())
+    return Stream.concat(clockAndReset, design.ports().wholePorts().keySet().stream())
         .map(
             pin ->
                 new Json()

@@ -1,5 +1,7 @@
 package lidc.frontend.type;
 
+import java.util.List;
+
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;
 
@@ -34,6 +36,16 @@ public final class Shapes {
         scalar ? element.irType() : Type.VOID,
         element.isSigned(),
         (int) element.size(),
-        count);
+        count,
+ element instanceof StructType struct ? struct.shapeMembers() : List.of());
+  }
+
+  static Shape.Member ofMember(StructType.Member member) {
+    BitField field = member.bitField();
+    long firstBit = member.offset() * Byte.SIZE;
+    return field == null
+        ? new Shape.Member(member.name(), firstBit, ofObject(member.type().type()))
+        : new Shape.Member(member.name(), firstBit + field.firstBit(),
+            Shape.scalar(Type.integer(field.type().width()), field.type().isSigned()));
   }
 }

@@ -1,5 +1,7 @@
 package lidc.frontend.type;
 
+import lidc.ir.cdfg.Shape;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -16,6 +18,7 @@ public final class StructType implements CType {
   private final boolean union;
   private final List<Member> members = new ArrayList<>();
   private final Map<String, Integer> indices = new LinkedHashMap<>();
+  private List<Shape.Member> shapeMembers = List.of();
   private String name;
   private long size;
   private int alignment = 1;
@@ -81,6 +84,10 @@ public final class StructType implements CType {
     return complete;
   }
 
+  List<Shape.Member> shapeMembers() {
+ return shapeMembers;
+ }
+
   void add(Member member) {
     CType type = member.type().type();
     if (!member.name().isEmpty()) {
@@ -96,6 +103,7 @@ public final class StructType implements CType {
   void complete(long size, int alignment) {
     this.size = size;
     this.alignment = alignment;
+    shapeMembers = members.stream().map(Shapes::ofMember).toList();
     complete = true;
   }
 }

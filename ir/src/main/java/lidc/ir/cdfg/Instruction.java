@@ -110,6 +110,11 @@ public final class Instruction extends Definition {
     return (Function) ((Address) operand(0)).symbol();
   }
 
+  /** Whether this is a WRITE that says which bytes of its word to write. */
+  public boolean hasStrobes() {
+    return opcode == Opcode.WRITE && operands().size() > 2;
+  }
+
   /** The memories that a WRITE, or the CALL of a shared function, may change. */
   public Set<Memory> writtenMemories() {
     if (opcode == Opcode.CALL

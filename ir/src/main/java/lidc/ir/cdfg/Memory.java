@@ -92,6 +92,11 @@ public final class Memory {
     return elementAddressWidth() + laneBits();
   }
 
+  /** One bit for each byte of a word. */
+  public int strobeWidth() {
+    return width / Byte.SIZE;
+  }
+
   public int elementAddressWidth() {
     return depth == 0
         ? Integer.SIZE

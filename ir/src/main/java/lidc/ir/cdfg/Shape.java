@@ -1,13 +1,27 @@
 package lidc.ir.cdfg;
 
+import java.util.List;
+
 /**
  * What the ports of a circuit need to know of a C type: a flat, row-major array of elements.
  *
  * @param element the scalar type of an element; VOID for a struct, a union or {@code void}
  * @param elementBytes the size of an element
  * @param count how many elements there are, over all dimensions; 0 if the source does not say
+ * @param members those of a struct or union, in order; what they leave out is padding
  */
-public record Shape(Form form, Type element, boolean signed, int elementBytes, long count) {
+public record Shape(Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
+  /**
+   * A member of a struct or union. A bit-field's type has exactly its width.
+   *
+   * @param name empty for an anonymous struct or union
+   */
+  public record Member(String name, long firstBit, Shape shape) {}
+
+  public Shape(Form form, Type element, boolean signed, int elementBytes, long count) {
+    this(form, element, signed, elementBytes, count, List.of());
+  }
+
   /** How the source declares the object. */
   public enum Form {
     /** One scalar, struct or union. A pointer parameter of this form passes a struct by value. */
@@ -24,5 +38,9 @@ public record Shape(Form form, Type element, boolean signed, int elementBytes, l
 
   public long bytes() {
     return elementBytes * count;
+  }
+
+  public Shape withCount(long elements) {
+    return new Shape(form, element, signed, elementBytes, elements, members);
   }
 }

@@ -23,4 +23,9 @@ public enum Stop {
   public int code() {
     return code;
   }
+
+  /** The status after {@code exit(code)}. */
+  public static int exitedWith(int code) {
+    return (code & 0xFF) << Byte.SIZE | EXITED.code;
+  }
 }

@@ -338,8 +338,9 @@ public sealed interface Unit {
     }
   }
 
-  /** Takes an address, a word and an order token, and emits an order token. */
-  record Store(Memory memory) implements Access {
+  /** Takes an address, a word, an order token and any strobes, and emits an order token. */
+  record Store(Memory memory, boolean strobed) implements Access {
+
     @Override
     public int tokenSlots() {
       return 2;
@@ -347,7 +348,7 @@ public sealed interface Unit {
 
     @Override
     public List<Integer> inputWidths() {
-      return List.of(memory.addressWidth(), memory.width(), 0);
+      return strobed ? List.of(memory.addressWidth(), memory.width(), 0, memory.strobeWidth()) : List.of(memory.addressWidth(), memory.width(), 0);
     }
 
     @Override

@@ -69,12 +69,7 @@ final class PortRequests {
   /** An object's shape, with the depth that a pragma gives it. */
   Shape shapeOf(Variable object) {
     Shape shape = object.shape();
-    return new Shape(
-        shape.form(),
-        shape.element(),
-        shape.signed(),
-        shape.elementBytes(),
-        depths.getOrDefault(object, shape.count()));
+    return shape.withCount(depths.getOrDefault(object, shape.count()));
   }
 
   /** The pragmas that had an effect. */

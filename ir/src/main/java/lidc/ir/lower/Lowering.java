@@ -231,14 +231,15 @@ public final class Lowering {
   private void lowerWrite(Instruction write, Frame frame) {
     Scope scope = frame.scope();
     OrderClass orderClass = requireNonNull(ordering.classOf(write.memory()));
-    List<Channel> inputs =
-        List.of(
-            operand(write.operand(0), scope),
-            operand(write.operand(1), scope),
-            frame.order().settle(orderClass));
-    Node store =
-        circuit.add(
-            new Unit.Store(write.memory()), scope, write.memory().name(), write.location(), inputs);
+    var inputs = new ArrayList<Channel>();
+    inputs.add(operand(write.operand(0), scope));
+    inputs.add(operand(write.operand(1), scope));
+    inputs.add(frame.order().settle(orderClass));
+    if (write.hasStrobes()) {
+      inputs.add(operand(write.operand(2), scope));
+    }
+    var unit = new Unit.Store(write.memory(), write.hasStrobes());
+    Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
     frame.order().setBarrier(orderClass, store.output(0));
   }
 

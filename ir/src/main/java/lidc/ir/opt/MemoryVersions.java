@@ -39,9 +39,9 @@ final class MemoryVersions {
       this.write = write;
     }
 
-    /** The word that the version's own WRITE put at an index, if it did. */
+    /** The word that the version's own WRITE put, whole, at an index, if it did. */
     Optional<Value> wordAt(Value index) {
-      return write != null && write.operand(0).equals(index)
+      return write != null && !write.hasStrobes() && write.operand(0).equals(index)
           ? Optional.of(write.operand(1))
           : Optional.empty();
     }

@@ -7,10 +7,16 @@ import lidc.ir.cdfg.Memory;
 
 /** The ports of one outside array: a read port if it is read, a write port if it is written. */
 public record ArrayPins(Memory memory, Optional<Access> read, Optional<Access> write) {
-  /** One port of a memory. Only the data of a read is an input. */
-  public record Access(Pin enable, Pin address, Pin data) {
+  /**
+   * One port of a memory. Only the data of a read is an input.
+   *
+   * @param address counts elements
+   * @param data a pin for each lane
+   * @param strobes a pin for each lane if parts of an element are written; else none
+   */
+  public record Access(Pin enable, Pin address, List<Pin> data, List<Pin> strobes) {
     public List<Pin> pins() {
-      return List.of(enable, address, data);
+      return Stream.of(List.of(enable, address), data, strobes).flatMap(List::stream).toList();
     }
   }
 

@@ -1,5 +1,13 @@
 package lidc.ir.ports;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lidc.ir.netlist.PortSlice;
+
+import static java.util.Collections.nCopies;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,8 +43,8 @@ public final class PortMap {
     IMPLICIT.forEach(names::claim);
     Stream.of(START_VALID, START_READY, DONE_VALID, DONE_READY)
         .forEach(pin -> names.claim(pin.name()));
-    arguments = signature.inputs().stream().map(input -> argument(names, input)).toList();
-    results = signature.outputs().stream().map(output -> result(names, output)).toList();
+    arguments = scalars(names, signature.inputs(), Direction.IN);
+    results = scalars(names, signature.outputs(), Direction.OUT);
     arrays = signature.arrays().stream().map(array -> array(names, array)).toList();
     moduleName = names.claimWithUnderscores(VerilogNames.legal(wantedName));
   }
@@ -58,12 +66,12 @@ public final class PortMap {
     return moduleName;
   }
 
-  /** A port for each input of the signature. */
+  /** A pin for each input of the signature. */
   public List<Pin> arguments() {
     return arguments;
   }
 
-  /** A port for each output of the signature. */
+  /** A pin for each output of the signature. */
   public List<Pin> results() {
     return results;
   }
@@ -81,7 +89,7 @@ public final class PortMap {
         .orElseThrow(() -> new IllegalArgumentException(memory + " has no ports"));
   }
 
-  /** Every port but clock and reset, in the order of the module's header. */
+  /** Every pin but clock and reset, in the order of the module's header. */
   public List<Pin> pins() {
     List<Pin> all = new ArrayList<>(List.of(START_VALID, START_READY));
     all.addAll(arguments);
@@ -91,36 +99,80 @@ public final class PortMap {
     return List.copyOf(all);
   }
 
+  /** The ports as Verilog has them, each with its pins, lowest first. */
+  public Map<Pin, List<Pin>> wholePorts() {
+    Map<String, List<Pin>> slices =
+        pins().stream().collect(groupingBy(pin -> pin.slice().port(), LinkedHashMap::new, toList()));
+    var ports = new LinkedHashMap<Pin, List<Pin>>();
+    slices.forEach((name, pins) -> {
+      Pin last = pins.get(pins.size() - 1);
+      ports.put(new Pin(name, last.direction(), last.slice().end()), pins);
+    });
+    return ports;
+  }
+
   /** The read and write enables of all arrays. */
   public List<Pin> enables() {
     return arrays.stream().flatMap(array -> array.accesses().stream()).map(Access::enable).toList();
   }
 
-  private static Pin argument(Namespace names, Signature.Scalar input) {
-    return pin(names, "arg_" + input.name(), Direction.IN, input.type().width());
+  private static List<Pin> scalars(Namespace names, List<Signature.Scalar> words, Direction direction) {
+    var pins = new ArrayList<Pin>();
+    var widths = new ArrayList<Integer>();
+    for (int i = 0; i < words.size(); i++) {
+      Signature.Scalar word = words.get(i);
+      widths.add(word.type().width());
+      if (i + 1 == words.size() || words.get(i + 1).offset() == 0) {
+        pins.addAll(port(names, nameOf(word, direction), direction, widths));
+        widths.clear();
+      }
+    }
+    return List.copyOf(pins);
   }
 
-  private static Pin result(Namespace names, Signature.Scalar output) {
-    String name = output.passing() == Signature.Passing.VALUE ? "result" : "out_" + output.name();
-    return pin(names, name, Direction.OUT, output.type().width());
+  private static String nameOf(Signature.Scalar word, Direction direction) {
+    if (direction == Direction.IN) {
+      return "arg_" + word.name();
+    }
+    if (word.origin() instanceof Signature.FromStatus) {
+      return "status";
+    }
+    return word.passing() == Signature.Passing.VALUE ? "result" : "out_" + word.name();
   }
 
   private static ArrayPins array(Namespace names, Signature.Array array) {
-    Memory memory = array.memory();
     return new ArrayPins(
-        memory,
-        array.read() ? Optional.of(access(names, memory, "_r", Direction.IN)) : Optional.empty(),
-        array.written()
-            ? Optional.of(access(names, memory, "_w", Direction.OUT))
-            : Optional.empty());
+        array.memory(),
+        array.read() ? Optional.of(access(names, array, false)) : Optional.empty(),
+        array.written() ? Optional.of(access(names, array, true)) : Optional.empty());
   }
 
-  private static Access access(Namespace names, Memory memory, String infix, Direction data) {
-    String stem = memory.name() + infix;
+  private static Access access(Namespace names, Signature.Array array, boolean writes) {
+    Memory memory = array.memory();
+    String stem = memory.name() + (writes ? "_w" : "_r");
+    int lanes = memory.lanes();
     return new Access(
         pin(names, stem + "en", Direction.OUT, 1),
-        pin(names, stem + "addr", Direction.OUT, memory.addressWidth()),
-        pin(names, stem + "data", data, memory.width()));
+        pin(names, stem + "addr", Direction.OUT, memory.elementAddressWidth()),
+        port(names, stem + "data", writes ? Direction.OUT : Direction.IN, nCopies(lanes, memory.width())),
+        writes && array.partial()
+            ? port(names, stem + "strb", Direction.OUT, nCopies(lanes, memory.strobeWidth()))
+            : List.of());
+  }
+
+  /** One port, as a pin of each of these widths. */
+  private static List<Pin> port(Namespace names, String wanted, Direction direction, List<Integer> widths) {
+    Pin first = pin(names, wanted, direction, widths.get(0));
+    if (widths.size() == 1) {
+      return List.of(first);
+    }
+    var pins = new ArrayList<Pin>();
+    int low = 0;
+    for (int width : widths) {
+      pins.add(new Pin(new PortSlice(first.name(), low, width).name(), direction, width));
+      low += width;
+    }
+    return List.copyOf(pins);
   }
 
   private static Pin pin(Namespace names, String wanted, Direction direction, int width) {

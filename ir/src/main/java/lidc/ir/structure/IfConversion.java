@@ -1,5 +1,8 @@
 package lidc.ir.structure;
 
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Type;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -115,6 +118,11 @@ final class IfConversion {
   private void shareWrites() {
     for (Pair pair : pairs(ifTrue.trailingWrites(), ifFalse.trailingWrites())) {
       Instruction kept = pair.ifTrue();
+      if (kept.hasStrobes() != pair.ifFalse().hasStrobes()) {
+        Instruction whole = kept.hasStrobes() ? pair.ifFalse() : kept;
+        Type strobes = Type.integer(kept.memory().strobeWidth());
+        whole.addOperand(new Constant(strobes, strobes.mask()));
+      }
       for (int i = 0; i < kept.operands().size(); i++) {
         var phi = new Instruction(Opcode.PHI, kept.operand(i).type(), List.of(), kept.location());
         merges.add(new Region.Merge(phi, kept.operand(i), pair.ifFalse().operand(i)));

@@ -209,12 +209,16 @@ public final class CdfgParser {
     if (!shape.element().isInteger()) {
       throw line.reject(location, "the words of a memory are integers");
     }
+    long lanes = line.accept("lanes") ? line.number() : 1;
+    if (lanes < 1 || lanes > Integer.MAX_VALUE || (lanes > 1 && kind != Memory.Kind.OUTSIDE)) {
+      throw line.rejectLast("an outside memory has one lane or more, and any other has one");
+    }
     LongStream.Builder words = LongStream.builder();
     for (boolean more = line.accept("="); more; more = line.accept(",")) {
       words.add(line.number() & shape.element().mask());
     }
     int width = shape.element().width();
-    var memory = new Memory(name, kind, width, shape.count(), words.build().toArray(), location);
+    var memory = new Memory(name, kind, width, shape.count(), words.build().toArray(), location).inLanes((int) lanes);
     memoryNames.define(name, memory, line, location);
     memories.add(memory);
   }
@@ -224,7 +228,8 @@ public final class CdfgParser {
     line.expect(":");
     Shape shape = TypeSyntax.shape(line);
     var passing = line.accept("reference") ? Signature.Passing.REFERENCE : Signature.Passing.VALUE;
-    return new Signature.Scalar(name, shape.element(), shape.signed(), passing, origin(line));
+    int offset = line.accept("offset") ? (int) line.number() : 0;
+    return new Signature.Scalar(name, shape.element(), shape.signed(), passing, origin(line), offset);
   }
 
   private Signature.Array array(Tokens line) {
@@ -233,7 +238,8 @@ public final class CdfgParser {
     Shape shape = TypeSyntax.shape(line);
     boolean read = line.accept("read");
     boolean written = line.accept("written");
-    return new Signature.Array(memory, shape, read, written, origin(line));
+    boolean partial = line.accept("partial");
+    return new Signature.Array(memory, shape, read, written, origin(line), partial);
   }
 
   private Signature.Origin origin(Tokens line) {
@@ -243,8 +249,11 @@ public final class CdfgParser {
     if (line.accept("result")) {
       return new Signature.FromResult();
     }
+    if (line.accept("status")) {
+      return new Signature.FromStatus();
+    }
     if (!line.accept("global")) {
-      throw line.expected("'parameter', 'global' or 'result'");
+      throw line.expected("'parameter', 'global', 'result' or 'status'");
     }
     if (symbols.use(line) instanceof Variable variable) {
       return new Signature.FromGlobal(variable);

@@ -119,8 +119,9 @@ public final class CdfgPrinter {
       words.add(Long.toUnsignedString(word));
     }
     String depth = memory.depth() == 0 ? "" : Long.toString(memory.depth());
+    String lanes = memory.lanes() == 1 ? "" : " lanes " + memory.lanes();
     text.append("memory ").append(FunctionPrinter.spell(memory)).append(": ");
-    line(Tokens.spell(memory.kind()) + " i" + memory.width() + "[" + depth + "]" + words);
+    line(Tokens.spell(memory.kind()) + " i" + memory.width() + "[" + depth + "]" + lanes + words);
   }
 
   private void ports(Signature signature) {
@@ -138,7 +139,8 @@ public final class CdfgPrinter {
     for (Signature.Array array : signature.arrays()) {
       text.append("array ").append(FunctionPrinter.spell(array.memory())).append(": ");
       text.append(TypeSyntax.spell(array.shape())).append(array.read() ? " read" : "");
-      line((array.written() ? " written" : "") + origin(array.origin()));
+      text.append(array.written() ? " written" : "");
+ line((array.partial() ? " partial" : "") + origin(array.origin()));
     }
   }
 
@@ -146,6 +148,7 @@ public final class CdfgPrinter {
     text.append(direction).append(Names.spellable(scalar.name())).append(": ");
     text.append(TypeSyntax.spell(scalar.type(), scalar.signed()));
     text.append(scalar.passing() == Signature.Passing.REFERENCE ? " reference" : "");
+    text.append(scalar.offset() == 0 ? "" : " offset " + scalar.offset());
     line(origin(scalar.origin()));
   }
 
@@ -153,6 +156,9 @@ public final class CdfgPrinter {
     if (origin instanceof Signature.FromParameter parameter) {
       return " parameter " + parameter.index();
     }
+    if (origin instanceof Signature.FromStatus) {
+ return " status";
+ }
     return origin instanceof Signature.FromGlobal global
         ? " global " + symbol(global.variable())
         : " result";

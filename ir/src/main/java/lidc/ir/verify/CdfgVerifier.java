@@ -92,6 +92,8 @@ public final class CdfgVerifier {
             port == null || (opcode == Opcode.READ ? port.read() : port.written()),
             body,
             memory + " has no " + opcode.mnemonic() + " port");
+        boolean inPart = instruction.hasStrobes() || (opcode == Opcode.WRITE && memory.lanes() > 1);
+        require(!inPart || (port != null && port.partial()), body, memory + " has no strobes");
       }
     }
   }

@@ -49,7 +49,7 @@ final class TypeRules {
       case VARARGS -> result.isPointer() && operands.isEmpty();
       case READ -> result.equals(word(instruction)) && operands.equals(List.of(index(instruction)));
       case WRITE ->
-          result.isVoid() && operands.equals(List.of(index(instruction), word(instruction)));
+          result.isVoid() && operands.equals(writeOperands(instruction));
       case JUMP -> result.isVoid() && operands.isEmpty();
       case BRANCH -> result.isVoid() && operands.equals(List.of(Type.I1));
       case RETURN -> result.isVoid();
@@ -70,5 +70,12 @@ final class TypeRules {
 
   private static Type word(Instruction access) {
     return Type.integer(access.memory().width());
+  }
+
+  private static List<Type> writeOperands(Instruction write) {
+    int strobes = write.memory().strobeWidth();
+    return write.hasStrobes() && strobes > 0
+        ? List.of(index(write), word(write), Type.integer(strobes))
+        : List.of(index(write), word(write));
   }
 }

@@ -1,5 +1,9 @@
 package lidc.sim.bench;
 
+import java.util.List;
+import java.util.Optional;
+import lidc.ir.cdfg.Stop;
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.LongConsumer;
@@ -21,7 +25,8 @@ final class CheckedCall {
   private final int number;
   private final long[] inputs;
   private final long[][] arraysBefore;
-  private final long[] expectedOutputs;
+  private final List<Long> expectedOutputs;
+  private final Ending ending;
   private final long[][] expectedArrays;
   private long result;
 
@@ -41,14 +46,16 @@ final class CheckedCall {
     inputs = ports.inputs();
     arraysBefore = ports.arrays();
     var surroundings = new Surroundings(ports.spans(), memory);
-    result = ports.withPortAddressing(source);
+    ending = ports.withPortAddressing(source);
+    result = ending.result();
     surroundings.requireUnchanged(location);
-    expectedOutputs = ports.outputs(result);
+    expectedOutputs = ports.outputWords(ending);
     expectedArrays = ports.arrays();
   }
 
-  /** What the call returns to the test bench. */
+  /** What the call returns to the test bench. If the source ended the program, so does this. */
   long result() {
+ ending.resume();
     return result;
   }
 
@@ -60,52 +67,78 @@ final class CheckedCall {
     long[][] arrays = Arrays.stream(arraysBefore).map(long[]::clone).toArray(long[][]::new);
     KernelRunner.Outcome outcome = runner.runner().call(inputs.clone(), arrays);
     cycles.accept(outcome.cycles());
-    for (int i = 0; i < expectedOutputs.length; i++) {
-      checkOutput(runner, signature.outputs().get(i), expectedOutputs[i], outcome.outputs().get(i));
+    checkStatus(runner, outcome.outputs());
+    for (ScalarPort output : ports.outputs()) {
+      if (ending.returned() && !output.isStatus()) {
+        checkOutput(runner, output, output.wordsIn(expectedOutputs), output.wordsIn(outcome.outputs()));
+      }
     }
     for (int i = 0; i < arrays.length; i++) {
       checkArray(runner, ports.array(i), expectedArrays[i], arrays[i]);
     }
   }
 
-  private void checkOutput(NamedRunner runner, Signature.Scalar output, long expected, long got) {
-    boolean returned = PortBinding.isValue(output);
-    if (!returned && ports.reference(output).count() == 0) {
+  private void checkStatus(NamedRunner runner, List<Long> outputs) {
+    long status = ports.outputs().stream().filter(ScalarPort::isStatus)
+        .map(port -> outputs.get(port.first())).findFirst().orElse((long) Stop.RETURNED.code());
+    if (status == Stop.OVERFLOWED.code()) {
+      throw new CheckFailedException(Diagnostic.error(location,
+          "in call " + number + " of '" + signature.name() + "', the recursion went deeper than its stack; raise --stack-depth,"
+          + " or write '#pragma lidc stack depth=N' in the function"));
+    }
+    if (status != ending.status()) {
+      throw new CheckFailedException(
+          mismatch(runner, "status", Ending.describe(ending.status()), Ending.describe(status)));
+    }
+  }
+
+  private void checkOutput(NamedRunner runner, ScalarPort output, long[] expected, long[] got) {
+    if (output.inMemory() && ports.spanOf(output).count() == 0) {
       return;
     }
-    WordType word = WordType.of(output);
-    if (!word.same(expected, got)) {
-      String star = output.origin() instanceof Signature.FromParameter ? "*" : "";
-      String name = returned ? "the result" : star + output.name();
-      throw new CheckFailedException(mismatch(runner, name, word, expected, got));
+    ElementType type = output.type();
+    Optional<ElementType.Field> wrong = type.difference(expected, got, 0);
+    if (wrong.isPresent()) {
+      ElementType.Field field = wrong.get();
+      throw new CheckFailedException(mismatch(runner, nameOf(output, field.path()),
+          type.format(expected, 0, field), type.format(got, 0, field)));
     }
-    if (returned) {
-      result = got;
+    if (output.inMemory()) {
+      ports.spanOf(output).store(memory, got);
     } else {
-      ports.reference(output).store(memory, 0, got);
+      result = got[0];
     }
+  }
+
+  private static String nameOf(ScalarPort output, String path) {
+    if (!output.isReference()) {
+      return path.isEmpty() ? "the result" : "the result's " + path;
+    }
+    if (output.origin() instanceof Signature.FromGlobal) {
+      return output.name() + path;
+    }
+    return path.startsWith(".") ? output.name() + "->" + path.substring(1) : "*" + output.name() + path;
   }
 
   private void checkArray(NamedRunner runner, Span span, long[] expected, long[] got) {
+    ElementType type = span.type();
     int[] wrong =
-        IntStream.range(0, got.length)
-            .filter(i -> !span.word().same(expected[i], got[i]))
-            .toArray();
+        IntStream.range(0, span.count()).filter(i -> type.difference(expected, got, i).isPresent()).toArray();
     if (wrong.length > 0) {
       int first = wrong[0];
-      String element = span.name() + "[" + first + "]";
-      Diagnostic mismatch = mismatch(runner, element, span.word(), expected[first], got[first]);
-      String count = wrong.length + " of the " + got.length + " elements differ";
+      ElementType.Field field = type.difference(expected, got, first).orElseThrow();
+      Diagnostic mismatch = mismatch(runner, span.name() + "[" + first + "]" + field.path(),
+          type.format(expected, first, field), type.format(got, first, field));
+      String count = wrong.length + " of the " + span.count() + " elements differ";
       throw new CheckFailedException(
           wrong.length == 1 ? mismatch : mismatch.withNote(location, count));
     }
-    for (int i = 0; span.written() && i < got.length; i++) {
-      span.store(memory, i, got[i]);
+    if (span.written()) {
+      span.store(memory, got);
     }
   }
 
-  private Diagnostic mismatch(
-      NamedRunner runner, String element, WordType word, long expected, long got) {
+  private Diagnostic mismatch(NamedRunner runner, String element, String expected, String got) {
     return Diagnostic.error(
         location,
         String.format(
@@ -114,8 +147,8 @@ final class CheckedCall {
             number,
             signature.name(),
             element,
-            word.format(expected),
-            word.format(got),
+            expected,
+            got,
             runner.name()));
   }
 }

@@ -1,5 +1,7 @@
 package lidc.sim.bench;
 
+import java.util.stream.IntStream;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -29,18 +31,19 @@ final class GivenArguments {
   /**
    * A name that the user may give.
    *
-   * @param room the most values; 0 if there is no bound
+   * @param room the most elements; 0 if there is no bound
    */
   private record Port(
-      String name, Signature.Origin origin, WordType word, long room, boolean inMemory) {}
+      String name, Signature.Origin origin, ElementType type, long room, boolean inMemory) {}
 
   private final Function top;
   private final Signature signature;
   private final Interpreter interpreter;
   private final Diagnostics diagnostics;
+  private final List<ScalarPort> outputs;
   private final Map<String, Port> ports = new LinkedHashMap<>();
   private final Map<String, long[]> given = new HashMap<>();
-  private final Map<String, Span> spans = new HashMap<>();
+  private final Map<Signature.Origin, Span> spans = new HashMap<>();
 
   GivenArguments(
       Function top, Signature signature, Interpreter interpreter, Diagnostics diagnostics) {
@@ -48,26 +51,29 @@ final class GivenArguments {
     this.signature = signature;
     this.interpreter = interpreter;
     this.diagnostics = diagnostics;
-    signature.inputs().forEach(this::declare);
-    signature.outputs().stream().filter(o -> !PortBinding.isValue(o)).forEach(this::declare);
+    outputs = ScalarPort.of(signature.outputs(), top).stream().filter(port -> !port.isStatus()).toList();
+    ScalarPort.of(signature.inputs(), top).forEach(this::declare);
+    outputs.stream().filter(ScalarPort::isReference).forEach(this::declare);
     for (Signature.Array array : signature.arrays()) {
       String name = array.memory().name();
       ports.put(
-          name, new Port(name, array.origin(), WordType.of(array), array.memory().depth(), true));
+          name, new Port(name, array.origin(), ElementType.of(array), array.memory().depth(), true));
     }
   }
 
-  private void declare(Signature.Scalar scalar) {
-    boolean inMemory = !PortBinding.isValue(scalar);
-    ports.put(
-        scalar.name(), new Port(scalar.name(), scalar.origin(), WordType.of(scalar), 1, inMemory));
+  private void declare(ScalarPort port) {
+    ports.put(port.name(), portOf(port));
+  }
+
+  private static Port portOf(ScalarPort port) {
+    return new Port(port.name(), port.origin(), port.type(), 1, port.inMemory());
   }
 
   /** Puts the values in memory, and gives the arguments of the call. */
   long[] layOut(List<String> assignments, UnaryOperator<String> files) {
     assignments.forEach(assignment -> assign(assignment, files));
     for (Signature.Scalar input : signature.inputs()) {
-      if (!given.containsKey(input.name()) && isRequired(input)) {
+      if (input.offset() == 0 && !given.containsKey(input.name()) && isRequired(input)) {
         String name = input.name();
         diagnostics.error(
             top.location(),
@@ -81,6 +87,11 @@ final class GivenArguments {
       long bits = port.inMemory() ? place(port, words) : words[0];
       if (port.origin() instanceof Signature.FromParameter parameter) {
         arguments[parameter.index()] = bits;
+      }
+    }
+    for (ScalarPort output : outputs) {
+      if (!output.isReference() && output.origin() instanceof Signature.FromParameter hidden) {
+        arguments[hidden.index()] = place(portOf(output), new long[0]);
       }
     }
     return arguments;
@@ -111,7 +122,7 @@ final class GivenArguments {
         text.startsWith("@")
             ? ValueList.ofFile(name, text.substring(1), files.apply(text.substring(1)), diagnostics)
             : ValueList.ofText(name, text, diagnostics);
-    long[] words = values.words(port.word(), port.room() == 0 ? Long.MAX_VALUE : port.room());
+    long[] words = values.words(port.type(), port.room() == 0 ? Integer.MAX_VALUE : port.room());
     if (given.put(name, words) != null) {
       throw reject(name, "it is given twice");
     }
@@ -123,11 +134,11 @@ final class GivenArguments {
 
   private long place(Port port, long[] words) {
     AddressSpace memory = interpreter.memory();
-    long count = port.room() > 0 ? port.room() : words.length;
+    long count = port.room() > 0 ? port.room() : words.length / port.type().lanes();
     if (count == 0) {
       count = Math.max(SPARE_ELEMENTS, longestGiven());
     }
-    long size = count * port.word().type().bytes();
+    long size = count * port.type().bytes();
     long pointer;
     if (port.origin() instanceof Signature.FromGlobal global) {
       pointer = interpreter.addressOf(global.variable());
@@ -135,43 +146,40 @@ final class GivenArguments {
     } else {
       pointer = memory.allocate(size, Layout.unsized("'" + port.name() + "'"), top.location());
     }
-    var span = new Span(port.name(), pointer, port.word(), (int) count, true, port.room() == 0);
-    for (int i = 0; i < words.length; i++) {
-      span.store(memory, i, words[i]);
-    }
-    spans.put(port.name(), span);
+    var span = new Span(port.name(), pointer, port.type(), (int) count, true, port.room() == 0);
+    span.store(memory, words);
+    spans.put(port.origin(), span);
     return pointer;
   }
 
   private int longestGiven() {
-    return given.values().stream().mapToInt(words -> words.length).max().orElse(1);
+    return ports.values().stream().filter(port -> given.containsKey(port.name()))
+        .mapToInt(port -> requireNonNull(given.get(port.name())).length / port.type().lanes()).max().orElse(1);
   }
 
-  /** One line for each output and each written array. */
-  String results(long result) {
-    var text = new StringBuilder();
-    for (Signature.Scalar output : signature.outputs()) {
-      text.append(
-          PortBinding.isValue(output)
-              ? "result = " + WordType.of(output).format(result) + "\n"
-              : line(output.name()));
-    }
-    for (Signature.Array array : signature.arrays()) {
-      text.append(array.written() ? line(array.memory().name()) : "");
-    }
-    return text.toString();
+  /** One line for each output. */
+  String outputs(long result) {
+    return outputs.stream()
+        .map(port -> port.inMemory() ? line(port.origin()) : "result = " + port.type().format(new long[] {result}, 0) + "\n")
+        .collect(joining());
   }
 
-  private String line(String name) {
-    Span span = requireNonNull(spans.get(name));
+  /** One line for each written array. */
+  String writtenArrays() {
+    return signature.arrays().stream().filter(Signature.Array::written).map(array -> line(array.origin())).collect(joining());
+  }
+
+  private String line(Signature.Origin origin) {
+    Span span = requireNonNull(spans.get(origin));
     long[] words = span.load(interpreter.memory());
+    int lanes = span.type().lanes();
     int shown = words.length;
-    int least = span.open() && !given.containsKey(name) ? longestGiven() : shown;
+    int least = span.open() && !given.containsKey(span.name()) ? longestGiven() * lanes : shown;
     while (shown > least && words[shown - 1] == 0) {
       shown--;
     }
-    return Arrays.stream(words, 0, shown)
-        .mapToObj(span.word()::format)
-        .collect(joining(", ", name + " = ", "\n"));
+    return IntStream.range(0, (shown + lanes - 1) / lanes)
+        .mapToObj(index -> span.type().format(words, index))
+        .collect(joining(", ", span.name() + " = ", "\n"));
   }
 }

@@ -1,5 +1,8 @@
 package lidc.sim.bench;
 
+import java.util.Arrays;
+import lidc.ir.cdfg.Function;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -20,6 +23,8 @@ import lidc.sim.cdfg.Interpreter;
  */
 final class PortBinding {
   private final Signature signature;
+  private final List<ScalarPort> inputs;
+  private final List<ScalarPort> outputs;
   private final Interpreter interpreter;
   private final AddressSpace memory;
   private final HostCall call;
@@ -30,16 +35,18 @@ final class PortBinding {
   private final Map<Signature.Origin, Integer> references = new HashMap<>();
   private final List<String> caveats = new ArrayList<>();
 
-  PortBinding(Signature signature, Interpreter interpreter, HostCall call) {
+  PortBinding(Signature signature, Function top, Interpreter interpreter, HostCall call) {
     this.signature = signature;
     this.interpreter = interpreter;
     this.memory = interpreter.memory();
     this.call = call;
+ inputs = ScalarPort.of(signature.inputs(), top);
+ outputs = ScalarPort.of(signature.outputs(), top);
     for (Signature.Array array : signature.arrays()) {
       spans.add(Span.of(array, bitsOf(array.origin()), memory));
     }
-    signature.outputs().forEach(output -> bindReference(output, true));
-    signature.inputs().forEach(input -> bindReference(input, false));
+    outputs.forEach(output -> bindReference(output, true));
+    inputs.forEach(input -> bindReference(input, false));
     for (Span span : spans) {
       if (span.pointer() == 0) {
         caveats.add("the argument '" + span.name() + "' is a null pointer");
@@ -48,10 +55,9 @@ final class PortBinding {
     separate();
   }
 
-  private void bindReference(Signature.Scalar scalar, boolean written) {
-    if (scalar.passing() == Signature.Passing.REFERENCE
-        && references.putIfAbsent(scalar.origin(), spans.size()) == null) {
-      spans.add(Span.of(scalar, written, bitsOf(scalar.origin()), memory));
+  private void bindReference(ScalarPort port, boolean written) {
+    if (port.isReference() && references.putIfAbsent(port.origin(), spans.size()) == null) {
+      spans.add(Span.of(port, written, bitsOf(port.origin()), memory));
     }
   }
 
@@ -105,21 +111,29 @@ final class PortBinding {
     return spans.get(index);
   }
 
-  Span reference(Signature.Scalar scalar) {
-    return spans.get(requireNonNull(references.get(scalar.origin())));
+  List<ScalarPort> outputs() {
+    return outputs;
+  }
+
+  /** Where a port that is in memory lies. A struct that is passed by value shares no object. */
+  Span spanOf(ScalarPort port) {
+    return port.isReference()
+        ? spans.get(requireNonNull(references.get(port.origin())))
+        : Span.of(port, false, bitsOf(port.origin()), memory);
   }
 
   long[] inputs() {
-    return signature.inputs().stream()
-        .mapToLong(input -> isValue(input) ? bitsOf(input.origin()) & mask(input) : load(input))
+    return inputs.stream()
+        .flatMapToLong(port -> Arrays.stream(words(port, port.inMemory() ? 0 : bitsOf(port.origin()))))
         .toArray();
   }
 
   /** The outputs as memory holds them now. */
-  long[] outputs(long result) {
-    return signature.outputs().stream()
-        .mapToLong(output -> isValue(output) ? result & mask(output) : load(output))
-        .toArray();
+  List<Long> outputWords(Ending ending) {
+    return outputs.stream()
+        .flatMapToLong(port -> Arrays.stream(words(port, port.isStatus() ? ending.status() : ending.result())))
+        .boxed()
+        .toList();
   }
 
   /** The words of each array as memory holds them now. */
@@ -131,34 +145,28 @@ final class PortBinding {
   }
 
   /** Runs {@code body} with accesses past an array wrapping as the array's port does. */
-  long withPortAddressing(LongSupplier body) {
+  Ending withPortAddressing(LongSupplier body) {
     var restore = new ArrayDeque<Runnable>();
     for (int i = 0; i < signature.arrays().size(); i++) {
       Span span = array(i);
       long pointer = span.pointer();
       if (memory.isLive(pointer)) {
-        int width = signature.arrays().get(i).memory().addressWidth();
+        int width = signature.arrays().get(i).memory().elementAddressWidth();
         int start = AddressSpace.offsetOf(pointer);
-        var layout = new Layout("'" + span.name() + "'", start, span.word().type().bytes(), width);
+        var layout = new Layout("'" + span.name() + "'", start, span.type().bytes(), width);
         Layout own = memory.exchangeLayout(pointer, layout);
         restore.push(() -> memory.exchangeLayout(pointer, own));
       }
     }
-    long result = body.getAsLong();
+    Ending ending = Ending.of(body);
     restore.forEach(Runnable::run);
-    return result;
+    return ending;
   }
 
-  static boolean isValue(Signature.Scalar scalar) {
-    return scalar.passing() == Signature.Passing.VALUE;
-  }
-
-  private static long mask(Signature.Scalar scalar) {
-    return scalar.type().mask();
-  }
-
-  private long load(Signature.Scalar scalar) {
-    long[] words = reference(scalar).load(memory);
-    return words.length == 0 ? 0 : words[0];
+  /** What memory holds for a port, or {@code value} if the port is not in memory. */
+  private long[] words(ScalarPort port, long value) {
+    return port.inMemory()
+        ? Arrays.copyOf(spanOf(port).load(memory), port.type().lanes())
+        : new long[] {value & port.type().wordMask()};
   }
 }

@@ -1,32 +1,32 @@
 package lidc.sim.bench;
 
 import lidc.ir.cdfg.Signature;
-import lidc.ir.cdfg.Type;
 import lidc.ir.source.Location;
 import lidc.sim.cdfg.AddressSpace;
 
 /**
- * The memory behind an array port or a reference port, in one call. It lies inside one object, and
- * is empty if its pointer points into none.
+ * The memory behind a port, in one call. It lies inside one object, and is empty if its pointer
+ * points into none.
  *
+ * @param count of elements
  * @param open whether the source gives no size, so that the span ends where it must
  */
-record Span(String name, long pointer, WordType word, int count, boolean written, boolean open) {
+record Span(String name, long pointer, ElementType type, int count, boolean written, boolean open) {
   static Span of(Signature.Array array, long pointer, AddressSpace memory) {
-    WordType word = WordType.of(array);
+    ElementType type = ElementType.of(array);
     long depth = array.memory().depth();
-    int room = memory.extent(pointer) / word.type().bytes();
+    int room = memory.extent(pointer) / type.bytes();
     int count = depth == 0 ? room : (int) Math.min(depth, room);
-    return new Span(array.memory().name(), pointer, word, count, array.written(), depth == 0);
+    return new Span(array.memory().name(), pointer, type, count, array.written(), depth == 0);
   }
 
-  static Span of(Signature.Scalar scalar, boolean written, long pointer, AddressSpace memory) {
-    int count = memory.extent(pointer) < scalar.type().bytes() ? 0 : 1;
-    return new Span(scalar.name(), pointer, WordType.of(scalar), count, written, false);
+  static Span of(ScalarPort port, boolean written, long pointer, AddressSpace memory) {
+    int count = memory.extent(pointer) < port.type().bytes() ? 0 : 1;
+    return new Span(port.name(), pointer, port.type(), count, written, false);
   }
 
   long end() {
-    return address(count);
+    return pointer + (long) count * type.bytes();
   }
 
   /** Whether the two share a byte, and either is written. */
@@ -36,24 +36,27 @@ record Span(String name, long pointer, WordType word, int count, boolean written
   }
 
   Span endingAt(long end) {
-    return new Span(
-        name, pointer, word, (int) (end - pointer) / word.type().bytes(), written, open);
+    return new Span(name, pointer, type, (int) (end - pointer) / type.bytes(), written, open);
   }
 
   long[] load(AddressSpace memory) {
-    long[] words = new long[count];
-    Type type = word.type();
-    for (int i = 0; i < count; i++) {
-      words[i] = memory.load(address(i), type.bytes(), Location.NONE) & type.mask();
+    int lanes = type.lanes();
+    long[] words = new long[count * lanes];
+    for (int i = 0; i < words.length; i++) {
+      words[i] = memory.load(address(i), type.bytesOf(i % lanes), Location.NONE) & type.wordMask();
     }
     return words;
   }
 
-  void store(AddressSpace memory, int index, long bits) {
-    memory.store(address(index), word.type().bytes(), bits, Location.NONE);
+  /** Stores the span's first words. */
+  void store(AddressSpace memory, long[] words) {
+    for (int i = 0; i < words.length; i++) {
+      memory.store(address(i), type.bytesOf(i % type.lanes()), words[i], Location.NONE);
+    }
   }
 
-  private long address(int index) {
-    return pointer + (long) index * word.type().bytes();
+  private long address(int word) {
+    int lanes = type.lanes();
+    return pointer + (long) (word / lanes) * type.bytes() + type.offsetOf(word % lanes);
   }
 }

@@ -60,7 +60,7 @@ final class Surroundings {
                 Locale.ROOT,
                 "the C function writes %s[%d], but the circuit reaches only elements 0 to %d",
                 span.name(),
-                Math.floorDiv(offset, span.word().type().bytes()),
+                Math.floorDiv(offset, span.type().bytes()),
                 span.count() - 1);
         throw new CheckFailedException(Diagnostic.error(call, message));
       }

@@ -110,8 +110,15 @@ public final class TestBench {
       Interpreter interpreter = runtime.interpreter();
       var arguments = new GivenArguments(top, signature, interpreter, diagnostics);
       intercept(runtime, () -> {});
-      long result = interpreter.call(top, arguments.layOut(assignments, files));
-      runtime.print(arguments.results(result));
+      try {
+        long result = interpreter.call(top, arguments.layOut(assignments, files));
+        runtime.print(arguments.outputs(result) + arguments.writtenArrays());
+      } catch (ProgramExit exit) {
+        runtime.print("status = " + exit.getMessage() + "\n" + arguments.writtenArrays());
+        if (exit.status() != 0) {
+          throw new CheckFailedException(Diagnostic.error(exit.location(), "the program called " + exit.getMessage()));
+        }
+      }
     }
   }
 
@@ -126,13 +133,18 @@ public final class TestBench {
     int number = cycles.size() + 1;
     runtime.flush();
     checkSharing.run();
-    var ports = new PortBinding(signature, interpreter, call);
+    var ports = new PortBinding(signature, top, interpreter, call);
     LongSupplier source =
         () -> {
-          long result = runSource(interpreter, call);
-          checkSharing.run();
-          intercept(runtime, checkSharing);
-          return result;
+          interpreter.bind(top, null);
+          interpreter.stepLimit().allow(stepsPerCall);
+          try {
+            long result = interpreter.call(top, call.arguments());
+            checkSharing.run();
+            return result;
+          } finally {
+            intercept(runtime, checkSharing);
+          }
         };
     try {
       var checked =
@@ -143,19 +155,6 @@ public final class TestBench {
       return checked.result();
     } catch (CheckFailedException failure) {
       throw explained(failure.diagnostic(), call.location(), number, ports.caveats());
-    }
-  }
-
-  private long runSource(Interpreter interpreter, HostCall call) {
-    interpreter.bind(top, null);
-    interpreter.stepLimit().allow(stepsPerCall);
-    try {
-      return interpreter.call(top, call.arguments());
-    } catch (ProgramExit exit) {
-      throw new CheckFailedException(
-          Diagnostic.error(
-              exit.location(),
-              exit.getMessage() + " ends the program inside the circuit, so it cannot be checked"));
     }
   }
 

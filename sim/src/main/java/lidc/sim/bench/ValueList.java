@@ -1,5 +1,7 @@
 package lidc.sim.bench;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -75,8 +77,10 @@ final class ValueList {
         .toList();
   }
 
-  /** The bits of each value: at least one, and at most {@code room}. */
-  long[] words(WordType word, long room) {
+  /** The words of the elements: at least one value, and no more than {@code elements} can take. */
+  long[] words(ElementType type, long elements) {
+    List<ElementType.Field> members = type.listedFields();
+    long room = elements * members.size();
     if (fields.isEmpty()) {
       throw reject(Location.NONE, "there is no value");
     }
@@ -85,7 +89,9 @@ final class ValueList {
           fields.get((int) room).location(),
           fields.size() + " values are too many; there is room for " + room);
     }
-    return fields.stream().mapToLong(field -> parse(word, field)).toArray();
+    long[] values = new long[fields.size()];
+    Arrays.setAll(values, i -> parse(members.get(i % members.size()).word(), fields.get(i)));
+    return type.pack(values);
   }
 
   private long parse(WordType word, Field field) {

@@ -17,18 +17,6 @@ record WordType(Type type, boolean signed) {
           "[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|0x\\p{XDigit}+\\.?\\p{XDigit}*p[-+]?\\d+|inf|nan)",
           Pattern.CASE_INSENSITIVE);
 
-  static WordType of(Signature.Scalar scalar) {
-    return new WordType(scalar.type(), scalar.signed());
-  }
-
-  /** The words of an array are plain bits, unless each is one element. */
-  static WordType of(Signature.Array array) {
-    Shape shape = array.shape();
-    return shape.element().width() == array.memory().width()
-        ? new WordType(shape.element(), shape.signed())
-        : new WordType(Type.integer(array.memory().width()), false);
-  }
-
   static boolean isNumber(String text) {
     return INTEGER.matcher(text).matches() || REAL.matcher(text).matches();
   }

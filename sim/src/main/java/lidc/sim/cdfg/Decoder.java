@@ -147,7 +147,10 @@ final class Decoder {
     switch (step.kind) {
       case CALL -> step.list = Arrays.copyOfRange(operands, 1, operands.length);
       case RETURN -> step.list = operands;
-      case READ, WRITE -> step.c = memories.applyAsInt(instruction.memory());
+      case READ, WRITE -> {
+        step.c = memories.applyAsInt(instruction.memory());
+        step.list = instruction.hasStrobes() ? new int[] {operands[2]} : step.list;
+      }
       default -> {}
     }
     return step;

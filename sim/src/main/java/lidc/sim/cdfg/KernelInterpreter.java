@@ -1,5 +1,7 @@
 package lidc.sim.cdfg;
 
+import lidc.sim.call.MemoryWords;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -16,6 +18,7 @@ import lidc.sim.call.KernelRunner;
 public final class KernelInterpreter implements KernelRunner {
   private final Routine body;
   private final List<Routine> shared;
+  private final Memory[] memories;
   private final long[][] words;
   private final int[] arrayNumbers;
   private final StepLimit limit = new StepLimit();
@@ -37,6 +40,7 @@ public final class KernelInterpreter implements KernelRunner {
             .toList();
     shared = routines.subList(0, routines.size() - 1);
     body = routines.get(routines.size() - 1);
+    memories = kernel.memories().toArray(Memory[]::new);
     words = kernel.memories().stream().map(KernelInterpreter::powerUp).toArray(long[][]::new);
     arrayNumbers =
         kernel.signature().arrays().stream()
@@ -88,15 +92,10 @@ public final class KernelInterpreter implements KernelRunner {
       switch (step.kind) {
         case PURE, DIVIDE_OR_SHIFT, OFFSET -> slots[step.result] = step.evaluate(slots);
         case MOVE -> slots[step.result] = slots[step.a];
-        case READ -> {
-          long[] memory = words[step.c];
-          slots[step.result] = slots[step.a] < memory.length ? memory[(int) slots[step.a]] : 0;
-        }
+        case READ -> slots[step.result] = MemoryWords.read(memories[step.c], words[step.c], slots[step.a]);
         case WRITE -> {
-          long[] memory = words[step.c];
-          if (slots[step.a] < memory.length) {
-            memory[(int) slots[step.a]] = slots[step.b];
-          }
+          long strobes = step.list.length == 0 ? MemoryWords.ALL_BYTES : slots[step.list[0]];
+          MemoryWords.write(memories[step.c], words[step.c], slots[step.a], slots[step.b], strobes);
         }
         case JUMP, BRANCH -> next = step.follow(slots, limit);
         case CALL -> callShared(step, slots);

@@ -1,5 +1,7 @@
 package lidc.sim.libc;
 
+import lidc.sim.call.CheckFailedException;
+
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Type;
@@ -24,7 +26,11 @@ final class Builtins implements Header {
       case "__builtin_bswap32" -> call -> Integer.reverseBytes(call.intArgument(0));
       case "__builtin_bswap64" -> call -> Long.reverseBytes(call.argument(0));
       case "__builtin_expect" -> call -> call.argument(0);
-      case "__builtin_trap", "__builtin_unreachable" ->
+      case "__builtin_trap" ->
+          call -> {
+            throw CheckFailedException.abort(call.fault("the program got here").diagnostic());
+          };
+      case "__builtin_unreachable" ->
           call -> {
             throw call.fault("the program got here");
           };

@@ -84,12 +84,12 @@ final class Stdlib implements Header {
   }
 
   private static long abort(HostCall call) {
-    throw new CheckFailedException(Diagnostic.error(call.location(), "the program called abort"));
+    throw CheckFailedException.abort(Diagnostic.error(call.location(), "the program called abort"));
   }
 
   private static long failAssertion(HostCall call) {
     String condition = new String(call.stringArgument(0).getBytes(ISO_8859_1), UTF_8);
-    throw new CheckFailedException(
+    throw CheckFailedException.abort(
         Diagnostic.error(call.location(), "assertion failed: " + condition));
   }
 

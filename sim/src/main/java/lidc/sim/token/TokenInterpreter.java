@@ -1,5 +1,7 @@
 package lidc.sim.token;
 
+import lidc.sim.call.MemoryWords;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -184,15 +186,14 @@ public final class TokenInterpreter implements KernelRunner {
         && ((Unit.Access) actor.node.unit()).memory().kind() == Memory.Kind.OUTSIDE) {
       throw failure("'" + actor.node.name() + "' is accessed after the call has ended");
     }
-    boolean exists = values[0] < memory.length;
-    if (actor.node.unit() instanceof Unit.Load) {
-      emit(actor, 0, exists ? memory[(int) values[0]] : 0);
+    Unit.Access unit = (Unit.Access) actor.node.unit();
+    if (!(unit instanceof Unit.Store store)) {
+      emit(actor, 0, MemoryWords.read(unit.memory(), memory, values[0]));
       emit(actor, 1, 0);
       return;
     }
-    if (exists) {
-      memory[(int) values[0]] = values[1];
-    }
+    long strobes = store.strobed() ? values[values.length - 1] : MemoryWords.ALL_BYTES;
+    MemoryWords.write(unit.memory(), memory, values[0], values[1], strobes);
     emit(actor, 0, 0);
   }
 

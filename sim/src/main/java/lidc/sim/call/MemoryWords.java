@@ -1,0 +1,44 @@
+package lidc.sim.call;
+
+import lidc.ir.cdfg.Memory;
+
+/**
+ * Reads and writes a memory that is held as a {@code long[]}: element after element, each as its
+ * lanes, lowest first and without gaps. A read of a word that is not there gives 0, and a write is
+ * dropped.
+ */
+public final class MemoryWords {
+  /** The strobes that write a whole word. */
+  public static final long ALL_BYTES = -1;
+
+  private MemoryWords() {}
+
+  public static long read(Memory memory, long[] words, long index) {
+    int position = position(memory, words, index);
+    return position < 0 ? 0 : words[position];
+  }
+
+  public static void write(Memory memory, long[] words, long index, long word, long strobes) {
+    int position = position(memory, words, index);
+    if (position >= 0) {
+      words[position] ^= (words[position] ^ word) & bitsOf(strobes);
+    }
+  }
+
+  private static int position(Memory memory, long[] words, long index) {
+    long lane = index & ((1L << memory.laneBits()) - 1);
+    long position = (index >>> memory.laneBits()) * memory.lanes() + lane;
+    return lane < memory.lanes() && position < words.length ? (int) position : -1;
+  }
+
+  private static long bitsOf(long strobes) {
+    if (strobes == ALL_BYTES) {
+      return -1;
+    }
+    long bits = 0;
+    for (int i = 0; i < Long.BYTES; i++) {
+      bits |= (strobes >>> i & 1) * 0xFF << (i * Byte.SIZE);
+    }
+    return bits;
+  }
+}
