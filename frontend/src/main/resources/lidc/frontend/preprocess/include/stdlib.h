@@ -25,6 +25,7 @@ void *aligned_alloc(size_t, size_t);
 int posix_memalign(void **, size_t, size_t);
 void free(void *);
 void exit(int);
+int atexit(void (*)(void));
 void abort(void);
 char *getenv(const char *);
 int atoi(const char *);
