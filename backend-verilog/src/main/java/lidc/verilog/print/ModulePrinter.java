@@ -47,6 +47,9 @@ final class ModulePrinter {
 
   String print() {
     printHeader();
+    if (!module.formats().isEmpty()) {
+      return text + ConsolePrinter.body(module) + "endmodule\n";
+    }
     printDeclarations();
     printLogic();
     for (int i = 0; i < instanceNames.size(); i++) {

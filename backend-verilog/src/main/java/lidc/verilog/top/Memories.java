@@ -2,6 +2,7 @@ package lidc.verilog.top;
 
 import java.util.HashSet;
 import java.util.Set;
+import lidc.ir.netlist.PrintCell;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import lidc.verilog.unit.Accesses;
 import lidc.verilog.unit.MemoryPorts;
 import lidc.verilog.unit.UnitLibrary;
 
-/** Connects loads and stores to their memories: ports, RAMs or registers. */
+/** Connects loads and stores to their memories: ports, RAMs, registers or the console. */
 final class Memories {
   /** What the loads, or the stores, of one memory ask of its port. */
   private record Request(Wire enable, Wire address, Wire word, Wire strobes) {}
@@ -71,7 +72,7 @@ final class Memories {
           case OUTSIDE -> outside(memory, read, write);
           case INSIDE -> ram(memory, read, write);
           case REGISTER -> register(memory, write);
-          case CONSOLE -> throw new IllegalArgumentException(memory + " cannot be built");
+          case CONSOLE -> console(memory, write);
         };
     loads.forEach(load -> load.connect(Accesses.WORD, word));
   }
@@ -175,6 +176,15 @@ final class Memories {
       ram.write(write.enable().and(m.reset().not()), write.address(), write.word());
     }
     return ram.readRegistered(read.enable(), read.address());
+  }
+
+  private Wire console(Memory memory, Request write) {
+    InstancePorts cell =
+        m.instance("console", PrintCell.module(memory.formats(), memory.addressWidth()));
+    cell.connect(PrintCell.ENABLE, write.enable().and(m.reset().not()));
+    cell.connect(PrintCell.INDEX, write.address());
+    cell.connect(PrintCell.WORD, write.word());
+    return m.constant(memory.width(), 0);
   }
 
   // A store that follows a load takes effect only after the cycle in which the word is due.

@@ -38,6 +38,7 @@ public final class Cosimulation implements KernelRunner {
   private final Stalls stalls;
   private final Workspace workspace;
   private final Recording recording;
+  private final Transcript transcript;
   private double seconds;
 
   /** Finds the tools at once. The circuit has these ports and settings, and has made no call. */
@@ -72,6 +73,7 @@ public final class Cosimulation implements KernelRunner {
     }
     try {
       recording = new Recording(workspace, ports);
+      transcript = new Transcript(workspace);
     } catch (IOException e) {
       workspace.close();
       throw unusableFiles(e);
@@ -91,6 +93,7 @@ public final class Cosimulation implements KernelRunner {
         recording.addDuration(circuit.edges() - before);
       }
       recording.addOutcome(outcome, arrays);
+      transcript.addCall(outcome.printed());
       return outcome;
     } catch (IOException e) {
       throw unusableFiles(e);
@@ -118,6 +121,7 @@ public final class Cosimulation implements KernelRunner {
         copyWaveform(simulation.tool(), waveform);
       }
       compare(simulation.tool());
+      transcript.check(ports.signature().name(), simulator.title());
     } catch (IOException e) {
       throw unusableFiles(e);
     }
@@ -130,7 +134,8 @@ public final class Cosimulation implements KernelRunner {
 
   @Override
   public void close() {
-    try (workspace) {
+    try (workspace;
+        transcript) {
       recording.close();
     } catch (IOException e) {
       throw unusableFiles(e);
@@ -140,7 +145,7 @@ public final class Cosimulation implements KernelRunner {
   private Toolchain.Simulation build(String verilog, ResetStyle reset, boolean waveform)
       throws IOException {
     var bench = new VerilogBench(ports, reset, settings.memoryLatency(), recording::capacity);
-    Files.writeString(workspace.file(Toolchain.BENCH), bench.text());
+    Files.writeString(workspace.file(Toolchain.BENCH), Transcript.REDIRECTION + bench.text());
     Files.writeString(workspace.file(Toolchain.DESIGN), verilog);
     Duration limit = LEAST_LIMIT.plusMillis(verilog.length());
     return toolchain.build(

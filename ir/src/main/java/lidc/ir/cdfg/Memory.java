@@ -1,5 +1,8 @@
 package lidc.ir.cdfg;
 
+import lidc.ir.format.Format;
+import java.util.List;
+
 import lidc.ir.source.Location;
 
 /**
@@ -27,6 +30,7 @@ public final class Memory {
   private final long depth;
   private final long[] initialWords;
   private final Location location;
+  private List<Format> formats = List.of();
   private int lanes = 1;
   private boolean shared;
 
@@ -39,6 +43,18 @@ public final class Memory {
     this.depth = depth;
     this.initialWords = initialWords.clone();
     this.location = location;
+  }
+
+  /** A console whose index chooses among one or more formats. */
+  public static Memory console(String name, List<Format> formats, Location location) {
+    var console = new Memory(name, Kind.CONSOLE, Long.SIZE, formats.size(), new long[0], location);
+    console.formats = List.copyOf(formats);
+    return console;
+  }
+
+  /** The formats of a console; any other memory has none. */
+  public List<Format> formats() {
+    return formats;
   }
 
   public String name() {

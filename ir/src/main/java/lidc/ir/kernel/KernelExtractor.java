@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import lidc.ir.print.PrintExpander;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -46,7 +48,7 @@ public final class KernelExtractor {
     List<Function> bodies = inlined.bodies();
     Optional<Variable> status = Stops.expand(inlined);
     bodies.forEach(PointerFolding::promoteAndFold);
-    Optional<Memory> console = Optional.empty();
+    Optional<Memory> console = PrintExpander.expand(bodies, diagnostics);
     Transfers.expand(bodies);
     bodies.forEach(body -> refuseWhatIsLeft(body, refusals));
     bodies.forEach(PointerArithmetic::storeAsIntegers);

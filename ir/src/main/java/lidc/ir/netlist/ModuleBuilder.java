@@ -1,5 +1,7 @@
 package lidc.ir.netlist;
 
+import lidc.ir.format.Format;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -130,6 +132,10 @@ public final class ModuleBuilder {
 
   /** Drops the unnamed logic that nothing uses, and verifies the rest. */
   public NetModule build() {
+    return build(List.of());
+  }
+
+  NetModule build(List<Format> formats) {
     int[] numbers = survivors();
     IntUnaryOperator number = wire -> wire == Cell.NONE ? Cell.NONE : numbers[wire];
     var names = new Namespace();
@@ -158,7 +164,8 @@ public final class ModuleBuilder {
             emptyPorts,
             builtCells,
             builtRams,
-            builtInstances);
+            builtInstances,
+            formats);
     NetlistVerifier.verify(module);
     return module;
   }

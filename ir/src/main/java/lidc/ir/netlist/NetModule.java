@@ -1,5 +1,7 @@
 package lidc.ir.netlist;
 
+import lidc.ir.format.Format;
+
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -20,6 +22,7 @@ public final class NetModule {
   private final List<Cell> cells;
   private final List<Ram> rams;
   private final List<Instance> instances;
+  private final List<Format> formats;
   private final boolean needsClock;
   private final boolean needsReset;
   private final int hash;
@@ -33,7 +36,8 @@ public final class NetModule {
       Set<String> emptyPorts,
       List<Cell> cells,
       List<Ram> rams,
-      List<Instance> instances) {
+      List<Instance> instances,
+      List<Format> formats) {
     this.name = name;
     this.description = description;
     this.inputs = List.copyOf(inputs);
@@ -43,8 +47,10 @@ public final class NetModule {
     this.cells = List.copyOf(cells);
     this.rams = List.copyOf(rams);
     this.instances = List.copyOf(instances);
+    this.formats = List.copyOf(formats);
     needsClock =
-        cells.stream().anyMatch(cell -> cell.op().isState())
+        !formats.isEmpty()
+            || cells.stream().anyMatch(cell -> cell.op().isState())
             || rams.stream().anyMatch(Ram::isWritten)
             || instances.stream().anyMatch(instance -> instance.module().needsClock);
     needsReset =
@@ -90,6 +96,11 @@ public final class NetModule {
     return instances;
   }
 
+  /** What the module prints if it is a {@link PrintCell}; any other has none. */
+  public List<Format> formats() {
+    return formats;
+  }
+
   public boolean needsClock() {
     return needsClock;
   }
@@ -114,6 +125,7 @@ public final class NetModule {
             && inputs.equals(that.inputs)
             && outputs.equals(that.outputs)
             && cells.equals(that.cells)
+            && formats.equals(that.formats)
             && rams.equals(that.rams)
             && instances.equals(that.instances));
   }

@@ -204,7 +204,11 @@ public final class CdfgParser {
     Location location = line.location();
     String name = line.name("$");
     line.expect(":");
-    Memory.Kind kind = line.keyword(Memory.Kind.class, "'outside', 'inside' or 'register'");
+    Memory.Kind kind = line.keyword(Memory.Kind.class, "'outside', 'inside', 'register' or 'console'");
+    if (kind == Memory.Kind.CONSOLE) {
+      define(Memory.console(name, FormatSyntax.formats(line), location), line);
+      return;
+    }
     Shape shape = TypeSyntax.shape(line);
     if (!shape.element().isInteger()) {
       throw line.reject(location, "the words of a memory are integers");
@@ -219,7 +223,11 @@ public final class CdfgParser {
     }
     int width = shape.element().width();
     var memory = new Memory(name, kind, width, shape.count(), words.build().toArray(), location).inLanes((int) lanes);
-    memoryNames.define(name, memory, line, location);
+    define(memory, line);
+  }
+
+  private void define(Memory memory, Tokens line) {
+    memoryNames.define(memory.name(), memory, line, memory.location());
     memories.add(memory);
   }
 

@@ -121,7 +121,9 @@ public final class CdfgPrinter {
     String depth = memory.depth() == 0 ? "" : Long.toString(memory.depth());
     String lanes = memory.lanes() == 1 ? "" : " lanes " + memory.lanes();
     text.append("memory ").append(FunctionPrinter.spell(memory)).append(": ");
-    line(Tokens.spell(memory.kind()) + " i" + memory.width() + "[" + depth + "]" + lanes + words);
+    memory.formats().forEach(format -> words.add(FormatSyntax.spell(format)));
+    String shape = memory.formats().isEmpty() ? " i" + memory.width() + "[" + depth + "]" : "";
+    line(Tokens.spell(memory.kind()) + shape + lanes + words);
   }
 
   private void ports(Signature signature) {

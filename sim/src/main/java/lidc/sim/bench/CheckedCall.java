@@ -3,6 +3,7 @@ package lidc.sim.bench;
 import java.util.List;
 import java.util.Optional;
 import lidc.ir.cdfg.Stop;
+import lidc.sim.call.TextDifference;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -63,11 +64,12 @@ final class CheckedCall {
    * Runs a runner on copies of the inputs, and compares. What it gave then replaces what the source
    * gave, so the program goes on with the last runner's NaN payloads.
    */
-  void check(NamedRunner runner, LongConsumer cycles) {
+  void check(NamedRunner runner, String printed, LongConsumer cycles) {
     long[][] arrays = Arrays.stream(arraysBefore).map(long[]::clone).toArray(long[][]::new);
     KernelRunner.Outcome outcome = runner.runner().call(inputs.clone(), arrays);
     cycles.accept(outcome.cycles());
     checkStatus(runner, outcome.outputs());
+    checkText(runner, printed, outcome.printed());
     for (ScalarPort output : ports.outputs()) {
       if (ending.returned() && !output.isStatus()) {
         checkOutput(runner, output, output.wordsIn(expectedOutputs), output.wordsIn(outcome.outputs()));
@@ -75,6 +77,16 @@ final class CheckedCall {
     }
     for (int i = 0; i < arrays.length; i++) {
       checkArray(runner, ports.array(i), expectedArrays[i], arrays[i]);
+    }
+  }
+
+  private void checkText(NamedRunner runner, String expected, String got) {
+    Optional<TextDifference> found = TextDifference.between(expected, got);
+    if (found.isPresent()) {
+      TextDifference difference = found.get();
+      String place = difference.place() + " of its text";
+      throw new CheckFailedException(
+          mismatch(runner, place, difference.expected(), difference.got()));
     }
   }
 

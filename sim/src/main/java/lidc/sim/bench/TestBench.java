@@ -1,5 +1,9 @@
 package lidc.sim.bench;
 
+import java.io.ByteArrayOutputStream;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -134,12 +138,13 @@ public final class TestBench {
     runtime.flush();
     checkSharing.run();
     var ports = new PortBinding(signature, top, interpreter, call);
+    var printed = new ByteArrayOutputStream();
     LongSupplier source =
         () -> {
           interpreter.bind(top, null);
           interpreter.stepLimit().allow(stepsPerCall);
           try {
-            long result = interpreter.call(top, call.arguments());
+            long result = runtime.copyingOutput(printed, () -> interpreter.call(top, call.arguments()));
             checkSharing.run();
             return result;
           } finally {
@@ -150,7 +155,7 @@ public final class TestBench {
       var checked =
           new CheckedCall(signature, ports, interpreter.memory(), call.location(), number, source);
       for (int i = 0; i < runners.size(); i++) {
-        checked.check(runners.get(i), i == runners.size() - 1 ? cycles::add : ignored -> {});
+        checked.check(runners.get(i), printed.toString(ISO_8859_1), i == runners.size() - 1 ? cycles::add : ignored -> {});
       }
       return checked.result();
     } catch (CheckFailedException failure) {

@@ -12,8 +12,9 @@ public interface KernelRunner extends AutoCloseable {
    *
    * @param outputs a value for each output of the signature
    * @param cycles clock edges from start to done, both counted; 0 where there is no clock
+   * @param printed the text of the call, one char for each byte
    */
-  record Outcome(List<Long> outputs, long cycles) {}
+  record Outcome(List<Long> outputs, long cycles, String printed) {}
 
   /**
    * Runs one call.

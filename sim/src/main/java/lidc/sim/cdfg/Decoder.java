@@ -137,7 +137,7 @@ final class Decoder {
   }
 
   private Step operation(Instruction instruction) {
-    var step = new Step(kindOf(instruction.opcode()), instruction);
+    var step = new Step(kindOf(instruction), instruction);
     int[] operands = new int[instruction.operands().size()];
     Arrays.setAll(operands, i -> slot(instruction.operand(i)));
     step.result = instruction.type().isVoid() ? -1 : slot(instruction);
@@ -156,7 +156,8 @@ final class Decoder {
     return step;
   }
 
-  private static Step.Kind kindOf(Opcode opcode) {
+  private static Step.Kind kindOf(Instruction instruction) {
+    Opcode opcode = instruction.opcode();
     return switch (opcode) {
       case OFFSET -> Step.Kind.OFFSET;
       case LOAD -> Step.Kind.LOAD;
@@ -165,7 +166,8 @@ final class Decoder {
       case ALLOCATE -> Step.Kind.ALLOCATE;
       case VARARGS -> Step.Kind.VARARGS;
       case READ -> Step.Kind.READ;
-      case WRITE -> Step.Kind.WRITE;
+      case WRITE ->
+          instruction.memory().kind() == Memory.Kind.CONSOLE ? Step.Kind.PRINT : Step.Kind.WRITE;
       case JUMP -> Step.Kind.JUMP;
       case BRANCH -> Step.Kind.BRANCH;
       case RETURN -> Step.Kind.RETURN;

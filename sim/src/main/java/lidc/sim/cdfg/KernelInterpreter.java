@@ -1,6 +1,7 @@
 package lidc.sim.cdfg;
 
 import lidc.sim.call.MemoryWords;
+import lidc.ir.format.Printout;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,6 +23,7 @@ public final class KernelInterpreter implements KernelRunner {
   private final long[][] words;
   private final int[] arrayNumbers;
   private final StepLimit limit = new StepLimit();
+  private final Printout printout = new Printout();
   private final long stepsPerCall;
 
   public KernelInterpreter(Kernel kernel) {
@@ -68,7 +70,7 @@ public final class KernelInterpreter implements KernelRunner {
     }
     limit.allow(stepsPerCall);
     Step exit = run(body, slots);
-    return new Outcome(Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0);
+    return new Outcome(Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0, printout.take());
   }
 
   private void callShared(Step call, long[] slots) {
@@ -97,6 +99,7 @@ public final class KernelInterpreter implements KernelRunner {
           long strobes = step.list.length == 0 ? MemoryWords.ALL_BYTES : slots[step.list[0]];
           MemoryWords.write(memories[step.c], words[step.c], slots[step.a], slots[step.b], strobes);
         }
+        case PRINT -> printout.print(step.source.memory().formats(), slots[step.a], slots[step.b]);
         case JUMP, BRANCH -> next = step.follow(slots, limit);
         case CALL -> callShared(step, slots);
         case RETURN -> {

@@ -25,6 +25,7 @@ final class Step {
     VARARGS,
     READ,
     WRITE,
+    PRINT,
     JUMP,
     BRANCH,
     RETURN

@@ -1,10 +1,13 @@
 package lidc.sim.libc;
 
+import java.io.ByteArrayOutputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Variable;
@@ -111,6 +114,16 @@ public final class CRuntime implements AutoCloseable {
   /** Adds to the program's standard output. */
   public void print(String text) {
     files.write(FileTable.STDOUT, text.getBytes(UTF_8));
+  }
+
+  /** Runs C code, and adds a copy of what it prints to {@code printed}, also if it fails. */
+  public long copyingOutput(ByteArrayOutputStream printed, LongSupplier code) {
+    files.copyOutputTo(printed);
+    try {
+      return code.getAsLong();
+    } finally {
+      files.copyOutputTo(null);
+    }
   }
 
   /** Passes on what the program has printed so far. */

@@ -1,5 +1,8 @@
 package lidc.sim.libc;
 
+import java.io.ByteArrayOutputStream;
+import org.jspecify.annotations.Nullable;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -36,6 +39,7 @@ final class FileTable {
   private final Path directory;
   private final Errno errno;
   private final OpenFile closed;
+  private @Nullable ByteArrayOutputStream copy;
 
   FileTable(Console console, Errno errno) {
     this.directory = console.directory();
@@ -93,11 +97,19 @@ final class FileTable {
 
   /** Writes to a descriptor. Standard error is not buffered, and waits for standard output. */
   boolean write(int descriptor, byte[] bytes) {
+    if (descriptor == STDOUT && copy != null) {
+      copy.writeBytes(bytes);
+    }
     if (descriptor != STDERR) {
       return get(descriptor).write(bytes);
     }
     get(STDOUT).flush();
     return get(STDERR).write(bytes) && get(STDERR).flush();
+  }
+
+  /** Sends what is written to standard output to {@code copy} too; null ends that. */
+  void copyOutputTo(@Nullable ByteArrayOutputStream copy) {
+    this.copy = copy;
   }
 
   int close(int descriptor) {

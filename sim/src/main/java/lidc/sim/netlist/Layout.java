@@ -1,5 +1,6 @@
 package lidc.sim.netlist;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -133,7 +134,7 @@ final class Layout {
 
   private void assignSlots(Partitions partitions) {
     var outputs = new BitSet();
-    logic.netlist().outputs().forEach(port -> outputs.set(logic.source(port.wire())));
+    logic.outputs().forEach(outputs::set);
     for (int node = 0; node < logic.size(); node++) {
       if (logic.isInput(node)) {
         slots[node] = allocate(1);

@@ -1,5 +1,10 @@
 package lidc.sim.netlist;
 
+import java.util.List;
+import lidc.ir.netlist.Port;
+import lidc.ir.netlist.PrintCell;
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
@@ -44,6 +49,15 @@ final class Logic {
   /** The node that always has this net's value. */
   int source(int net) {
     return net == Cell.NONE ? Cell.NONE : sources[net];
+  }
+
+  /** The nodes that are looked at in every cycle: those at output ports and at print cells. */
+  List<Integer> outputs() {
+    return Stream.concat(
+            netlist.outputs().stream().map(Port::wire),
+            PrintCell.allIn(netlist).stream().flatMap(cell -> cell.nets().stream()))
+        .map(this::source)
+        .toList();
   }
 
   boolean isConstant(int node) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
-import lidc.ir.netlist.Port;
 import lidc.ir.netlist.Ram;
 
 /**
@@ -54,9 +53,9 @@ final class Partitions {
         }
       }
     }
-    for (Port output : logic.netlist().outputs()) {
-      if (isAwaited(logic.source(output.wire()))) {
-        placeCone(logic.source(output.wire()));
+    for (int output : logic.outputs()) {
+      if (isAwaited(output)) {
+        placeCone(output);
       }
     }
     closePartition();

@@ -1,5 +1,9 @@
 package lidc.sim.netlist;
 
+import lidc.ir.netlist.PrintCell;
+import lidc.ir.format.Printout;
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +33,9 @@ public final class Simulator {
   private final int[] resetNets;
   private final int[] resetRegisters;
   private final Map<String, Integer> netsByName = new HashMap<>();
+  private final List<PrintCell> printCells;
+  private final Printout printout = new Printout();
+  private boolean printed;
   private boolean inReset;
   private boolean settled;
   private int lastChanges;
@@ -50,7 +57,11 @@ public final class Simulator {
     var partitions = new Partitions(logic);
     partitionCount = partitions.count();
     layout = new Layout(logic, partitions);
-    influence = new Influence(logic, observed);
+    printCells = PrintCell.allIn(netlist);
+    influence =
+        new Influence(
+            logic,
+            Stream.concat(observed.stream(), printCells.stream().map(PrintCell::enable)).toList());
     state = layout.newState();
     var compiler = new BankCompiler(logic, partitions, layout, influence::isWatched);
     banks = new Bank[layout.banks()];
@@ -137,6 +148,7 @@ public final class Simulator {
   /** Makes a rising clock edge, and says whether it changed any register or RAM. */
   public boolean clock() {
     settle();
+    printed = !printCells.isEmpty() && print();
     if (inReset) {
       // Compiled code knows nothing of reset values, which spares it a choice for each register.
       for (int net : resetRegisters) {
@@ -159,16 +171,33 @@ public final class Simulator {
   }
 
   /**
-   * Whether the last edge changed state that can affect the observed nets and is not free-running.
+   * Whether the last edge printed, or changed state that can affect the observed nets and is not free-running.
    * If it did not, and there is no free-running state, only an input can change those nets again.
    */
   public boolean progressed() {
-    return (lastChanges & Bank.WATCHED_CHANGED) != 0;
+    return printed || (lastChanges & Bank.WATCHED_CHANGED) != 0;
   }
 
   /** Whether the observed nets depend on state that no input port can affect. */
   public boolean hasFreeRunningState() {
     return influence.hasFreeRunningState();
+  }
+
+  /** What the print cells have printed since this was last asked. */
+  public String takePrinted() {
+    return printout.take();
+  }
+
+  /** Runs the print cells that are enabled, and says whether there were any. */
+  private boolean print() {
+    boolean any = false;
+    for (PrintCell cell : printCells) {
+      if (peek(cell.enable()) != 0) {
+        printout.print(cell.formats(), peek(cell.index()), peek(cell.word()));
+        any = true;
+      }
+    }
+    return any;
   }
 
   private void powerUp(SplittableRandom random) {

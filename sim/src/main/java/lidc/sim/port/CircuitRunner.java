@@ -107,7 +107,7 @@ public final class CircuitRunner implements KernelRunner {
       start(inputs, words, delays.start());
       long started = cycle - 1;
       awaitDone(words);
-      var outcome = new Outcome(monitor.results(), cycle - started + 1);
+      var outcome = new Outcome(monitor.results(), cycle - started + 1, simulator.takePrinted());
       finish(outcome.outputs(), words, delays.done());
       return outcome;
     } catch (CheckFailedException failure) {

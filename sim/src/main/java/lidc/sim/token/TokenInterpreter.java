@@ -1,6 +1,7 @@
 package lidc.sim.token;
 
 import lidc.sim.call.MemoryWords;
+import lidc.ir.format.Printout;
 
 import static java.util.Objects.requireNonNull;
 
@@ -66,6 +67,7 @@ public final class TokenInterpreter implements KernelRunner {
   private final List<Actor> listed = new ArrayList<>();
   private final Map<Memory, long[]> words = new HashMap<>();
   private final Map<Scope, Actor> callers = new HashMap<>();
+  private final Printout printout = new Printout();
   private final SplittableRandom random;
   private final long initialTokens;
   private long tokens;
@@ -104,7 +106,7 @@ public final class TokenInterpreter implements KernelRunner {
     if (tokens != initialTokens) {
       throw failure("the call leaves " + tokens + " tokens, not " + initialTokens);
     }
-    return new Outcome(results, 0);
+    return new Outcome(results, 0, printout.take());
   }
 
   private void start(Scope function, long[] arguments) {
@@ -160,6 +162,12 @@ public final class TokenInterpreter implements KernelRunner {
       if (filter.opensOn() == (values[0] != 0)) {
         emit(actor, 0, values[1]);
       }
+    } else if (unit instanceof Unit.Store store && store.memory().kind() == Memory.Kind.CONSOLE) {
+      if (results != null) {
+        throw failure("text is printed after the call has ended");
+      }
+      printout.print(store.memory().formats(), values[0], values[1]);
+      emit(actor, 0, 0);
     } else if (unit instanceof Unit.Access access) {
       access(actor, requireNonNull(words.get(access.memory())), values);
     } else if (unit instanceof Unit.Call call) {

@@ -72,7 +72,10 @@ class TestBenchTest {
     Kernel kernel = CdfgParser.parseKernel(kernelText);
     var interpreter = new KernelInterpreter(kernel);
     KernelRunner circuit =
-        (inputs, arrays) -> new KernelRunner.Outcome(interpreter.call(inputs, arrays).outputs(), 7);
+        (inputs, arrays) -> {
+          KernelRunner.Outcome outcome = interpreter.call(inputs, arrays);
+          return new KernelRunner.Outcome(outcome.outputs(), 7, outcome.printed());
+        };
     return new TestBench(
         program,
         program.definition("f").orElseThrow(),

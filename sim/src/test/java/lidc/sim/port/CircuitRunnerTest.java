@@ -143,7 +143,7 @@ class CircuitRunnerTest {
   }
 
   private static Outcome outcome(long result, long cycles) {
-    return new Outcome(List.of(result), cycles);
+    return new Outcome(List.of(result), cycles, "");
   }
 
   private static CircuitRunner runner(Flaw flaw, RunSettings settings) {

@@ -1,4 +1,4 @@
-package lidc.sim.libc;
+package lidc.ir.format;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
