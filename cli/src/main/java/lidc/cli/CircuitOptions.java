@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import lidc.ir.calls.CallTree;
+import java.util.OptionalInt;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,6 +64,12 @@ final class CircuitOptions {
   int memoryLatency = 1;
 
   @Option(
+      names = "--stack-depth",
+      paramLabel = "N",
+      description = "Depth of a recursion, if not inferred (default: 64).")
+  @Nullable Integer stackDepth;
+
+  @Option(
       names = "--reset",
       paramLabel = "STYLE",
       description = "sync-high (default) or async-low.")
@@ -90,6 +99,9 @@ final class CircuitOptions {
     UsageException.require(
         moduleName == null || moduleName.matches("[A-Za-z_]\\w*"),
         "--module-name takes letters, digits and '_', and no digit first");
+    UsageException.require(
+        stackDepth == null || (stackDepth >= 1 && stackDepth <= CallTree.DEEPEST_STACK),
+        "--stack-depth must be from 1 to " + CallTree.DEEPEST_STACK);
     Target model = target(diagnostics);
     int picoseconds = period == null ? model.defaultPeriod() : (int) Math.round(period * 1000);
     return new Settings(
@@ -100,6 +112,7 @@ final class CircuitOptions {
         picoseconds,
         latencies(),
         memoryLatency,
+        stackDepth == null ? OptionalInt.empty() : OptionalInt.of(stackDepth),
         resetStyle(),
         moduleName,
         jitter);

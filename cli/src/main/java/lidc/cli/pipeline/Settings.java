@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import java.util.OptionalInt;
+
 import java.util.Set;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;
@@ -20,6 +22,7 @@ public record Settings(
     int period,
     Latencies latencies,
     int memoryLatency,
+    OptionalInt stackDepth,
     ResetStyle reset,
     @Nullable String moduleName,
     @Nullable Long jitter) {}

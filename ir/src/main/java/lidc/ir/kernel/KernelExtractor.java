@@ -1,5 +1,8 @@
 package lidc.ir.kernel;
 
+import lidc.ir.calls.CallTree;
+import java.util.OptionalInt;
+
 import lidc.ir.print.PrintExpander;
 
 import java.util.List;
@@ -39,12 +42,14 @@ public final class KernelExtractor {
    * Gives a kernel whose control flow is still the source's, or rejects the input.
    *
    * @param portNames the globals that {@code --port} names
+   * @param stackDepth the argument of {@code --stack-depth}
    */
   public static Kernel extract(
-      Program program, Function top, Set<String> portNames, Diagnostics diagnostics) {
+      Program program, Function top, Set<String> portNames, OptionalInt stackDepth, Diagnostics diagnostics) {
     var refusals = new Refusals(diagnostics);
     refusals.checkHeading(top);
-    Inliner.Result inlined = Inliner.inline(top, refusals);
+    CallTree calls = CallTree.of(top, stackDepth, diagnostics);
+    Inliner.Result inlined = Inliner.inline(calls.top(), refusals);
     List<Function> bodies = inlined.bodies();
     Optional<Variable> status = Stops.expand(inlined);
     bodies.forEach(PointerFolding::promoteAndFold);
@@ -62,7 +67,7 @@ public final class KernelExtractor {
             inlined.body(),
             bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList());
     var ports = new PortRequests(program, inlined, uses, portNames, diagnostics);
-    PragmaWarnings.report(program, inlined.functions(), ports.obeyed(), diagnostics);
+    PragmaWarnings.report(program, calls, ports.obeyed(), diagnostics);
     rules.checkPorts(bodies, uses, ports);
     diagnostics.stopIfErrors();
 

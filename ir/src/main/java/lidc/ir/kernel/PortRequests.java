@@ -104,7 +104,7 @@ final class PortRequests {
     if (text == null) {
       return;
     }
-    long depth = parseDepth(text);
+    long depth = pragma.number("depth");
     if (depth < 1) {
       diagnostics.error(
           pragma.location(),
@@ -116,15 +116,6 @@ final class PortRequests {
     } else if (shapeOf(object).count() == 0 && !uses.isPlainScalar(object)) {
       depths.put(object, depth);
       obeyed.add(pragma);
-    }
-  }
-
-  /** Takes an integer literal, also in parentheses as macros have them; gives 0 for all else. */
-  private static long parseDepth(String text) {
-    try {
-      return Long.decode(text.replaceAll("^[(\\s]+|[uUlL]*[)\\s]*$", ""));
-    } catch (NumberFormatException notALiteral) {
-      return 0;
     }
   }
 

@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import lidc.ir.calls.CallTree;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,17 +20,16 @@ final class PragmaWarnings {
   /**
    * Checks all functions of a program.
    *
-   * @param hardware the top function and its callees
    * @param obeyed the pragmas that had an effect
    */
   static void report(
-      Program program, Set<Function> hardware, Set<Pragma> obeyed, Diagnostics diagnostics) {
+      Program program, CallTree calls, Set<Pragma> obeyed, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
         boolean inlines = pragma.name().equals("inline");
-        if (!inlines && !obeyed.contains(pragma)) {
+        if (!inlines && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
           String reason =
-              hardware.contains(function)
+              calls.sources().contains(function)
                   ? reason(pragma)
                   : "'" + function.name() + "' is not part of the circuit";
           diagnostics.warning(
@@ -54,6 +55,7 @@ final class PragmaWarnings {
   private static String reason(Pragma pragma) {
     return switch (pragma.name()) {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
+      case "stack" -> "the function is not recursive";
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->
           "it can only give ports to a global that the circuit uses, or a depth to an unsized array of the top function";

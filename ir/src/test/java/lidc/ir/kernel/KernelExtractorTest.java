@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import java.util.OptionalInt;
+
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -42,7 +44,7 @@ class KernelExtractorTest {
     String before = CdfgPrinter.print(program);
     Kernel kernel =
         KernelExtractor.extract(
-            program, program.definition("f").orElseThrow(), Set.of(ports), diagnostics);
+            program, program.definition("f").orElseThrow(), Set.of(ports), OptionalInt.empty(), diagnostics);
     CdfgVerifier.verify(kernel);
     assertThat(CdfgPrinter.print(program)).isEqualTo(before);
     return kernel;

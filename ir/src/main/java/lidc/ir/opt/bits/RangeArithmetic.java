@@ -8,13 +8,23 @@ import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 
 /** The range of an operation's result, given the ranges of its operands. */
-final class RangeArithmetic {
+public final class RangeArithmetic {
   private static final Range ZERO = Range.of(0);
+
+  /** What is known of the operands. */
+  @FunctionalInterface
+  public interface Operands {
+    Range of(Value value);
+
+    default Range as(Value value, boolean signed) {
+      return of(value).as(value.type(), signed);
+    }
+  }
 
   private RangeArithmetic() {}
 
   /** Covers the result of an instruction that is not a phi, and whose type is an integer. */
-  static Range of(Instruction instruction, ValueRanges ranges) {
+  public static Range of(Instruction instruction, Operands ranges) {
     Type type = instruction.type();
     List<Value> operands = instruction.operands();
     return switch (instruction.opcode()) {
@@ -35,7 +45,7 @@ final class RangeArithmetic {
     };
   }
 
-  private static Range shifted(Instruction shift, ValueRanges ranges) {
+  private static Range shifted(Instruction shift, Operands ranges) {
     int distance = Bits.shiftDistance(shift);
     if (shift.opcode() == Opcode.SHL) {
       return distance < 0

@@ -117,7 +117,7 @@ public final class ValueRanges {
   private Range evaluate(Instruction instruction) {
     Type type = instruction.type();
     if (instruction.opcode() != Opcode.PHI) {
-      return RangeArithmetic.of(instruction, this).wrapped(type);
+      return RangeArithmetic.of(instruction, this::of).wrapped(type);
     }
     CounterRange counter = counters.get(instruction);
     if (counter != null) {
