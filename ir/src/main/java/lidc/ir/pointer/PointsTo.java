@@ -154,7 +154,9 @@ public final class PointsTo {
     if (instruction.type().isPointer()) {
       return targets.or(Targets.OPAQUE);
     }
-    return targets.places().isEmpty() ? Targets.NONE : targets;
+    // Any member of a struct at a port might be a pointer, but not one that is narrower than that.
+    Targets carried = instruction.type().width() < Type.POINTER.width() ? targets.without(FOREIGN) : targets;
+    return carried.places().isEmpty() ? Targets.NONE : carried;
   }
 
   private void call(Instruction call) {

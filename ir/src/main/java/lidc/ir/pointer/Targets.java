@@ -57,6 +57,12 @@ public record Targets(Map<Symbol, Stride> places, boolean mayBeNull, boolean opa
     return new Targets(both, mayBeNull || other.mayBeNull, opaque || other.opaque);
   }
 
+  Targets without(Symbol symbol) {
+    var others = new LinkedHashMap<>(places);
+    others.remove(symbol);
+    return new Targets(others, mayBeNull, opaque);
+  }
+
   Targets moved(Stride by) {
     var moved = new LinkedHashMap<>(places);
     moved.replaceAll((symbol, stride) -> stride.plus(by));
