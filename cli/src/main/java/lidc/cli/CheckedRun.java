@@ -45,7 +45,7 @@ record CheckedRun(Design design, Invocation invocation, PrintStream programOutpu
       if (bench.hasMain()) {
         failure = runMain(bench);
       } else {
-        bench.runWithArguments(arguments, file -> TextFile.read(Path.of(file), diagnostics).text());
+        bench.runWithArguments(arguments, file -> TextFile.read(file, diagnostics).text());
       }
     } catch (CheckFailedException e) {
       failure = e.diagnostic();

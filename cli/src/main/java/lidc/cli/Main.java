@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
@@ -40,7 +43,7 @@ public final class Main {
 
   /** Runs one command line and gives its exit code. Several may run at once. */
   public static int run(String[] arguments, PrintStream out, PrintStream err) {
-    var task = new FutureTask<>(() -> dispatch(List.of(arguments), out, err));
+    var task = new FutureTask<>(() -> expandAndDispatch(List.of(arguments), out, err));
     var thread = new Thread(null, task, "lidc", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
@@ -55,6 +58,16 @@ public final class Main {
     } finally {
       out.flush();
     }
+  }
+
+  private static int expandAndDispatch(List<String> arguments, PrintStream out, PrintStream err) {
+    List<String> expanded;
+    try {
+      expanded = OptionFiles.expand(arguments, new Diagnostics(fault -> err.print(fault.render())));
+    } catch (InputRejectedException reported) {
+      return ExitCode.WRONG_USAGE;
+    }
+    return dispatch(expanded, out, err);
   }
 
   private static int dispatch(List<String> arguments, PrintStream out, PrintStream err) {
@@ -93,6 +106,7 @@ public final class Main {
     var parser = new CommandLine(new Main());
     commands.forEach((name, command) -> parser.addSubcommand(name, command.get()));
     return parser
+        .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100);

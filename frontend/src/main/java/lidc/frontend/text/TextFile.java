@@ -12,6 +12,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,6 +58,15 @@ public final class TextFile {
     return wide == null
         ? new TextFile(name, new String(contents, ISO_8859_1))
         : of(name, new String(contents, wide));
+  }
+
+  /** As {@link #read(Path, Diagnostics)}, for a name that may be no path at all. */
+  public static TextFile read(String name, Diagnostics diagnostics) {
+    try {
+      return read(Path.of(name), diagnostics);
+    } catch (InvalidPathException e) {
+      throw diagnostics.fatal(Location.NONE, "cannot read '" + name + "': " + e.getReason());
+    }
   }
 
   /** Reads a file that the command line names, or rejects the input. */
