@@ -1,17 +1,17 @@
 package lidc.e2e;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Structs, strobes and the status, as the user of the command line sees them. */
 class PortsTest {
@@ -39,11 +39,16 @@ class PortsTest {
   void aStructIsOnePortOfItsWholeWidth() throws IOException {
     Path verilog = folder.resolve("k.v");
     var widths = new HashMap<String, Integer>();
-    for (JsonNode port : Run.of("compile --json - -o", verilog, write(STRUCTS)).succeeded().json().get("ports")) {
+    for (JsonNode port :
+        Run.of("compile --json - -o", verilog, write(STRUCTS)).succeeded().json().get("ports")) {
       widths.put(port.get("name").asText(), port.get("width").asInt());
     }
-    assertThat(widths).containsAllEntriesOf(Map.of("arg_p", 192, "result", 192, "a_raddr", 2, "a_rdata", 192, "a_wstrb", 24));
-    assertThat(verilog).content().contains("input  wire [191:0] a_rdata,", "output wire [23:0] a_wstrb");
+    assertThat(widths)
+        .containsAllEntriesOf(
+            Map.of("arg_p", 192, "result", 192, "a_raddr", 2, "a_rdata", 192, "a_wstrb", 24));
+    assertThat(verilog)
+        .content()
+        .contains("input  wire [191:0] a_rdata,", "output wire [23:0] a_wstrb");
   }
 
   @Test
@@ -56,13 +61,16 @@ class PortsTest {
 
   @Test
   void exitKeepsTheStoresBeforeIt() throws IOException {
-    assertThat(Run.of("sim --check-chain --arg n=0", write(STOPS)).succeeded().out()).isEqualTo("status = exit(0)\na = 7, 0\n");
-    assertThat(Run.of("sim --arg n=-1", write(STOPS)).succeeded().out()).isEqualTo("result = -1\na = 7, -1\n");
+    assertThat(Run.of("sim --check-chain --arg n=0", write(STOPS)).succeeded().out())
+        .isEqualTo("status = exit(0)\na = 7, 0\n");
+    assertThat(Run.of("sim --arg n=-1", write(STOPS)).succeeded().out())
+        .isEqualTo("result = -1\na = 7, -1\n");
   }
 
   @ParameterizedTest
   @CsvSource({"5, k.c:6:, exit(5)", "9, k.c:5:, assertion failed: n < 9"})
-  void aProgramThatFailsInsideTheCircuitFailsAtItsLine(int n, String place, String cause) throws IOException {
+  void aProgramThatFailsInsideTheCircuitFailsAtItsLine(int n, String place, String cause)
+      throws IOException {
     Run run = Run.of("sim --arg n=" + n, write(STOPS));
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(run.err()).contains(place, cause).doesNotContain("mismatch");

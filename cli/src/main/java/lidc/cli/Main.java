@@ -1,8 +1,5 @@
 package lidc.cli;
 
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.InputRejectedException;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
@@ -16,6 +13,8 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;

@@ -1,15 +1,10 @@
 package lidc.cli;
 
-import lidc.ir.source.Location;
-
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /**
  * Replaces each {@code @FILE} of a command line by the words in that file. As in gcc, quotes keep a
@@ -85,7 +80,8 @@ final class OptionFiles {
     }
     if (quote != 0) {
       throw diagnostics.fatal(
-          new Location(line.file(), line.line(), start + 1, text), "this word's quote is not closed on its line");
+          new Location(line.file(), line.line(), start + 1, text),
+          "this word's quote is not closed on its line");
     }
     found.add(word.toString());
     return at;

@@ -1,7 +1,5 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.PortSlice;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,6 +8,7 @@ import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
+import lidc.ir.netlist.PortSlice;
 
 /**
  * The Verilog for each wire of a module: an identifier, or an expression to print where it is used.

@@ -1,7 +1,5 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.PortSlice;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -11,6 +9,7 @@ import java.util.Set;
 import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.PortSlice;
 import lidc.ir.netlist.VerilogNames;
 
 /** The legal, distinct identifiers of one printed module. Its ports have the first choice. */
@@ -38,7 +37,8 @@ final class Identifiers {
     declared.add(namespace.claim(CLOCK));
     declared.add(namespace.claim(reset.port()));
     for (String port : module.portOrder()) {
-      ports.computeIfAbsent(PortSlice.portOf(port), name -> namespace.claimWithUnderscores(VerilogNames.legal(name)));
+      ports.computeIfAbsent(
+          PortSlice.portOf(port), name -> namespace.claimWithUnderscores(VerilogNames.legal(name)));
     }
     declared.addAll(ports.values());
     namespace.claim(moduleName);

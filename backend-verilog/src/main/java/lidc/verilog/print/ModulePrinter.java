@@ -1,7 +1,5 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.PortSlice;
-
 import static lidc.verilog.print.Identifiers.CLOCK;
 
 import java.util.ArrayList;
@@ -15,6 +13,7 @@ import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
+import lidc.ir.netlist.PortSlice;
 import lidc.ir.netlist.Ram;
 
 /**
@@ -75,7 +74,10 @@ final class ModulePrinter {
     module.outputs().forEach(port -> declarePort(kinds, "output wire ", port));
     List<String> ports = new ArrayList<>();
     implicitPorts(names).forEach(port -> ports.add("input  wire " + port));
-    module.portOrder().stream().map(PortSlice::portOf).distinct().forEach(port -> ports.add(kinds.get(port) + names.port(port)));
+    module.portOrder().stream()
+        .map(PortSlice::portOf)
+        .distinct()
+        .forEach(port -> ports.add(kinds.get(port) + names.port(port)));
     text.append(Comments.line("", module.description()));
     text.append("module ").append(names.moduleName());
     text.append(ports.isEmpty() ? ";\n" : " (\n  " + String.join(",\n  ", ports) + "\n);\n");

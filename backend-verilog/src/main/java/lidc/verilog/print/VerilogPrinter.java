@@ -1,12 +1,11 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.PortSlice;
-
 import java.util.HashMap;
 import java.util.Map;
 import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.PortSlice;
 import lidc.ir.netlist.VerilogNames;
 
 /**
@@ -39,7 +38,10 @@ public final class VerilogPrinter {
     var taken = new Namespace();
     taken.claim(Identifiers.CLOCK);
     taken.claim(reset.port());
-    top.portOrder().stream().map(PortSlice::portOf).distinct().forEach(port -> taken.claimWithUnderscores(VerilogNames.legal(port)));
+    top.portOrder().stream()
+        .map(PortSlice::portOf)
+        .distinct()
+        .forEach(port -> taken.claimWithUnderscores(VerilogNames.legal(port)));
     return taken.claimWithUnderscores(VerilogNames.legal(top.name()));
   }
 

@@ -1,19 +1,18 @@
 package lidc.verilog.top;
 
-import java.util.HashSet;
-import java.util.Set;
-import lidc.ir.netlist.PrintCell;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.PrintCell;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
@@ -80,7 +79,10 @@ final class Memories {
   private Request request(Memory memory, List<InstancePorts> clients, boolean writes) {
     if (clients.isEmpty()) {
       return new Request(
-          m.bit(false), m.constant(memory.addressWidth(), 0), m.constant(memory.width(), 0), allBytes(memory));
+          m.bit(false),
+          m.constant(memory.addressWidth(), 0),
+          m.constant(memory.width(), 0),
+          allBytes(memory));
     }
     InstancePorts port =
         (writes ? library.writePort(memory) : library.readPort(memory))
@@ -94,7 +96,8 @@ final class Memories {
     boolean hasStrobes = clients.stream().anyMatch(strobed::contains);
     for (int k = 0; hasStrobes && clients.size() > 1 && k < clients.size(); k++) {
       InstancePorts client = clients.get(k);
-      port.connect(MemoryPorts.client(Accesses.STROBES, k),
+      port.connect(
+          MemoryPorts.client(Accesses.STROBES, k),
           strobed.contains(client) ? client.output(Accesses.STROBES) : allBytes(memory));
     }
     return new Request(
@@ -126,7 +129,9 @@ final class Memories {
   private Wire outside(Memory memory, Request read, Request write) {
     ArrayPins pins = ports.array(memory);
     pins.write().ifPresent(port -> writeOutside(memory, port, write));
-    return pins.read().map(port -> readOutside(memory, port, read)).orElse(m.constant(memory.width(), 0));
+    return pins.read()
+        .map(port -> readOutside(memory, port, read))
+        .orElse(m.constant(memory.width(), 0));
   }
 
   /** Offers the word to every lane, and lets the strobes choose. */
@@ -134,8 +139,10 @@ final class Memories {
     drive(port, write);
     port.data().forEach(pin -> ports.drive(pin, write.word()));
     for (int lane = 0; lane < port.strobes().size(); lane++) {
-      Wire chosen = memory.lanes() == 1 ? m.bit(true) : write.address().low(memory.laneBits()).eq(lane);
-      ports.drive(port.strobes().get(lane), write.strobes().and(chosen.replicate(memory.strobeWidth())));
+      Wire chosen =
+          memory.lanes() == 1 ? m.bit(true) : write.address().low(memory.laneBits()).eq(lane);
+      ports.drive(
+          port.strobes().get(lane), write.strobes().and(chosen.replicate(memory.strobeWidth())));
     }
   }
 
@@ -159,8 +166,11 @@ final class Memories {
       return lanes.get(0);
     }
     int half = Integer.highestOneBit(lanes.size() - 1);
-    return number.bit(Integer.numberOfTrailingZeros(half))
-        .mux(choose(lanes.subList(half, lanes.size()), number), choose(lanes.subList(0, half), number));
+    return number
+        .bit(Integer.numberOfTrailingZeros(half))
+        .mux(
+            choose(lanes.subList(half, lanes.size()), number),
+            choose(lanes.subList(0, half), number));
   }
 
   private void drive(ArrayPins.Access port, Request request) {

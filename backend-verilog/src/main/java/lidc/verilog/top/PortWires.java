@@ -1,7 +1,5 @@
 package lidc.verilog.top;
 
-import lidc.ir.netlist.PortSlice;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -9,6 +7,7 @@ import java.util.Map;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.netlist.ForwardWire;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.PortSlice;
 import lidc.ir.netlist.Wire;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;

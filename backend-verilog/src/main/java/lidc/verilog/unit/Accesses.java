@@ -1,7 +1,6 @@
 package lidc.verilog.unit;
 
 import java.util.ArrayList;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import lidc.ir.cdfg.Memory;
@@ -53,7 +52,8 @@ public final class Accesses {
     Memory memory = unit.memory();
     var m =
         new UnitBuilder(
-            (unit.strobed() ? "strobed_store" : "store") + size(memory), "Writes a word, and then passes on the order token.");
+            (unit.strobed() ? "strobed_store" : "store") + size(memory),
+            "Writes a word, and then passes on the order token.");
     var inputs = new ArrayList<Link>();
     inputs.add(m.input("address", memory.addressWidth()));
     inputs.add(m.input("word", memory.width()));

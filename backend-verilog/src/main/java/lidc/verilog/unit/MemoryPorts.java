@@ -40,7 +40,12 @@ public final class MemoryPorts {
   static NetModule writePort(int clients, int addressWidth, int width, boolean strobed) {
     var m =
         new ModuleBuilder(
-            (strobed ? "strobed_write_port" : "write_port") + clients + "_a" + addressWidth + "_" + width,
+            (strobed ? "strobed_write_port" : "write_port")
+                + clients
+                + "_a"
+                + addressWidth
+                + "_"
+                + width,
             "Connects whichever store is active to a write port.");
     List<Wire> enables = inputs(m, Accesses.ENABLE, clients, 1);
     m.output(Accesses.ENABLE, m.anyOf(enables));
@@ -48,7 +53,9 @@ public final class MemoryPorts {
         Accesses.ADDRESS, oneOf(m, enables, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     m.output(Accesses.WORD, oneOf(m, enables, inputs(m, Accesses.WORD, clients, width)));
     if (strobed) {
-      m.output(Accesses.STROBES, oneOf(m, enables, inputs(m, Accesses.STROBES, clients, width / Byte.SIZE)));
+      m.output(
+          Accesses.STROBES,
+          oneOf(m, enables, inputs(m, Accesses.STROBES, clients, width / Byte.SIZE)));
     }
     return m.build();
   }

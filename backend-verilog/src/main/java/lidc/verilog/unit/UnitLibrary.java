@@ -1,12 +1,11 @@
 package lidc.verilog.unit;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Circuit;
@@ -68,7 +67,9 @@ public final class UnitLibrary implements UnitModel {
     int clients = stores.getOrDefault(memory, 0);
     return clients < 2
         ? Optional.empty()
-        : Optional.of(MemoryPorts.writePort(clients, memory.addressWidth(), memory.width(), strobed.contains(memory)));
+        : Optional.of(
+            MemoryPorts.writePort(
+                clients, memory.addressWidth(), memory.width(), strobed.contains(memory)));
   }
 
   /** What joins the calls of a shared function to its entry. */
@@ -159,7 +160,8 @@ public final class UnitLibrary implements UnitModel {
     // A read picks its lane, four to a level of logic; a write decodes its lane into strobes.
     int laneBits = access.memory().laneBits();
     int laneMux = (laneBits + 1) / 2 * target.delay(Primitive.MUX, access.memory().width());
-    int laneDecoder = reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
+    int laneDecoder =
+        reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
     int beforeGrant = reads && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;

@@ -1,11 +1,10 @@
 package lidc.cli.cosim;
 
-import lidc.ir.cdfg.Memory;
-
 import java.io.BufferedReader;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.function.Supplier;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;

@@ -1,14 +1,11 @@
 package lidc.cli.cosim;
 
-import java.util.ArrayDeque;
-import java.util.Optional;
-import lidc.ir.netlist.PortSlice;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,10 +13,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.ir.netlist.PortSlice;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.ArrayPins.Access;
 import lidc.ir.ports.Pin;
@@ -65,7 +64,9 @@ final class VerilogBench {
       String kind = pin.isInput() ? "reg" : "wire";
       add("declarations", "# # ##;", kind, range(pin), wire(pin), initial);
     }
-    ports.wholePorts().forEach((port, slices) -> add("connections", ".#(#),", port.name(), joined(slices)));
+    ports
+        .wholePorts()
+        .forEach((port, slices) -> add("connections", ".#(#),", port.name(), joined(slices)));
     addControlChecks();
     ports.arguments().forEach(this::addArgument);
     ports.results().forEach(this::addResult);
@@ -134,7 +135,14 @@ final class VerilogBench {
 
   private void addRead(Access read, Optional<Access> write, int number) {
     String collides =
-        write.map(port -> wire(port.enable()) + " && " + wire(port.address()) + " == " + wire(read.address()))
+        write
+            .map(
+                port ->
+                    wire(port.enable())
+                        + " && "
+                        + wire(port.address())
+                        + " == "
+                        + wire(read.address()))
             .orElse("1'b0");
     for (int lane = 0; lane < read.data().size(); lane++) {
       Pin data = read.data().get(lane);
@@ -142,8 +150,20 @@ final class VerilogBench {
       String position = position(read, lane);
       add("declarations", "reg # # [0:LATENCY];", range(data), answers);
       add("serve", "#[oldest] = `NOISE;", answers);
-      add("serve", "if (# && !(#) && !(#))", wire(read.enable()), unknown(read.address()), collides);
-      add("serve", "  #[oldest] = # < length# ? words#[#] : 0;", answers, position, number, number, position);
+      add(
+          "serve",
+          "if (# && !(#) && !(#))",
+          wire(read.enable()),
+          unknown(read.address()),
+          collides);
+      add(
+          "serve",
+          "  #[oldest] = # < length# ? words#[#] : 0;",
+          answers,
+          position,
+          number,
+          number,
+          position);
       add("drive", "# <= #[oldest];", wire(data), answers);
     }
   }
@@ -166,7 +186,12 @@ final class VerilogBench {
       } else {
         Pin strobes = write.strobes().get(lane);
         add("serve", "  for (index = 0; index < #; index = index + 1)", strobes.width());
-        add("serve", "    if (#[index]) #[8 * index +: 8] = #[8 * index +: 8];", wire(strobes), word, data);
+        add(
+            "serve",
+            "    if (#[index]) #[8 * index +: 8] = #[8 * index +: 8];",
+            wire(strobes),
+            word,
+            data);
       }
     }
   }
@@ -215,7 +240,7 @@ final class VerilogBench {
 
   private static String wire(Pin pin) {
     PortSlice slice = pin.slice();
- return (slice.low() == 0 ? "pin_" : "pin" + slice.low() + "_") + slice.port();
+    return (slice.low() == 0 ? "pin_" : "pin" + slice.low() + "_") + slice.port();
   }
 
   private static String range(Pin pin) {

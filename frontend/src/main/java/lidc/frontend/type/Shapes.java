@@ -1,7 +1,6 @@
 package lidc.frontend.type;
 
 import java.util.List;
-
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;
 
@@ -37,7 +36,7 @@ public final class Shapes {
         element.isSigned(),
         (int) element.size(),
         count,
- element instanceof StructType struct ? struct.shapeMembers() : List.of());
+        element instanceof StructType struct ? struct.shapeMembers() : List.of());
   }
 
   static Shape.Member ofMember(StructType.Member member) {
@@ -45,7 +44,9 @@ public final class Shapes {
     long firstBit = member.offset() * Byte.SIZE;
     return field == null
         ? new Shape.Member(member.name(), firstBit, ofObject(member.type().type()))
-        : new Shape.Member(member.name(), firstBit + field.firstBit(),
+        : new Shape.Member(
+            member.name(),
+            firstBit + field.firstBit(),
             Shape.scalar(Type.integer(field.type().width()), field.type().isSigned()));
   }
 }

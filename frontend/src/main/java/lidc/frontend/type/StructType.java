@@ -1,13 +1,12 @@
 package lidc.frontend.type;
 
-import lidc.ir.cdfg.Shape;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import lidc.ir.cdfg.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** A struct or a union. Equal by identity; incomplete until {@link StructLayout} has filled it. */
@@ -85,8 +84,8 @@ public final class StructType implements CType {
   }
 
   List<Shape.Member> shapeMembers() {
- return shapeMembers;
- }
+    return shapeMembers;
+  }
 
   void add(Member member) {
     CType type = member.type().type();

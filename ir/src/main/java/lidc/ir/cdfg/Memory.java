@@ -1,8 +1,7 @@
 package lidc.ir.cdfg;
 
-import lidc.ir.format.Format;
 import java.util.List;
-
+import lidc.ir.format.Format;
 import lidc.ir.source.Location;
 
 /**

@@ -10,7 +10,8 @@ import java.util.List;
  * @param count how many elements there are, over all dimensions; 0 if the source does not say
  * @param members those of a struct or union, in order; what they leave out is padding
  */
-public record Shape(Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
+public record Shape(
+    Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
   /**
    * A member of a struct or union. A bit-field's type has exactly its width.
    *

@@ -348,7 +348,9 @@ public sealed interface Unit {
 
     @Override
     public List<Integer> inputWidths() {
-      return strobed ? List.of(memory.addressWidth(), memory.width(), 0, memory.strobeWidth()) : List.of(memory.addressWidth(), memory.width(), 0);
+      return strobed
+          ? List.of(memory.addressWidth(), memory.width(), 0, memory.strobeWidth())
+          : List.of(memory.addressWidth(), memory.width(), 0);
     }
 
     @Override

@@ -1,20 +1,19 @@
 package lidc.ir.ports;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import lidc.ir.netlist.PortSlice;
-
 import static java.util.Collections.nCopies;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.netlist.Namespace;
+import lidc.ir.netlist.PortSlice;
 import lidc.ir.netlist.VerilogNames;
 import lidc.ir.ports.ArrayPins.Access;
 import lidc.ir.ports.Pin.Direction;
@@ -102,12 +101,14 @@ public final class PortMap {
   /** The ports as Verilog has them, each with its pins, lowest first. */
   public Map<Pin, List<Pin>> wholePorts() {
     Map<String, List<Pin>> slices =
-        pins().stream().collect(groupingBy(pin -> pin.slice().port(), LinkedHashMap::new, toList()));
+        pins().stream()
+            .collect(groupingBy(pin -> pin.slice().port(), LinkedHashMap::new, toList()));
     var ports = new LinkedHashMap<Pin, List<Pin>>();
-    slices.forEach((name, pins) -> {
-      Pin last = pins.get(pins.size() - 1);
-      ports.put(new Pin(name, last.direction(), last.slice().end()), pins);
-    });
+    slices.forEach(
+        (name, pins) -> {
+          Pin last = pins.get(pins.size() - 1);
+          ports.put(new Pin(name, last.direction(), last.slice().end()), pins);
+        });
     return ports;
   }
 
@@ -116,7 +117,8 @@ public final class PortMap {
     return arrays.stream().flatMap(array -> array.accesses().stream()).map(Access::enable).toList();
   }
 
-  private static List<Pin> scalars(Namespace names, List<Signature.Scalar> words, Direction direction) {
+  private static List<Pin> scalars(
+      Namespace names, List<Signature.Scalar> words, Direction direction) {
     var pins = new ArrayList<Pin>();
     var widths = new ArrayList<Integer>();
     for (int i = 0; i < words.size(); i++) {
@@ -154,14 +156,19 @@ public final class PortMap {
     return new Access(
         pin(names, stem + "en", Direction.OUT, 1),
         pin(names, stem + "addr", Direction.OUT, memory.elementAddressWidth()),
-        port(names, stem + "data", writes ? Direction.OUT : Direction.IN, nCopies(lanes, memory.width())),
+        port(
+            names,
+            stem + "data",
+            writes ? Direction.OUT : Direction.IN,
+            nCopies(lanes, memory.width())),
         writes && array.partial()
             ? port(names, stem + "strb", Direction.OUT, nCopies(lanes, memory.strobeWidth()))
             : List.of());
   }
 
   /** One port, as a pin of each of these widths. */
-  private static List<Pin> port(Namespace names, String wanted, Direction direction, List<Integer> widths) {
+  private static List<Pin> port(
+      Namespace names, String wanted, Direction direction, List<Integer> widths) {
     Pin first = pin(names, wanted, direction, widths.get(0));
     if (widths.size() == 1) {
       return List.of(first);

@@ -204,7 +204,8 @@ public final class CdfgParser {
     Location location = line.location();
     String name = line.name("$");
     line.expect(":");
-    Memory.Kind kind = line.keyword(Memory.Kind.class, "'outside', 'inside', 'register' or 'console'");
+    Memory.Kind kind =
+        line.keyword(Memory.Kind.class, "'outside', 'inside', 'register' or 'console'");
     if (kind == Memory.Kind.CONSOLE) {
       define(Memory.console(name, FormatSyntax.formats(line), location), line);
       return;
@@ -222,7 +223,9 @@ public final class CdfgParser {
       words.add(line.number() & shape.element().mask());
     }
     int width = shape.element().width();
-    var memory = new Memory(name, kind, width, shape.count(), words.build().toArray(), location).inLanes((int) lanes);
+    var memory =
+        new Memory(name, kind, width, shape.count(), words.build().toArray(), location)
+            .inLanes((int) lanes);
     define(memory, line);
   }
 
@@ -237,7 +240,8 @@ public final class CdfgParser {
     Shape shape = TypeSyntax.shape(line);
     var passing = line.accept("reference") ? Signature.Passing.REFERENCE : Signature.Passing.VALUE;
     int offset = line.accept("offset") ? (int) line.number() : 0;
-    return new Signature.Scalar(name, shape.element(), shape.signed(), passing, origin(line), offset);
+    return new Signature.Scalar(
+        name, shape.element(), shape.signed(), passing, origin(line), offset);
   }
 
   private Signature.Array array(Tokens line) {

@@ -142,7 +142,7 @@ public final class CdfgPrinter {
       text.append("array ").append(FunctionPrinter.spell(array.memory())).append(": ");
       text.append(TypeSyntax.spell(array.shape())).append(array.read() ? " read" : "");
       text.append(array.written() ? " written" : "");
- line((array.partial() ? " partial" : "") + origin(array.origin()));
+      line((array.partial() ? " partial" : "") + origin(array.origin()));
     }
   }
 
@@ -159,8 +159,8 @@ public final class CdfgPrinter {
       return " parameter " + parameter.index();
     }
     if (origin instanceof Signature.FromStatus) {
- return " status";
- }
+      return " status";
+    }
     return origin instanceof Signature.FromGlobal global
         ? " global " + symbol(global.variable())
         : " result";

@@ -106,11 +106,12 @@ final class TypeSyntax {
       case LOAD, STORE, CALL -> index == 0 ? Type.POINTER : null;
       case ALLOCATE -> Type.I64;
       case READ, WRITE ->
-          Type.integer(switch (index) {
- case 0 -> user.memory().addressWidth();
- case 1 -> user.memory().width();
- default -> Math.max(1, user.memory().strobeWidth());
-});
+          Type.integer(
+              switch (index) {
+                case 0 -> user.memory().addressWidth();
+                case 1 -> user.memory().width();
+                default -> Math.max(1, user.memory().strobeWidth());
+              });
       case RETURN -> index < results.size() ? results.get(index) : null;
       case TRUNC, ZEXT, SEXT, BITCAST, SITOF, UITOF, FTOSI, FTOUI, FCONVERT -> null;
       default -> COMPARISONS.contains(user.opcode()) ? named : user.type();

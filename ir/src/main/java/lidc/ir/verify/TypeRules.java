@@ -48,8 +48,7 @@ final class TypeRules {
       case ALLOCATE -> result.isPointer() && operands.equals(List.of(Type.I64));
       case VARARGS -> result.isPointer() && operands.isEmpty();
       case READ -> result.equals(word(instruction)) && operands.equals(List.of(index(instruction)));
-      case WRITE ->
-          result.isVoid() && operands.equals(writeOperands(instruction));
+      case WRITE -> result.isVoid() && operands.equals(writeOperands(instruction));
       case JUMP -> result.isVoid() && operands.isEmpty();
       case BRANCH -> result.isVoid() && operands.equals(List.of(Type.I1));
       case RETURN -> result.isVoid();

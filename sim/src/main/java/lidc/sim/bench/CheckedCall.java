@@ -1,20 +1,19 @@
 package lidc.sim.bench;
 
-import java.util.List;
-import java.util.Optional;
-import lidc.ir.cdfg.Stop;
-import lidc.sim.call.TextDifference;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Stop;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner;
+import lidc.sim.call.TextDifference;
 import lidc.sim.cdfg.AddressSpace;
 
 /** One call of the top function, made by the C source and then by each runner. */
@@ -56,7 +55,7 @@ final class CheckedCall {
 
   /** What the call returns to the test bench. If the source ended the program, so does this. */
   long result() {
- ending.resume();
+    ending.resume();
     return result;
   }
 
@@ -72,7 +71,8 @@ final class CheckedCall {
     checkText(runner, printed, outcome.printed());
     for (ScalarPort output : ports.outputs()) {
       if (ending.returned() && !output.isStatus()) {
-        checkOutput(runner, output, output.wordsIn(expectedOutputs), output.wordsIn(outcome.outputs()));
+        checkOutput(
+            runner, output, output.wordsIn(expectedOutputs), output.wordsIn(outcome.outputs()));
       }
     }
     for (int i = 0; i < arrays.length; i++) {
@@ -91,12 +91,22 @@ final class CheckedCall {
   }
 
   private void checkStatus(NamedRunner runner, List<Long> outputs) {
-    long status = ports.outputs().stream().filter(ScalarPort::isStatus)
-        .map(port -> outputs.get(port.first())).findFirst().orElse((long) Stop.RETURNED.code());
+    long status =
+        ports.outputs().stream()
+            .filter(ScalarPort::isStatus)
+            .map(port -> outputs.get(port.first()))
+            .findFirst()
+            .orElse((long) Stop.RETURNED.code());
     if (status == Stop.OVERFLOWED.code()) {
-      throw new CheckFailedException(Diagnostic.error(location,
-          "in call " + number + " of '" + signature.name() + "', the recursion went deeper than its stack; raise --stack-depth,"
-          + " or write '#pragma lidc stack depth=N' in the function"));
+      throw new CheckFailedException(
+          Diagnostic.error(
+              location,
+              "in call "
+                  + number
+                  + " of '"
+                  + signature.name()
+                  + "', the recursion went deeper than its stack; raise --stack-depth,"
+                  + " or write '#pragma lidc stack depth=N' in the function"));
     }
     if (status != ending.status()) {
       throw new CheckFailedException(
@@ -112,8 +122,12 @@ final class CheckedCall {
     Optional<ElementType.Field> wrong = type.difference(expected, got, 0);
     if (wrong.isPresent()) {
       ElementType.Field field = wrong.get();
-      throw new CheckFailedException(mismatch(runner, nameOf(output, field.path()),
-          type.format(expected, 0, field), type.format(got, 0, field)));
+      throw new CheckFailedException(
+          mismatch(
+              runner,
+              nameOf(output, field.path()),
+              type.format(expected, 0, field),
+              type.format(got, 0, field)));
     }
     if (output.inMemory()) {
       ports.spanOf(output).store(memory, got);
@@ -129,18 +143,26 @@ final class CheckedCall {
     if (output.origin() instanceof Signature.FromGlobal) {
       return output.name() + path;
     }
-    return path.startsWith(".") ? output.name() + "->" + path.substring(1) : "*" + output.name() + path;
+    return path.startsWith(".")
+        ? output.name() + "->" + path.substring(1)
+        : "*" + output.name() + path;
   }
 
   private void checkArray(NamedRunner runner, Span span, long[] expected, long[] got) {
     ElementType type = span.type();
     int[] wrong =
-        IntStream.range(0, span.count()).filter(i -> type.difference(expected, got, i).isPresent()).toArray();
+        IntStream.range(0, span.count())
+            .filter(i -> type.difference(expected, got, i).isPresent())
+            .toArray();
     if (wrong.length > 0) {
       int first = wrong[0];
       ElementType.Field field = type.difference(expected, got, first).orElseThrow();
-      Diagnostic mismatch = mismatch(runner, span.name() + "[" + first + "]" + field.path(),
-          type.format(expected, first, field), type.format(got, first, field));
+      Diagnostic mismatch =
+          mismatch(
+              runner,
+              span.name() + "[" + first + "]" + field.path(),
+              type.format(expected, first, field),
+              type.format(got, first, field));
       String count = wrong.length + " of the " + span.count() + " elements differ";
       throw new CheckFailedException(
           wrong.length == 1 ? mismatch : mismatch.withNote(location, count));

@@ -1,16 +1,14 @@
 package lidc.sim.bench;
 
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Variable;
@@ -51,13 +49,15 @@ final class GivenArguments {
     this.signature = signature;
     this.interpreter = interpreter;
     this.diagnostics = diagnostics;
-    outputs = ScalarPort.of(signature.outputs(), top).stream().filter(port -> !port.isStatus()).toList();
+    outputs =
+        ScalarPort.of(signature.outputs(), top).stream().filter(port -> !port.isStatus()).toList();
     ScalarPort.of(signature.inputs(), top).forEach(this::declare);
     outputs.stream().filter(ScalarPort::isReference).forEach(this::declare);
     for (Signature.Array array : signature.arrays()) {
       String name = array.memory().name();
       ports.put(
-          name, new Port(name, array.origin(), ElementType.of(array), array.memory().depth(), true));
+          name,
+          new Port(name, array.origin(), ElementType.of(array), array.memory().depth(), true));
     }
   }
 
@@ -153,20 +153,30 @@ final class GivenArguments {
   }
 
   private int longestGiven() {
-    return ports.values().stream().filter(port -> given.containsKey(port.name()))
-        .mapToInt(port -> requireNonNull(given.get(port.name())).length / port.type().lanes()).max().orElse(1);
+    return ports.values().stream()
+        .filter(port -> given.containsKey(port.name()))
+        .mapToInt(port -> requireNonNull(given.get(port.name())).length / port.type().lanes())
+        .max()
+        .orElse(1);
   }
 
   /** One line for each output. */
   String outputs(long result) {
     return outputs.stream()
-        .map(port -> port.inMemory() ? line(port.origin()) : "result = " + port.type().format(new long[] {result}, 0) + "\n")
+        .map(
+            port ->
+                port.inMemory()
+                    ? line(port.origin())
+                    : "result = " + port.type().format(new long[] {result}, 0) + "\n")
         .collect(joining());
   }
 
   /** One line for each written array. */
   String writtenArrays() {
-    return signature.arrays().stream().filter(Signature.Array::written).map(array -> line(array.origin())).collect(joining());
+    return signature.arrays().stream()
+        .filter(Signature.Array::written)
+        .map(array -> line(array.origin()))
+        .collect(joining());
   }
 
   private String line(Signature.Origin origin) {

@@ -1,16 +1,15 @@
 package lidc.sim.bench;
 
-import java.util.Arrays;
-import lidc.ir.cdfg.Function;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
+import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Signature;
 import lidc.sim.cdfg.AddressSpace;
 import lidc.sim.cdfg.AddressSpace.Layout;
@@ -40,8 +39,8 @@ final class PortBinding {
     this.interpreter = interpreter;
     this.memory = interpreter.memory();
     this.call = call;
- inputs = ScalarPort.of(signature.inputs(), top);
- outputs = ScalarPort.of(signature.outputs(), top);
+    inputs = ScalarPort.of(signature.inputs(), top);
+    outputs = ScalarPort.of(signature.outputs(), top);
     for (Signature.Array array : signature.arrays()) {
       spans.add(Span.of(array, bitsOf(array.origin()), memory));
     }
@@ -124,14 +123,16 @@ final class PortBinding {
 
   long[] inputs() {
     return inputs.stream()
-        .flatMapToLong(port -> Arrays.stream(words(port, port.inMemory() ? 0 : bitsOf(port.origin()))))
+        .flatMapToLong(
+            port -> Arrays.stream(words(port, port.inMemory() ? 0 : bitsOf(port.origin()))))
         .toArray();
   }
 
   /** The outputs as memory holds them now. */
   List<Long> outputWords(Ending ending) {
     return outputs.stream()
-        .flatMapToLong(port -> Arrays.stream(words(port, port.isStatus() ? ending.status() : ending.result())))
+        .flatMapToLong(
+            port -> Arrays.stream(words(port, port.isStatus() ? ending.status() : ending.result())))
         .boxed()
         .toList();
   }

@@ -1,8 +1,7 @@
 package lidc.sim.bench;
 
-import java.util.stream.IntStream;
-
 import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Signature;

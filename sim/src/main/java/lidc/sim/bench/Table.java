@@ -4,8 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.source.Location;
 
@@ -20,14 +18,20 @@ final class Table {
 
   private static final String SEPARATORS = ";,|\t";
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
-  private static final Pattern IGNORED = Pattern.compile("\\s*(#.*|\"?sep=.\"?\\s*)", Pattern.DOTALL);
+  private static final Pattern IGNORED =
+      Pattern.compile("\\s*(#.*|\"?sep=.\"?\\s*)", Pattern.DOTALL);
 
   private Table() {}
 
   static List<List<Cell>> rows(String file, String text) {
-    List<String> lines = text.lines().map(line -> IGNORED.matcher(line).matches() ? "" : line).toList();
-    String bare = lines.stream().map(line -> QUOTED.matcher(line).replaceAll("q").strip()).collect(joining("\n"));
-    char separator = (char) SEPARATORS.chars().filter(c -> bare.indexOf(c) >= 0).findFirst().orElse(' ');
+    List<String> lines =
+        text.lines().map(line -> IGNORED.matcher(line).matches() ? "" : line).toList();
+    String bare =
+        lines.stream()
+            .map(line -> QUOTED.matcher(line).replaceAll("q").strip())
+            .collect(joining("\n"));
+    char separator =
+        (char) SEPARATORS.chars().filter(c -> bare.indexOf(c) >= 0).findFirst().orElse(' ');
     var rows = new ArrayList<List<Cell>>();
     for (int i = 0; i < lines.size(); i++) {
       List<Cell> row = cells(new Location(file, i + 1, 1, lines.get(i)), separator);
@@ -81,6 +85,8 @@ final class Table {
 
   /** Also a space that does not break or has no width. */
   private static boolean isSpace(char character) {
-    return Character.isWhitespace(character) || Character.isSpaceChar(character) || Character.getType(character) == Character.FORMAT;
+    return Character.isWhitespace(character)
+        || Character.isSpaceChar(character)
+        || Character.getType(character) == Character.FORMAT;
   }
 }

@@ -1,9 +1,8 @@
 package lidc.sim.bench;
 
-import java.io.ByteArrayOutputStream;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -120,7 +119,8 @@ public final class TestBench {
       } catch (ProgramExit exit) {
         runtime.print("status = " + exit.getMessage() + "\n" + arguments.writtenArrays());
         if (exit.status() != 0) {
-          throw new CheckFailedException(Diagnostic.error(exit.location(), "the program called " + exit.getMessage()));
+          throw new CheckFailedException(
+              Diagnostic.error(exit.location(), "the program called " + exit.getMessage()));
         }
       }
     }
@@ -144,7 +144,8 @@ public final class TestBench {
           interpreter.bind(top, null);
           interpreter.stepLimit().allow(stepsPerCall);
           try {
-            long result = runtime.copyingOutput(printed, () -> interpreter.call(top, call.arguments()));
+            long result =
+                runtime.copyingOutput(printed, () -> interpreter.call(top, call.arguments()));
             checkSharing.run();
             return result;
           } finally {
@@ -155,7 +156,10 @@ public final class TestBench {
       var checked =
           new CheckedCall(signature, ports, interpreter.memory(), call.location(), number, source);
       for (int i = 0; i < runners.size(); i++) {
-        checked.check(runners.get(i), printed.toString(ISO_8859_1), i == runners.size() - 1 ? cycles::add : ignored -> {});
+        checked.check(
+            runners.get(i),
+            printed.toString(ISO_8859_1),
+            i == runners.size() - 1 ? cycles::add : ignored -> {});
       }
       return checked.result();
     } catch (CheckFailedException failure) {

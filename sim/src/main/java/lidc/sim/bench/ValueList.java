@@ -45,7 +45,8 @@ final class ValueList {
         return list;
       }
     }
-    boolean hasHeader = !rows.isEmpty() && wordsOf(rows.get(0)).stream().noneMatch(ValueList::isNumber);
+    boolean hasHeader =
+        !rows.isEmpty() && wordsOf(rows.get(0)).stream().noneMatch(ValueList::isNumber);
     rows.stream().skip(hasHeader ? 1 : 0).forEach(list::addRow);
     return list;
   }
@@ -76,7 +77,9 @@ final class ValueList {
     for (List<Cell> row : rows) {
       Location start = row.get(0).location();
       if (row.size() > header.size()) {
-        throw reject(start, "the header names " + header.size() + " columns, but this row has " + row.size());
+        throw reject(
+            start,
+            "the header names " + header.size() + " columns, but this row has " + row.size());
       }
       if (column >= row.size() || row.get(column).text().isEmpty()) {
         gap = gap == null ? start : gap;
@@ -105,8 +108,16 @@ final class ValueList {
       if (cell.quoted()) {
         words.add(cell);
       } else {
-        WORD.matcher(cell.text()).results().forEach(word -> words.add(new Cell(word.group(), false,
-            new Location(at.file(), at.line(), at.column() + word.start(), at.text()))));
+        WORD.matcher(cell.text())
+            .results()
+            .forEach(
+                word ->
+                    words.add(
+                        new Cell(
+                            word.group(),
+                            false,
+                            new Location(
+                                at.file(), at.line(), at.column() + word.start(), at.text()))));
       }
     }
     return words;
@@ -122,15 +133,21 @@ final class ValueList {
     long[] bits = new long[(int) Math.min(room, values.size())];
     Arrays.setAll(bits, i -> parse(members.get(i % members.size()).word(), values.get(i)));
     if (values.size() > room) {
-      throw reject(values.get((int) room).location(), values.size() + " values are too many; there is room for " + room);
+      throw reject(
+          values.get((int) room).location(),
+          values.size() + " values are too many; there is room for " + room);
     }
     return type.pack(bits);
   }
 
   private long parse(WordType word, Cell cell) {
     if (GROUPED.matcher(cell.text()).matches()) {
-      throw reject(cell.location(), "'" + cell.text() + "' may have a decimal comma, have grouped digits, or be several values;"
-          + " write numbers as C does, such as 1234.5, with one kind of separator between them");
+      throw reject(
+          cell.location(),
+          "'"
+              + cell.text()
+              + "' may have a decimal comma, have grouped digits, or be several values;"
+              + " write numbers as C does, such as 1234.5, with one kind of separator between them");
     }
     try {
       return word.parse(spelling(cell));
@@ -145,6 +162,7 @@ final class ValueList {
 
   /** Values on the command line are in no file. */
   private InputRejectedException reject(Location location, String message) {
-    return diagnostics.fatal(location.file().isEmpty() ? Location.NONE : location, "--arg " + name + ": " + message);
+    return diagnostics.fatal(
+        location.file().isEmpty() ? Location.NONE : location, "--arg " + name + ": " + message);
   }
 }

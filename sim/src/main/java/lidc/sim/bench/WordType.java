@@ -5,8 +5,6 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Arithmetic;
-import lidc.ir.cdfg.Shape;
-import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Type;
 
 /** What the bits on a port mean to the user: how they are written, read and compared. */

@@ -17,7 +17,7 @@ public final class CheckFailedException extends RuntimeException {
   private CheckFailedException(Diagnostic diagnostic, boolean abort) {
     super(diagnostic.render());
     this.diagnostic = diagnostic;
- this.abort = abort;
+    this.abort = abort;
   }
 
   public Diagnostic diagnostic() {

@@ -20,8 +20,8 @@ public interface KernelRunner extends AutoCloseable {
    * Runs one call.
    *
    * @param inputs a value for each input of the signature
-   * @param arrays the words of each array of the signature, changed in place. An element of
-   *     several lanes is that many words in a row, as {@link MemoryWords} lays them out.
+   * @param arrays the words of each array of the signature, changed in place. An element of several
+   *     lanes is that many words in a row, as {@link MemoryWords} lays them out.
    * @throws CheckFailedException on deadlock, at the cycle limit, or if a port breaks the protocol
    */
   Outcome call(long[] inputs, long[][] arrays);

@@ -1,8 +1,5 @@
 package lidc.sim.cdfg;
 
-import lidc.sim.call.MemoryWords;
-import lidc.ir.format.Printout;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -13,7 +10,9 @@ import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.format.Printout;
 import lidc.sim.call.KernelRunner;
+import lidc.sim.call.MemoryWords;
 
 /** Runs a kernel's CDFG. Its inner memories last from call to call; it has no clock. */
 public final class KernelInterpreter implements KernelRunner {
@@ -70,7 +69,8 @@ public final class KernelInterpreter implements KernelRunner {
     }
     limit.allow(stepsPerCall);
     Step exit = run(body, slots);
-    return new Outcome(Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0, printout.take());
+    return new Outcome(
+        Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0, printout.take());
   }
 
   private void callShared(Step call, long[] slots) {
@@ -94,7 +94,8 @@ public final class KernelInterpreter implements KernelRunner {
       switch (step.kind) {
         case PURE, DIVIDE_OR_SHIFT, OFFSET -> slots[step.result] = step.evaluate(slots);
         case MOVE -> slots[step.result] = slots[step.a];
-        case READ -> slots[step.result] = MemoryWords.read(memories[step.c], words[step.c], slots[step.a]);
+        case READ ->
+            slots[step.result] = MemoryWords.read(memories[step.c], words[step.c], slots[step.a]);
         case WRITE -> {
           long strobes = step.list.length == 0 ? MemoryWords.ALL_BYTES : slots[step.list[0]];
           MemoryWords.write(memories[step.c], words[step.c], slots[step.a], slots[step.b], strobes);

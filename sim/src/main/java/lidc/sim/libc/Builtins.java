@@ -1,10 +1,9 @@
 package lidc.sim.libc;
 
-import lidc.sim.call.CheckFailedException;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Type;
+import lidc.sim.call.CheckFailedException;
 import lidc.sim.cdfg.HostFunction;
 import org.jspecify.annotations.Nullable;
 

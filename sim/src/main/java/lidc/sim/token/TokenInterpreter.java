@@ -1,8 +1,5 @@
 package lidc.sim.token;
 
-import lidc.sim.call.MemoryWords;
-import lidc.ir.format.Printout;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -15,6 +12,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.format.Printout;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
@@ -23,6 +21,7 @@ import lidc.ir.handshake.Unit;
 import lidc.ir.source.Diagnostic;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner;
+import lidc.sim.call.MemoryWords;
 import org.jspecify.annotations.Nullable;
 
 /**
