@@ -9,6 +9,7 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every C file in the case folders must print its {@code .out}, which is what gcc prints. */
 class ProgramsTest {
@@ -55,6 +56,13 @@ class ProgramsTest {
     assertPrintsItsOutput(
         Run.ROOT.resolve("src/test/cases/integer/" + name + ".c"),
         "cosim --simulator verilator " + options);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"printing", "conversions_printed"})
+  void verilatorPrintsTheSameBytes(String name) throws IOException {
+    assertPrintsItsOutput(
+        Run.ROOT.resolve("src/test/cases/circuits/" + name + ".c"), "cosim --simulator verilator");
   }
 
   private static void assertPrintsItsOutput(Path program, String command) throws IOException {

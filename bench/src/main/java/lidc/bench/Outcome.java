@@ -20,6 +20,7 @@ record Outcome(int exitCode, String out, String err) {
   static final int CHECK_FAILED = 3;
   static final int TOOL_FAILED = 4;
   private static final int FAULT = 70;
+  private static final int LATE = 124;
 
   /** Runs lidc in this process. A run that is out of time is left behind on a daemon thread. */
   static Outcome of(Lidc lidc, List<String> arguments, Duration limit) throws InterruptedException {
@@ -46,23 +47,26 @@ record Outcome(int exitCode, String out, String err) {
   /** Runs an outside program, with {@code scratch} for the files that catch its output. */
   static Outcome of(List<String> command, Scratch scratch, Duration limit)
       throws IOException, InterruptedException {
+    return of(new ProcessBuilder(command), scratch, limit);
+  }
+
+  static Outcome of(ProcessBuilder program, Scratch scratch, Duration limit)
+      throws IOException, InterruptedException {
     Path out = scratch.file("stdout");
     Path err = scratch.file("stderr");
     Process process;
     try {
-      process =
-          new ProcessBuilder(command)
-              .redirectOutput(out.toFile())
-              .redirectError(err.toFile())
-              .start();
+      process = program.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
     } catch (IOException e) {
-      return new Outcome(TOOL_FAILED, "", "error: cannot start " + command.get(0) + "; install it");
+      return new Outcome(
+          TOOL_FAILED, "", "error: cannot start " + program.command().get(0) + "; install it");
     }
     try {
       if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
         return late(limit);
       }
     } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly();
     }
     return new Outcome(process.exitValue(), read(out), read(err));
@@ -82,7 +86,7 @@ record Outcome(int exitCode, String out, String err) {
   }
 
   private static Outcome late(Duration limit) {
-    return new Outcome(CHECK_FAILED, "", "error: no result within " + limit.toSeconds() + " s");
+    return new Outcome(LATE, "", "error: no result within " + limit.toSeconds() + " s");
   }
 
   private static String read(Path file) throws IOException {

@@ -26,20 +26,53 @@ class MainTest {
     assertThat(printed.toString(UTF_8).replaceAll(" +", " "))
         .contains("a.c pass 100 200 0.500", "b.c pass 100 800 0.125")
         .contains("refused.c refused - 5 - k.c:1:1: error: no floats")
-        .contains("wrong.c fail - 5 - exit code 3")
-        .contains("2 passed, 1 failed, 1 refused", "geometric mean of the ratios: 0.250");
+        .contains("wrong.c wrong - 5 - exit code 3")
+        .contains("2 passed, 1 refused, 1 wrong, 0 faulted", "geometric mean of the ratios: 0.250");
   }
 
   @Test
   void suiteRunsOnlyTheChosenRows() throws IOException {
     assertThat(suite("a.c,a,200\nwrong.c,wrong,5\n", "--only", "^a", "--", "-O0")).isZero();
-    assertThat(printed.toString(UTF_8)).contains("1 passed, 0 failed");
+    assertThat(printed.toString(UTF_8)).contains("1 passed, 0 refused, 0 wrong");
   }
 
   @Test
   void suiteNamesTheLineOfABadRow() throws IOException {
     assertThat(suite("a.c,a,many\n")).isEqualTo(1);
     assertThat(printed.toString(UTF_8)).contains("peer.csv:2: 'many' is not a number of cycles");
+  }
+
+  @Test
+  void suiteWithoutATableComparesExpectedOutputs() throws IOException {
+    for (String name : List.of("quiet", "loud")) {
+      Files.createFile(folder.resolve(name + ".c"));
+      Files.writeString(folder.resolve(name + ".c.expected"), name.equals("loud") ? "text" : "");
+    }
+
+    int code =
+        run(
+            (words, out, err) -> simulate(List.of(words), err),
+            List.of("suite", folder.toString()));
+
+    assertThat(code).isEqualTo(3);
+    assertThat(printed.toString(UTF_8).replaceAll(" +", " "))
+        .contains("quiet.c pass", "loud.c wrong - - - the output differs from loud.c.expected");
+  }
+
+  @Test
+  void casesRunAtBothLevelsInEverySimulator() throws IOException {
+    Files.createFile(folder.resolve("a.c"));
+    Files.createFile(folder.resolve("a.out"));
+    Lidc noisyVerilator =
+        (words, out, err) -> {
+          out.print(List.of(words).containsAll(List.of("verilator", "-O2", "--jitter")) ? "?" : "");
+          return simulate(List.of(words), err);
+        };
+
+    assertThat(run(noisyVerilator, List.of("cases", folder.toString(), "--seeds", "1")))
+        .isEqualTo(3);
+    assertThat(printed.toString(UTF_8))
+        .contains("differs between sim and verilator", "3 passed, 0 refused, 1 wrong");
   }
 
   @Test

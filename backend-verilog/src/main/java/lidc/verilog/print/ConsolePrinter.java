@@ -1,18 +1,19 @@
 package lidc.verilog.print;
 
-import java.util.ArrayList;
-import lidc.ir.format.Conversion;
-import lidc.ir.format.Format;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
-import lidc.ir.netlist.NetModule;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.format.Conversion;
+import lidc.ir.format.Format;
+import lidc.ir.netlist.NetModule;
 
 /**
  * Prints the body of a print cell. The simulators' own conversions differ from C's and from each

@@ -1,15 +1,5 @@
 package lidc.cli.cosim;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Locale;
-import lidc.ir.source.Location;
-import java.util.Optional;
-import lidc.sim.call.TextDifference;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
@@ -17,6 +7,15 @@ import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.Locale;
+import java.util.Optional;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.call.TextDifference;
 
 /**
  * What the built-in simulator printed in each call that ended, kept in a file until the Verilog has
@@ -60,7 +59,8 @@ final class Transcript implements Closeable {
         Optional<TextDifference> difference =
             TextDifference.between(
                 new String(inside.readNBytes(length), ISO_8859_1),
-                new String(outside.readNBytes(call == calls ? length + SURPLUS : length), ISO_8859_1));
+                new String(
+                    outside.readNBytes(call == calls ? length + SURPLUS : length), ISO_8859_1));
         if (difference.isPresent()) {
           throw failure("call " + call + " of '" + top + "'", difference.get(), simulator);
         }
@@ -85,6 +85,10 @@ final class Transcript implements Closeable {
             String.format(
                 Locale.ROOT,
                 "at %s of its text, %s prints %s in %s, but %s in the built-in simulator",
-                difference.place(), call, difference.got(), simulator, difference.expected())));
+                difference.place(),
+                call,
+                difference.got(),
+                simulator,
+                difference.expected())));
   }
 }

@@ -1,9 +1,8 @@
 package lidc.ir.format;
 
 import java.util.Locale;
-import java.util.regex.Matcher;
-
 import java.util.function.IntSupplier;
+import java.util.regex.Matcher;
 
 /**
  * How {@code printf} shows one value.

@@ -1,7 +1,5 @@
 package lidc.ir.netlist;
 
-import lidc.ir.format.Format;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.IntUnaryOperator;
+import lidc.ir.format.Format;
 
 /**
  * Builds one {@link NetModule}. Constants fold and equal operations are shared as they are made.

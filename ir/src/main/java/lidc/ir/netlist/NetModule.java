@@ -1,10 +1,9 @@
 package lidc.ir.netlist;
 
-import lidc.ir.format.Format;
-
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import lidc.ir.format.Format;
 import org.jspecify.annotations.Nullable;
 
 /**

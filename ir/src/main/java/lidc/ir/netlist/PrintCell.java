@@ -1,7 +1,7 @@
 package lidc.ir.netlist;
 
-import lidc.ir.format.Format;
 import java.util.List;
+import lidc.ir.format.Format;
 
 /**
  * The nets at a print cell. At each clock edge where {@code enable} is high, the cell prints {@code

@@ -1,19 +1,20 @@
 package lidc.ir.print;
 
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.format.Format;
-import lidc.ir.cdfg.Instruction;
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
+import java.util.Optional;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.format.Format;
+import lidc.ir.source.Location;
 
 /** The writes to one kernel's console. They get their memory once all formats are known. */
 final class ConsoleWrites {

@@ -1,15 +1,15 @@
 package lidc.ir.print;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;

@@ -1,10 +1,10 @@
 package lidc.ir.print;
 
-import lidc.ir.format.Conversion;
-import lidc.ir.format.Format;
 import java.util.Iterator;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.format.Conversion;
+import lidc.ir.format.Format;
 
 /**
  * One conversion of a call, with the text before it and the arguments that it takes. The width and
@@ -12,7 +12,8 @@ import lidc.ir.cdfg.Value;
  */
 record Field(String before, Conversion conversion, Value width, Value precision, Value value) {
   /** Takes the next arguments of a call. {@code counted} says that the call's result is used. */
-  static Field take(String before, Conversion conversion, Iterator<Value> arguments, boolean counted)
+  static Field take(
+      String before, Conversion conversion, Iterator<Value> arguments, boolean counted)
       throws Unprintable {
     check(conversion, counted);
     Value width = amount(conversion.width(), conversion, arguments);
@@ -21,7 +22,9 @@ record Field(String before, Conversion conversion, Value width, Value precision,
     if (value.type().isPointer() != (conversion.letter() == 's')) {
       throw new Unprintable(
           value.type().isPointer()
-              ? "a pointer has no address in hardware, so '" + conversion + "' cannot print it; print an index instead"
+              ? "a pointer has no address in hardware, so '"
+                  + conversion
+                  + "' cannot print it; print an index instead"
               : "'" + conversion + "' needs a pointer to a string");
     }
     return new Field(before, conversion, width, precision, value);
@@ -48,14 +51,19 @@ record Field(String before, Conversion conversion, Value width, Value precision,
     }
     if (isText ? !conversion.length().isEmpty() : Format.VALUE_LETTERS.indexOf(letter) < 0) {
       throw new Unprintable(
-          "hardware cannot print '" + conversion + "'; use one of %d %i %u %o %x %X %c %s %f %e %g");
+          "hardware cannot print '"
+              + conversion
+              + "'; use one of %d %i %u %o %x %X %c %s %f %e %g");
     }
     if (conversion.isTooWide()) {
-      throw new Unprintable("'" + conversion + "' is wider than " + Conversion.WIDEST_FIELD + " characters");
+      throw new Unprintable(
+          "'" + conversion + "' is wider than " + Conversion.WIDEST_FIELD + " characters");
     }
     if (counted && !isText && !conversion.isInteger()) {
       throw new Unprintable(
-          "hardware cannot count the characters of '" + conversion + "'; leave the result of this printf unused");
+          "hardware cannot count the characters of '"
+              + conversion
+              + "'; leave the result of this printf unused");
     }
   }
 

@@ -3,10 +3,10 @@ package lidc.ir.print;
 import java.math.BigInteger;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.format.Conversion;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.format.Conversion;
 
 /** Computes how many characters a field takes. All amounts are i32. */
 record FieldLengths(Builder builder) {

@@ -1,15 +1,15 @@
 package lidc.ir.print;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
 

@@ -1,29 +1,29 @@
 package lidc.ir.print;
 
+import static java.util.Objects.requireNonNull;
+import static lidc.ir.print.FieldLengths.amount;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.format.Conversion;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.flow.Edges;
-import lidc.ir.format.Format;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.Iterator;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.Set;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
-
-import static lidc.ir.print.FieldLengths.amount;
+import lidc.ir.flow.Edges;
+import lidc.ir.format.Conversion;
+import lidc.ir.format.Format;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /**
  * Replaces the calls that print, in all functions of one kernel, by volatile writes to its console.
@@ -82,7 +82,8 @@ public final class PrintExpander {
       if (reported.add(location)) {
         diagnostics.report(
             Diagnostic.warning(
-                location, "the circuit leaves out what goes to stderr; print to stdout to keep it"));
+                location,
+                "the circuit leaves out what goes to stderr; print to stdout to keep it"));
       }
       return amount(0);
     }

@@ -1,21 +1,21 @@
 package lidc.ir.print;
 
+import static lidc.ir.print.FieldLengths.amount;
+
+import java.util.Optional;
+import java.util.function.Supplier;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.format.Conversion;
-import lidc.ir.format.Format;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import java.util.function.Supplier;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-
-import static lidc.ir.print.FieldLengths.amount;
+import lidc.ir.format.Conversion;
+import lidc.ir.format.Format;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The code that prints one call's text, built at the end of an open block. Literal text joins the
@@ -71,7 +71,9 @@ final class PrintSequence {
 
   void string(Conversion conversion, Value width, Value precision, Value pointer) {
     Optional<ConstantString> constant = ConstantString.at(pointer);
-    if (constant.isPresent() && width instanceof Constant least && precision instanceof Constant most) {
+    if (constant.isPresent()
+        && width instanceof Constant least
+        && precision instanceof Constant most) {
       Conversion field = conversion.given(() -> (int) least.signed(), () -> (int) most.signed());
       String text = constant.get().text();
       if (!field.isTooWide()) {

@@ -1,11 +1,11 @@
 package lidc.ir.text;
 
 import java.util.ArrayList;
-import lidc.ir.format.Format;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.ir.format.Format;
 
 /** A console's formats: quoted as in C, with a backslash and two hex digits for an awkward byte. */
 final class FormatSyntax {
@@ -18,7 +18,8 @@ final class FormatSyntax {
     return Tokens.quote(
         AWKWARD
             .matcher(format.toString())
-            .replaceAll(match -> "\\\\" + HexFormat.of().toHexDigits((byte) match.group().charAt(0))));
+            .replaceAll(
+                match -> "\\\\" + HexFormat.of().toHexDigits((byte) match.group().charAt(0))));
   }
 
   /** Reads {@code = FORMAT, ...}. */

@@ -1,18 +1,19 @@
 package lidc.sim.libc;
 
-import lidc.ir.format.Conversion;
-import lidc.sim.cdfg.HostCall;
+import java.util.function.IntToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Type;
-
-import java.util.function.IntToLongFunction;
+import lidc.ir.format.Conversion;
+import lidc.sim.cdfg.HostCall;
 
 /** Formats the values of one call of {@code printf}. */
 final class Printf {
   private static final Pattern CONVERSION =
       Pattern.compile(
-          "%(?:(?<position>[1-9]\\d{0,3})\\$)?" + Conversion.MODIFIERS + "(?<letter>[diouxXcspneEfFgGaA%])");
+          "%(?:(?<position>[1-9]\\d{0,3})\\$)?"
+              + Conversion.MODIFIERS
+              + "(?<letter>[diouxXcspneEfFgGaA%])");
 
   private final HostCall call;
   private final IntToLongFunction values;

@@ -1,6 +1,5 @@
 package lidc.sim.netlist;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

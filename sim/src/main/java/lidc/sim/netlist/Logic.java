@@ -1,14 +1,13 @@
 package lidc.sim.netlist;
 
-import java.util.List;
-import lidc.ir.netlist.Port;
-import lidc.ir.netlist.PrintCell;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Op;
+import lidc.ir.netlist.Port;
+import lidc.ir.netlist.PrintCell;
 import lidc.ir.netlist.Ram;
 
 /**

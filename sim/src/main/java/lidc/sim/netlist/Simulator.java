@@ -1,9 +1,5 @@
 package lidc.sim.netlist;
 
-import lidc.ir.netlist.PrintCell;
-import lidc.ir.format.Printout;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -11,10 +7,13 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.ir.format.Printout;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
+import lidc.ir.netlist.PrintCell;
 import lidc.ir.netlist.Ram;
 
 /**
@@ -171,8 +170,9 @@ public final class Simulator {
   }
 
   /**
-   * Whether the last edge printed, or changed state that can affect the observed nets and is not free-running.
-   * If it did not, and there is no free-running state, only an input can change those nets again.
+   * Whether the last edge printed, or changed state that can affect the observed nets and is not
+   * free-running. If it did not, and there is no free-running state, only an input can change those
+   * nets again.
    */
   public boolean progressed() {
     return printed || (lastChanges & Bank.WATCHED_CHANGED) != 0;
