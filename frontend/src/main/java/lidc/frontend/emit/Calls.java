@@ -15,10 +15,10 @@ import lidc.ir.cdfg.Value;
  * Builds calls. A direct call always fits its callee, although C lets a call without a prototype
  * differ from the definition: values are resized, missing ones are undefined, extra ones dropped.
  */
-final class Calls {
+public final class Calls {
   private Calls() {}
 
-  static Value emit(Builder builder, Type result, Value callee, List<Value> arguments) {
+  public static Value emit(Builder builder, Type result, Value callee, List<Value> arguments) {
     var operands = new ArrayList<Value>(List.of(callee));
     if (!(callee instanceof Address address && address.symbol() instanceof Function function)) {
       operands.addAll(arguments);

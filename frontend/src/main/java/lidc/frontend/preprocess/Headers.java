@@ -81,8 +81,11 @@ final class Headers {
   }
 
   private static @Nullable URL resource(String name) {
-    boolean plain = name.endsWith(".h") && !name.contains("..");
-    return plain ? Headers.class.getResource("include/" + name) : null;
+    if (name.contains("..") || !(name.endsWith(".h") || name.endsWith(".c"))) {
+      return null;
+    }
+    String folder = name.startsWith("library/") ? "/lidc/frontend/" : "include/";
+    return Headers.class.getResource(folder + name);
   }
 
   private @Nullable Path search(String name, @Nullable Path beside) {

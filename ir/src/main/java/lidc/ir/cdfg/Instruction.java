@@ -175,7 +175,12 @@ public final class Instruction extends Definition {
 
   /** A copy, in no block, that has neither operands nor blocks yet. */
   public Instruction blankCopy() {
-    var copy = new Instruction(opcode, type(), List.of(), location());
+    return blankCopy(location());
+  }
+
+  /** The same, for another place in the source. */
+  public Instruction blankCopy(Location location) {
+    var copy = new Instruction(opcode, type(), List.of(), location);
     copy.setName(name());
     copy.memory = memory;
     copy.isVolatile = isVolatile;

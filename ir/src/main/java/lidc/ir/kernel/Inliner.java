@@ -167,7 +167,7 @@ final class Inliner {
       List<Block> blocks = BlockOrder.reversePostOrder(callee);
       for (Block block : blocks) {
         Block start = body.addBlock(block.name());
-        start.setLoop(block.loop());
+        start.setLoop(loopOf(block));
         starts.put(block, start);
       }
       Builder.atEnd(call.from(), call.location()).jump(startOf(callee.entry()));
@@ -191,7 +191,7 @@ final class Inliner {
     }
 
     private void copyPlain(Instruction instruction, Block block) {
-      Instruction copy = instruction.blankCopy();
+      Instruction copy = instruction.blankCopy(placeOf(instruction));
       values.put(instruction, copy);
       block.append(copy);
       if (instruction.opcode() == Opcode.PHI) {
@@ -219,7 +219,7 @@ final class Inliner {
             block,
             end.operands().isEmpty() ? new Undefined(result.type()) : valueOf(end.operand(0)));
       }
-      Builder.atEnd(block, end.location()).jump(call.resume());
+      Builder.atEnd(block, placeOf(end)).jump(call.resume());
     }
 
     /** Gives the block in which the code after the call goes. */
@@ -233,7 +233,7 @@ final class Inliner {
       List<Value> arguments = site.operands().stream().skip(1).map(this::valueOf).toList();
       Function copy = shared.get(callee);
       if (callee.isDefined() && copy == null) {
-        Call inner = request(body, callee, arguments, block, site.location());
+        Call inner = request(body, callee, arguments, block, placeOf(site));
         Instruction result = inner.result();
         if (result != null) {
           values.put(site, result);
@@ -257,6 +257,18 @@ final class Inliner {
       }
       builder.jump(resume);
       return resume;
+    }
+
+    /** The library's code stands at the user's call, which is what a message should show. */
+    private Location placeOf(Instruction instruction) {
+      return call.callee().has(Function.Trait.LIBRARY) ? call.location() : instruction.location();
+    }
+
+    private @Nullable LoopSource loopOf(Block block) {
+      LoopSource loop = block.loop();
+      return loop != null && call.callee().has(Function.Trait.LIBRARY)
+          ? new LoopSource(call.callee().name(), call.location(), loop.pragmas())
+          : loop;
     }
 
     private Value valueOf(Value value) {

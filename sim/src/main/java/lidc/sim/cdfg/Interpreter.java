@@ -149,8 +149,8 @@ public final class Interpreter {
         case OFFSET -> slots[step.result] = AddressSpace.offset(slots[step.a], slots[step.b]);
         case LOAD ->
             slots[step.result] =
-                memory.load(slots[step.a], step.type.bytes(), step.location) & step.type.mask();
-        case STORE -> memory.store(slots[step.a], step.type.bytes(), slots[step.b], step.location);
+                memory.load(slots[step.a], step.type.bytes(), frame.placeOf(step)) & step.type.mask();
+        case STORE -> memory.store(slots[step.a], step.type.bytes(), slots[step.b], frame.placeOf(step));
         case ALLOCATE -> slots[step.result] = own(frame, slots[step.a], STACK_BLOCK, step.location);
         case VARARGS -> slots[step.result] = extraArguments(frame, step.location);
         case JUMP, BRANCH -> next = step.follow(slots, limit);
@@ -172,7 +172,7 @@ public final class Interpreter {
       arguments[i] = caller.slots[step.list[i]];
     }
     if (callee.host == null) {
-      return enter(callee, arguments, caller, step.location);
+      return enter(callee, arguments, caller, caller.placeOf(step));
     }
     var call = new HostCall(callee.function.name(), arguments, step.location, memory);
     deliver(callee.host.run(call), caller);
@@ -207,7 +207,7 @@ public final class Interpreter {
           at,
           "stack overflow: this call of '" + callee.function.name() + "' is " + depth + " deep");
     }
-    var frame = new Frame(routine, arguments, caller);
+    var frame = new Frame(routine, arguments, caller, at);
     for (Routine.Local local : routine.locals()) {
       Variable variable = local.variable();
       frame.slots[local.slot()] =

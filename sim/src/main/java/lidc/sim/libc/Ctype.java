@@ -23,8 +23,8 @@ final class Ctype implements Header {
       case "ispunct" -> test(4, c -> isGraphic(c) && !isLetter(c) && !isDigit(c));
       case "isalnum" -> test(8, c -> isLetter(c) || isDigit(c));
       case "isascii" -> test(1, c -> c >= 0 && c <= 0x7f);
-      case "tolower" -> call -> toLower(call.intArgument(0));
-      case "toupper" -> call -> toUpper(call.intArgument(0));
+      case "tolower" -> call -> toLower(unsigned(call.intArgument(0)));
+      case "toupper" -> call -> toUpper(unsigned(call.intArgument(0)));
       default -> null;
     };
   }
@@ -39,6 +39,11 @@ final class Ctype implements Header {
 
   static int toLower(int c) {
     return isUpper(c) ? c - 'A' + 'a' : c;
+  }
+
+  /** glibc's tables map a negative {@code char} to its byte, unless it is {@code EOF}. */
+  private static int unsigned(int c) {
+    return c >= Byte.MIN_VALUE && c < -1 ? c & 0xff : c;
   }
 
   private static int toUpper(int c) {

@@ -95,8 +95,11 @@ long lroundf(float);
 long lrint(double);
 long lrintf(float);
 
-/* A float keeps its class and its sign when it becomes a double. */
-int isnan(double);
-int isinf(double);
-int isfinite(double);
-int signbit(double);
+int isnan(double), isnanf(float);
+int isinf(double), isinff(float);
+int isfinite(double), isfinitef(float);
+int signbit(double), signbitf(float);
+#define isnan(x) _Generic((x), float: isnanf, default: isnan)(x)
+#define isinf(x) _Generic((x), float: isinff, default: isinf)(x)
+#define isfinite(x) _Generic((x), float: isfinitef, default: isfinite)(x)
+#define signbit(x) _Generic((x), float: signbitf, default: signbit)(x)
