@@ -33,6 +33,7 @@ public final class Main {
         .addSubcommand(new CasesCommand(lidc, out))
         .addSubcommand(new FuzzCommand(lidc, out))
         .addSubcommand(new ProgramCommand(out))
+        .addSubcommand(new UlpsCommand(out))
         .setExpandAtFiles(false)
         .setOut(new PrintWriter(out, true, UTF_8))
         .setErr(new PrintWriter(err, true, UTF_8))

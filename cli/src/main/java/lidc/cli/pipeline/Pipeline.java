@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.frontend.library.HardwareLibrary;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
@@ -97,6 +99,7 @@ public final class Pipeline {
           .toList();
 
   private static final String PARSE = "parse";
+  private static final String LINK = "link-library";
   private static final String EXTRACT = "extract-kernel";
   private static final String LOWER = "lower";
   private static final String PLACE = "place-buffers";
@@ -129,7 +132,7 @@ public final class Pipeline {
   /** The passes that leave an IR to print, in the order of their first runs. */
   public static List<String> passNames() {
     return Stream.of(
-            Stream.of(PARSE, EXTRACT),
+            Stream.of(PARSE, LINK, EXTRACT),
             names(BEFORE_REGIONS),
             Stream.of(RESTRUCTURE.name()),
             names(ON_REGIONS),
@@ -149,9 +152,10 @@ public final class Pipeline {
   }
 
   public Design run(List<Preprocessed> units) {
-    Program program = passes.produce(PARSE, PROGRAM, () -> CFrontEnd.translate(units, diagnostics));
+    Program parsed = passes.produce(PARSE, PROGRAM, () -> CFrontEnd.translate(units, diagnostics));
     List<String> files = units.stream().map(unit -> unit.end().file()).toList();
-    Function top = TopFunction.select(program, settings.top(), files, diagnostics);
+    Function top = TopFunction.select(parsed, settings.top(), files, diagnostics);
+    Program program = passes.produce(LINK, PROGRAM, () -> HardwareLibrary.link(parsed, top));
     Kernel kernel =
         passes.produce(
             EXTRACT,

@@ -106,7 +106,7 @@ public final class HardwareLibrary {
     }
     functions.removeAll(wanted);
     unit.functions().forEach(Primitives::expand);
-    unit.functions().stream().filter(Function::isDefined).forEach(functions::add);
+    unit.functions().stream().filter(each -> !Primitives.isPrimitive(each)).forEach(functions::add);
     unit.variables().stream().filter(table -> !table.name().equals(WANTED)).forEach(variables::add);
   }
 

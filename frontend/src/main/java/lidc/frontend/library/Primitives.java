@@ -20,14 +20,15 @@ final class Primitives {
 
   private Primitives() {}
 
+  static boolean isPrimitive(Function function) {
+    return OPCODES.containsKey(function.name());
+  }
+
   /** Turns each call of a primitive into its operation. All calls must be direct. */
   static void expand(Function function) {
     for (Instruction call : function.instructions()) {
-      if (call.opcode() == Opcode.CALL && !call.callee().isDefined()) {
-        Opcode opcode = OPCODES.get(call.callee().name());
-        if (opcode == null) {
-          throw new IllegalStateException("the library lacks " + call.callee().name());
-        }
+      Opcode opcode = call.opcode() == Opcode.CALL ? OPCODES.get(call.callee().name()) : null;
+      if (opcode != null) {
         List<Value> arguments = call.operands().subList(1, call.operands().size());
         call.replaceWith(Builder.before(call).emit(opcode, call.type(), arguments));
       }

@@ -17,6 +17,7 @@ import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Shape;

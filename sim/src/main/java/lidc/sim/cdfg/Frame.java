@@ -2,7 +2,9 @@ package lidc.sim.cdfg;
 
 import java.util.ArrayList;
 import java.util.List;
+import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Parameter;
+import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 
 /** One running call. Frames are on the heap, so deep recursion in C needs no Java stack. */
