@@ -13,6 +13,7 @@ import lidc.ir.source.Location;
 import lidc.sim.bench.NamedRunner;
 import lidc.sim.bench.TestBench;
 import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.libc.Console;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,9 @@ record CheckedRun(Design design, Invocation invocation, PrintStream programOutpu
         invocation.mainArguments().isEmpty() || bench.hasMain(),
         "there is no main to take what follows --; use --arg");
     bench.limitCycles(maxCycles);
+    if (design.settings().fastMath()) {
+      bench.useReference(new KernelInterpreter(design.kernel(), maxCycles));
+    }
     Diagnostic failure = null;
     try {
       if (bench.hasMain()) {

@@ -40,6 +40,11 @@ final class CircuitOptions {
   String level = "2";
 
   @Option(
+      names = "-ffast-math",
+      description = "Let float sums and products be regrouped, which changes their rounding.")
+  boolean fastMath;
+
+  @Option(
       names = "--target",
       paramLabel = "NAME|FILE",
       description = "Delay and area model (default: xc7).")
@@ -104,10 +109,12 @@ final class CircuitOptions {
         "--stack-depth must be from 1 to " + CallTree.DEEPEST_STACK);
     Target model = target(diagnostics);
     int picoseconds = period == null ? model.defaultPeriod() : (int) Math.round(period * 1000);
+    boolean optimise = !level.equals("0");
     return new Settings(
         top,
         ports,
-        !level.equals("0"),
+        optimise,
+        optimise && fastMath,
         model,
         picoseconds,
         latencies(),

@@ -14,8 +14,8 @@ import lidc.verilog.integer.Divider;
 import lidc.verilog.integer.Multiplier;
 
 /**
- * Builds the datapath of any pure operation, for one target and clock period. Its result is
- * that of {@link lidc.ir.cdfg.Arithmetic#evaluate}, at every latency.
+ * Builds the datapath of any pure operation, for one target and clock period. Its result is that of
+ * {@link lidc.ir.cdfg.Arithmetic#evaluate}, at every latency.
  *
  * <p>A datapath has an input {@link Computation#port} for each operand that is not constant, an
  * input {@link Pipeliner#enable} for each stage, and the output {@link #RESULT}. It has no reset.
@@ -102,8 +102,7 @@ public final class Datapaths {
       case SELECT -> a.mux(b, operands.get(2));
       case FADD, FSUB, FMUL, FDIV, FSQRT, FEQ, FLT, FLE, SITOF, UITOF, FTOSI, FTOUI, FCONVERT ->
           new FloatUnits(logic, multiplier).compute(operation, a, b);
-      default ->
-          throw new IllegalArgumentException(operation.opcode() + " is not pure");
+      default -> throw new IllegalArgumentException(operation.opcode() + " is not pure");
     };
   }
 

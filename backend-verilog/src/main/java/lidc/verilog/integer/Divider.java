@@ -46,6 +46,7 @@ public final class Divider {
             logic.negatedIf(divisorSign, divisor).named("divisor"));
     Wire negative = dividendSign.xor(divisorSign).and(divisor.any());
     return new Division(
-        logic.negatedIf(negative, magnitudes.quotient), logic.negatedIf(dividendSign, magnitudes.remainder));
+        logic.negatedIf(negative, magnitudes.quotient),
+        logic.negatedIf(dividendSign, magnitudes.remainder));
   }
 }

@@ -22,6 +22,7 @@ import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.kernel.TopFunction;
 import lidc.ir.lower.Lowering;
 import lidc.ir.opt.AdvanceExitTests;
+import lidc.ir.opt.FastMath;
 import lidc.ir.opt.FoldMemories;
 import lidc.ir.opt.FoldRanges;
 import lidc.ir.opt.FoldShortCircuits;
@@ -121,12 +122,14 @@ public final class Pipeline {
   private final PassRunner passes;
   private final Diagnostics diagnostics;
   private final Datapaths datapaths;
+  private final OperatorLatencies latencies;
 
   public Pipeline(Settings settings, PassRunner passes, Diagnostics diagnostics) {
     this.settings = settings;
     this.passes = passes;
     this.diagnostics = diagnostics;
     this.datapaths = new Datapaths(settings.target(), settings.period());
+    this.latencies = new OperatorLatencies(datapaths, settings.latencies());
   }
 
   /** The passes that leave an IR to print, in the order of their first runs. */
@@ -136,7 +139,7 @@ public final class Pipeline {
             names(BEFORE_REGIONS),
             Stream.of(RESTRUCTURE.name()),
             names(ON_REGIONS),
-            Stream.of(LOWER, PLACE, FORKS, JITTER))
+            Stream.of(FastMath.NAME, LOWER, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -164,6 +167,10 @@ public final class Pipeline {
     optimise(kernel, KERNEL, BEFORE_REGIONS);
     apply(kernel, REGIONS, RESTRUCTURE);
     optimise(kernel, REGIONS, ON_REGIONS);
+    if (settings.fastMath()) {
+      // Regrouping leaves constants to fold, and invariants to hoist.
+      optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
+    }
 
     Circuit circuit = lower(kernel);
     var library = new UnitLibrary(circuit, settings.target(), settings.period(), datapaths);
@@ -199,7 +206,6 @@ public final class Pipeline {
   }
 
   private Circuit lower(Kernel kernel) {
-    var latencies = new OperatorLatencies(datapaths, settings.latencies());
     var options =
         new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
     Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, options));

@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
  * Everything besides the source that decides what circuit is built.
  *
  * @param globalPorts the globals that get ports
+ * @param fastMath whether float results may differ from those of the source
  * @param period in picoseconds
  */
 public record Settings(
     @Nullable String top,
     Set<String> globalPorts,
     boolean optimise,
+    boolean fastMath,
     Target target,
     int period,
     Latencies latencies,

@@ -5,8 +5,8 @@ package lidc.ir.cdfg;
  *
  * <p>Where C gives none: a division by zero gives all ones, and its remainder the dividend; the
  * least number over -1 gives itself; a shift count is taken modulo the width, rounded up to a power
- * of two; a float outside an integer type gives what x86-64 does. So do NaNs: a result is the
- * first operand that is NaN, made quiet, and an invalid operation gives the negative quiet NaN.
+ * of two; a float outside an integer type gives what x86-64 does. So do NaNs: a result is the first
+ * operand that is NaN, made quiet, and an invalid operation gives the negative quiet NaN.
  */
 public final class Arithmetic {
   private static final double TWO_TO_63 = 0x1p63;

@@ -14,16 +14,19 @@ import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.flow.BlockOrder;
 
 /**
  * Rebuilds each chain of one associative operation on a recurrence, always joining the two operands
  * that arrive first. An operand from outside the recurrence arrives before all that are on it.
+ * Chains of floats are slow enough to be rebuilt outside recurrences too.
  */
 final class ChainBalancer {
   private static final Set<Opcode> ASSOCIATIVE =
-      EnumSet.of(Opcode.ADD, Opcode.MUL, Opcode.AND, Opcode.OR, Opcode.XOR);
+      EnumSet.of(
+          Opcode.ADD, Opcode.MUL, Opcode.AND, Opcode.OR, Opcode.XOR, Opcode.FADD, Opcode.FMUL);
 
   private record Arrival(Term term, boolean carried, int time, int order) {}
 
@@ -41,22 +44,31 @@ final class ChainBalancer {
     this.recurrences = recurrences;
   }
 
-  static void balanceAll(Function function, Recurrences recurrences) {
+  static void balanceAll(Function function, Recurrences recurrences, Type.Kind kind) {
     var balancer = new ChainBalancer(recurrences);
     for (Instruction instruction : BlockOrder.instructions(function)) {
-      if (recurrences.contains(instruction)) {
-        balancer.visit(instruction);
+      if (recurrences.contains(instruction) || kind == Type.Kind.FLOAT) {
+        balancer.visit(instruction, kind);
       }
     }
   }
 
   /** The associative operation of which an instruction is a case; a difference is a sum. */
   static Optional<Opcode> operationOf(Instruction instruction) {
-    Opcode opcode = instruction.opcode() == Opcode.SUB ? Opcode.ADD : instruction.opcode();
+    Opcode opcode =
+        switch (instruction.opcode()) {
+          case SUB -> Opcode.ADD;
+          case FSUB -> Opcode.FADD;
+          default -> instruction.opcode();
+        };
     return Optional.of(opcode).filter(ASSOCIATIVE::contains);
   }
 
-  private void visit(Instruction instruction) {
+  static boolean subtracts(Opcode opcode) {
+    return opcode == Opcode.SUB || opcode == Opcode.FSUB;
+  }
+
+  private void visit(Instruction instruction, Type.Kind kind) {
     int start =
         instruction.operands().stream()
             .filter(operand -> recurrences.isCarried(operand, instruction))
@@ -64,7 +76,7 @@ final class ChainBalancer {
             .max()
             .orElse(0);
     times.put(instruction, start + Cost.of(instruction));
-    if (!isInnerLink(instruction)) {
+    if (instruction.type().kind() == kind && !isInnerLink(instruction)) {
       operationOf(instruction).ifPresent(operation -> balance(instruction, operation));
     }
   }
@@ -87,9 +99,9 @@ final class ChainBalancer {
       Term term = work.pop();
       boolean carried = recurrences.isCarried(term.value(), root);
       if (term.value() instanceof Instruction link
-          && (link.equals(root) || (carried && isInnerLink(link)))) {
+          && (link.equals(root) || ((carried || root.type().isFloat()) && isInnerLink(link)))) {
         links.add(link);
-        work.push(new Term(link.operand(1), term.negative() != (link.opcode() == Opcode.SUB)));
+        work.push(new Term(link.operand(1), term.negative() != subtracts(link.opcode())));
         work.push(new Term(link.operand(0), term.negative()));
       } else {
         int time = carried ? times.getOrDefault(term.value(), 0) : 0;

@@ -1,11 +1,13 @@
 package lidc.ir.opt;
 
 import java.util.List;
+import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.flow.BlockOrder;
 import lidc.ir.flow.Diamond;
@@ -24,11 +26,12 @@ final class ConditionalUpdates {
   }
 
   /** Says whether it changed anything. */
-  static boolean factorAll(Function function, DominatorTree dominators, Recurrences recurrences) {
+  static boolean factorAll(
+      Function function, DominatorTree dominators, Recurrences recurrences, Type.Kind kind) {
     var updates = new ConditionalUpdates(recurrences);
     boolean changed = false;
     for (Instruction choice : BlockOrder.instructions(function)) {
-      if (!recurrences.contains(choice)) {
+      if (!recurrences.contains(choice) || choice.type().kind() != kind) {
         continue;
       }
       if (choice.opcode() == Opcode.SELECT) {
@@ -66,7 +69,8 @@ final class ConditionalUpdates {
     Value a = amountOf(arms.get(0), opcode, base, choice);
     Value b = amountOf(arms.get(1), opcode, base, choice);
     // A multiplier that a diamond skips is better skipped than used on a 1.
-    if (a == null || b == null || (opcode == Opcode.MUL && choice.opcode() == Opcode.PHI)) {
+    boolean multiplies = opcode == Opcode.MUL || opcode == Opcode.FMUL;
+    if (a == null || b == null || (multiplies && choice.opcode() == Opcode.PHI)) {
       return false;
     }
     Builder build;
@@ -98,6 +102,8 @@ final class ConditionalUpdates {
           switch (opcode) {
             case MUL -> 1;
             case AND -> -1;
+            case FADD -> Arithmetic.fromDouble(base.type(), -0.0);
+            case FMUL -> Arithmetic.fromDouble(base.type(), 1);
             default -> 0;
           };
       return new Constant(base.type(), neutral);
@@ -108,7 +114,7 @@ final class ConditionalUpdates {
       return null;
     }
     int index = update.operands().indexOf(base);
-    if (index < 0 || (index == 1 && !opcode.isCommutative())) {
+    if (index < 0 || (index == 1 && ChainBalancer.subtracts(opcode))) {
       return null;
     }
     Value amount = update.operand(1 - index);

@@ -1,6 +1,7 @@
 package lidc.ir.opt;
 
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Type;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
 
@@ -17,13 +18,18 @@ public final class ShortenRecurrences implements FunctionPass {
 
   @Override
   public void run(Function function) {
+    reassociate(function, Type.Kind.INTEGER);
+  }
+
+  /** Treats the sums and products of one kind of type as associative. */
+  static void reassociate(Function function, Type.Kind kind) {
     Edges.removeUnreachable(function);
     DominatorTree dominators = DominatorTree.of(function);
     var recurrences = new Recurrences(dominators);
     // Each step uncovers work for the other.
-    ChainBalancer.balanceAll(function, recurrences);
-    if (ConditionalUpdates.factorAll(function, dominators, recurrences)) {
-      ChainBalancer.balanceAll(function, recurrences);
+    ChainBalancer.balanceAll(function, recurrences, kind);
+    if (ConditionalUpdates.factorAll(function, dominators, recurrences, kind)) {
+      ChainBalancer.balanceAll(function, recurrences, kind);
     }
   }
 }

@@ -13,7 +13,8 @@ record Term(Value value, boolean negative) {
       return new Term(build.binary(opcode, value, other.value), negative);
     }
     Value minuend = negative ? other.value : value;
-    return new Term(build.binary(Opcode.SUB, minuend, negative ? value : other.value), false);
+    Opcode subtraction = opcode == Opcode.FADD ? Opcode.FSUB : Opcode.SUB;
+    return new Term(build.binary(subtraction, minuend, negative ? value : other.value), false);
   }
 
   /** The value with its sign applied. */

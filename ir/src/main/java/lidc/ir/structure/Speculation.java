@@ -22,7 +22,7 @@ final class Speculation {
   record Delay(int total, int carried) {
     static final Delay NONE = new Delay(0, 0);
 
-    /** Two multipliers and some logic, and no divider. */
+    /** Two multipliers and some logic, and no divider or float arithmetic. */
     private static final int MOST_TOTAL = 24;
 
     /** Less than a multiplier. */
@@ -62,7 +62,7 @@ final class Speculation {
           && !written.contains(memory)
           && reads.getOrDefault(memory, 0) == 1;
     }
-    return instruction.opcode().isPure() && !instruction.opcode().isFloatOperation();
+    return instruction.opcode().isPure();
   }
 
   /**

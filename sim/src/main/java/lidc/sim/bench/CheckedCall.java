@@ -25,9 +25,9 @@ final class CheckedCall {
   private final int number;
   private final long[] inputs;
   private final long[][] arraysBefore;
-  private final List<Long> expectedOutputs;
+  private List<Long> expectedOutputs;
   private final Ending ending;
-  private final long[][] expectedArrays;
+  private long[][] expectedArrays;
   private long result;
 
   /** Takes the inputs, then runs {@code source}, which leaves its effects in memory. */
@@ -59,12 +59,20 @@ final class CheckedCall {
     return result;
   }
 
+  /** Expects what a runner gives in place of what the source gave, and gives the runner's text. */
+  String follow(KernelRunner reference) {
+    expectedArrays = copyOfArrays();
+    KernelRunner.Outcome outcome = reference.call(inputs.clone(), expectedArrays);
+    expectedOutputs = outcome.outputs();
+    return outcome.printed();
+  }
+
   /**
    * Runs a runner on copies of the inputs, and compares. What it gave then replaces what the source
    * gave, so the program goes on with the last runner's NaN payloads.
    */
   void check(NamedRunner runner, String printed, LongConsumer cycles) {
-    long[][] arrays = Arrays.stream(arraysBefore).map(long[]::clone).toArray(long[][]::new);
+    long[][] arrays = copyOfArrays();
     KernelRunner.Outcome outcome = runner.runner().call(inputs.clone(), arrays);
     cycles.accept(outcome.cycles());
     checkStatus(runner, outcome.outputs());
@@ -78,6 +86,10 @@ final class CheckedCall {
     for (int i = 0; i < arrays.length; i++) {
       checkArray(runner, ports.array(i), expectedArrays[i], arrays[i]);
     }
+  }
+
+  private long[][] copyOfArrays() {
+    return Arrays.stream(arraysBefore).map(long[]::clone).toArray(long[][]::new);
   }
 
   private void checkText(NamedRunner runner, String expected, String got) {

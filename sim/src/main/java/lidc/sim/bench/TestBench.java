@@ -14,12 +14,14 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
+import lidc.sim.call.KernelRunner;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.Interpreter;
 import lidc.sim.cdfg.StepLimit;
 import lidc.sim.libc.CRuntime;
 import lidc.sim.libc.Console;
 import lidc.sim.libc.ProgramExit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a program, and checks each call of its top function: the C source is the reference, and
@@ -38,6 +40,7 @@ public final class TestBench {
   private final Diagnostics diagnostics;
   private final List<Long> cycles = new ArrayList<>();
   private long stepsPerCall = Long.MAX_VALUE;
+  private @Nullable KernelRunner reference;
 
   /**
    * Prepares a run.
@@ -66,6 +69,11 @@ public final class TestBench {
   /** Stops C code that does far more work than fits in that many cycles. */
   public void limitCycles(long maxCycles) {
     stepsPerCall = StepLimit.stepsFor(maxCycles);
+  }
+
+  /** Takes the expected results from a runner, for a circuit that need not round as C does. */
+  public void useReference(KernelRunner runner) {
+    reference = runner;
   }
 
   public boolean hasMain() {
@@ -155,11 +163,9 @@ public final class TestBench {
     try {
       var checked =
           new CheckedCall(signature, ports, interpreter.memory(), call.location(), number, source);
+      String text = reference == null ? printed.toString(ISO_8859_1) : checked.follow(reference);
       for (int i = 0; i < runners.size(); i++) {
-        checked.check(
-            runners.get(i),
-            printed.toString(ISO_8859_1),
-            i == runners.size() - 1 ? cycles::add : ignored -> {});
+        checked.check(runners.get(i), text, i == runners.size() - 1 ? cycles::add : ignored -> {});
       }
       return checked.result();
     } catch (CheckFailedException failure) {

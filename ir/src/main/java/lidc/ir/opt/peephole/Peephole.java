@@ -34,7 +34,8 @@ public final class Peephole {
             new SumRules(),
             new ProductRules(),
             new LogicRules(),
-            new ShiftRules());
+            new ShiftRules(),
+            new FloatRules());
     work.addAll(BlockOrder.instructions(function));
     queued.addAll(work);
     seen.addAll(work);
