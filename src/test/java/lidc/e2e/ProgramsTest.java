@@ -14,7 +14,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Every C file in the case folders must print its {@code .out}, which is what gcc prints. */
 class ProgramsTest {
   static List<Path> cases() throws IOException {
-    return Run.programsIn("src/test/cases/integer", "src/test/cases/circuits");
+    return Run.programsIn(
+        "src/test/cases/integer", "src/test/cases/float", "src/test/cases/circuits");
   }
 
   static List<Path> examples() throws IOException {
