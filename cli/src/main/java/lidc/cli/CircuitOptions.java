@@ -1,16 +1,15 @@
 package lidc.cli;
 
-import lidc.ir.calls.CallTree;
-import java.util.OptionalInt;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import lidc.cli.pipeline.Settings;
 import lidc.frontend.text.TextFile;
+import lidc.ir.calls.CallTree;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;

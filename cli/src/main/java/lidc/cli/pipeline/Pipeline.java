@@ -163,7 +163,9 @@ public final class Pipeline {
         passes.produce(
             EXTRACT,
             KERNEL,
-            () -> KernelExtractor.extract(program, top, settings.globalPorts(), settings.stackDepth(), diagnostics));
+            () ->
+                KernelExtractor.extract(
+                    program, top, settings.globalPorts(), settings.stackDepth(), diagnostics));
     optimise(kernel, KERNEL, BEFORE_REGIONS);
     apply(kernel, REGIONS, RESTRUCTURE);
     optimise(kernel, REGIONS, ON_REGIONS);

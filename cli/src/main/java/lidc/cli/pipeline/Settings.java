@@ -1,7 +1,6 @@
 package lidc.cli.pipeline;
 
 import java.util.OptionalInt;
-
 import java.util.Set;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;

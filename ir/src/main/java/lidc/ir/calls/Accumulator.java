@@ -1,23 +1,24 @@
 package lidc.ir.calls;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Edges;
 import lidc.ir.cdfg.Function;
-import java.util.HashSet;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import java.util.Map;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Parameter;
-import java.util.Set;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.Edges;
 
 /**
  * Makes a tail call of {@code return n * f(n - 1)}. The function gets a last parameter, which holds
@@ -84,7 +85,8 @@ final class Accumulator {
         && TailCalls.isReturned(user)
         && between(call, user).stream()
             .allMatch(
-                moved -> moved.opcode().isPure() || (writesNothing && moved.opcode() == Opcode.LOAD));
+                moved ->
+                    moved.opcode().isPure() || (writesNothing && moved.opcode() == Opcode.LOAD));
   }
 
   private static List<Instruction> between(Instruction first, Instruction last) {

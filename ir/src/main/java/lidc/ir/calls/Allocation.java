@@ -1,27 +1,27 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.math.BigInteger;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
-import lidc.ir.pointer.PointsTo;
 import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Shape;
-import lidc.ir.pointer.Stride;
-import lidc.ir.pointer.Targets;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.Edges;
+import lidc.ir.pointer.PointsTo;
+import lidc.ir.pointer.Stride;
+import lidc.ir.pointer.Targets;
+import lidc.ir.source.Diagnostics;
 
 /**
  * A request for memory at run time, which one fixed object is to answer. The object stands for the
@@ -63,7 +63,8 @@ record Allocation(Function function, Instruction request, Variable object) {
   }
 
   /** Gives a request its object, which has no size yet. */
-  static Optional<Allocation> take(Function function, Instruction request, Diagnostics diagnostics) {
+  static Optional<Allocation> take(
+      Function function, Instruction request, Diagnostics diagnostics) {
     if (CallGraph.callsDeclared(request, REALLOC)) {
       diagnostics.error(
           request.location(),
@@ -182,7 +183,9 @@ record Allocation(Function function, Instruction request, Variable object) {
     var memset = new Function("memset", Type.POINTER, request.location());
     List<Value> arguments = List.of(new Address(object), new Constant(Type.I32, 0), bytes);
     arguments.forEach(
-        value -> memset.addParameter("", value.type(), Shape.scalar(value.type(), false), request.location()));
+        value ->
+            memset.addParameter(
+                "", value.type(), Shape.scalar(value.type(), false), request.location()));
     arguments.forEach(builder.emit(Opcode.CALL, Type.POINTER, new Address(memset))::addOperand);
   }
 }

@@ -1,24 +1,24 @@
 package lidc.ir.calls;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import java.util.List;
-import lidc.ir.flow.LoopForest;
-import java.util.Map;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.opt.bits.Range;
-import lidc.ir.opt.bits.RangeArithmetic;
-import lidc.ir.flow.Relation;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.flow.Relation;
+import lidc.ir.opt.bits.Range;
+import lidc.ir.opt.bits.RangeArithmetic;
 import lidc.ir.opt.bits.ValueRanges;
 
 /**
@@ -148,7 +148,8 @@ final class Bounds {
       Range narrowed = range;
       for (boolean signed :
           relation.isEquality() ? List.of(true, false) : List.of(relation.signed())) {
-        Optional<Range> part = restrict(narrowed.as(type, signed), relation, other.as(type, signed));
+        Optional<Range> part =
+            restrict(narrowed.as(type, signed), relation, other.as(type, signed));
         contradicted |= part.isEmpty();
         narrowed = narrowed.orIfShorter(part.orElse(narrowed));
       }
@@ -159,7 +160,8 @@ final class Bounds {
       return value instanceof Undefined
           ? Range.full(value.type(), true)
           : anywhere
-              .computeIfAbsent(function, unused -> new ValueRanges(function, LoopForest.of(function)))
+              .computeIfAbsent(
+                  function, unused -> new ValueRanges(function, LoopForest.of(function)))
               .of(value);
     }
 

@@ -1,26 +1,25 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.flow.BlockOrder;
 import java.util.Collections;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
-
+import lidc.ir.flow.BlockOrder;
 import org.jgrapht.Graph;
+import org.jgrapht.alg.connectivity.KosarajuStrongConnectivityInspector;
 import org.jgrapht.graph.DefaultDirectedGraph;
 import org.jgrapht.graph.DefaultEdge;
-import org.jgrapht.alg.connectivity.KosarajuStrongConnectivityInspector;
+import org.jspecify.annotations.Nullable;
 
 /** The defined functions that direct calls reach from a top function, in the order of discovery. */
 final class CallGraph {

@@ -1,16 +1,14 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Stop;
@@ -18,6 +16,8 @@ import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stack of a merged recursion: one array for each value that is live across a call, one for the
@@ -56,7 +56,8 @@ final class CallStack {
     sites = calls.size() > 1 ? rows("site", Shape.scalar(siteType, false)) : null;
     Builder.atEnd(function.entry(), location).store(level, new Constant(levelType, 0));
 
-    var liveness = new Liveness(function.instructions(), calls.stream().map(Instruction::block).toList());
+    var liveness =
+        new Liveness(function.instructions(), calls.stream().map(Instruction::block).toList());
     var homes = new HashMap<Instruction, Saved>();
     for (Instruction call : calls) {
       saved.add(

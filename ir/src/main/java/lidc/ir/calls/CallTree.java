@@ -1,13 +1,13 @@
 package lidc.ir.calls;
 
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.source.Diagnostics;
+import java.util.OptionalInt;
+import java.util.Set;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Opcode;
-import java.util.OptionalInt;
+import lidc.ir.flow.BlockOrder;
 import lidc.ir.pointer.PointsTo;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
-import java.util.Set;
 
 /**
  * A top function under which every call is direct and none is recursive, no defined function is

@@ -1,20 +1,21 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.BlockOrder;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.BlockOrder;
 
 /** Copies the parts of a function into another. */
 final class Copies {

@@ -1,21 +1,22 @@
 package lidc.ir.calls;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
-import lidc.ir.cdfg.Function;
+import java.util.ArrayList;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.function.IntFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import lidc.ir.cdfg.Parameter;
-import lidc.ir.opt.bits.Range;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.opt.bits.Range;
 
 /**
  * Bounds how many calls of a recursion can be open at once. It follows the ranges of the parameters
@@ -32,7 +33,10 @@ final class DepthProof {
     void add(Function callee, IntFunction<Range> argument) {
       Map<Value, Range> ranges = calls.computeIfAbsent(callee, unused -> new HashMap<>());
       for (Parameter parameter : integers(callee)) {
-        ranges.merge(parameter, argument.apply(callee.parameters().indexOf(parameter)), (a, b) -> a.join(b, parameter.type()));
+        ranges.merge(
+            parameter,
+            argument.apply(callee.parameters().indexOf(parameter)),
+            (a, b) -> a.join(b, parameter.type()));
       }
     }
 
@@ -122,8 +126,7 @@ final class DepthProof {
       var next = new Level();
       Range nextDistance = null;
       for (Instruction call : callsIn(function)) {
-        Range passing =
-            span.guarded(distance, place(call, ranges, span, distance)).orElse(null);
+        Range passing = span.guarded(distance, place(call, ranges, span, distance)).orElse(null);
         if (passing == null) {
           continue;
         }
@@ -147,7 +150,8 @@ final class DepthProof {
     return OptionalInt.empty();
   }
 
-  private Bounds.Place place(Instruction call, Map<Value, Range> ranges, Span span, Range distance) {
+  private Bounds.Place place(
+      Instruction call, Map<Value, Range> ranges, Span span, Range distance) {
     var assumed = new HashMap<>(ranges);
     span.differences().forEach(difference -> assumed.put(difference, distance));
     return bounds.at(call.callee(), call, assumed);
@@ -163,7 +167,6 @@ final class DepthProof {
     return Stream.of(
             new Range(after.max(), before.max()), new Range(after.min(), before.min()).negated())
         .anyMatch(
-            end ->
-                end.max().subtract(end.min()).multiply(levels).compareTo(end.max().abs()) > 0);
+            end -> end.max().subtract(end.min()).multiply(levels).compareTo(end.max().abs()) > 0);
   }
 }

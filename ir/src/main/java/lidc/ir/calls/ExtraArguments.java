@@ -1,12 +1,12 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.List;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Shape;

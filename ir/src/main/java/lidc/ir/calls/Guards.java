@@ -1,23 +1,22 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Constant;
-import java.util.LinkedHashSet;
-
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.flow.Fact;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.flow.Relation;
 import java.util.Set;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.Fact;
+import lidc.ir.flow.Relation;
 
 /** The comparisons whose outcome is known at a place, from the nearest branches that lead to it. */
 final class Guards {
@@ -74,7 +73,9 @@ final class Guards {
           Block way = ways.get(0);
           addConsequences(new Fact(phi.incoming(way), fact.holds()), relations, operators - 1);
           Block fork = dominators.immediateDominator(phi.block());
-          for (Block at = way; at != null && !at.equals(fork); at = dominators.immediateDominator(at)) {
+          for (Block at = way;
+              at != null && !at.equals(fork);
+              at = dominators.immediateDominator(at)) {
             Fact.onEntryTo(at).ifPresent(taken -> addConsequences(taken, relations, operators - 1));
           }
         }

@@ -1,31 +1,31 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
-import java.util.Collections;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.flow.Edges;
 import lidc.ir.cdfg.Function;
-import java.util.HashSet;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.pointer.PointsTo;
-import lidc.ir.flow.Relation;
-import java.util.Set;
 import lidc.ir.cdfg.Shape;
-import java.util.stream.Stream;
 import lidc.ir.cdfg.Symbol;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.Edges;
+import lidc.ir.flow.Relation;
+import lidc.ir.pointer.PointsTo;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns each indirect call into a chain of comparisons and direct calls. The chains grow with the
@@ -114,8 +114,7 @@ final class IndirectCalls {
       var operands = new ArrayList<Value>(List.of(new Address(nothing)));
       operands.addAll(call.operands());
       rest = Builder.atEnd(end, call.location()).emit(Opcode.CALL, call.type(), operands);
-      result =
-          call.userCount() == 0 ? null : Builder.atEnd(join, call.location()).phi(call.type());
+      result = call.userCount() == 0 ? null : Builder.atEnd(join, call.location()).phi(call.type());
       if (result != null) {
         result.addIncoming(end, rest);
         call.replaceUsesWith(result);

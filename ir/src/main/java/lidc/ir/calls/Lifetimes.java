@@ -1,22 +1,22 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
-import lidc.ir.pointer.PointsTo;
-import java.util.function.Predicate;
 import java.util.Set;
-import lidc.ir.pointer.Transfers;
+import java.util.function.Predicate;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.pointer.PointsTo;
+import lidc.ir.pointer.Transfers;
 
 /**
  * Decides whether one object can stand for all results of an allocation. It can if each result is
@@ -62,7 +62,9 @@ final class Lifetimes {
     var reached = new HashSet<>(start);
     var work = new ArrayDeque<>(start);
     while (!work.isEmpty()) {
-      relation.getOrDefault(work.remove(), Set.of()).stream().filter(reached::add).forEach(work::add);
+      relation.getOrDefault(work.remove(), Set.of()).stream()
+          .filter(reached::add)
+          .forEach(work::add);
     }
     return reached;
   }
@@ -107,7 +109,8 @@ final class Lifetimes {
     List<Value> result = List.of(new Address(allocation.object()));
     return block ->
         block.instructions().stream()
-            .noneMatch(call -> Allocation.isRelease(call) && CallGraph.arguments(call).equals(result));
+            .noneMatch(
+                call -> Allocation.isRelease(call) && CallGraph.arguments(call).equals(result));
   }
 
   private boolean outlivesCall(Function function, Set<Variable> reaching) {

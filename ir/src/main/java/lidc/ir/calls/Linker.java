@@ -1,25 +1,25 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.opt.PromoteVariables;
-import java.util.Set;
-import lidc.ir.pointer.Transfers;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.opt.PromoteVariables;
+import lidc.ir.pointer.Transfers;
+import lidc.ir.source.Diagnostics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies functions as calls of them turn up, and points those calls at the copies. A function has
@@ -143,7 +143,8 @@ final class Linker {
                 .filter(Objects::nonNull)
                 .distinct()
                 .anyMatch(
-                    callee -> callee.returnType().isPointer() && isAllocator(callee, wrappers - 1)));
+                    callee ->
+                        callee.returnType().isPointer() && isAllocator(callee, wrappers - 1)));
   }
 
   private Function copyOf(Version version) {

@@ -2,14 +2,14 @@ package lidc.ir.calls;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 
 /** Finds the results of instructions that are still needed when a block ends. */

@@ -1,26 +1,27 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
 import java.util.Collections;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.cdfg.LoopSource;
 import java.util.Map;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.opt.PromoteVariables;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.Edges;
+import lidc.ir.opt.PromoteVariables;
 
 /**
  * The bodies of a recursion in one function. A call is a jump to the start of a body, and a return

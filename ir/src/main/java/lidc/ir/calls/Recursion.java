@@ -1,19 +1,20 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Address;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Function;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import lidc.ir.cdfg.Parameter;
 import java.util.Set;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
 
 /** Functions that call each other, made ready to be merged. */
 final class Recursion {
@@ -75,7 +76,8 @@ final class Recursion {
   Optional<Instruction> firstStackedCall() {
     return members.stream()
         .flatMap(
-            member -> CallGraph.calls(member, members).stream().filter(call -> !isTail(call, member)))
+            member ->
+                CallGraph.calls(member, members).stream().filter(call -> !isTail(call, member)))
         .findFirst();
   }
 
@@ -104,7 +106,8 @@ final class Recursion {
           Parameter origin = origins.get(argument);
           if (!(argument instanceof Parameter)
               || varying.contains(argument)
-              || (origin != null && !origins.computeIfAbsent(parameter, key -> origin).equals(origin))) {
+              || (origin != null
+                  && !origins.computeIfAbsent(parameter, key -> origin).equals(origin))) {
             varying.add(parameter);
           }
         }

@@ -1,21 +1,22 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Arithmetic;
-import org.apache.commons.math3.fraction.BigFraction;
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Instruction;
-import java.util.function.IntFunction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
-import lidc.ir.opt.bits.Range;
-import lidc.ir.flow.Relation;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.flow.Relation;
+import lidc.ir.opt.bits.Range;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distance between two parameters, as in a range of indices that a recursion divides. Ranges
@@ -43,7 +44,10 @@ record Span(@Nullable Parameter low, Parameter high) {
 
     Form plus(Form other) {
       return new Form(
-          lows.add(other.lows), spans.add(other.spans), least.add(other.least), most.add(other.most));
+          lows.add(other.lows),
+          spans.add(other.spans),
+          least.add(other.least),
+          most.add(other.most));
     }
 
     Form minus(Form other) {

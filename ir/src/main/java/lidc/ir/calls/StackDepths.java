@@ -1,16 +1,16 @@
 package lidc.ir.calls;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.Objects;
 import java.util.OptionalInt;
-import lidc.ir.source.Pragma;
 import java.util.Set;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Pragma;
 
 /** Chooses the depth of each stack: a pragma's, else an inferred one, else the option's. */
 final class StackDepths {
@@ -87,7 +87,8 @@ final class StackDepths {
     if (depth < 1 || depth > CallTree.DEEPEST_STACK) {
       diagnostics.error(
           pragma.location(),
-          "pragma 'stack' needs 'depth=N', with a whole number from 1 to " + CallTree.DEEPEST_STACK);
+          "pragma 'stack' needs 'depth=N', with a whole number from 1 to "
+              + CallTree.DEEPEST_STACK);
       return CallTree.DEFAULT_STACK_DEPTH;
     }
     return (int) depth;

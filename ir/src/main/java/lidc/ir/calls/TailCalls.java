@@ -1,17 +1,17 @@
 package lidc.ir.calls;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
 import lidc.ir.flow.BlockOrder;
 import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
-import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.cdfg.Opcode;
-import java.util.Set;
 import lidc.ir.pointer.Transfers;
-import lidc.ir.cdfg.Value;
 
 /** Recognises the calls after which their caller needs nothing of its frame. */
 final class TailCalls {
@@ -31,7 +31,9 @@ final class TailCalls {
       }
       Block from = block;
       block = end.blocks().get(0);
-      block.phis().stream().filter(phi -> results.contains(phi.incoming(from))).forEach(results::add);
+      block.phis().stream()
+          .filter(phi -> results.contains(phi.incoming(from)))
+          .forEach(results::add);
       rest = block.instructions();
       rest.removeIf(instruction -> instruction.opcode() == Opcode.PHI);
     }

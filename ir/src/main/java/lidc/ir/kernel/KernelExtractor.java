@@ -1,13 +1,10 @@
 package lidc.ir.kernel;
 
-import lidc.ir.calls.CallTree;
-import java.util.OptionalInt;
-
-import lidc.ir.print.PrintExpander;
-
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
+import lidc.ir.calls.CallTree;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
@@ -25,6 +22,7 @@ import lidc.ir.pointer.PointerArithmetic;
 import lidc.ir.pointer.PointerParts;
 import lidc.ir.pointer.PointsTo;
 import lidc.ir.pointer.Transfers;
+import lidc.ir.print.PrintExpander;
 import lidc.ir.source.Diagnostics;
 
 /** Makes the kernel of a top function. Its ports follow from the source alone. */
@@ -45,7 +43,11 @@ public final class KernelExtractor {
    * @param stackDepth the argument of {@code --stack-depth}
    */
   public static Kernel extract(
-      Program program, Function top, Set<String> portNames, OptionalInt stackDepth, Diagnostics diagnostics) {
+      Program program,
+      Function top,
+      Set<String> portNames,
+      OptionalInt stackDepth,
+      Diagnostics diagnostics) {
     var refusals = new Refusals(diagnostics);
     refusals.checkHeading(top);
     CallTree calls = CallTree.of(top, stackDepth, diagnostics);

@@ -1,11 +1,10 @@
 package lidc.ir.kernel;
 
-import lidc.ir.calls.CallTree;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import lidc.ir.calls.CallTree;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.LoopSource;
@@ -22,8 +21,7 @@ final class PragmaWarnings {
    *
    * @param obeyed the pragmas that had an effect
    */
-  static void report(
-      Program program, CallTree calls, Set<Pragma> obeyed, Diagnostics diagnostics) {
+  static void report(Program program, CallTree calls, Set<Pragma> obeyed, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
         boolean inlines = pragma.name().equals("inline");

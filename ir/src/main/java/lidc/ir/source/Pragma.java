@@ -12,7 +12,8 @@ public record Pragma(Location location, String name, Map<String, String> options
   /** An option that is an integer literal, also in parentheses as macros have them; else 0. */
   public long number(String option) {
     try {
-      return Long.decode(options.getOrDefault(option, "").replaceAll("^[(\\s]+|[uUlL]*[)\\s]*$", ""));
+      return Long.decode(
+          options.getOrDefault(option, "").replaceAll("^[(\\s]+|[uUlL]*[)\\s]*$", ""));
     } catch (NumberFormatException notALiteral) {
       return 0;
     }

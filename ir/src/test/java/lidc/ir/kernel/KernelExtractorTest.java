@@ -1,12 +1,11 @@
 package lidc.ir.kernel;
 
-import java.util.OptionalInt;
-
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Instruction;
@@ -44,7 +43,11 @@ class KernelExtractorTest {
     String before = CdfgPrinter.print(program);
     Kernel kernel =
         KernelExtractor.extract(
-            program, program.definition("f").orElseThrow(), Set.of(ports), OptionalInt.empty(), diagnostics);
+            program,
+            program.definition("f").orElseThrow(),
+            Set.of(ports),
+            OptionalInt.empty(),
+            diagnostics);
     CdfgVerifier.verify(kernel);
     assertThat(CdfgPrinter.print(program)).isEqualTo(before);
     return kernel;
