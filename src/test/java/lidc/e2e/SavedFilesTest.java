@@ -42,6 +42,7 @@ class SavedFilesTest {
         "\ufeffa\n1\n2\n3\n\n",
         "1,2,\n3,\n",
         "1;2;3",
+        "# note\nt,a\nx;y,1\nz,2\nz,3",
         "\"1\"\t\"2\"\t\"3\"",
         "sep=;\nRun 7;;\n\nfull name;A ;w\nx y;1;0,5\n;;\nz;2;1,5\nz;3;2\n",
         ",b,a\n0,9,1\n1,9,2\n2,9,3\n3,9,\n"
@@ -59,6 +60,7 @@ class SavedFilesTest {
       1,200;2;3      | :1:1: | decimal comma
       a,b/1,2/,3/4,5 | :3:1: | a value is missing
       a,b/1,5,2      | :2:1: | the header names 2 columns
+      1,2/#REF!,3    | :2:1: | is not a number
       a,b,a/1,2,3    | :1:5: | two columns
       """)
   void ambiguousDataIsRejectedWithItsCause(String rows, String place, String cause)

@@ -1,7 +1,5 @@
 package lidc.sim.bench;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -9,8 +7,9 @@ import lidc.ir.source.Location;
 
 /**
  * The rows of a data file, as an editor or a spreadsheet saves it. All rows have the same
- * separator: the first of semicolon, comma, bar and tab that the file holds outside quotes, or else
- * spaces. Empty rows, comments after {@code #} and Excel's {@code sep=} line are left out.
+ * separator: whichever of semicolon, comma, bar and tab the most lines hold outside quotes, or else
+ * spaces. Empty rows, comments and Excel's {@code sep=} line are left out. A comment has a space
+ * after its {@code #}, unlike a spreadsheet's error value.
  */
 final class Table {
   /** What lies between two separators, without quotes or the spaces around it. */
@@ -19,19 +18,14 @@ final class Table {
   private static final String SEPARATORS = ";,|\t";
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
   private static final Pattern IGNORED =
-      Pattern.compile("\\s*(#.*|\"?sep=.\"?\\s*)", Pattern.DOTALL);
+      Pattern.compile("\\s*(#(\\s.*)?|\"?sep=.\"?\\s*)", Pattern.DOTALL);
 
   private Table() {}
 
   static List<List<Cell>> rows(String file, String text) {
     List<String> lines =
         text.lines().map(line -> IGNORED.matcher(line).matches() ? "" : line).toList();
-    String bare =
-        lines.stream()
-            .map(line -> QUOTED.matcher(line).replaceAll("q").strip())
-            .collect(joining("\n"));
-    char separator =
-        (char) SEPARATORS.chars().filter(c -> bare.indexOf(c) >= 0).findFirst().orElse(' ');
+    char separator = separatorOf(lines);
     var rows = new ArrayList<List<Cell>>();
     for (int i = 0; i < lines.size(); i++) {
       List<Cell> row = cells(new Location(file, i + 1, 1, lines.get(i)), separator);
@@ -40,6 +34,21 @@ final class Table {
       }
     }
     return rows;
+  }
+
+  private static char separatorOf(List<String> lines) {
+    List<String> bare =
+        lines.stream().map(line -> QUOTED.matcher(line).replaceAll("q").strip()).toList();
+    char best = ' ';
+    long most = 0;
+    for (char candidate : SEPARATORS.toCharArray()) {
+      long count = bare.stream().filter(line -> line.indexOf(candidate) >= 0).count();
+      if (count > most) {
+        best = candidate;
+        most = count;
+      }
+    }
+    return best;
   }
 
   /** The cells of a line, up to the last that holds anything. */
