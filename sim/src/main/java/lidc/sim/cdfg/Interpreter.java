@@ -149,8 +149,10 @@ public final class Interpreter {
         case OFFSET -> slots[step.result] = AddressSpace.offset(slots[step.a], slots[step.b]);
         case LOAD ->
             slots[step.result] =
-                memory.load(slots[step.a], step.type.bytes(), frame.placeOf(step)) & step.type.mask();
-        case STORE -> memory.store(slots[step.a], step.type.bytes(), slots[step.b], frame.placeOf(step));
+                memory.load(slots[step.a], step.type.bytes(), frame.placeOf(step))
+                    & step.type.mask();
+        case STORE ->
+            memory.store(slots[step.a], step.type.bytes(), slots[step.b], frame.placeOf(step));
         case ALLOCATE -> slots[step.result] = own(frame, slots[step.a], STACK_BLOCK, step.location);
         case VARARGS -> slots[step.result] = extraArguments(frame, step.location);
         case JUMP, BRANCH -> next = step.follow(slots, limit);
@@ -158,7 +160,8 @@ public final class Interpreter {
           frame.next = next;
           return step;
         }
-        case READ, WRITE -> throw new IllegalStateException("a program has no word memories");
+        case READ, WRITE, PRINT ->
+            throw new IllegalStateException("a program has no word memories");
       }
     }
   }
