@@ -1,6 +1,7 @@
 package lidc.bench;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -28,10 +29,11 @@ enum Transcendental {
 
   private static final DfpField FIELD = new DfpField(DIGITS.getPrecision());
 
-  /** Has the digits to reduce the largest double. It is made when it is first needed. */
-  private static final class Turn {
-    static final BigDecimal RADIANS = decimal(new DfpField(380).getPi().multiply(2));
-  }
+  /** Enough to reduce the largest double. */
+  private static final int TURN_PLACES = 380;
+
+  /** 2 pi, by Machin's formula. A field of this many digits would take seconds to make. */
+  private static final BigDecimal TURN = arcCotangent(32, 5).subtract(arcCotangent(8, 239));
 
   String cName() {
     return name().toLowerCase(Locale.ROOT);
@@ -103,8 +105,19 @@ enum Transcendental {
 
   private static Dfp reduced(double x) {
     var radians = new BigDecimal(x);
-    BigDecimal turns = radians.divide(Turn.RADIANS, 0, RoundingMode.HALF_EVEN);
-    return dfp(radians.subtract(turns.multiply(Turn.RADIANS)));
+    BigDecimal turns = radians.divide(TURN, 0, RoundingMode.HALF_EVEN);
+    return dfp(radians.subtract(turns.multiply(TURN)));
+  }
+
+  /** factor * atan(1 / n). */
+  private static BigDecimal arcCotangent(int factor, int n) {
+    BigInteger sum = BigInteger.ZERO;
+    BigInteger power = BigInteger.TEN.pow(TURN_PLACES).divide(BigInteger.valueOf(n));
+    for (long odd = 1; power.signum() != 0; odd += 2) {
+      sum = sum.add(power.divide(BigInteger.valueOf(odd)));
+      power = power.divide(BigInteger.valueOf((long) -n * n));
+    }
+    return new BigDecimal(sum.multiply(BigInteger.valueOf(factor)), TURN_PLACES);
   }
 
   private static Dfp dfp(BigDecimal x) {

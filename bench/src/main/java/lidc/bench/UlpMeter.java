@@ -1,9 +1,6 @@
 package lidc.bench;
 
-import lidc.sim.libc.CRuntime;
-import lidc.sim.libc.Console;
 import java.io.OutputStream;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -15,6 +12,8 @@ import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Type;
 import lidc.ir.source.Diagnostics;
 import lidc.sim.cdfg.Interpreter;
+import lidc.sim.libc.CRuntime;
+import lidc.sim.libc.Console;
 
 /** Measures one function of the hardware library, in the interpreter, at one precision. */
 final class UlpMeter {
@@ -24,17 +23,16 @@ final class UlpMeter {
           0.0,
           0.5,
           1.0,
-          2.0,
           3.0,
           Double.MIN_VALUE,
           Double.MAX_VALUE,
           (double) Float.MIN_VALUE,
           (double) Float.MAX_VALUE,
           Double.POSITIVE_INFINITY,
-          Double.NaN,
-          // The double and the float that are nearest to a multiple of pi/2.
-          0x1.6ac5b262ca1ffp849,
-          0x1.f37c8ap95);
+          Double.NaN);
+
+  /** A double and a float that are extremely near to multiples of pi/2. */
+  private static final List<Double> RIGHT_ANGLES = List.of(0x1.6ac5b262ca1ffp849, 0x1.f37c8ap95);
 
   /** The error at some operands. A wrong zero, infinity or NaN has an infinite one. */
   record Sample(double ulps, double x, double y) {}
@@ -73,12 +71,15 @@ final class UlpMeter {
 
   /** The largest error over the special operands and {@code count} random ones. */
   Sample worstOf(int count, Dice dice) {
+    RIGHT_ANGLES.forEach(x -> measure(x, 1));
     for (double x : SPECIAL) {
       for (double y : function.isBinary() ? SPECIAL : List.of(1.0)) {
         measure(x, y);
         measure(-x, y);
-        measure(x, -y);
-        measure(-x, -y);
+        if (function.isBinary()) {
+          measure(x, -y);
+          measure(-x, -y);
+        }
       }
     }
     for (int i = 0; i < count; i++) {

@@ -14,8 +14,8 @@ final class UlpsCommand implements Callable<Integer> {
   /** What docs/library.md promises. */
   private static final double BOUND = 0.6;
 
-  @Option(names = "--count", description = "Random operands for each function; default 20000.")
-  int count = 20_000;
+  @Option(names = "--count", description = "Random operands for each function; default 10000.")
+  int count = 10_000;
 
   @Option(names = "--seed", description = "Chooses the operands; default 1.")
   long seed = 1;

@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.frontend.library.HardwareLibrary;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +7,7 @@ import java.util.stream.Stream;
 import lidc.analysis.place.PlaceBuffers;
 import lidc.analysis.rate.PlannedRate;
 import lidc.frontend.CFrontEnd;
+import lidc.frontend.library.HardwareLibrary;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Kernel;

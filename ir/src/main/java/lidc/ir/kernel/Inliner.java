@@ -272,13 +272,27 @@ final class Inliner {
           : loop;
     }
 
+    /** Each copy of library code has its own tables, so that no two wait for one read port. */
     private Value valueOf(Value value) {
+      if (call.callee().has(Function.Trait.LIBRARY)
+          && value instanceof Address address
+          && address.symbol() instanceof Variable table
+          && table.isConstant()) {
+        return values.computeIfAbsent(value, unused -> new Address(copyOf(table)));
+      }
       return values.getOrDefault(value, value);
     }
 
     private Block startOf(Block block) {
       return requireNonNull(starts.get(block));
     }
+  }
+
+  private static Variable copyOf(Variable table) {
+    var copy = new Variable(table.name(), table.storage(), table.shape(), table.location());
+    copy.initialise(table.initialBytes(), table.relocations());
+    copy.markConstant();
+    return copy;
   }
 
   /** A call through a declaration without a prototype may pass anything. */

@@ -83,7 +83,9 @@ final class Sharing {
             BlockOrder.instructions(function).stream().mapToLong(this::size).sum());
     // A library function is a pipeline, which taking turns would leave nearly empty.
     boolean pays =
-        !function.has(Function.Trait.LIBRARY) && size >= LEAST_SIZE && size * (sites.getOrDefault(function, 1) - 1) >= LEAST_SAVING;
+        !function.has(Function.Trait.LIBRARY)
+            && size >= LEAST_SIZE
+            && size * (sites.getOrDefault(function, 1) - 1) >= LEAST_SAVING;
     Optional<Pragma> wish =
         PragmaWarnings.pragmasOf(function).stream()
             .filter(pragma -> pragma.name().equals("inline"))

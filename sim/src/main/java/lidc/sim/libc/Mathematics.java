@@ -44,7 +44,8 @@ final class Mathematics implements Header {
     return switch (name) {
       case "fabs" -> call -> call.argument(0) & ~signBit;
       case "copysign" -> call -> (call.argument(0) & ~signBit) | (call.argument(1) & signBit);
-      case "signbit" -> call -> type.equals(Type.F32) ? call.argument(0) & signBit : call.argument(0) >>> 63;
+      case "signbit" ->
+          call -> type.equals(Type.F32) ? call.argument(0) & signBit : call.argument(0) >>> 63;
       case "isnan" -> call -> Double.isNaN(real(call, 0, type)) ? 1 : 0;
       case "isfinite", "finite" -> call -> Double.isFinite(real(call, 0, type)) ? 1 : 0;
       case "isinf" -> call -> infiniteSign(real(call, 0, type));
