@@ -60,7 +60,7 @@ final class EdgeOperands {
         switch (random.nextInt(8)) {
           case 0 -> 0;
           case 1 -> -1L << random.nextInt(width);
-          case 2 -> 1L << random.nextInt(width) | 1L << random.nextInt(width);
+          case 2 -> (1L << (width - 1)) | (1L << random.nextInt(width));
           case 3 -> (1L << random.nextInt(width)) + offset(1);
           case 4 -> random.nextLong() << random.nextInt(width);
           case 5 -> ~(1L << random.nextInt(width));
