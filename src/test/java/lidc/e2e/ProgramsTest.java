@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ProgramsTest {
   static List<Path> cases() throws IOException {
     return Run.programsIn(
-        "src/test/cases/integer", "src/test/cases/float", "src/test/cases/circuits");
+        "src/test/cases");
   }
 
   static List<Path> examples() throws IOException {

@@ -1,5 +1,7 @@
 package lidc.e2e;
 
+import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -19,5 +21,11 @@ class RandomProgramsTest {
     List<String> simulators =
         seed == 1 ? List.of("icarus", "verilator") : seed % 4 == 0 ? List.of("icarus") : List.of();
     assertThat(FuzzCase.of(seed).check(lidc.cli.Main::run, simulators)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+  void soDoPointersAggregatesFloatsAndCalls(long seed) throws Exception {
+    assertThat(FuzzCase.ofWholeLanguage(seed).check(lidc.cli.Main::run, seed == 1 ? List.of("icarus") : List.of())).isEmpty();
   }
 }

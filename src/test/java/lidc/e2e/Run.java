@@ -50,11 +50,11 @@ record Run(int exitCode, String out, String err) {
     return new Run(process.waitFor(), out, Files.readString(errors));
   }
 
-  /** The C files of some folders of the project, by name. */
+  /** The C files under some folders of the project, by name. */
   static List<Path> programsIn(String... folders) throws IOException {
     var programs = new ArrayList<Path>();
     for (String folder : folders) {
-      try (Stream<Path> files = Files.list(ROOT.resolve(folder))) {
+      try (Stream<Path> files = Files.walk(ROOT.resolve(folder))) {
         files.filter(file -> file.toString().endsWith(".c")).sorted().forEach(programs::add);
       }
     }

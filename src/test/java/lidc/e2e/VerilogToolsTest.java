@@ -30,6 +30,13 @@ class VerilogToolsTest {
   }
 
   @ParameterizedTest
+  @MethodSource("lidc.e2e.ProgramsTest#cases")
+  void theCasesAreLintCleanToo(Path program) throws Exception {
+    Run.of("compile", program, "-o", folder.resolve("out.v")).succeeded();
+    assertThat(Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v").succeeded().err()).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"-O0", "-O2", "--jitter 1"})
   void aBenchWrittenFromThePortRulesAloneDrivesAKernel(String options) throws Exception {
     Path sources = Run.ROOT.resolve("src/test/bench");

@@ -45,36 +45,16 @@ public final class Lowering {
   public record Options(
       boolean chainAllAccesses, int outsideReadLatency, ToIntFunction<Computation> stages) {}
 
-  /**
-   * A region that is being lowered.
-   *
-   * @param loose tokens that the end of the call must wait for, and that nothing else takes
-   * @param turns the token that gives the next read of a memory its turn at the port
-   */
-  private record Frame(
-      Scope scope, OrderTokens order, List<Channel> loose, Map<Memory, Channel> turns) {}
-
-  private final Circuit circuit;
-  private final Map<Function, Integer> scopeNumbers;
-  private final Options options;
   private final Router router;
   private final Ordering ordering;
   private final Awaited awaited;
-  private final Map<Value, Channel> channels = new HashMap<>();
+  private final Operations operations;
 
-  private Lowering(
-      Circuit circuit,
-      Map<Function, Integer> scopeNumbers,
-      Options options,
-      Ordering ordering,
-      Awaited awaited,
-      Node entry) {
-    this.circuit = circuit;
-    this.scopeNumbers = scopeNumbers;
-    this.options = options;
+  private Lowering(Router router, Ordering ordering, Awaited awaited, Operations operations) {
+    this.router = router;
     this.ordering = ordering;
     this.awaited = awaited;
-    router = new Router(circuit, entry.output(0));
+    this.operations = operations;
   }
 
   public static Circuit run(Kernel kernel, Options options) {
@@ -86,60 +66,36 @@ public final class Lowering {
       scopeNumbers.put(shared, circuit.scopes().size());
       circuit.addScope(Scope.Kind.FUNCTION, circuit.root(), shared.name(), shared.location(), 1);
     }
-    scopeNumbers.forEach(
-        (function, number) -> {
-          Scope scope = circuit.scopes().get(number);
-          Region region = Regions.of(function);
-          Instruction end =
-              function.instructions().stream()
-                  .filter(last -> last.opcode() == Opcode.RETURN)
-                  .findFirst()
-                  .orElseThrow();
-          Node entry =
-              circuit.add(
-                  new Unit.Entry(widths(function.parameters())),
-                  scope,
-                  "",
-                  function.location(),
-                  List.of());
-          var lowering =
-              new Lowering(
-                  circuit,
-                  scopeNumbers,
-                  options,
-                  new Ordering(function, resources),
-                  new Awaited(region, end.operands()),
-                  entry);
-          for (int i = 0; i < function.parameters().size(); i++) {
-            entry.output(i + 1).setName(function.parameters().get(i).name());
-            lowering.channels.put(function.parameters().get(i), entry.output(i + 1));
-          }
-          lowering.lowerFunction(region, end, scope);
-        });
+    scopeNumbers.keySet().forEach(function -> lowerFunction(function, circuit, scopeNumbers, resources, options));
     return circuit;
   }
 
-  private static List<Integer> widths(List<? extends Value> values) {
-    return values.stream().map(value -> value.type().width()).toList();
-  }
+  private static void lowerFunction(Function function, Circuit circuit, Map<Function, Integer> scopeNumbers, Resources resources, Options options) {
+    Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(function)));
+    Region region = Regions.of(function);
+    Instruction end = function.instructions().stream().filter(last -> last.opcode() == Opcode.RETURN).findFirst().orElseThrow();
+    Node entry = circuit.add(new Unit.Entry(Operations.widths(function.parameters())), scope, "", function.location(), List.of());
+    var router = new Router(circuit, entry.output(0));
+    var ordering = new Ordering(function, resources);
+    var awaited = new Awaited(region, end.operands());
+    var operations = new Operations(circuit, scopeNumbers, options, router, ordering, awaited);
+    for (int i = 0; i < function.parameters().size(); i++) {
+      entry.output(i + 1).setName(function.parameters().get(i).name());
+      operations.define(function.parameters().get(i), entry.output(i + 1));
+    }
 
-  private void lowerFunction(Region region, Instruction end, Scope root) {
-    Frame frame = frame(root, null);
-    lower(region, frame);
-    ordering
-        .footprint(region)
-        .touched()
-        .forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
     var inputs = new ArrayList<Channel>();
-    inputs.add(
-        frame.loose().isEmpty() ? router.trigger(root) : router.join(frame.loose(), root, "done"));
-    end.operands().forEach(result -> inputs.add(operand(result, root)));
-    circuit.add(new Unit.Exit(widths(end.operands())), root, "", end.location(), inputs);
+    inputs.add(new Lowering(router, ordering, awaited, operations).lowerBody(region, scope));
+    end.operands().forEach(result -> inputs.add(operations.operand(result, scope)));
+    circuit.add(new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
   }
 
-  private Frame frame(Scope scope, @Nullable Frame outer) {
-    var order = new OrderTokens(router, scope, outer == null ? null : outer.order());
-    return new Frame(scope, order, new ArrayList<>(), new HashMap<>());
+  /** Gives the token that says that all of the function's work is done. */
+  private Channel lowerBody(Region region, Scope scope) {
+    Frame frame = Frame.open(router, scope, null);
+    lower(region, frame);
+    ordering.footprint(region).touched().forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
+    return frame.loose().isEmpty() ? router.trigger(scope) : router.join(frame.loose(), scope, "done");
   }
 
   private void lower(Region region, Frame frame) {
@@ -149,116 +105,9 @@ public final class Lowering {
       } else if (step instanceof Region.Loop loop) {
         lowerLoop(loop, frame);
       } else {
-        Instruction instruction = ((Region.Operation) step).instruction();
-        switch (instruction.opcode()) {
-          case READ -> lowerRead(instruction, frame);
-          case WRITE -> lowerWrite(instruction, frame);
-          case CALL -> lowerCall(instruction, frame);
-          default -> lowerOperation(instruction, frame.scope());
-        }
+        operations.lower(((Region.Operation) step).instruction(), frame);
       }
     }
-  }
-
-  private void lowerOperation(Instruction instruction, Scope scope) {
-    var operands = new ArrayList<Computation.Operand>();
-    var inputs = new ArrayList<Channel>();
-    boolean allConstant = instruction.operands().stream().noneMatch(Definition.class::isInstance);
-    for (Value value : instruction.operands()) {
-      if (value instanceof Definition || (allConstant && inputs.isEmpty())) {
-        operands.add(Computation.Operand.variable(value.type()));
-        inputs.add(router.paced(channel(value, scope), scope));
-      } else {
-        operands.add(Computation.Operand.constant(value.type(), bits(value)));
-      }
-    }
-    var computation = new Computation(instruction.opcode(), instruction.type(), operands);
-    var unit =
-        new Unit.Operator(
-            computation, options.stages().applyAsInt(computation), Unit.Intake.EVERY_CYCLE);
-    channels.put(
-        instruction,
-        circuit.add(unit, scope, instruction.name(), instruction.location(), inputs).output(0));
-  }
-
-  private void lowerRead(Instruction read, Frame frame) {
-    Scope scope = frame.scope();
-    Memory memory = read.memory();
-    OrderClass orderClass = ordering.classOf(memory);
-    var after = new ArrayList<Channel>();
-    if (orderClass != null) {
-      after.add(
-          ordering.isExclusive(read)
-              ? frame.order().settle(orderClass)
-              : frame.order().barrier(orderClass));
-    }
-    after.add(frame.turns().get(memory));
-    after.removeIf(Objects::isNull);
-    Channel address = operand(read.operand(0), scope);
-    Channel token =
-        after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
-    int latency = memory.kind() == Memory.Kind.OUTSIDE ? options.outsideReadLatency() : 1;
-    Node load =
-        circuit.add(
-            new Unit.Load(
-                memory,
-                latency,
-                latency + 1,
-                ordering.isExclusive(read) || frame.turns().containsKey(memory)),
-            scope,
-            memory.name(),
-            read.location(),
-            List.of(address, token));
-    channels.put(read, load.output(0));
-
-    Channel done = load.output(1);
-    frame.turns().replace(memory, done);
-    if (orderClass == null) {
-      if (memory.kind() == Memory.Kind.OUTSIDE && !awaited.contains(read)) {
-        frame.loose().add(done);
-      }
-    } else if (ordering.isExclusive(read)) {
-      frame.order().setBarrier(orderClass, done);
-    } else {
-      frame.order().addRead(orderClass, done, true);
-    }
-  }
-
-  private Channel unordered(Channel address, Scope scope) {
-    return address.isConstant() ? router.trigger(scope) : router.source(0, 0, scope);
-  }
-
-  private void lowerWrite(Instruction write, Frame frame) {
-    Scope scope = frame.scope();
-    OrderClass orderClass = requireNonNull(ordering.classOf(write.memory()));
-    var inputs = new ArrayList<Channel>();
-    inputs.add(operand(write.operand(0), scope));
-    inputs.add(operand(write.operand(1), scope));
-    inputs.add(frame.order().settle(orderClass));
-    if (write.hasStrobes()) {
-      inputs.add(operand(write.operand(2), scope));
-    }
-    var unit = new Unit.Store(write.memory(), write.hasStrobes());
-    Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
-    frame.order().setBarrier(orderClass, store.output(0));
-  }
-
-  private void lowerCall(Instruction call, Frame frame) {
-    Scope scope = frame.scope();
-    String name = call.callee().name();
-    List<OrderClass> classes = ordering.classesOf(call);
-    List<Value> arguments = call.operands().subList(1, call.operands().size());
-    var inputs = new ArrayList<Channel>();
-    inputs.add(router.join(classes.stream().map(frame.order()::settle).toList(), scope, name));
-    arguments.forEach(argument -> inputs.add(operand(argument, scope)));
-    var unit =
-        new Unit.Call(
-            requireNonNull(scopeNumbers.get(call.callee())),
-            widths(arguments),
-            call.type().width());
-    Node node = circuit.add(unit, scope, name, call.location(), inputs);
-    channels.put(call, node.output(0));
-    classes.forEach(orderClass -> frame.order().setBarrier(orderClass, node.output(1)));
   }
 
   private void lowerConditional(Region.Conditional conditional, Frame frame) {
@@ -266,16 +115,16 @@ public final class Lowering {
     Location location = conditional.location();
     Ordering.Footprint footprint = ordering.footprint(conditional);
     footprint.exclusive().forEach(frame.order()::settle);
-    Channel condition = router.paced(channel(conditional.condition(), scope), scope);
-    Frame yes = frame(router.openArm(scope, condition, true, location), frame);
-    Frame no = frame(router.openArm(scope, condition, false, location), frame);
+    Channel condition = router.paced(operations.channel(conditional.condition(), scope), scope);
+    Frame yes = Frame.open(router, router.openArm(scope, condition, true, location), frame);
+    Frame no = Frame.open(router, router.openArm(scope, condition, false, location), frame);
     lower(conditional.ifTrue(), yes);
     lower(conditional.ifFalse(), no);
 
     for (Region.Merge merge : conditional.merges()) {
-      Channel ifTrue = channel(merge.ifTrue(), yes.scope());
-      Channel ifFalse = channel(merge.ifFalse(), no.scope());
-      channels.put(
+      Channel ifTrue = operations.channel(merge.ifTrue(), yes.scope());
+      Channel ifFalse = operations.channel(merge.ifFalse(), no.scope());
+      operations.define(
           merge.phi(),
           router.merge(yes.scope(), ifTrue, no.scope(), ifFalse, merge.phi().name(), location));
     }
@@ -323,17 +172,17 @@ public final class Lowering {
   private void lowerLoop(Region.Loop loop, Frame outer) {
     Ordering.Footprint footprint = ordering.footprint(loop.body());
     Scope scope = router.openLoop(outer.scope(), loop);
-    Frame frame = frame(scope, outer);
+    Frame frame = Frame.open(router, scope, outer);
     var feedBacks = new LinkedHashMap<Node, Supplier<Channel>>();
     for (Region.Carried carried : loop.carried()) {
       Node carry =
           router.carry(
               scope,
-              channel(carried.initial(), outer.scope()),
+              operations.channel(carried.initial(), outer.scope()),
               carried.phi().name(),
               scope.location());
-      channels.put(carried.phi(), carry.output(0));
-      feedBacks.put(carry, () -> channel(carried.next(), scope));
+      operations.define(carried.phi(), carry.output(0));
+      feedBacks.put(carry, () -> operations.channel(carried.next(), scope));
     }
     for (OrderClass orderClass : footprint.exclusive()) {
       Node carry =
@@ -350,7 +199,7 @@ public final class Lowering {
     }
 
     lower(loop.body(), frame);
-    Channel condition = router.paced(channel(loop.condition(), scope), scope);
+    Channel condition = router.paced(operations.channel(loop.condition(), scope), scope);
     router.closeLoop(scope, condition);
     feedBacks.forEach((carry, next) -> router.feedBack(carry, next.get()));
 
@@ -373,19 +222,5 @@ public final class Lowering {
     if (!frame.loose().isEmpty()) {
       outer.loose().add(router.join(frame.loose(), scope, "done"));
     }
-  }
-
-  private Channel operand(Value value, Scope scope) {
-    return router.bring(channel(value, scope), scope);
-  }
-
-  private Channel channel(Value value, Scope scope) {
-    return value instanceof Definition
-        ? requireNonNull(channels.get(value))
-        : router.source(value.type().width(), bits(value), scope);
-  }
-
-  private static long bits(Value value) {
-    return value instanceof Constant constant ? constant.bits() : 0;
   }
 }

@@ -1,0 +1,184 @@
+package lidc.ir.lower;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
+import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the instructions of one function into units, and knows the channel of each value. */
+final class Operations {
+  private final Circuit circuit;
+  private final Map<Function, Integer> scopeNumbers;
+  private final Lowering.Options options;
+  private final Router router;
+  private final Ordering ordering;
+  private final Awaited awaited;
+  private final Map<Value, Channel> channels = new HashMap<>();
+
+  Operations(Circuit circuit, Map<Function, Integer> scopeNumbers, Lowering.Options options, Router router, Ordering ordering, Awaited awaited) {
+    this.circuit = circuit;
+    this.scopeNumbers = scopeNumbers;
+    this.options = options;
+    this.router = router;
+    this.ordering = ordering;
+    this.awaited = awaited;
+  }
+
+  static List<Integer> widths(List<? extends Value> values) {
+    return values.stream().map(value -> value.type().width()).toList();
+  }
+
+  void define(Value value, Channel channel) {
+    channels.put(value, channel);
+  }
+
+  void lower(Instruction instruction, Frame frame) {
+    switch (instruction.opcode()) {
+      case READ -> lowerRead(instruction, frame);
+      case WRITE -> lowerWrite(instruction, frame);
+      case CALL -> lowerCall(instruction, frame);
+      default -> lowerOperation(instruction, frame.scope());
+    }
+  }
+
+  private void lowerOperation(Instruction instruction, Scope scope) {
+    var operands = new ArrayList<Computation.Operand>();
+    var inputs = new ArrayList<Channel>();
+    boolean allConstant = instruction.operands().stream().noneMatch(Definition.class::isInstance);
+    for (Value value : instruction.operands()) {
+      if (value instanceof Definition || (allConstant && inputs.isEmpty())) {
+        operands.add(Computation.Operand.variable(value.type()));
+        inputs.add(router.paced(channel(value, scope), scope));
+      } else {
+        operands.add(Computation.Operand.constant(value.type(), bits(value)));
+      }
+    }
+    var computation = new Computation(instruction.opcode(), instruction.type(), operands);
+    var unit =
+        new Unit.Operator(
+            computation, options.stages().applyAsInt(computation), Unit.Intake.EVERY_CYCLE);
+    channels.put(
+        instruction,
+        circuit.add(unit, scope, instruction.name(), instruction.location(), inputs).output(0));
+  }
+
+  private void lowerRead(Instruction read, Frame frame) {
+    Scope scope = frame.scope();
+    Memory memory = read.memory();
+    OrderClass orderClass = ordering.classOf(memory);
+    var after = new ArrayList<Channel>();
+    if (orderClass != null) {
+      after.add(
+          ordering.isExclusive(read)
+              ? frame.order().settle(orderClass)
+              : frame.order().barrier(orderClass));
+    }
+    after.add(frame.turns().get(memory));
+    after.removeIf(Objects::isNull);
+    Channel address = operand(read.operand(0), scope);
+    Channel token =
+        after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
+    int latency = memory.kind() == Memory.Kind.OUTSIDE ? options.outsideReadLatency() : 1;
+    Node load =
+        circuit.add(
+            new Unit.Load(
+                memory,
+                latency,
+                latency + 1,
+                ordering.isExclusive(read) || frame.turns().containsKey(memory)),
+            scope,
+            memory.name(),
+            read.location(),
+            List.of(address, token));
+    channels.put(read, load.output(0));
+
+    Channel done = load.output(1);
+    frame.turns().replace(memory, done);
+    if (orderClass == null) {
+      if (memory.kind() == Memory.Kind.OUTSIDE && !awaited.contains(read)) {
+        frame.loose().add(done);
+      }
+    } else if (ordering.isExclusive(read)) {
+      frame.order().setBarrier(orderClass, done);
+    } else {
+      frame.order().addRead(orderClass, done, true);
+    }
+  }
+
+  private Channel unordered(Channel address, Scope scope) {
+    return address.isConstant() ? router.trigger(scope) : router.source(0, 0, scope);
+  }
+
+  private void lowerWrite(Instruction write, Frame frame) {
+    Scope scope = frame.scope();
+    OrderClass orderClass = requireNonNull(ordering.classOf(write.memory()));
+    var inputs = new ArrayList<Channel>();
+    inputs.add(operand(write.operand(0), scope));
+    inputs.add(operand(write.operand(1), scope));
+    inputs.add(frame.order().settle(orderClass));
+    if (write.hasStrobes()) {
+      inputs.add(operand(write.operand(2), scope));
+    }
+    var unit = new Unit.Store(write.memory(), write.hasStrobes());
+    Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
+    frame.order().setBarrier(orderClass, store.output(0));
+  }
+
+  private void lowerCall(Instruction call, Frame frame) {
+    Scope scope = frame.scope();
+    String name = call.callee().name();
+    List<OrderClass> classes = ordering.classesOf(call);
+    List<Value> arguments = call.operands().subList(1, call.operands().size());
+    var inputs = new ArrayList<Channel>();
+    inputs.add(router.join(classes.stream().map(frame.order()::settle).toList(), scope, name));
+    arguments.forEach(argument -> inputs.add(operand(argument, scope)));
+    var unit =
+        new Unit.Call(
+            requireNonNull(scopeNumbers.get(call.callee())),
+            widths(arguments),
+            call.type().width());
+    Node node = circuit.add(unit, scope, name, call.location(), inputs);
+    channels.put(call, node.output(0));
+    classes.forEach(orderClass -> frame.order().setBarrier(orderClass, node.output(1)));
+  }
+
+  /** The channel that carries a value in a scope. */
+  Channel operand(Value value, Scope scope) {
+    return router.bring(channel(value, scope), scope);
+  }
+
+  /** The channel on which a value is made; a constant is made anew, in the given scope. */
+  Channel channel(Value value, Scope scope) {
+    return value instanceof Definition
+        ? requireNonNull(channels.get(value))
+        : router.source(value.type().width(), bits(value), scope);
+  }
+
+  private static long bits(Value value) {
+    return value instanceof Constant constant ? constant.bits() : 0;
+  }
+}

@@ -1,0 +1,49 @@
+package lidc.e2e;
+
+import lidc.ir.text.CdfgParser;
+import lidc.ir.verify.CdfgVerifier;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.text.CircuitParser;
+import lidc.ir.handshake.CircuitVerifier;
+import lidc.ir.source.Diagnostics;
+import java.nio.file.Files;
+import java.io.IOException;
+import lidc.ir.cdfg.Kernel;
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.call.KernelRunner;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import lidc.sim.token.TokenInterpreter;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Files of each released format version must keep opening, and keep their meaning. */
+class StoredFormatsTest {
+  private static final Path FORMATS = Run.ROOT.resolve("src/test/formats");
+
+  @Test
+  void aKernelOfVersion1() throws IOException {
+    Kernel kernel = CdfgParser.parseKernel(Files.readString(FORMATS.resolve("version1.cdfg")));
+    CdfgVerifier.verify(kernel);
+    assertComputesTheSample(new KernelInterpreter(kernel));
+  }
+
+  @Test
+  void aCircuitOfVersion1() throws IOException {
+    Circuit circuit = CircuitParser.parse("version1.circuit", Files.readString(FORMATS.resolve("version1.circuit")), new Diagnostics());
+    CircuitVerifier.verify(circuit);
+    assertComputesTheSample(new TokenInterpreter(circuit, 1));
+  }
+
+  @Test
+  void aTargetOfVersion1() {
+    Run run = Run.of("sim --arg a=1,2,3,4 --arg n=3 --target", FORMATS.resolve("version1.target"), FORMATS.resolve("sample.c")).succeeded();
+    assertThat(run.out()).contains("result = 12", "a = 1, 4, 9, 4");
+  }
+
+  private static void assertComputesTheSample(KernelRunner runner) {
+    long[][] arrays = {{1, 2, 3, 4}};
+    KernelRunner.Outcome outcome = runner.call(new long[] {3}, arrays);
+    assertThat(outcome.outputs()).containsExactly(12L);
+    assertThat(arrays[0]).containsExactly(1, 4, 9, 4);
+  }
+}
