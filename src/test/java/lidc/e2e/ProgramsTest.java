@@ -14,8 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Every C file in the case folders must print its {@code .out}, which is what gcc prints. */
 class ProgramsTest {
   static List<Path> cases() throws IOException {
-    return Run.programsIn(
-        "src/test/cases");
+    return Run.programsIn("src/test/cases");
   }
 
   static List<Path> examples() throws IOException {

@@ -1,7 +1,5 @@
 package lidc.e2e;
 
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.stream.LongStream;
 import lidc.bench.FuzzCase;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RandomProgramsTest {
   static LongStream seeds() {
@@ -26,6 +25,9 @@ class RandomProgramsTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
   void soDoPointersAggregatesFloatsAndCalls(long seed) throws Exception {
-    assertThat(FuzzCase.ofWholeLanguage(seed).check(lidc.cli.Main::run, seed == 1 ? List.of("icarus") : List.of())).isEmpty();
+    assertThat(
+            FuzzCase.ofWholeLanguage(seed)
+                .check(lidc.cli.Main::run, seed == 1 ? List.of("icarus") : List.of()))
+        .isEmpty();
   }
 }

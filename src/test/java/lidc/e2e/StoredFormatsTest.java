@@ -1,20 +1,21 @@
 package lidc.e2e;
 
-import lidc.ir.text.CdfgParser;
-import lidc.ir.verify.CdfgVerifier;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.handshake.Circuit;
-import lidc.ir.text.CircuitParser;
 import lidc.ir.handshake.CircuitVerifier;
 import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import java.io.IOException;
-import lidc.ir.cdfg.Kernel;
-import lidc.sim.cdfg.KernelInterpreter;
+import lidc.ir.text.CdfgParser;
+import lidc.ir.text.CircuitParser;
+import lidc.ir.verify.CdfgVerifier;
 import lidc.sim.call.KernelRunner;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
+import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.token.TokenInterpreter;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 
 /** Files of each released format version must keep opening, and keep their meaning. */
 class StoredFormatsTest {
@@ -29,14 +30,23 @@ class StoredFormatsTest {
 
   @Test
   void aCircuitOfVersion1() throws IOException {
-    Circuit circuit = CircuitParser.parse("version1.circuit", Files.readString(FORMATS.resolve("version1.circuit")), new Diagnostics());
+    Circuit circuit =
+        CircuitParser.parse(
+            "version1.circuit",
+            Files.readString(FORMATS.resolve("version1.circuit")),
+            new Diagnostics());
     CircuitVerifier.verify(circuit);
     assertComputesTheSample(new TokenInterpreter(circuit, 1));
   }
 
   @Test
   void aTargetOfVersion1() {
-    Run run = Run.of("sim --arg a=1,2,3,4 --arg n=3 --target", FORMATS.resolve("version1.target"), FORMATS.resolve("sample.c")).succeeded();
+    Run run =
+        Run.of(
+                "sim --arg a=1,2,3,4 --arg n=3 --target",
+                FORMATS.resolve("version1.target"),
+                FORMATS.resolve("sample.c"))
+            .succeeded();
     assertThat(run.out()).contains("result = 12", "a = 1, 4, 9, 4");
   }
 

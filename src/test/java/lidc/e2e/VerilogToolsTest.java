@@ -33,7 +33,11 @@ class VerilogToolsTest {
   @MethodSource("lidc.e2e.ProgramsTest#cases")
   void theCasesAreLintCleanToo(Path program) throws Exception {
     Run.of("compile", program, "-o", folder.resolve("out.v")).succeeded();
-    assertThat(Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v").succeeded().err()).isEmpty();
+    assertThat(
+            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
+                .succeeded()
+                .err())
+        .isEmpty();
   }
 
   @ParameterizedTest

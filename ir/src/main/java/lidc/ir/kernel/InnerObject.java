@@ -166,7 +166,8 @@ final class InnerObject {
             entry.store(local, entry.read(memory(cached.column()), first()));
           } else if (object.shape().element().isVoid()) {
             // As in the test bench, so that the bytes of a union which nothing wrote compare equal.
-            Builder.atStart(cached.function().entry(), object.location()).store(local, new Constant(type, 0));
+            Builder.atStart(cached.function().entry(), object.location())
+                .store(local, new Constant(type, 0));
           }
           return local;
         });

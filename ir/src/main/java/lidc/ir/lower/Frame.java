@@ -1,32 +1,12 @@
 package lidc.ir.lower;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Definition;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Value;
 import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
-import lidc.ir.handshake.Unit;
-import lidc.ir.region.Region;
-import lidc.ir.region.Regions;
-import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,22 +3,17 @@ package lidc.ir.lower;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import lidc.ir.cdfg.Computation;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Value;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
@@ -27,7 +22,6 @@ import lidc.ir.handshake.Unit;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
 import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a structured kernel into units. There is no control token: a value goes straight to its
@@ -66,15 +60,32 @@ public final class Lowering {
       scopeNumbers.put(shared, circuit.scopes().size());
       circuit.addScope(Scope.Kind.FUNCTION, circuit.root(), shared.name(), shared.location(), 1);
     }
-    scopeNumbers.keySet().forEach(function -> lowerFunction(function, circuit, scopeNumbers, resources, options));
+    scopeNumbers
+        .keySet()
+        .forEach(function -> lowerFunction(function, circuit, scopeNumbers, resources, options));
     return circuit;
   }
 
-  private static void lowerFunction(Function function, Circuit circuit, Map<Function, Integer> scopeNumbers, Resources resources, Options options) {
+  private static void lowerFunction(
+      Function function,
+      Circuit circuit,
+      Map<Function, Integer> scopeNumbers,
+      Resources resources,
+      Options options) {
     Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(function)));
     Region region = Regions.of(function);
-    Instruction end = function.instructions().stream().filter(last -> last.opcode() == Opcode.RETURN).findFirst().orElseThrow();
-    Node entry = circuit.add(new Unit.Entry(Operations.widths(function.parameters())), scope, "", function.location(), List.of());
+    Instruction end =
+        function.instructions().stream()
+            .filter(last -> last.opcode() == Opcode.RETURN)
+            .findFirst()
+            .orElseThrow();
+    Node entry =
+        circuit.add(
+            new Unit.Entry(Operations.widths(function.parameters())),
+            scope,
+            "",
+            function.location(),
+            List.of());
     var router = new Router(circuit, entry.output(0));
     var ordering = new Ordering(function, resources);
     var awaited = new Awaited(region, end.operands());
@@ -87,15 +98,21 @@ public final class Lowering {
     var inputs = new ArrayList<Channel>();
     inputs.add(new Lowering(router, ordering, awaited, operations).lowerBody(region, scope));
     end.operands().forEach(result -> inputs.add(operations.operand(result, scope)));
-    circuit.add(new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
+    circuit.add(
+        new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
   }
 
   /** Gives the token that says that all of the function's work is done. */
   private Channel lowerBody(Region region, Scope scope) {
     Frame frame = Frame.open(router, scope, null);
     lower(region, frame);
-    ordering.footprint(region).touched().forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
-    return frame.loose().isEmpty() ? router.trigger(scope) : router.join(frame.loose(), scope, "done");
+    ordering
+        .footprint(region)
+        .touched()
+        .forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
+    return frame.loose().isEmpty()
+        ? router.trigger(scope)
+        : router.join(frame.loose(), scope, "done");
   }
 
   private void lower(Region region, Frame frame) {

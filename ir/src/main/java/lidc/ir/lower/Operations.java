@@ -4,30 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
-import lidc.ir.region.Region;
-import lidc.ir.region.Regions;
-import lidc.ir.source.Location;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the instructions of one function into units, and knows the channel of each value. */
 final class Operations {
@@ -39,7 +30,13 @@ final class Operations {
   private final Awaited awaited;
   private final Map<Value, Channel> channels = new HashMap<>();
 
-  Operations(Circuit circuit, Map<Function, Integer> scopeNumbers, Lowering.Options options, Router router, Ordering ordering, Awaited awaited) {
+  Operations(
+      Circuit circuit,
+      Map<Function, Integer> scopeNumbers,
+      Lowering.Options options,
+      Router router,
+      Ordering ordering,
+      Awaited awaited) {
     this.circuit = circuit;
     this.scopeNumbers = scopeNumbers;
     this.options = options;

@@ -17,9 +17,9 @@ import lidc.ir.flow.LoopForest;
 import lidc.ir.flow.TripCount;
 
 /**
- * Splits a float sum or product over an innermost loop into enough parts to hide its
- * operator. The parts take turns: they move along a row of phis, so that each result is needed only
- * that many iterations later. A tree after the loop joins them.
+ * Splits a float sum or product over an innermost loop into enough parts to hide its operator. The
+ * parts take turns: they move along a row of phis, so that each result is needed only that many
+ * iterations later. A tree after the loop joins them.
  */
 final class PartialSums {
   /** Each part costs one more operator in the tree. */

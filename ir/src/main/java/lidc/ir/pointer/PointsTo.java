@@ -155,7 +155,8 @@ public final class PointsTo {
       return targets.or(Targets.OPAQUE);
     }
     // Any member of a struct at a port might be a pointer, but not one that is narrower than that.
-    Targets carried = instruction.type().width() < Type.POINTER.width() ? targets.without(FOREIGN) : targets;
+    Targets carried =
+        instruction.type().width() < Type.POINTER.width() ? targets.without(FOREIGN) : targets;
     return carried.places().isEmpty() ? Targets.NONE : carried;
   }
 
