@@ -207,6 +207,22 @@ class CommandLineTest {
   }
 
   @Test
+  void anIndexPastAnArrayParameterNeverReachesItsNeighbour() throws IOException {
+    Path source = write("f.c", """
+        #include <stdio.h>
+        void f(int a[4], int b[2], int i) { a[i] = b[1]; }
+        int main(void) {
+          struct { int a[4], b[2]; } both = {{0}, {7, 8}};
+          f(both.a, both.b, 4);
+          printf("%d %d", both.a[0], both.b[0]);
+        }
+        """);
+    Run run = Run.of("sim", source).succeeded();
+    assertThat(run.err()).containsPattern("f.c:2:\\d+: warning: write at element 4 goes outside 'a', which has 4; it wraps to element 0");
+    assertThat(run.out()).isEqualTo("8 7");
+  }
+
+  @Test
   void withoutAMainTheArgumentsComeFromOptions() throws IOException {
     Path source =
         write(

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.LongConsumer;
-import java.util.function.LongSupplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Stop;
@@ -37,7 +37,7 @@ final class CheckedCall {
       AddressSpace memory,
       Location location,
       int number,
-      LongSupplier source) {
+      ToLongFunction<long[]> source) {
     this.signature = signature;
     this.ports = ports;
     this.memory = memory;

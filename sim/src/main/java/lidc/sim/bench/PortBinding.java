@@ -1,5 +1,8 @@
 package lidc.sim.bench;
 
+import java.util.Deque;
+import lidc.ir.source.Location;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -8,7 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongSupplier;
+import java.util.function.ToLongFunction;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Signature;
 import lidc.sim.cdfg.AddressSpace;
@@ -145,23 +148,46 @@ final class PortBinding {
         .toArray(long[][]::new);
   }
 
-  /** Runs {@code body} with accesses past an array wrapping as the array's port does. */
-  Ending withPortAddressing(LongSupplier body) {
+  /** Runs {@code body} on the arguments, with accesses past an array wrapping as the array's port does. */
+  Ending withPortAddressing(ToLongFunction<long[]> body) {
+    long[] arguments = call.arguments();
     var restore = new ArrayDeque<Runnable>();
     for (int i = 0; i < signature.arrays().size(); i++) {
       Span span = array(i);
       long pointer = span.pointer();
-      if (memory.isLive(pointer)) {
-        int width = signature.arrays().get(i).memory().elementAddressWidth();
+      Signature.Array array = signature.arrays().get(i);
+      int width = array.memory().elementAddressWidth();
+      if (array.origin() instanceof Signature.FromParameter parameter && isPartOfAnObject(span)) {
+        arguments[parameter.index()] = isolate(span, width, restore);
+      } else if (memory.isLive(pointer)) {
         int start = AddressSpace.offsetOf(pointer);
         var layout = new Layout("'" + span.name() + "'", start, span.type().bytes(), width);
         Layout own = memory.exchangeLayout(pointer, layout);
         restore.push(() -> memory.exchangeLayout(pointer, own));
       }
     }
-    Ending ending = Ending.of(body);
+    Ending ending = Ending.of(() -> body.applyAsLong(arguments));
     restore.forEach(Runnable::run);
     return ending;
+  }
+
+  private boolean isPartOfAnObject(Span span) {
+    return !span.open() && span.count() > 0 && (AddressSpace.offsetOf(span.pointer()) > 0 || memory.extent(span.end()) > 0);
+  }
+
+  /** Moves a sized array into an object of its own, so that no index reaches its neighbours. */
+  private long isolate(Span span, int addressWidth, Deque<Runnable> restore) {
+    int size = span.count() * span.type().bytes();
+    Location at = call.location();
+    long copy = memory.allocate(size, new Layout("'" + span.name() + "'", 0, span.type().bytes(), addressWidth), at);
+    memory.write(copy, memory.read(span.pointer(), size, at), at);
+    restore.push(() -> {
+      if (span.written()) {
+        memory.write(span.pointer(), memory.read(copy, size, at), at);
+      }
+      memory.release(copy);
+    });
+    return copy;
   }
 
   /** What memory holds for a port, or {@code value} if the port is not in memory. */

@@ -41,7 +41,8 @@ final class Table {
         lines.stream().map(line -> QUOTED.matcher(line).replaceAll("q").strip()).toList();
     char best = ' ';
     long most = 0;
-    for (char candidate : SEPARATORS.toCharArray()) {
+    for (int i = 0; i < SEPARATORS.length(); i++) {
+      char candidate = SEPARATORS.charAt(i);
       long count = bare.stream().filter(line -> line.indexOf(candidate) >= 0).count();
       if (count > most) {
         best = candidate;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongSupplier;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Program;
@@ -147,13 +147,13 @@ public final class TestBench {
     checkSharing.run();
     var ports = new PortBinding(signature, top, interpreter, call);
     var printed = new ByteArrayOutputStream();
-    LongSupplier source =
-        () -> {
+    ToLongFunction<long[]> source =
+        arguments -> {
           interpreter.bind(top, null);
           interpreter.stepLimit().allow(stepsPerCall);
           try {
             long result =
-                runtime.copyingOutput(printed, () -> interpreter.call(top, call.arguments()));
+                runtime.copyingOutput(printed, () -> interpreter.call(top, arguments));
             checkSharing.run();
             return result;
           } finally {

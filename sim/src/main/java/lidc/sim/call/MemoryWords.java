@@ -37,7 +37,7 @@ public final class MemoryWords {
     }
     long bits = 0;
     for (int i = 0; i < Long.BYTES; i++) {
-      bits |= (strobes >>> i & 1) * 0xFF << (i * Byte.SIZE);
+      bits |= (((strobes >>> i) & 1) * 0xFF) << (i * Byte.SIZE);
     }
     return bits;
   }
