@@ -208,7 +208,10 @@ class CommandLineTest {
 
   @Test
   void anIndexPastAnArrayParameterNeverReachesItsNeighbour() throws IOException {
-    Path source = write("f.c", """
+    Path source =
+        write(
+            "f.c",
+            """
         #include <stdio.h>
         void f(int a[4], int b[2], int i) { a[i] = b[1]; }
         int main(void) {
@@ -218,8 +221,14 @@ class CommandLineTest {
         }
         """);
     Run run = Run.of("sim", source).succeeded();
-    assertThat(run.err()).containsPattern("f.c:2:\\d+: warning: write at element 4 goes outside 'a', which has 4; it wraps to element 0");
+    assertThat(run.err())
+        .containsPattern(
+            "f.c:2:\\d+: warning: write at element 4 goes outside 'a', which has 4; it wraps to element 0");
     assertThat(run.out()).isEqualTo("8 7");
+
+    Run guarded = Run.of("sim --check-chain --guard-writes", source).succeeded();
+    assertThat(guarded.err()).contains("it is dropped");
+    assertThat(guarded.out()).isEqualTo("0 7");
   }
 
   @Test

@@ -41,6 +41,9 @@ record CheckedRun(Design design, Invocation invocation, PrintStream programOutpu
         invocation.mainArguments().isEmpty() || bench.hasMain(),
         "there is no main to take what follows --; use --arg");
     bench.limitCycles(maxCycles);
+    if (design.settings().extraction().guardWrites()) {
+      bench.guardWrites();
+    }
     if (design.settings().fastMath()) {
       bench.useReference(new KernelInterpreter(design.kernel(), maxCycles));
     }

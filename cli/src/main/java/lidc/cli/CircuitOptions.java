@@ -10,6 +10,7 @@ import java.util.Set;
 import lidc.cli.pipeline.Settings;
 import lidc.frontend.text.TextFile;
 import lidc.ir.calls.CallTree;
+import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;
@@ -74,6 +75,11 @@ final class CircuitOptions {
   @Nullable Integer stackDepth;
 
   @Option(
+      names = "--guard-writes",
+      description = "Drop a write past the end of its array, which would wrap round.")
+  boolean guardWrites;
+
+  @Option(
       names = "--reset",
       paramLabel = "STYLE",
       description = "sync-high (default) or async-low.")
@@ -111,14 +117,16 @@ final class CircuitOptions {
     boolean optimise = !level.equals("0");
     return new Settings(
         top,
-        ports,
+        new KernelExtractor.Options(
+            ports,
+            stackDepth == null ? OptionalInt.empty() : OptionalInt.of(stackDepth),
+            guardWrites),
         optimise,
         optimise && fastMath,
         model,
         picoseconds,
         latencies(),
         memoryLatency,
-        stackDepth == null ? OptionalInt.empty() : OptionalInt.of(stackDepth),
         resetStyle(),
         moduleName,
         jitter);

@@ -162,9 +162,7 @@ public final class Pipeline {
         passes.produce(
             EXTRACT,
             KERNEL,
-            () ->
-                KernelExtractor.extract(
-                    program, top, settings.globalPorts(), settings.stackDepth(), diagnostics));
+            () -> KernelExtractor.extract(program, top, settings.extraction(), diagnostics));
     optimise(kernel, KERNEL, BEFORE_REGIONS);
     apply(kernel, REGIONS, RESTRUCTURE);
     optimise(kernel, REGIONS, ON_REGIONS);

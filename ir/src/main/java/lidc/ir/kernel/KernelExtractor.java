@@ -17,6 +17,7 @@ import lidc.ir.opt.FunctionPass;
 import lidc.ir.opt.PromoteVariables;
 import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.opt.SimplifyControl;
+import lidc.ir.pointer.Access;
 import lidc.ir.pointer.Dispatch;
 import lidc.ir.pointer.PointerArithmetic;
 import lidc.ir.pointer.PointerParts;
@@ -37,20 +38,19 @@ public final class KernelExtractor {
   private KernelExtractor() {}
 
   /**
-   * Gives a kernel whose control flow is still the source's, or rejects the input.
+   * What extraction takes from the command line.
    *
-   * @param portNames the globals that {@code --port} names
-   * @param stackDepth the argument of {@code --stack-depth}
+   * @param globalPorts the globals that {@code --port} names
+   * @param guardWrites whether a store past its object is dropped
    */
+  public record Options(Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites) {}
+
+  /** Gives a kernel whose control flow is still the source's, or rejects the input. */
   public static Kernel extract(
-      Program program,
-      Function top,
-      Set<String> portNames,
-      OptionalInt stackDepth,
-      Diagnostics diagnostics) {
+      Program program, Function top, Options options, Diagnostics diagnostics) {
     var refusals = new Refusals(diagnostics);
     refusals.checkHeading(top);
-    CallTree calls = CallTree.of(top, stackDepth, diagnostics);
+    CallTree calls = CallTree.of(top, options.stackDepth(), diagnostics);
     Inliner.Result inlined = Inliner.inline(calls.top(), refusals);
     List<Function> bodies = inlined.bodies();
     Optional<Variable> status = Stops.expand(inlined);
@@ -64,15 +64,17 @@ public final class KernelExtractor {
     var parts = new PointerParts(pointsTo);
     var rules = new HardwareRules(pointsTo, refusals);
     bodies.forEach(rules::checkTargets);
-    var uses =
-        new ObjectUses(
-            inlined.body(),
-            bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList());
-    var ports = new PortRequests(program, inlined, uses, portNames, diagnostics);
+    List<Access> accesses =
+        bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList();
+    var uses = new ObjectUses(inlined.body(), accesses);
+    var ports = new PortRequests(program, inlined, uses, options.globalPorts(), diagnostics);
     PragmaWarnings.report(program, calls, ports.obeyed(), diagnostics);
     rules.checkPorts(bodies, uses, ports);
     diagnostics.stopIfErrors();
 
+    if (options.guardWrites()) {
+      WriteGuards.insert(accesses, ports, parts);
+    }
     bodies.forEach(new PointerArithmetic(pointsTo, parts)::rewrite);
     Kernel kernel = new ObjectBinder(inlined, uses, ports, parts, refusals).bind(status, console);
     diagnostics.stopIfErrors();

@@ -45,8 +45,7 @@ class KernelExtractorTest {
         KernelExtractor.extract(
             program,
             program.definition("f").orElseThrow(),
-            Set.of(ports),
-            OptionalInt.empty(),
+            new KernelExtractor.Options(Set.of(ports), OptionalInt.empty(), false),
             diagnostics);
     CdfgVerifier.verify(kernel);
     assertThat(CdfgPrinter.print(program)).isEqualTo(before);

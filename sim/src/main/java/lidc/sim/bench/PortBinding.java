@@ -1,19 +1,18 @@
 package lidc.sim.bench;
 
-import java.util.Deque;
-import lidc.ir.source.Location;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.source.Location;
 import lidc.sim.cdfg.AddressSpace;
 import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostCall;
@@ -148,7 +147,10 @@ final class PortBinding {
         .toArray(long[][]::new);
   }
 
-  /** Runs {@code body} on the arguments, with accesses past an array wrapping as the array's port does. */
+  /**
+   * Runs {@code body} on the arguments, with accesses past an array wrapping as the array's port
+   * does.
+   */
   Ending withPortAddressing(ToLongFunction<long[]> body) {
     long[] arguments = call.arguments();
     var restore = new ArrayDeque<Runnable>();
@@ -172,21 +174,26 @@ final class PortBinding {
   }
 
   private boolean isPartOfAnObject(Span span) {
-    return !span.open() && span.count() > 0 && (AddressSpace.offsetOf(span.pointer()) > 0 || memory.extent(span.end()) > 0);
+    return !span.open()
+        && span.count() > 0
+        && (AddressSpace.offsetOf(span.pointer()) > 0 || memory.extent(span.end()) > 0);
   }
 
   /** Moves a sized array into an object of its own, so that no index reaches its neighbours. */
   private long isolate(Span span, int addressWidth, Deque<Runnable> restore) {
     int size = span.count() * span.type().bytes();
     Location at = call.location();
-    long copy = memory.allocate(size, new Layout("'" + span.name() + "'", 0, span.type().bytes(), addressWidth), at);
+    long copy =
+        memory.allocate(
+            size, new Layout("'" + span.name() + "'", 0, span.type().bytes(), addressWidth), at);
     memory.write(copy, memory.read(span.pointer(), size, at), at);
-    restore.push(() -> {
-      if (span.written()) {
-        memory.write(span.pointer(), memory.read(copy, size, at), at);
-      }
-      memory.release(copy);
-    });
+    restore.push(
+        () -> {
+          if (span.written()) {
+            memory.write(span.pointer(), memory.read(copy, size, at), at);
+          }
+          memory.release(copy);
+        });
     return copy;
   }
 

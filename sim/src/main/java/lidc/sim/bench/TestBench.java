@@ -39,6 +39,7 @@ public final class TestBench {
   private final Console console;
   private final Diagnostics diagnostics;
   private final List<Long> cycles = new ArrayList<>();
+  private boolean guardsWrites;
   private long stepsPerCall = Long.MAX_VALUE;
   private @Nullable KernelRunner reference;
 
@@ -76,6 +77,19 @@ public final class TestBench {
     reference = runner;
   }
 
+  /** Drops each write past its object, for a circuit that does so. */
+  public void guardWrites() {
+    guardsWrites = true;
+  }
+
+  private CRuntime startRuntime() {
+    var runtime = new CRuntime(program, console, diagnostics);
+    if (guardsWrites) {
+      runtime.interpreter().memory().guardWrites();
+    }
+    return runtime;
+  }
+
   public boolean hasMain() {
     return program.definition("main").isPresent();
   }
@@ -93,7 +107,7 @@ public final class TestBench {
   public int runMain(List<String> argv) {
     Function main = program.definition("main").orElseThrow();
     int status;
-    try (var runtime = new CRuntime(program, console, diagnostics)) {
+    try (var runtime = startRuntime()) {
       Interpreter interpreter = runtime.interpreter();
       var shared = new SharedGlobals(program, main, top, signature, interpreter, diagnostics);
       shared.rejectPlainWrites();
@@ -117,7 +131,7 @@ public final class TestBench {
    * @param files gives the text of a named file, or rejects the input
    */
   public void runWithArguments(List<String> assignments, UnaryOperator<String> files) {
-    try (var runtime = new CRuntime(program, console, diagnostics)) {
+    try (var runtime = startRuntime()) {
       Interpreter interpreter = runtime.interpreter();
       var arguments = new GivenArguments(top, signature, interpreter, diagnostics);
       intercept(runtime, () -> {});
@@ -152,8 +166,7 @@ public final class TestBench {
           interpreter.bind(top, null);
           interpreter.stepLimit().allow(stepsPerCall);
           try {
-            long result =
-                runtime.copyingOutput(printed, () -> interpreter.call(top, arguments));
+            long result = runtime.copyingOutput(printed, () -> interpreter.call(top, arguments));
             checkSharing.run();
             return result;
           } finally {

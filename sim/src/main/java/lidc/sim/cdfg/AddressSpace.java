@@ -60,6 +60,7 @@ public final class AddressSpace {
   private final List<Layout> layouts = new ArrayList<>(List.of(Layout.unsized("null")));
   private byte[][] objects = {NO_BYTES};
   private long liveBytes;
+  private boolean writesWrap = true;
 
   AddressSpace(Warnings warnings) {
     this.warnings = warnings;
@@ -67,6 +68,11 @@ public final class AddressSpace {
 
   private static VarHandle view(Class<?> arrayType) {
     return MethodHandles.byteArrayViewVarHandle(arrayType, ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** From now on a write past its object is dropped, as in a circuit with guards. */
+  public void guardWrites() {
+    writesWrap = false;
   }
 
   public static int numberOf(long pointer) {
@@ -250,7 +256,8 @@ public final class AddressSpace {
     Layout layout = layouts.get(number);
     int length = objects[number].length;
     long wrapped = layout.wrap(offsetOf(pointer));
-    boolean inside = wrapped >= 0 && wrapped <= length - size;
+    boolean inside =
+        wrapped >= 0 && wrapped <= length - size && (writesWrap || !access.equals("write"));
     warnings.warn(
         Warnings.Kind.PAST_OBJECT,
         at,
