@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.LongStream;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
@@ -158,19 +159,8 @@ final class Memories {
       inFlight.next(lane);
       lane = inFlight;
     }
-    return choose(lanes, lane);
-  }
-
-  private static Wire choose(List<Wire> lanes, Wire number) {
-    if (lanes.size() == 1) {
-      return lanes.get(0);
-    }
-    int half = Integer.highestOneBit(lanes.size() - 1);
-    return number
-        .bit(Integer.numberOfTrailingZeros(half))
-        .mux(
-            choose(lanes.subList(half, lanes.size()), number),
-            choose(lanes.subList(0, half), number));
+    return MemoryPorts.oneOf(
+        m, LongStream.range(0, lanes.size()).mapToObj(lane::eq).toList(), lanes);
   }
 
   private void drive(ArrayPins.Access port, Request request) {

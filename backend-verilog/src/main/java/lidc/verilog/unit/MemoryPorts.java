@@ -64,7 +64,8 @@ public final class MemoryPorts {
     return IntStream.range(0, clients).mapToObj(k -> m.input(client(port, k), width)).toList();
   }
 
-  static Wire oneOf(ModuleBuilder m, List<Wire> selects, List<Wire> words) {
+  /** The word whose select is set, if only one is. */
+  public static Wire oneOf(ModuleBuilder m, List<Wire> selects, List<Wire> words) {
     if (words.size() == 2) {
       return selects.get(0).mux(words.get(0), words.get(1));
     }

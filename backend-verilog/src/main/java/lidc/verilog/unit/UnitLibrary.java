@@ -157,9 +157,13 @@ public final class UnitLibrary implements UnitModel {
     Optional<UnitTiming> shared =
         (reads ? readPort(access.memory()) : writePort(access.memory()))
             .map(port -> UnitTiming.of(port, target));
-    // A read picks its lane, four to a level of logic; a write decodes its lane into strobes.
+    // A read picks its lane by a mux, or an AND-OR tree; a write decodes its lane into strobes.
     int laneBits = access.memory().laneBits();
-    int laneMux = (laneBits + 1) / 2 * target.delay(Primitive.MUX, access.memory().width());
+    int width = access.memory().width();
+    int laneMux =
+        laneBits <= 1
+            ? laneBits * target.delay(Primitive.MUX, width)
+            : (1 + laneBits) * target.delay(Primitive.LOGIC, width);
     int laneDecoder =
         reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
