@@ -21,6 +21,7 @@ import lidc.frontend.preprocess.PreprocessorOptions;
 import lidc.ir.handshake.DotPrinter;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
+import lidc.sim.call.CheckFailedException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,7 +81,7 @@ abstract class CircuitCommand {
     try (var files = new OutputFiles(out, diagnostics)) {
       checkUsage(mainArguments);
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
-      int exitCode = build(new Invocation(out, err, diagnostics, files, runner, mainArguments));
+      int exitCode = execute(new Invocation(out, err, diagnostics, files, runner, mainArguments));
       runner.printTimes();
       diagnostics.stopIfErrors();
       files.commit();
@@ -89,6 +90,9 @@ abstract class CircuitCommand {
       throw new ParameterException(requireNonNull(spec).commandLine(), e.getMessage());
     } catch (InputRejectedException e) {
       return ExitCode.INPUT_REJECTED;
+    } catch (CheckFailedException e) {
+      err.print(e.diagnostic().render());
+      return ExitCode.CHECK_FAILED;
     } catch (ToolFailedException e) {
       err.println("lidc: error: " + e.getMessage());
       return ExitCode.TOOL_FAILED;
@@ -99,7 +103,8 @@ abstract class CircuitCommand {
     }
   }
 
-  private int build(Invocation invocation) {
+  /** Builds the circuit, and finishes with it. */
+  int execute(Invocation invocation) {
     Diagnostics diagnostics = invocation.diagnostics();
     OutputFiles files = invocation.files();
     Settings settings = circuit.settings(diagnostics);

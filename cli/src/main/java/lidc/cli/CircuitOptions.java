@@ -80,6 +80,12 @@ final class CircuitOptions {
   boolean guardWrites;
 
   @Option(
+      names = "--buffer-budget",
+      paramLabel = "N",
+      description = "Use at most N buffer slots, at a cost in cycles.")
+  @Nullable Long bufferBudget;
+
+  @Option(
       names = "--reset",
       paramLabel = "STYLE",
       description = "sync-high (default) or async-low.")
@@ -100,9 +106,9 @@ final class CircuitOptions {
   Settings settings(Diagnostics diagnostics) {
     UsageException.require(
         Set.of("0", "2").contains(level), "there is no level -O" + level + "; use -O0 or -O2");
-    UsageException.require(
-        period == null || (period >= SHORTEST_PERIOD && period <= LONGEST_PERIOD),
-        "--period must be from 0.5 to 100000 nanoseconds");
+    if (period != null) {
+      checkPeriod(period);
+    }
     UsageException.require(
         memoryLatency >= 1 && memoryLatency <= LONGEST_MEMORY_LATENCY,
         "--memory-latency must be from 1 to " + LONGEST_MEMORY_LATENCY);
@@ -113,7 +119,7 @@ final class CircuitOptions {
         stackDepth == null || (stackDepth >= 1 && stackDepth <= CallTree.DEEPEST_STACK),
         "--stack-depth must be from 1 to " + CallTree.DEEPEST_STACK);
     Target model = target(diagnostics);
-    int picoseconds = period == null ? model.defaultPeriod() : (int) Math.round(period * 1000);
+    int picoseconds = period == null ? model.defaultPeriod() : picoseconds(period);
     boolean optimise = !level.equals("0");
     return new Settings(
         top,
@@ -127,9 +133,20 @@ final class CircuitOptions {
         picoseconds,
         latencies(),
         memoryLatency,
+        bufferBudget,
         resetStyle(),
         moduleName,
         jitter);
+  }
+
+  static void checkPeriod(double nanoseconds) {
+    UsageException.require(
+        nanoseconds >= SHORTEST_PERIOD && nanoseconds <= LONGEST_PERIOD,
+        "a --period must be from 0.5 to 100000 nanoseconds");
+  }
+
+  static int picoseconds(double nanoseconds) {
+    return (int) Math.round(nanoseconds * 1000);
   }
 
   private Target target(Diagnostics diagnostics) {

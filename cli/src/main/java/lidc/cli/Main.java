@@ -99,6 +99,8 @@ public final class Main {
     commands.put("compile", CompileCommand::new);
     commands.put("sim", SimCommand::new);
     commands.put("cosim", CosimCommand::new);
+    commands.put("analyze", AnalyzeCommand::new);
+    commands.put("explore", ExploreCommand::new);
     if (commands.containsKey(first)) {
       commands.keySet().retainAll(Set.of(first));
     }

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Vertex;
+import lidc.analysis.rate.Search;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
@@ -41,10 +41,10 @@ final class IntervalSearch {
     }
   }
 
-  Schedule run() {
+  Schedule run(long leastInterval) {
     List<List<Vertex>> recurrences =
         graph.components.stream().filter(component -> component.size() > 1).toList();
-    long interval = graph.scope.kind() == Scope.Kind.FUNCTION ? Plan.NEVER : 1;
+    long interval = graph.scope.kind() == Scope.Kind.FUNCTION ? Plan.NEVER : leastInterval;
     for (PlacedLoop loop : graph.innerLoops) {
       if (loop.scope().parent().equals(graph.scope)) {
         interval = Math.max(interval, loop.busy());
@@ -52,7 +52,7 @@ final class IntervalSearch {
     }
     for (List<Vertex> recurrence : recurrences) {
       long needed =
-          least(
+          Search.least(
               interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
       slowest = needed > interval ? recurrence : slowest;
       interval = needed;
@@ -67,7 +67,7 @@ final class IntervalSearch {
           return schedule;
         }
       }
-      interval = checked(interval + step);
+      interval = Math.addExact(interval, step);
     }
   }
 
@@ -96,7 +96,8 @@ final class IntervalSearch {
         lateness.putAll(
             slowArms(
                 recurrence,
-                least(1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles))));
+                Search.least(
+                    1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles))));
       }
     }
     return lateness;
@@ -125,31 +126,5 @@ final class IntervalSearch {
 
   private long cycles(Edge fromArm) {
     return fromArm.net == null ? 0 : armCycles.getOrDefault(fromArm.channel().scope(), 0L);
-  }
-
-  /** The least number from {@code from} upward that is enough, by doubling and halving. */
-  private long least(long from, LongPredicate isEnough) {
-    long tooFew = from - 1;
-    long enough = from;
-    for (long step = 1; !isEnough.test(enough); step *= 2) {
-      tooFew = enough;
-      enough = checked(enough + step);
-    }
-    while (enough - tooFew > 1) {
-      long middle = (enough + tooFew) / 2;
-      if (isEnough.test(middle)) {
-        enough = middle;
-      } else {
-        tooFew = middle;
-      }
-    }
-    return enough;
-  }
-
-  private long checked(long cycles) {
-    if (cycles > 4 * Plan.NEVER) {
-      throw new IllegalStateException(graph.scope + " has no schedule");
-    }
-    return cycles;
   }
 }

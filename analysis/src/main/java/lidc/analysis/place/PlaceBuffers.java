@@ -36,8 +36,15 @@ public final class PlaceBuffers {
     this.timing = new PathTiming(model);
   }
 
-  /** Places the buffers, and gives the interval that each loop's were sized for. */
-  public static Map<Scope, PlannedRate> run(Circuit circuit, UnitModel model) {
+  /**
+   * Places the buffers, and gives the interval that each loop's were sized for.
+   *
+   * @param leastIntervals by scope number, for the loops that need not reach their best rate
+   */
+  public static Map<Scope, PlannedRate> run(
+      Circuit circuit, UnitModel model, Map<Integer, Long> leastIntervals) {
+    var least = new HashMap<Scope, Long>();
+    leastIntervals.forEach((number, interval) -> least.put(circuit.scopes().get(number), interval));
     var placer = new PlaceBuffers(circuit, model);
     var levels = new ArrayList<>(circuit.levels().entrySet());
     Collections.reverse(levels);
@@ -45,7 +52,11 @@ public final class PlaceBuffers {
     for (Map.Entry<Scope, List<Node>> level : levels) {
       Scope scope = level.getKey();
       Schedule schedule =
-          placer.place(scope, level.getValue(), innerLoops.getOrDefault(scope, List.of()));
+          placer.place(
+              scope,
+              level.getValue(),
+              innerLoops.getOrDefault(scope, List.of()),
+              least.getOrDefault(scope, 1L));
       if (scope.kind() == Scope.Kind.LOOP) {
         innerLoops
             .computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>())
@@ -55,10 +66,11 @@ public final class PlaceBuffers {
     return placer.rates;
   }
 
-  private Schedule place(Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops) {
+  private Schedule place(
+      Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops, long leastInterval) {
     var graph = new LevelGraph(scope, nodes, innerLoops);
     var search = new IntervalSearch(graph, timing, PortContention.rivals(nodes));
-    Schedule schedule = search.run();
+    Schedule schedule = search.run(leastInterval);
     rates.put(scope, new PlannedRate(schedule.plan().interval(), search.slowestRecurrence()));
     var leastWaits = new HashMap<Edge, Long>();
     for (Vertex vertex : graph.vertices) {

@@ -17,8 +17,8 @@ public record CriticalCycle<C>(List<MarkedGraph.Edge<C>> edges, long delay, long
   }
 
   static <C> CriticalCycle<C> along(List<MarkedGraph.Edge<C>> edges) {
-    long delay = edges.stream().mapToLong(MarkedGraph.Edge::delay).sum();
-    long tokens = edges.stream().mapToLong(MarkedGraph.Edge::tokens).sum();
+    long delay = edges.stream().mapToLong(MarkedGraph.Edge::delay).reduce(0, Math::addExact);
+    long tokens = edges.stream().mapToLong(MarkedGraph.Edge::tokens).reduce(0, Math::addExact);
     return new CriticalCycle<>(List.copyOf(edges), delay, tokens);
   }
 

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import lidc.ir.marked.MarkedGraph;
-import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
  * Howard's algorithm for the greatest cycle ratio, in exact integers. Each event follows one edge,
@@ -17,33 +16,23 @@ import org.apache.commons.math3.util.ArithmeticUtils;
  * delay on its way to an equally slow one, until no event can.
  */
 final class PolicyIteration<C> {
-  /** A cycle of the policy, with its ratio in lowest terms. */
-  private record Basin<C>(CriticalCycle<C> cycle, long delay, long tokens) {
-    int compareRatio(Basin<C> other) {
-      return Long.compare(
-          Math.multiplyExact(delay, other.tokens), Math.multiplyExact(other.delay, tokens));
-    }
-
-    /** An edge's delay beyond its share of the ratio, scaled to a whole number. */
-    long excess(MarkedGraph.Edge<C> edge) {
-      return Math.subtractExact(
-          Math.multiplyExact(edge.delay(), tokens), Math.multiplyExact(edge.tokens(), delay));
-    }
-  }
-
   private static final int NONE = -1;
 
   private final List<MarkedGraph.Edge<C>> edges;
-  private final List<Basin<C>> basins = new ArrayList<>();
+  private final List<CriticalCycle<C>> basins = new ArrayList<>();
   private final int[] policy;
   private final int[] basinOf;
-  private final long[] bias;
+
+  // An event's bias is the delay on its way to its cycle, less the ratio times the tokens there.
+  private final long[] delays;
+  private final long[] tokens;
 
   PolicyIteration(MarkedGraph<C> graph) {
     edges = edgesTowardCycles(graph);
     policy = new int[graph.events()];
     basinOf = new int[graph.events()];
-    bias = new long[graph.events()];
+    delays = new long[graph.events()];
+    tokens = new long[graph.events()];
     Arrays.fill(policy, NONE);
     for (int i = 0; i < edges.size(); i++) {
       policy[edges.get(i).from()] = i;
@@ -57,7 +46,7 @@ final class PolicyIteration<C> {
         return dead;
       }
     } while (improveRatios() || improveBiases());
-    return basins.stream().max(Basin::compareRatio).map(Basin::cycle);
+    return basins.stream().max(PolicyIteration::compareRatios);
   }
 
   private static <C> List<MarkedGraph.Edge<C>> edgesTowardCycles(MarkedGraph<C> graph) {
@@ -119,10 +108,11 @@ final class PolicyIteration<C> {
   // The least event anchors the biases, so a cycle that the policy keeps also keeps its values.
   private void addBasin(CriticalCycle<C> cycle) {
     int anchor = cycle.edges().stream().mapToInt(MarkedGraph.Edge::from).min().orElseThrow();
-    long common = ArithmeticUtils.gcd(cycle.delay(), cycle.tokens());
+
     basinOf[anchor] = basins.size();
-    bias[anchor] = 0;
-    basins.add(new Basin<>(cycle, cycle.delay() / common, cycle.tokens() / common));
+    delays[anchor] = 0;
+    tokens[anchor] = 0;
+    basins.add(cycle);
     propagateFrom(edge(anchor).to());
   }
 
@@ -133,7 +123,8 @@ final class PolicyIteration<C> {
     }
     for (MarkedGraph.Edge<C> edge : path) {
       basinOf[edge.from()] = basinOf[edge.to()];
-      bias[edge.from()] = biasAlong(edge);
+      delays[edge.from()] = delayAlong(edge);
+      tokens[edge.from()] = tokensAlong(edge);
     }
   }
 
@@ -141,7 +132,7 @@ final class PolicyIteration<C> {
     boolean improved = false;
     for (int i = 0; i < edges.size(); i++) {
       MarkedGraph.Edge<C> edge = edges.get(i);
-      if (basin(edge.to()).compareRatio(basin(edge(edge.from()).to())) > 0) {
+      if (compareRatios(basin(edge.to()), basin(edge(edge.from()).to())) > 0) {
         policy[edge.from()] = i;
         improved = true;
       }
@@ -153,8 +144,8 @@ final class PolicyIteration<C> {
     boolean improved = false;
     for (int i = 0; i < edges.size(); i++) {
       MarkedGraph.Edge<C> edge = edges.get(i);
-      if (basin(edge.to()).compareRatio(basin(edge.from())) == 0
-          && biasAlong(edge) > biasAlong(edge(edge.from()))) {
+      if (compareRatios(basin(edge.to()), basin(edge.from())) == 0
+          && hasMoreBias(edge, edge(edge.from()))) {
         policy[edge.from()] = i;
         improved = true;
       }
@@ -162,15 +153,36 @@ final class PolicyIteration<C> {
     return improved;
   }
 
-  private long biasAlong(MarkedGraph.Edge<C> edge) {
-    return Math.addExact(bias[edge.to()], basin(edge.to()).excess(edge));
+  private boolean hasMoreBias(MarkedGraph.Edge<C> edge, MarkedGraph.Edge<C> other) {
+    CriticalCycle<C> cycle = basin(edge.to());
+    long moreDelay = Math.subtractExact(delayAlong(edge), delayAlong(other));
+    long moreTokens = Math.subtractExact(tokensAlong(edge), tokensAlong(other));
+    return compareProducts(moreDelay, cycle.tokens(), moreTokens, cycle.delay()) > 0;
+  }
+
+  private long delayAlong(MarkedGraph.Edge<C> edge) {
+    return Math.addExact(delays[edge.to()], edge.delay());
+  }
+
+  private long tokensAlong(MarkedGraph.Edge<C> edge) {
+    return Math.addExact(tokens[edge.to()], edge.tokens());
+  }
+
+  private static int compareRatios(CriticalCycle<?> one, CriticalCycle<?> other) {
+    return compareProducts(one.delay(), other.tokens(), other.delay(), one.tokens());
+  }
+
+  /** Compares a times b with c times d, in 128 bits. */
+  private static int compareProducts(long a, long b, long c, long d) {
+    int high = Long.compare(Math.multiplyHigh(a, b), Math.multiplyHigh(c, d));
+    return high != 0 ? high : Long.compareUnsigned(a * b, c * d);
   }
 
   private MarkedGraph.Edge<C> edge(int event) {
     return edges.get(policy[event]);
   }
 
-  private Basin<C> basin(int event) {
+  private CriticalCycle<C> basin(int event) {
     return basins.get(basinOf[event]);
   }
 }

@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** A JSON object whose keys keep their order. */
 public final class Json {
@@ -21,6 +22,11 @@ public final class Json {
   /** Starts a whole document, which names its format. */
   public static Json document() {
     return new Json().with("format", FORMAT);
+  }
+
+  /** An exact rational, as documents and messages spell it. */
+  public static String fraction(BigFraction value) {
+    return value.toString().replace(" ", "");
   }
 
   /** The value is a string, a boolean, a number, a {@link Json}, or a list of those. */

@@ -1,7 +1,9 @@
 package lidc.cli.output;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import lidc.analysis.rate.LoopRate;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
@@ -15,7 +17,7 @@ public final class LoopReport {
     String pace =
         rate.interval().equals(BigFraction.ONE)
             ? "every cycle"
-            : "every " + fraction(rate.interval()) + " cycles";
+            : "every " + Json.fraction(rate.interval()) + " cycles";
     String trust =
         switch (rate.accuracy()) {
           case EXACT -> "(exact)";
@@ -37,18 +39,36 @@ public final class LoopReport {
             .map(cause -> located(cause.location()).with("text", cause.text()))
             .toList();
     return located(rate.loop().location())
-        .with("ii", fraction(rate.interval()))
+        .with("ii", Json.fraction(rate.interval()))
         .with("accuracy", words(rate.accuracy()))
         .with("limited_by", words(rate.limit()))
         .with("causes", causes);
   }
 
-  static Json located(Location location) {
-    return new Json().with("file", location.file()).with("line", location.line());
+  /** The document of {@code analyze}, whose rate is that of the slowest innermost loop. */
+  public static Json analysis(String top, List<LoopRate> rates) {
+    Optional<LoopRate> slowest =
+        rates.stream()
+            .filter(rate -> rate.limit() != LoopRate.Limit.INNER_LOOP)
+            .max(Comparator.comparing(LoopRate::interval));
+    BigFraction period = slowest.map(LoopRate::interval).orElse(BigFraction.ONE);
+    return Json.document()
+        .with("top", top)
+        .with("deadlock", false)
+        .with("throughput", Json.fraction(period.reciprocal()))
+        .with("period", Json.fraction(period))
+        .with("accuracy", words(slowest.map(LoopRate::accuracy).orElse(LoopRate.Accuracy.EXACT)))
+        .with(
+            "critical_cycle",
+            slowest.stream()
+                .flatMap(rate -> rate.causes().stream())
+                .map(cause -> cause.location() + ": " + cause.text())
+                .toList())
+        .with("loops", rates.stream().map(LoopReport::json).toList());
   }
 
-  private static String fraction(BigFraction value) {
-    return value.toString().replace(" ", "");
+  static Json located(Location location) {
+    return new Json().with("file", location.file()).with("line", location.line());
   }
 
   private static String words(Enum<?> constant) {

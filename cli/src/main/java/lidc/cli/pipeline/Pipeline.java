@@ -2,9 +2,12 @@ package lidc.cli.pipeline;
 
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lidc.analysis.place.PlaceBuffers;
+import lidc.analysis.place.SlotBudget;
 import lidc.analysis.rate.PlannedRate;
 import lidc.frontend.CFrontEnd;
 import lidc.frontend.library.HardwareLibrary;
@@ -41,12 +44,14 @@ import lidc.ir.opt.SimplifyInstructions;
 import lidc.ir.opt.ThreadJumps;
 import lidc.ir.ports.PortMap;
 import lidc.ir.region.Regions;
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.structure.ConvertIfs;
 import lidc.ir.structure.Restructure;
 import lidc.ir.text.CdfgPrinter;
 import lidc.ir.text.CircuitPrinter;
 import lidc.ir.verify.CdfgVerifier;
+import lidc.sim.call.CheckFailedException;
 import lidc.verilog.arithmetic.Datapaths;
 import lidc.verilog.top.TopModule;
 import lidc.verilog.unit.OperatorLatencies;
@@ -171,15 +176,53 @@ public final class Pipeline {
       optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
     }
 
-    Circuit circuit = lower(kernel);
-    var library = new UnitLibrary(circuit, settings.target(), settings.period(), datapaths);
+    Long budget = settings.bufferBudget();
+    return build(
+        program, top, kernel, budget == null ? Map.of() : within(budget, kernel).intervals());
+  }
+
+  /** The kernel of a design, built at each step from the fewest buffer slots to the best rate. */
+  public Stream<Design> frontier(Design design) {
+    return choices(design.kernel()).stream()
+        .map(choice -> build(design.program(), design.top(), design.kernel(), choice.intervals()));
+  }
+
+  private List<SlotBudget.Choice> choices(Kernel kernel) {
+    Supplier<Circuit> unbuffered = () -> Lowering.run(kernel, loweringOptions());
+    return passes.timed(
+        "choose-buffers", () -> new SlotBudget(unbuffered, library(unbuffered.get())).frontier());
+  }
+
+  private SlotBudget.Choice within(long budget, Kernel kernel) {
+    List<SlotBudget.Choice> choices = choices(kernel);
+    String tooSmall =
+        "--buffer-budget "
+            + budget
+            + " is too small; the least that works is "
+            + choices.get(0).slots();
+    return choices.stream()
+        .filter(choice -> choice.slots() <= budget)
+        .reduce((slower, faster) -> faster)
+        .orElseThrow(
+            () -> new CheckFailedException(Diagnostic.error(kernel.body().location(), tooSmall)));
+  }
+
+  private UnitLibrary library(Circuit circuit) {
+    return new UnitLibrary(circuit, settings.target(), settings.period(), datapaths);
+  }
+
+  private Design build(
+      Program program, Function top, Kernel kernel, Map<Integer, Long> leastIntervals) {
+    Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, loweringOptions()));
+    latencies.warnOfShortOnes(circuit, diagnostics);
+    UnitLibrary library = library(circuit);
     var intervals = new HashMap<Scope, PlannedRate>();
     // Placement decides where each value is copied, so forks come after it.
     passes.change(
         PLACE,
         CIRCUIT,
         circuit,
-        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library)));
+        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library, leastIntervals)));
     passes.change(FORKS, CIRCUIT, circuit, InsertForks::run);
     Long jitter = settings.jitter();
     if (jitter != null) {
@@ -204,11 +247,7 @@ public final class Pipeline {
     passes.change(pass.name(), form, kernel, changed -> changed.functions().forEach(pass::run));
   }
 
-  private Circuit lower(Kernel kernel) {
-    var options =
-        new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
-    Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, options));
-    latencies.warnOfShortOnes(circuit, diagnostics);
-    return circuit;
+  private Lowering.Options loweringOptions() {
+    return new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
   }
 }

@@ -21,6 +21,23 @@ public record Settings(
     int period,
     Latencies latencies,
     int memoryLatency,
+    @Nullable Long bufferBudget,
     ResetStyle reset,
     @Nullable String moduleName,
-    @Nullable Long jitter) {}
+    @Nullable Long jitter) {
+  public Settings withPeriod(int picoseconds) {
+    return new Settings(
+        top,
+        extraction,
+        optimise,
+        fastMath,
+        target,
+        picoseconds,
+        latencies,
+        memoryLatency,
+        bufferBudget,
+        reset,
+        moduleName,
+        jitter);
+  }
+}

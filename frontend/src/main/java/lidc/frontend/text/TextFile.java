@@ -76,13 +76,18 @@ public final class TextFile {
 
   /** Reads a file, or rejects the input with an error at {@code request}. */
   public static TextFile read(Path path, Location request, Diagnostics diagnostics) {
+    return read(path, request, LARGEST, diagnostics);
+  }
+
+  /** The same for a kind of file that has another limit, in bytes. */
+  public static TextFile read(Path path, Location request, int largest, Diagnostics diagnostics) {
     String cause;
     try (InputStream stream = Files.newInputStream(path)) {
-      byte[] contents = stream.readNBytes(LARGEST + 1);
-      if (contents.length <= LARGEST) {
+      byte[] contents = stream.readNBytes(largest + 1);
+      if (contents.length <= largest) {
         return of(path.toString(), contents);
       }
-      cause = "it is larger than the limit of " + (LARGEST >> 20) + " MiB";
+      cause = "it is larger than the limit of " + (largest >> 20) + " MiB";
     } catch (NoSuchFileException e) {
       cause = "no such file or directory";
     } catch (AccessDeniedException e) {

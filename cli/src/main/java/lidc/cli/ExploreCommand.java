@@ -1,0 +1,165 @@
+package lidc.cli;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import lidc.analysis.dataflow.BufferSizing;
+import lidc.analysis.place.SlotBudget;
+import lidc.analysis.rate.Frontier;
+import lidc.analysis.rate.Workload;
+import lidc.cli.graph.GraphReport;
+import lidc.cli.output.FrontierReport;
+import lidc.cli.output.FrontierReport.Point;
+import lidc.cli.output.Json;
+import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.Pipeline;
+import lidc.cli.pipeline.Settings;
+import lidc.ir.dataflow.DataflowGraph;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.target.Area;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code lidc explore}. */
+@Command(
+    description =
+        "List the designs that are worth their area: of a C function, or of an SDF3 graph (FILE.xml).")
+final class ExploreCommand extends AnalysisCommand {
+  @Option(
+      names = "--periods",
+      paramLabel = "NS",
+      split = ",",
+      description = "More clock periods to try.")
+  List<Double> periods = new ArrayList<>();
+
+  @Option(names = "--exact", description = "For a graph: search for the fewest slots at each rate.")
+  boolean exact;
+
+  @Option(names = "--csv", paramLabel = "FILE", description = "Write the table as CSV.")
+  @Nullable String csv;
+
+  @Option(names = "--svg", paramLabel = "FILE", description = "Write a plot.")
+  @Nullable String svg;
+
+  @Override
+  void checkOptions() {
+    UsageException.require(
+        isGraph() ? periods.isEmpty() : !exact,
+        "--periods takes C, and --exact takes an SDF3 graph");
+    UsageException.require(
+        circuit.bufferBudget == null && circuit.jitter == null,
+        "explore chooses the buffers itself");
+    UsageException.require(
+        periods.isEmpty() || !circuit.fastMath,
+        "-ffast-math shapes a circuit for one period, so it cannot go with --periods");
+    periods.forEach(CircuitOptions::checkPeriod);
+  }
+
+  @Override
+  Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation) {
+    var report = new GraphReport(graph, invocation.diagnostics());
+    BigFraction best = report.period().orElse(null);
+    if (best == null || best.equals(BigFraction.ZERO)) {
+      return Optional.of(
+          best == null
+              ? report.deadlock()
+              : Diagnostic.error(
+                  graphFile(),
+                  "no cycle bounds the rate, so the frontier has no end; give an actor a self-loop"));
+    }
+    var points = new ArrayList<Point>();
+    for (BigFraction period = null; !best.equals(period); ) {
+      BufferSizing.Sizing sizing = report.sizeFasterThan(period, exact);
+      period = sizing.period();
+      String throughput = Json.fraction(period.reciprocal());
+      points.add(
+          new Point(
+              sizing.total(),
+              period.doubleValue(),
+              Map.of("throughput", throughput),
+              "--size-buffers " + (exact ? "--exact " : "") + "--throughput " + throughput));
+      showProgress(points.size(), invocation);
+    }
+    publish(
+        graph.name(),
+        "slots",
+        "period",
+        exact ? "periods exact; slots by exact search" : "periods exact; slots are upper bounds",
+        points,
+        invocation);
+    return Optional.empty();
+  }
+
+  @Override
+  int finish(Design design, Invocation invocation) {
+    var points = new ArrayList<Point>();
+    Settings given = design.settings();
+    for (int period :
+        Stream.concat(Stream.of(given.period()), periods.stream().map(CircuitOptions::picoseconds))
+            .distinct()
+            .toList()) {
+      var pipeline =
+          new Pipeline(given.withPeriod(period), invocation.passes(), invocation.diagnostics());
+      pipeline
+          .frontier(design)
+          .forEach(
+              variant -> {
+                points.add(point(variant));
+                showProgress(points.size(), invocation);
+              });
+    }
+    publish(design.top().name(), "luts", "time_ns", "estimate", points, invocation);
+    return ExitCode.DONE;
+  }
+
+  private static Point point(Design design) {
+    Settings settings = design.settings();
+    double cycles = design.loopRates().stream().mapToDouble(Workload::cycles).sum();
+    Area area = settings.target().area(design.netlist().module());
+    long slots = SlotBudget.slots(design.circuit().nodes());
+    var figures = new LinkedHashMap<String, Object>();
+    figures.put("cycles", Math.round(cycles));
+    figures.put("slots", slots);
+    figures.put("flip_flops", area.flipFlops());
+    String period = BigDecimal.valueOf(settings.period(), 3).stripTrailingZeros().toPlainString();
+    return new Point(
+        area.luts(),
+        cycles * settings.period() / 1000,
+        figures,
+        "--period " + period + " --buffer-budget " + slots);
+  }
+
+  private void publish(
+      String subject,
+      String cost,
+      String time,
+      String accuracy,
+      List<Point> points,
+      Invocation invocation) {
+    showProgress(0, invocation);
+    var report =
+        new FrontierReport(
+            subject, cost, time, accuracy, Frontier.of(points, Point::cost, Point::time));
+    publish(report.table(), report.json(), invocation);
+    if (csv != null) {
+      invocation.files().write(csv, report.csv());
+    }
+    if (svg != null) {
+      invocation.files().write(svg, report.svg());
+    }
+  }
+
+  /** On a terminal, rewrites one line; a count of 0 clears it. */
+  private static void showProgress(int points, Invocation invocation) {
+    if (System.console() != null) {
+      invocation.err().print("\r\u001b[K" + (points == 0 ? "" : points + " designs so far"));
+      invocation.err().flush();
+    }
+  }
+}
