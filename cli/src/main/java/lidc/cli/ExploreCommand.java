@@ -155,9 +155,9 @@ final class ExploreCommand extends AnalysisCommand {
     }
   }
 
-  /** On a terminal, rewrites one line; a count of 0 clears it. */
+  /** On a terminal, which the launcher detects, rewrites one line; a count of 0 clears it. */
   private static void showProgress(int points, Invocation invocation) {
-    if (System.console() != null) {
+    if (Boolean.getBoolean("lidc.terminal")) {
       invocation.err().print("\r\u001b[K" + (points == 0 ? "" : points + " designs so far"));
       invocation.err().flush();
     }
