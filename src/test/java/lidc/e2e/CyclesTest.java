@@ -73,6 +73,15 @@ class CyclesTest {
   }
 
   @Test
+  void aWideSumThatStartsAtZeroRunsAtFullRate() throws IOException {
+    Path source =
+        Files.writeString(
+            folder.resolve("k.c"),
+            "long k(int a[512], int n, int s) { long sum = 0; while (n--) sum += (long)a[n] * s; return sum; }");
+    assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(100);
+  }
+
+  @Test
   void aLongerMemoryLatencyCostsNoRate() throws IOException {
     Path source = kernel("s += a[i] * b[i];");
     assertThat(cycles(source, 300, "--memory-latency 9") - cycles(source, 300)).isEqualTo(8);

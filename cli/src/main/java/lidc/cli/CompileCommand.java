@@ -23,7 +23,9 @@ final class CompileCommand extends CircuitCommand {
     UsageException.require(
         mainArguments.isEmpty(), "compile does not run main, so nothing may follow --");
     UsageException.require(
-        output == null || !(output.equals(json) || output.equals(dot)),
+        output == null
+            || output.equals("/dev/null")
+            || !(output.equals(json) || output.equals(dot)),
         "two results would go to '" + output + "'");
   }
 

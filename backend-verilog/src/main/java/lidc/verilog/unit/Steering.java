@@ -67,14 +67,17 @@ final class Steering {
   static Schematic carry(Unit.Carry unit) {
     var m =
         new UnitBuilder(
-            "carry_" + unit.repeatsOn() + "_" + unit.width(),
+            (unit.startsAtZero() ? "zero_carry_" : "carry_")
+                + unit.repeatsOn()
+                + "_"
+                + unit.width(),
             "Heads a loop: passes the first value, then each next one.");
     Link condition = m.input("condition", 1);
     choose(
         m,
         condition,
         !unit.repeatsOn(),
-        m.input("first", unit.width()),
+        m.input("first", unit.inputWidths().get(1)),
         m.input("next", unit.width()));
     return m.build();
   }
@@ -97,11 +100,17 @@ final class Steering {
     return m.build();
   }
 
+  /** A left input without data stands for zero. */
   private static void choose(
       UnitBuilder m, Link condition, boolean forLeft, Link left, Link right) {
     Wire takesLeft = condition.is(forLeft);
     Wire valid = condition.valid().and(takesLeft.mux(left.valid(), right.valid()));
-    Wire ready = m.output("out", valid, takesLeft.mux(left.data(), right.data()));
+    int width = right.data().width();
+    Wire data =
+        left.data().width() < width
+            ? right.data().and(condition.is(!forLeft).replicate(width))
+            : takesLeft.mux(left.data(), right.data());
+    Wire ready = m.output("out", valid, data);
     left.ready().drive(condition.valid().and(takesLeft).and(ready));
     right.ready().drive(condition.valid().and(condition.is(!forLeft)).and(ready));
     condition.ready().drive(valid.and(ready));

@@ -196,8 +196,10 @@ public sealed interface Unit {
   /**
    * Heads a loop: takes the last iteration's condition, then the next value if that is {@code
    * repeatsOn}, and else the initial one. Its inputs are the condition, initial and next.
+   *
+   * @param startsAtZero whether the initial token has no data, which saves the mux's delay
    */
-  record Carry(int width, boolean repeatsOn) implements Chooser {
+  record Carry(int width, boolean repeatsOn, boolean startsAtZero) implements Chooser {
     public static final int NEXT = 2;
 
     @Override
@@ -207,7 +209,7 @@ public sealed interface Unit {
 
     @Override
     public List<Integer> inputWidths() {
-      return List.of(1, width, width);
+      return List.of(1, startsAtZero ? 0 : width, width);
     }
 
     @Override

@@ -9,11 +9,14 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
@@ -192,12 +195,15 @@ public final class Lowering {
     Frame frame = Frame.open(router, scope, outer);
     var feedBacks = new LinkedHashMap<Node, Supplier<Channel>>();
     for (Region.Carried carried : loop.carried()) {
+      Value initial = carried.initial();
       Node carry =
-          router.carry(
-              scope,
-              operations.channel(carried.initial(), outer.scope()),
-              carried.phi().name(),
-              scope.location());
+          initial instanceof Undefined || initial.equals(new Constant(initial.type(), 0))
+              ? router.carryFromZero(scope, initial.type().width(), carried.phi().name())
+              : router.carry(
+                  scope,
+                  operations.channel(initial, outer.scope()),
+                  carried.phi().name(),
+                  scope.location());
       operations.define(carried.phi(), carry.output(0));
       feedBacks.put(carry, () -> operations.channel(carried.next(), scope));
     }

@@ -71,9 +71,16 @@ final class Router {
 
   /** Starts a loop-carried value, which {@link #feedBack} completes. */
   Node carry(Scope loop, Channel initial, String name, Location location) {
-    var unit = new Unit.Carry(initial.width(), border(loop).sense);
+    var unit = new Unit.Carry(initial.width(), border(loop).sense, false);
     return circuit.add(
         unit, loop, name, location, List.of(select(loop), paced(initial, loop.parent())));
+  }
+
+  /** The same for a value that starts at zero. */
+  Node carryFromZero(Scope loop, int width, String name) {
+    var unit = new Unit.Carry(width, border(loop).sense, true);
+    return circuit.add(
+        unit, loop, name, loop.location(), List.of(select(loop), trigger(loop.parent())));
   }
 
   void feedBack(Node carry, Channel next) {
