@@ -29,10 +29,6 @@ public record IntegerType(String name, int width, boolean signed) implements CTy
     return Type.integer(width);
   }
 
-  public boolean isBool() {
-    return equals(BOOL);
-  }
-
   /** The type of a bit-field that is declared with this type. */
   public IntegerType narrowed(int bits) {
     return bits == width ? this : new IntegerType(name + ":" + bits, bits, signed);

@@ -40,7 +40,7 @@ public final class Function implements Symbol {
   private final Set<Block> blocks = new LinkedHashSet<>();
   private final List<Pragma> pragmas = new ArrayList<>();
   private Set<Memory> writtenMemories = Set.of();
-  private Location location;
+  private final Location location;
   private List<Type> resultTypes;
 
   public Function(String name, Type returnType, Location location) {
@@ -58,10 +58,6 @@ public final class Function implements Symbol {
   @Override
   public Location location() {
     return location;
-  }
-
-  public void setLocation(Location location) {
-    this.location = location;
   }
 
   public Type returnType() {
