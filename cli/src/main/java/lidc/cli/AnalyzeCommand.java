@@ -1,6 +1,6 @@
 package lidc.cli;
 
-import static java.util.stream.Collectors.joining;
+import lidc.cli.output.Findings;
 
 import java.math.BigInteger;
 import java.util.List;
@@ -125,11 +125,12 @@ final class AnalyzeCommand extends AnalysisCommand {
   @Override
   int finish(Design design, Invocation invocation) {
     List<LoopRate> rates = invocation.passes().timed("loop-rates", design::loopRates);
-    String text =
-        rates.isEmpty()
-            ? "'" + design.top().name() + "' has no loop\n"
-            : rates.stream().map(rate -> LoopReport.remark(rate).render()).collect(joining());
-    publish(text, LoopReport.analysis(design.top().name(), rates), invocation);
+    var findings = new Findings(LoopReport.analysis(design.top().name(), rates));
+    if (rates.isEmpty()) {
+      findings.line("'" + design.top().name() + "' has no loop");
+    }
+    rates.forEach(rate -> findings.add(LoopReport.remark(rate)));
+    publish(findings.text(), findings.json(), invocation);
     return ExitCode.DONE;
   }
 }

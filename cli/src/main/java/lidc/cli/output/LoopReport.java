@@ -67,7 +67,7 @@ public final class LoopReport {
         .with("loops", rates.stream().map(LoopReport::json).toList());
   }
 
-  static Json located(Location location) {
+  public static Json located(Location location) {
     return new Json().with("file", location.file()).with("line", location.line());
   }
 

@@ -1,0 +1,42 @@
+package lidc.cli.output;
+
+import lidc.ir.source.Diagnostic;
+import java.util.List;
+
+import static java.util.stream.Collectors.joining;
+
+/** What an analysis has found, gathered as text and as JSON side by side. */
+public final class Findings {
+  /** A list in the text stops after this many; the JSON has all. */
+  public static final int MOST_NAMES_SHOWN = 12;
+
+  private final StringBuilder text = new StringBuilder();
+  private final Json json;
+
+  public Findings(Json document) {
+    json = document;
+  }
+
+  public static String abridged(List<String> items, String separator) {
+    String shown = items.stream().limit(MOST_NAMES_SHOWN).collect(joining(separator));
+    return items.size() > MOST_NAMES_SHOWN
+        ? shown + separator + "(" + (items.size() - MOST_NAMES_SHOWN) + " more)"
+        : shown;
+  }
+
+  public void line(String line) {
+    text.append(line).append('\n');
+  }
+
+  public void add(Diagnostic remark) {
+    text.append(remark.render());
+  }
+
+  public String text() {
+    return text.toString();
+  }
+
+  public Json json() {
+    return json;
+  }
+}
