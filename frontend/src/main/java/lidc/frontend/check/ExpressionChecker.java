@@ -1,5 +1,7 @@
 package lidc.frontend.check;
 
+import lidc.frontend.preprocess.Precedence;
+
 import static lidc.frontend.syntax.CToken.at;
 
 import java.math.BigInteger;
@@ -148,7 +150,7 @@ final class ExpressionChecker {
     operands.push(read(first, at(node)));
     for (int i = 1; i < node.getChildCount(); i += 2) {
       Token operator = ((TerminalNode) node.getChild(i)).getSymbol();
-      reduce(operands, operators, Operators.precedence(operator.getText()));
+      reduce(operands, operators, Precedence.of(operator.getText()));
       var operand = (CastContext) node.getChild(i + 1);
       operators.push(operator);
       operands.push(read(cast(operand), at(operand)));
@@ -159,7 +161,7 @@ final class ExpressionChecker {
 
   private static void reduce(Deque<Expr> operands, Deque<Token> operators, int precedence) {
     while (!operators.isEmpty()
-        && Operators.precedence(operators.element().getText()) >= precedence) {
+        && Precedence.of(operators.element().getText()) >= precedence) {
       Token operator = operators.pop();
       Expr right = operands.pop();
       operands.push(Operators.binary(operator.getText(), operands.pop(), right, at(operator)));

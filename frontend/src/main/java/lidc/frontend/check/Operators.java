@@ -16,22 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class Operators {
   private Operators() {}
 
-  /** How tightly a binary operator binds; more is tighter. */
-  static int precedence(String operator) {
-    return switch (operator) {
-      case "||" -> 1;
-      case "&&" -> 2;
-      case "|" -> 3;
-      case "^" -> 4;
-      case "&" -> 5;
-      case "==", "!=" -> 6;
-      case "<", ">", "<=", ">=" -> 7;
-      case "<<", ">>" -> 8;
-      case "+", "-" -> 9;
-      default -> 10;
-    };
-  }
-
   /** One of {@code + - ~ !}. */
   static Expr unary(String operator, Expr operand, Location at) {
     CType type = operand.type();

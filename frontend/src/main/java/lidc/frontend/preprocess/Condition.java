@@ -66,33 +66,17 @@ final class Condition {
 
   private MaxInteger binary(int lowest, boolean live) throws MalformedDirectiveException {
     MaxInteger left = unary(live);
-    while (current != null && precedence(current) >= lowest) {
+    while (current != null && Precedence.of(current.spelling()) >= lowest) {
       Token operator = current;
       advance();
       boolean decided = left.isTrue() ? operator.is("||") : operator.is("&&");
-      MaxInteger right = binary(precedence(operator) + 1, live && !decided);
+      MaxInteger right = binary(Precedence.of(operator.spelling()) + 1, live && !decided);
       if (live && !right.isTrue() && (operator.is("/") || operator.is("%"))) {
         throw new MalformedDirectiveException(operator, "division by zero in the condition");
       }
       left = left.apply(operator.spelling(), right);
     }
     return left;
-  }
-
-  private static int precedence(Token operator) {
-    return switch (operator.spelling()) {
-      case "||" -> 1;
-      case "&&" -> 2;
-      case "|" -> 3;
-      case "^" -> 4;
-      case "&" -> 5;
-      case "==", "!=" -> 6;
-      case "<", ">", "<=", ">=" -> 7;
-      case "<<", ">>" -> 8;
-      case "+", "-" -> 9;
-      case "*", "/", "%" -> 10;
-      default -> 0;
-    };
   }
 
   private MaxInteger unary(boolean live) throws MalformedDirectiveException {

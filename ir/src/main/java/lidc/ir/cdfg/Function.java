@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import lidc.ir.source.Location;
 import lidc.ir.source.Pragma;
@@ -146,6 +147,14 @@ public final class Function implements Symbol {
 
   public Block entry() {
     return blocks.iterator().next();
+  }
+
+  /** The first return, unless the function never returns. A kernel's functions have no other. */
+  public Optional<Instruction> firstReturn() {
+    return blocks.stream()
+        .map(Block::terminator)
+        .filter(last -> last.opcode() == Opcode.RETURN)
+        .findFirst();
   }
 
   /** A snapshot of the blocks, in the order in which they were made. */

@@ -92,15 +92,7 @@ final class Binding {
     return builder.resize(index, Type.integer(memory.addressWidth()), true);
   }
 
-  /** The return of a function, unless it never returns. */
-  static Optional<Instruction> returnOf(Function function) {
-    return function.blocks().stream()
-        .map(Block::terminator)
-        .filter(last -> last.opcode() == Opcode.RETURN)
-        .findFirst();
-  }
-
   static Optional<Builder> beforeReturn(Function function, Location location) {
-    return returnOf(function).map(end -> Builder.atEnd(end.block(), location));
+    return function.firstReturn().map(end -> Builder.atEnd(end.block(), location));
   }
 }

@@ -55,7 +55,7 @@ final class ObjectBinder {
     this.refusals = refusals;
     body = inlined.body();
     binding = new Binding(inlined, parts);
-    end = Binding.returnOf(body).orElse(null);
+    end = body.firstReturn().orElse(null);
   }
 
   /** Binds all objects. {@code status} says why a call ended, if it can end early. */

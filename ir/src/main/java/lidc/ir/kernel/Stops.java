@@ -62,7 +62,7 @@ final class Stops {
   }
 
   private void expand(Function function) {
-    Block end = Binding.returnOf(function).orElseThrow().block();
+    Block end = function.firstReturn().orElseThrow().block();
     for (Instruction call : BlockOrder.instructions(function)) {
       if (call.opcode() != Opcode.CALL) {
         continue;

@@ -77,11 +77,7 @@ public final class Lowering {
       Options options) {
     Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(function)));
     Region region = Regions.of(function);
-    Instruction end =
-        function.instructions().stream()
-            .filter(last -> last.opcode() == Opcode.RETURN)
-            .findFirst()
-            .orElseThrow();
+    Instruction end = function.firstReturn().orElseThrow();
     Node entry =
         circuit.add(
             new Unit.Entry(Operations.widths(function.parameters())),

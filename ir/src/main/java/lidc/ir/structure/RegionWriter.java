@@ -25,12 +25,7 @@ final class RegionWriter {
 
   static void write(Function function, Region body) {
     List<Block> old = function.blocks();
-    Instruction end =
-        old.stream()
-            .map(Block::terminator)
-            .filter(last -> last.opcode() == Opcode.RETURN)
-            .findFirst()
-            .orElseThrow();
+    Instruction end = function.firstReturn().orElseThrow();
     Block parking = function.addBlock("parking");
     function.entry().instructions().forEach(instruction -> parking.insertBefore(null, instruction));
     var writer = new RegionWriter(function);
