@@ -27,6 +27,25 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"compile -o, --json", "compile -o, -MF", "sim --vcd, --dot", "analyze --dot, --json"})
+  void twoResultsCannotShareAFileUnderAnySpelling(String first, String second) {
+    Run run = Run.of(first, folder.resolve("a"), second, folder.resolve("./a"), FIR);
+
+    assertThat(run.exitCode()).isEqualTo(2);
+    assertThat(run.err()).contains("two results would go to");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void aDeviceTakesSeveralResultsButStandardOutputOnlyOne() {
+    Run.of("compile -o /dev/null --json /dev/null --dot /dev/null", FIR).succeeded();
+    Run run = Run.of("compile -o - --json -", FIR);
+
+    assertThat(run.exitCode()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "compile --perod 5, --period",
     "compile -O7, -O7",

@@ -86,7 +86,7 @@ abstract class CircuitCommand {
       diagnostics.stopIfErrors();
       files.commit();
       return exitCode;
-    } catch (UsageException e) {
+    } catch (UsageException | OutputFiles.ClashException e) {
       throw new ParameterException(requireNonNull(spec).commandLine(), e.getMessage());
     } catch (InputRejectedException e) {
       return ExitCode.INPUT_REJECTED;

@@ -22,11 +22,6 @@ final class CompileCommand extends CircuitCommand {
   void checkUsage(List<String> mainArguments) {
     UsageException.require(
         mainArguments.isEmpty(), "compile does not run main, so nothing may follow --");
-    UsageException.require(
-        output == null
-            || output.equals("/dev/null")
-            || !(output.equals(json) || output.equals(dot)),
-        "two results would go to '" + output + "'");
   }
 
   @Override

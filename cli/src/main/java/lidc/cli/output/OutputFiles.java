@@ -1,6 +1,9 @@
 package lidc.cli.output;
 
+import org.jspecify.annotations.Nullable;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintStream;
@@ -20,7 +23,8 @@ import lidc.ir.source.Location;
 
 /**
  * The files of one run. Each is written beside its place, and all move there on {@link #commit}, so
- * a run that fails leaves the old ones as they were. Devices and pipes are written directly.
+ * a run that fails leaves the old ones as they were. Standard output waits too; devices and pipes
+ * are written directly, and only they may take two results.
  */
 public final class OutputFiles implements AutoCloseable {
   /** The name that means standard output. */
@@ -28,12 +32,22 @@ public final class OutputFiles implements AutoCloseable {
 
   private static final AtomicLong DRAFTS = new AtomicLong();
 
+  /** Two results were given one place, which is a fault of the command line. */
+  public static final class ClashException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private ClashException(String name) {
+      super("two results would go to '" + name + "'");
+    }
+  }
+
   private record Draft(String name, Path draft, Path place) {}
 
   private final PrintStream out;
   private final Diagnostics diagnostics;
   private final List<Path> inputs = new ArrayList<>();
   private final List<Draft> drafts = new ArrayList<>();
+  private byte @Nullable [] forStandardOutput;
 
   public OutputFiles(PrintStream out, Diagnostics diagnostics) {
     this.out = out;
@@ -51,8 +65,10 @@ public final class OutputFiles implements AutoCloseable {
 
   public void write(String name, byte[] contents) {
     if (name.equals(STANDARD_OUTPUT)) {
-      out.writeBytes(contents);
-      out.flush();
+      if (forStandardOutput != null) {
+        throw new ClashException(name);
+      }
+      forStandardOutput = contents;
       return;
     }
     try {
@@ -72,14 +88,7 @@ public final class OutputFiles implements AutoCloseable {
       if (Files.exists(place) && !Files.isRegularFile(place)) {
         return place;
       }
-      if (Files.exists(place)) {
-        place = place.toRealPath();
-        for (Path input : inputs) {
-          if (Files.isSameFile(input, place)) {
-            throw new FileSystemException(name, null, "it is an input");
-          }
-        }
-      }
+      place = vacantPlace(name, place);
       Path draft =
           Files.createFile(
               place.resolveSibling(
@@ -90,6 +99,24 @@ public final class OutputFiles implements AutoCloseable {
     } catch (IOException e) {
       throw failure(name, e);
     }
+  }
+
+  /** The real path of a file, which must be neither an input nor another output. */
+  private Path vacantPlace(String name, Path file) throws IOException {
+    boolean exists = Files.exists(file);
+    Path place =
+        exists
+            ? file.toRealPath()
+            : requireNonNull(file.getParent()).toRealPath().resolve(file.getFileName());
+    for (Path input : inputs) {
+      if (exists && Files.isSameFile(input, place)) {
+        throw new FileSystemException(name, null, "it is an input");
+      }
+    }
+    if (drafts.stream().anyMatch(other -> other.place().equals(place))) {
+      throw new ClashException(name);
+    }
+    return place;
   }
 
   public void commit() {
@@ -105,6 +132,10 @@ public final class OutputFiles implements AutoCloseable {
       }
     }
     drafts.clear();
+    if (forStandardOutput != null) {
+      out.writeBytes(forStandardOutput);
+      out.flush();
+    }
   }
 
   /** Reports that the file {@code name} could not be written; the caller throws the result. */
