@@ -39,6 +39,7 @@ import picocli.CommandLine.Spec;
 abstract class CircuitCommand {
   @Mixin final CircuitOptions circuit = new CircuitOptions();
   @Mixin final SourceOptions sources = new SourceOptions();
+  @Mixin final BenchOptions bench = new BenchOptions();
   @Mixin final PassOptions passes = new PassOptions();
 
   @Option(
@@ -79,6 +80,7 @@ abstract class CircuitCommand {
     var diagnostics =
         new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
     try (var files = new OutputFiles(out, diagnostics)) {
+      UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
       checkUsage(mainArguments);
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
       int exitCode = execute(new Invocation(out, err, diagnostics, files, runner, mainArguments));

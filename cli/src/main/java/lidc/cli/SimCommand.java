@@ -29,11 +29,7 @@ import picocli.CommandLine.Option;
         "Run main, with each call of the top function on the built-in simulator, and check the results.",
     footer = "%nArguments after -- go to main.")
 class SimCommand extends CircuitCommand {
-  @Option(
-      names = "--arg",
-      paramLabel = "NAME=VALUE",
-      description = "Without a main: an argument, a list, or @FILE.")
-  List<String> arguments = new ArrayList<>();
+  
 
   @Option(
       names = "--stall",
@@ -47,11 +43,7 @@ class SimCommand extends CircuitCommand {
       description = "The seed of stalls and unpromised inputs (default: 1).")
   long seed = 1;
 
-  @Option(
-      names = "--max-cycles",
-      paramLabel = "N",
-      description = "Fail a run that takes more than N cycles.")
-  long maxCycles = Long.MAX_VALUE;
+  
 
   @Option(names = "--vcd", paramLabel = "FILE", description = "Write a waveform.")
   @Nullable String vcd;
@@ -66,7 +58,6 @@ class SimCommand extends CircuitCommand {
   void checkUsage(List<String> mainArguments) {
     UsageException.require(
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
-    UsageException.require(maxCycles > 0, "--max-cycles must be at least 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
   }
 
@@ -77,7 +68,7 @@ class SimCommand extends CircuitCommand {
 
   @Override
   final int finish(Design design, Invocation invocation) {
-    var settings = new RunSettings(design.settings().memoryLatency(), stall, seed, maxCycles);
+    var settings = new RunSettings(design.settings().memoryLatency(), stall, seed, bench.maxCycles);
     Path waveform = vcd == null ? null : invocation.files().reserve(vcd);
     CircuitRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
@@ -116,12 +107,12 @@ class SimCommand extends CircuitCommand {
     if (checkChain) {
       runners.add(
           new NamedRunner(
-              "the optimised CDFG", new KernelInterpreter(run.design().kernel(), maxCycles)));
+              "the optimised CDFG", new KernelInterpreter(run.design().kernel(), bench.maxCycles)));
       runners.add(
           new NamedRunner(
               "the token interpreter", new TokenInterpreter(run.design().circuit(), seed)));
     }
     runners.add(new NamedRunner("the circuit", circuit));
-    return run.with(runners, arguments, maxCycles);
+    return run.with(runners, bench.arguments, bench.maxCycles);
   }
 }

@@ -1,5 +1,8 @@
 package lidc.frontend.check;
 
+import lidc.ir.source.Extent;
+import lidc.ir.source.Pragma;
+
 import static lidc.frontend.syntax.CToken.at;
 
 import java.math.BigInteger;
@@ -157,9 +160,20 @@ final class StatementChecker {
     var arms = new ArrayList<Stmt.Arm>();
     for (ArmContext arm : node.arm()) {
       Expr condition = condition(arm.expression());
-      arms.add(new Stmt.Arm(condition, statement(arm.statement()), at(arm.expression())));
+      arms.add(new Stmt.Arm(condition, armBody(arm, arm.statement()), at(arm.expression())));
     }
-    return new Stmt.If(arms, node.statement() == null ? Stmt.NOTHING : statement(node.statement()));
+    ArmContext last = node.arm(arms.size() - 1);
+    return new Stmt.If(arms, node.statement() == null ? Stmt.NOTHING : armBody(last, node.statement()));
+  }
+
+  private Stmt armBody(ArmContext test, StatementContext body) {
+    Stmt checked = statement(body);
+    unit.pragmas.placeIn(body, () -> new Pragma.Arm(extent(test.expression()), extent(body)));
+    return checked;
+  }
+
+  private static Extent extent(ParserRuleContext node) {
+    return new Extent(at(node), at(node.getStop()));
   }
 
   private Stmt forLoop(ForLoopContext node) {

@@ -1,5 +1,7 @@
 package lidc.frontend.syntax;
 
+import java.util.function.Supplier;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -39,6 +41,14 @@ public final class PragmaTable {
     return take(
         hardware.subMap(
             node.getStart().getTokenIndex(), false, node.getStop().getTokenIndex(), true));
+  }
+
+  /** Tells the pragmas inside an arm of an {@code if} of it, so inner arms must come first. */
+  public void placeIn(ParserRuleContext body, Supplier<Pragma.Arm> arm) {
+    hardware
+        .subMap(body.getStart().getTokenIndex(), false, body.getStop().getTokenIndex(), true)
+        .values()
+        .forEach(pragmas -> pragmas.replaceAll(pragma -> pragma.in(arm.get())));
   }
 
   /** Removes and returns the hardware pragmas that nothing has taken. */

@@ -44,25 +44,8 @@ public final class LoopGraph {
       addBypass(node, 1, 0);
     } else if (unit instanceof Unit.Buffer buffer && buffer.cut() == Unit.Cut.READY) {
       addBypass(node, 0, buffer.slots());
-    } else if (unit instanceof Unit.Buffer buffer) {
-      addStorage(node, intake(node), 0, buffer.slots(), buffer.cut() == Unit.Cut.BOTH);
-    } else if (unit instanceof Unit.Operator operator && operator.stages() > 0) {
-      int intake = intake(node);
-      boolean halfRate = operator.intake() == Unit.Intake.WHEN_EMPTY;
-      addStorage(node, intake, 0, operator.stages(), halfRate);
-      graph.addBackPressure(intake, intake, halfRate ? 2 : 1, 1, node);
-    } else if (unit instanceof Unit.Load load) {
-      int intake = intake(node);
-      addStorage(node, intake, 0, load.slots(), true);
-      addStorage(node, intake, 1, load.tokenSlots(), true);
-    } else if (unit instanceof Unit.Call) {
-      int intake = intake(node);
-      addStorage(node, intake, 0, Unit.Call.SLOTS, true);
-      addStorage(node, intake, 1, Unit.Call.SLOTS, true);
-    } else if (unit instanceof Unit.Store store) {
-      addStorage(node, intake(node), 0, store.tokenSlots(), true);
     } else if (!(unit instanceof Unit.Source)) {
-      addCombinational(node);
+      Pace.of(unit).ifPresentOrElse(pace -> addStorage(node, pace), () -> addCombinational(node));
     }
   }
 
@@ -96,10 +79,15 @@ public final class LoopGraph {
     return intake;
   }
 
-  private void addStorage(Node node, int intake, int output, int slots, boolean readyIsRegistered) {
-    Channel channel = node.output(output);
-    graph.addEdge(intake, offer(channel), node.unit().latency(output), 0, node);
-    graph.addBackPressure(take(channel), intake, readyIsRegistered ? 1 : 0, slots, node);
+  private void addStorage(Node node, Pace pace) {
+    int intake = intake(node);
+    for (Channel output : node.outputs()) {
+      graph.addEdge(intake, offer(output), node.unit().latency(output.index()), 0, node);
+      graph.addBackPressure(take(output), intake, pace.refill(), pace.slots().get(output.index()), node);
+    }
+    if (node.unit() instanceof Unit.Operator) {
+      graph.addBackPressure(intake, intake, pace.gap(), 1, node);
+    }
   }
 
   private int offer(Channel channel) {

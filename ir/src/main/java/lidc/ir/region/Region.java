@@ -1,5 +1,7 @@
 package lidc.ir.region;
 
+import java.util.stream.Stream;
+
 import java.util.List;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.LoopSource;
@@ -20,6 +22,16 @@ public final class Region {
 
   public List<Step> steps() {
     return steps;
+  }
+
+  /** The instructions of this region and of all inside it, in program order. */
+  public Stream<Instruction> operations() {
+    return steps.stream().flatMap(step -> {
+      if (step instanceof Conditional conditional) {
+        return Stream.concat(conditional.ifTrue().operations(), conditional.ifFalse().operations());
+      }
+      return step instanceof Loop loop ? loop.body().operations() : Stream.of(((Operation) step).instruction());
+    });
   }
 
   /** One thing that a region does, in program order. */

@@ -1,5 +1,7 @@
 package lidc.ir.region;
 
+import java.util.LinkedHashMap;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -29,10 +31,14 @@ public final class Regions {
   /** The edge by which a sequence leaves for a join; without a target, a latch or the return. */
   private record End(Block from, @Nullable Block to) {}
 
+  /** A loop or a conditional, and the instruction that steers it. */
+  public record Branch(Region.Step step, Instruction instruction) {}
+
   private final Function function;
   private final Map<Block, DoWhile> byHeader = new HashMap<>();
   private final Set<Block> latches = new HashSet<>();
   private final Set<Block> visited = new HashSet<>();
+  private final Map<Instruction, Region.@Nullable Step> steered = new LinkedHashMap<>();
 
   private Regions(Function function) {
     this.function = function;
@@ -50,13 +56,23 @@ public final class Regions {
    * @throws IllegalStateException if the function is not structured
    */
   public static Region of(Function function) {
+    return new Regions(function).body();
+  }
+
+  /** The loops and conditionals of a structured function, each before those that it holds. */
+  public static List<Branch> branches(Function function) {
     var regions = new Regions(function);
+    regions.body();
+    return regions.steered.entrySet().stream().map(entry -> new Branch(requireNonNull(entry.getValue()), entry.getKey())).toList();
+  }
+
+  private Region body() {
     var steps = new ArrayList<Region.Step>();
-    Block last = regions.sequence(function.entry(), steps).from();
-    regions.require(
+    Block last = sequence(function.entry(), steps).from();
+    require(
         last.terminator().opcode() == Opcode.RETURN, last, "ends the body, but does not return");
     for (Block block : function.blocks()) {
-      regions.require(regions.visited.contains(block), block, "belongs to no region");
+      require(visited.contains(block), block, "belongs to no region");
     }
     return new Region(steps);
   }
@@ -93,7 +109,10 @@ public final class Regions {
     Block to = target;
     for (DoWhile loop = byHeader.get(to); loop != null; loop = byHeader.get(to)) {
       require(loop.entry().equals(from), from, "repeats a loop from within another");
-      steps.add(loop(loop));
+      steered.put(loop.latch().terminator(), null);
+      Region.Loop step = loop(loop);
+      steered.put(loop.latch().terminator(), step);
+      steps.add(step);
       from = loop.latch();
       to = loop.exit();
     }
@@ -131,6 +150,8 @@ public final class Regions {
   private Block conditional(Block fork, List<Region.Step> steps) {
     var ifTrue = new ArrayList<Region.Step>();
     var ifFalse = new ArrayList<Region.Step>();
+    Instruction branch = fork.terminator();
+    steered.put(branch, null);
     End yes = arm(fork, 0, ifTrue);
     End no = arm(fork, 1, ifFalse);
     Block join = yes.to();
@@ -141,10 +162,9 @@ public final class Regions {
         join.phis().stream()
             .map(phi -> new Region.Merge(phi, phi.incoming(yes.from()), phi.incoming(no.from())))
             .toList();
-    Instruction branch = fork.terminator();
-    steps.add(
-        new Region.Conditional(
-            branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location()));
+    var step = new Region.Conditional(branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location());
+    steered.put(branch, step);
+    steps.add(step);
     return join;
   }
 

@@ -24,6 +24,7 @@ public final class KernelInterpreter implements KernelRunner {
   private final StepLimit limit = new StepLimit();
   private final Printout printout = new Printout();
   private final long stepsPerCall;
+  private KernelObserver observer = KernelObserver.NONE;
 
   public KernelInterpreter(Kernel kernel) {
     this(kernel, Long.MAX_VALUE);
@@ -49,6 +50,10 @@ public final class KernelInterpreter implements KernelRunner {
             .mapToInt(numberOf)
             .toArray();
     stepsPerCall = StepLimit.stepsFor(maxCycles);
+  }
+
+  public void observe(KernelObserver watcher) {
+    observer = watcher;
   }
 
   private static long[] powerUp(Memory memory) {
@@ -94,14 +99,21 @@ public final class KernelInterpreter implements KernelRunner {
       switch (step.kind) {
         case PURE, DIVIDE_OR_SHIFT, OFFSET -> slots[step.result] = step.evaluate(slots);
         case MOVE -> slots[step.result] = slots[step.a];
-        case READ ->
-            slots[step.result] = MemoryWords.read(memories[step.c], words[step.c], slots[step.a]);
+        case READ -> {
+          observer.accessed(step.source, slots[step.a]);
+          slots[step.result] = MemoryWords.read(memories[step.c], words[step.c], slots[step.a]);
+        }
         case WRITE -> {
+          observer.accessed(step.source, slots[step.a]);
           long strobes = step.list.length == 0 ? MemoryWords.ALL_BYTES : slots[step.list[0]];
           MemoryWords.write(memories[step.c], words[step.c], slots[step.a], slots[step.b], strobes);
         }
         case PRINT -> printout.print(step.source.memory().formats(), slots[step.a], slots[step.b]);
-        case JUMP, BRANCH -> next = step.follow(slots, limit);
+        case JUMP -> next = step.follow(slots, limit);
+        case BRANCH -> {
+          observer.branched(step.source, slots[step.a] != 0);
+          next = step.follow(slots, limit);
+        }
         case CALL -> callShared(step, slots);
         case RETURN -> {
           return step;

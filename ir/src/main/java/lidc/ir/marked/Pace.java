@@ -1,0 +1,35 @@
+package lidc.ir.marked;
+
+import java.util.List;
+import java.util.Optional;
+import lidc.ir.handshake.Unit;
+
+/**
+ * How a unit with registers passes tokens on. It takes all its inputs at once.
+ *
+ * @param slots for each output, how many tokens can be on their way to it
+ * @param refill cycles from a token's leaving until its slot can be taken again
+ * @param gap the fewest cycles from one intake to the next
+ */
+public record Pace(List<Integer> slots, int refill, int gap) {
+  /** Nothing for a unit that only joins, copies or steers. */
+  public static Optional<Pace> of(Unit unit) {
+    if (unit instanceof Unit.Buffer buffer) {
+      return of(buffer.cut() == Unit.Cut.FORWARD ? 0 : 1, buffer.slots());
+    } else if (unit instanceof Unit.Operator operator && operator.stages() > 0) {
+      int pause = operator.intake() == Unit.Intake.WHEN_EMPTY ? 1 : 0;
+      return Optional.of(new Pace(List.of(operator.stages()), pause, 1 + pause));
+    } else if (unit instanceof Unit.Load load) {
+      return of(1, load.slots(), load.tokenSlots());
+    } else if (unit instanceof Unit.Call) {
+      return of(1, Unit.Call.SLOTS, Unit.Call.SLOTS);
+    } else if (unit instanceof Unit.Store store) {
+      return of(1, store.tokenSlots());
+    }
+    return unit instanceof Unit.Prime ? of(1, 1) : Optional.empty();
+  }
+
+  private static Optional<Pace> of(int refill, Integer... slots) {
+    return Optional.of(new Pace(List.of(slots), refill, 1));
+  }
+}

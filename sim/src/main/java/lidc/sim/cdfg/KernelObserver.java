@@ -1,0 +1,13 @@
+package lidc.sim.cdfg;
+
+import lidc.ir.cdfg.Instruction;
+
+/** Is told what a kernel does, in program order. */
+public interface KernelObserver {
+  KernelObserver NONE = new KernelObserver() {};
+
+  default void branched(Instruction branch, boolean condition) {}
+
+  /** A read or a write of a memory. */
+  default void accessed(Instruction access, long index) {}
+}
