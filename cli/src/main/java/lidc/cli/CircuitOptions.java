@@ -139,9 +139,13 @@ final class CircuitOptions {
         jitter);
   }
 
+  static boolean isPeriod(double nanoseconds) {
+    return nanoseconds >= SHORTEST_PERIOD && nanoseconds <= LONGEST_PERIOD;
+  }
+
   static void checkPeriod(double nanoseconds) {
     UsageException.require(
-        nanoseconds >= SHORTEST_PERIOD && nanoseconds <= LONGEST_PERIOD,
+        isPeriod(nanoseconds),
         "a --period must be from 0.5 to 100000 nanoseconds");
   }
 

@@ -1,5 +1,11 @@
 package lidc.cli;
 
+import lidc.cli.pipeline.KnownTrips;
+import lidc.frontend.preprocess.Preprocessed;
+import lidc.ir.source.Diagnostics;
+import picocli.CommandLine.Mixin;
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,12 +37,7 @@ import picocli.CommandLine.Option;
     description =
         "List the designs that are worth their area: of a C function, or of an SDF3 graph (FILE.xml).")
 final class ExploreCommand extends AnalysisCommand {
-  @Option(
-      names = "--periods",
-      paramLabel = "NS",
-      split = ",",
-      description = "More clock periods to try.")
-  List<Double> periods = new ArrayList<>();
+  @Mixin final VariantOptions varying = new VariantOptions();
 
   @Option(names = "--exact", description = "For a graph: search for the fewest slots at each rate.")
   boolean exact;
@@ -50,15 +51,11 @@ final class ExploreCommand extends AnalysisCommand {
   @Override
   void checkOptions() {
     UsageException.require(
-        isGraph() ? periods.isEmpty() : !exact,
-        "--periods takes C, and --exact takes an SDF3 graph");
+        isGraph() ? varying.isEmpty() : !exact,
+        "--periods and --vary take C, and --exact takes an SDF3 graph");
     UsageException.require(
         circuit.bufferBudget == null && circuit.jitter == null,
         "explore chooses the buffers itself");
-    UsageException.require(
-        periods.isEmpty() || !circuit.fastMath,
-        "-ffast-math shapes a circuit for one period, so it cannot go with --periods");
-    periods.forEach(CircuitOptions::checkPeriod);
   }
 
   @Override
@@ -99,18 +96,12 @@ final class ExploreCommand extends AnalysisCommand {
   @Override
   int finish(Design design, Invocation invocation) {
     var points = new ArrayList<Point>();
-    Settings given = design.settings();
-    for (int period :
-        Stream.concat(Stream.of(given.period()), periods.stream().map(CircuitOptions::picoseconds))
-            .distinct()
-            .toList()) {
-      var pipeline =
-          new Pipeline(given.withPeriod(period), invocation.passes(), invocation.diagnostics());
-      pipeline
-          .frontier(design)
+    Variant given = Variant.of(requireNonNull(spec).commandLine().getParseResult());
+    for (Variant variant : varying.variants(given, invocation.diagnostics())) {
+      points(variant, invocation)
           .forEach(
-              variant -> {
-                points.add(point(variant));
+              point -> {
+                points.add(point);
                 showProgress(points.size(), invocation);
               });
     }
@@ -118,21 +109,37 @@ final class ExploreCommand extends AnalysisCommand {
     return ExitCode.DONE;
   }
 
-  private static Point point(Design design) {
+  /** Builds a variant from the source, at each budget. */
+  private Stream<Point> points(Variant variant, Invocation invocation) {
+    Diagnostics diagnostics = invocation.diagnostics();
+    List<Preprocessed> units = variant.preprocess(sources.files, diagnostics);
+    units.forEach(unit -> invocation.files().protect(unit.files()));
+    var pipeline = new Pipeline(variant.settings(diagnostics), invocation.passes(), diagnostics);
+    Design design = pipeline.run(units);
+    diagnostics.stopIfErrors();
+    var trips =
+        new KnownTrips(design.settings().optimise() ? design : optimised(variant, units, invocation));
+    String skipped = passes.skip.isEmpty() ? "" : " --skip-pass " + String.join(",", passes.skip);
+    return pipeline.frontier(design).map(sized -> point(sized, trips.cycles(sized), variant.spelling() + skipped));
+  }
+
+  private static Design optimised(Variant variant, List<Preprocessed> units, Invocation invocation) {
+    Settings settings = variant.with(List.of("-O2")).settings(invocation.diagnostics());
+    return new Pipeline(settings, invocation.passes(), invocation.diagnostics()).run(units);
+  }
+
+  private static Point point(Design design, double cycles, String options) {
     Settings settings = design.settings();
-    double cycles = design.loopRates().stream().mapToDouble(Workload::cycles).sum();
     Area area = settings.target().area(design.netlist().module());
     long slots = SlotBudget.slots(design.circuit().nodes());
     var figures = new LinkedHashMap<String, Object>();
     figures.put("cycles", Math.round(cycles));
     figures.put("slots", slots);
     figures.put("flip_flops", area.flipFlops());
-    String period = BigDecimal.valueOf(settings.period(), 3).stripTrailingZeros().toPlainString();
+    // A circuit that misses its period is only as fast as its longest path.
+    int period = Math.max(settings.period(), design.criticalPath().delay());
     return new Point(
-        area.luts(),
-        cycles * settings.period() / 1000,
-        figures,
-        "--period " + period + " --buffer-budget " + slots);
+        area.luts(), cycles * period / 1000, figures, options + " --buffer-budget " + slots);
   }
 
   private void publish(

@@ -32,7 +32,7 @@ public final class Main {
   /** Passes recurse as deep as the program's nesting, which the front end limits. */
   private static final long STACK_BYTES = 512L << 20;
 
-  private static final Pattern ATTACHED = Pattern.compile("(-MF|-MT|-include)(.+)");
+  private static final Pattern ATTACHED = Pattern.compile("(-MF|-MT|-include)(\\S.*)");
 
   private Main() {}
 
@@ -113,7 +113,7 @@ public final class Main {
         .setUsageHelpWidth(100);
   }
 
-  private static String[] detach(List<String> arguments) {
+  static String[] detach(List<String> arguments) {
     return arguments.stream()
         .flatMap(
             argument -> {

@@ -30,6 +30,11 @@ final class OptionFiles {
     return files.words;
   }
 
+  /** The same for words that stand in one text, as they would on a line of a file. */
+  static List<String> expand(String text, Diagnostics diagnostics) {
+    return expand(new OptionFiles(diagnostics).split(new Location("", 1, 1, text)), diagnostics);
+  }
+
   private void add(String word, int depth) {
     optionsEnded |= word.equals("--");
     if (optionsEnded || word.length() < 2 || !word.startsWith("@")) {

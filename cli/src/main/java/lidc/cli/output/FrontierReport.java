@@ -25,10 +25,6 @@ public record FrontierReport(
    */
   public record Point(long cost, double time, Map<String, Object> figures, String options) {}
 
-  private static final int WIDTH = 640;
-  private static final int HEIGHT = 400;
-  private static final int MARGIN = 70;
-
   public String table() {
     List<List<String>> rows = rows();
     var text = new StringBuilder();
@@ -69,84 +65,8 @@ public record FrontierReport(
     return Json.document().with("top", subject).with("accuracy", accuracy).with("points", all);
   }
 
-  /** A staircase of time against cost. Each point's title holds its options. */
   public String svg() {
-    Point first = points.get(0);
-    Point last = points.get(points.size() - 1);
-    var stairs = new StringBuilder("M" + x(first) + " " + y(first));
-    var marks = new StringBuilder();
-    for (Point point : points) {
-      stairs.append(" H" + x(point) + " V" + y(point));
-      marks.append(
-          "<circle cx=\""
-              + x(point)
-              + "\" cy=\""
-              + y(point)
-              + "\" r=\"4\" fill=\"#1f5fa8\"><title>"
-              + escape(point.options())
-              + "</title></circle>\n");
-    }
-    int axis = HEIGHT - MARGIN;
-    return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\""
-        + WIDTH
-        + "\" height=\""
-        + HEIGHT
-        + "\" font-family=\"sans-serif\" font-size=\"13\">\n"
-        + "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
-        + "<path fill=\"none\" stroke=\"black\" d=\"M"
-        + MARGIN
-        + " "
-        + (MARGIN - 20)
-        + " V"
-        + axis
-        + " H"
-        + (WIDTH - 20)
-        + "\"/>\n"
-        + "<path fill=\"none\" stroke=\"#1f5fa8\" d=\""
-        + stairs
-        + "\"/>\n"
-        + marks
-        + label(WIDTH / 2, 28, "middle", subject + ": " + time + " against " + cost)
-        + label(WIDTH / 2, axis + 45, "middle", cost)
-        + label(MARGIN - 6, axis + 4, "end", "0")
-        + Stream.of(first, last)
-            .distinct()
-            .map(
-                point ->
-                    label(x(point), axis + 20, "middle", Long.toString(point.cost()))
-                        + label(MARGIN - 6, y(point) + 4, "end", number(point.time())))
-            .collect(joining())
-        + "</svg>\n";
-  }
-
-  private int x(Point point) {
-    long span = Math.max(1, points.get(points.size() - 1).cost() - points.get(0).cost());
-    return MARGIN
-        + 20
-        + (int) ((point.cost() - points.get(0).cost()) * (WIDTH - 2L * MARGIN) / span);
-  }
-
-  private int y(Point point) {
-    double longest = points.get(0).time();
-    return HEIGHT
-        - MARGIN
-        - (longest == 0 ? 0 : (int) (point.time() / longest * (HEIGHT - 2 * MARGIN)));
-  }
-
-  private static String label(int x, int y, String anchor, String text) {
-    return "<text x=\""
-        + x
-        + "\" y=\""
-        + y
-        + "\" text-anchor=\""
-        + anchor
-        + "\">"
-        + escape(text)
-        + "</text>\n";
-  }
-
-  private static String escape(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;");
+    return FrontierPlot.svg(this);
   }
 
   private List<List<String>> rows() {

@@ -24,20 +24,4 @@ public record Settings(
     @Nullable Long bufferBudget,
     ResetStyle reset,
     @Nullable String moduleName,
-    @Nullable Long jitter) {
-  public Settings withPeriod(int picoseconds) {
-    return new Settings(
-        top,
-        extraction,
-        optimise,
-        fastMath,
-        target,
-        picoseconds,
-        latencies,
-        memoryLatency,
-        bufferBudget,
-        reset,
-        moduleName,
-        jitter);
-  }
-}
+    @Nullable Long jitter) {}
