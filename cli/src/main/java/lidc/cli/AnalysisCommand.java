@@ -12,11 +12,15 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 
-/** A command that takes C or an SDF3 graph, runs nothing, and prints what it finds. */
+/** A command that takes C or an SDF3 graph, and prints what it finds. */
 abstract class AnalysisCommand extends CircuitCommand {
   private static final int LARGEST_GRAPH_FILE = 128 << 20;
 
   abstract void checkOptions();
+
+  boolean runsMain() {
+    return false;
+  }
 
   /** Does the command's work on a graph, and gives the check that failed, if one did. */
   abstract Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation);
@@ -24,7 +28,8 @@ abstract class AnalysisCommand extends CircuitCommand {
   @Override
   final void checkUsage(List<String> mainArguments) {
     UsageException.require(
-        mainArguments.isEmpty(), "this command does not run main, so nothing may follow --");
+        mainArguments.isEmpty() || runsMain(),
+        "this command does not run main, so nothing may follow --");
     UsageException.require(
         !isGraph() || (sources.files.size() == 1 && dot == null),
         "a graph is analysed by itself, and without --dot");
@@ -50,13 +55,17 @@ abstract class AnalysisCommand extends CircuitCommand {
         TextFile.read(sources.files.get(0), graphFile(), LARGEST_GRAPH_FILE, diagnostics);
     invocation.files().protect(sources.files);
     try {
-      Optional<Diagnostic> failure = finish(Sdf3Reader.read(file, diagnostics), invocation);
-      failure.ifPresent(check -> invocation.err().print(check.render()));
-      return failure.isEmpty() ? ExitCode.DONE : ExitCode.CHECK_FAILED;
+      return exitCode(finish(Sdf3Reader.read(file, diagnostics), invocation), invocation);
     } catch (ArithmeticException e) {
       throw diagnostics.fatal(
           graphFile(), "this graph is too large to solve exactly: " + e.getMessage());
     }
+  }
+
+  /** Prints the check that failed, if one did. */
+  static int exitCode(Optional<Diagnostic> failure, Invocation invocation) {
+    failure.ifPresent(check -> invocation.err().print(check.render()));
+    return failure.isEmpty() ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
   final void publish(String text, Json document, Invocation invocation) {

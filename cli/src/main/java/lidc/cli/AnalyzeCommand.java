@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import picocli.CommandLine.Mixin;
+
 import lidc.cli.output.Findings;
 
 import java.math.BigInteger;
@@ -44,8 +46,16 @@ final class AnalyzeCommand extends AnalysisCommand {
   @Option(names = "--slack", description = "Give each channel's slack, also in a large graph.")
   boolean slack;
 
+  @Mixin final LimitOptions limit = new LimitOptions();
+
+  @Override
+  boolean runsMain() {
+    return limit.wanted;
+  }
+
   @Override
   void checkOptions() {
+    UsageException.require(!isGraph() || !limit.wanted, "--limit takes C");
     UsageException.require(
         sizeBuffers || (!exact && throughput == null),
         "--exact and --throughput go with --size-buffers");
@@ -130,7 +140,8 @@ final class AnalyzeCommand extends AnalysisCommand {
       findings.line("'" + design.top().name() + "' has no loop");
     }
     rates.forEach(rate -> findings.add(LoopReport.remark(rate)));
+    Optional<Diagnostic> failure = limit.addTo(findings, design, bench, invocation);
     publish(findings.text(), findings.json(), invocation);
-    return ExitCode.DONE;
+    return exitCode(failure, invocation);
   }
 }

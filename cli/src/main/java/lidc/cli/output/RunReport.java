@@ -50,7 +50,7 @@ public record RunReport(
             "failure", LoopReport.located(failure.location()).with("message", failure.message()));
   }
 
-  private long totalCycles() {
+  public long totalCycles() {
     return cycles.stream().mapToLong(Long::longValue).sum();
   }
 }

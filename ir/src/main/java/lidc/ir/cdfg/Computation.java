@@ -27,6 +27,19 @@ public record Computation(Opcode opcode, Type result, List<Operand> operands) {
         opcode, result, List.of(operands).stream().map(Operand::variable).toList());
   }
 
+  /** What a pure instruction computes. Of operands that are all constants, the first is a port. */
+  public static Computation of(Instruction instruction) {
+    boolean allConstant = instruction.operands().stream().noneMatch(Definition.class::isInstance);
+    var operands = new ArrayList<Operand>();
+    for (Value value : instruction.operands()) {
+      operands.add(
+          value instanceof Definition || (allConstant && operands.isEmpty())
+              ? Operand.variable(value.type())
+              : Operand.constant(value.type(), value instanceof Constant known ? known.bits() : 0));
+    }
+    return new Computation(instruction.opcode(), instruction.type(), operands);
+  }
+
   /** The port of the operand at a position: {@code a}, {@code b} or {@code c}. */
   public static String port(int position) {
     return String.valueOf((char) ('a' + position));

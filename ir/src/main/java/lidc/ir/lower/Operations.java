@@ -63,18 +63,13 @@ final class Operations {
   }
 
   private void lowerOperation(Instruction instruction, Scope scope) {
-    var operands = new ArrayList<Computation.Operand>();
+    Computation computation = Computation.of(instruction);
     var inputs = new ArrayList<Channel>();
-    boolean allConstant = instruction.operands().stream().noneMatch(Definition.class::isInstance);
-    for (Value value : instruction.operands()) {
-      if (value instanceof Definition || (allConstant && inputs.isEmpty())) {
-        operands.add(Computation.Operand.variable(value.type()));
-        inputs.add(router.paced(channel(value, scope), scope));
-      } else {
-        operands.add(Computation.Operand.constant(value.type(), bits(value)));
+    for (int i = 0; i < computation.operands().size(); i++) {
+      if (computation.operands().get(i).immediate().isEmpty()) {
+        inputs.add(router.paced(channel(instruction.operand(i), scope), scope));
       }
     }
-    var computation = new Computation(instruction.opcode(), instruction.type(), operands);
     var unit =
         new Unit.Operator(
             computation, options.stages().applyAsInt(computation), Unit.Intake.EVERY_CYCLE);

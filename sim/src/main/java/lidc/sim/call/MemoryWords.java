@@ -1,5 +1,6 @@
 package lidc.sim.call;
 
+import java.util.Arrays;
 import lidc.ir.cdfg.Memory;
 
 /**
@@ -13,6 +14,13 @@ public final class MemoryWords {
 
   private MemoryWords() {}
 
+  /** The words of a memory before the first call; an outside one has none yet. */
+  public static long[] atPowerUp(Memory memory) {
+    return memory.kind() == Memory.Kind.OUTSIDE
+        ? new long[0]
+        : Arrays.copyOf(memory.initialWords(), Math.toIntExact(1L << memory.addressWidth()));
+  }
+
   public static long read(Memory memory, long[] words, long index) {
     int position = position(memory, words, index);
     return position < 0 ? 0 : words[position];
@@ -25,7 +33,8 @@ public final class MemoryWords {
     }
   }
 
-  private static int position(Memory memory, long[] words, long index) {
+  /** Where in {@code words} the word at an index is, or -1 if it is not there. */
+  public static int position(Memory memory, long[] words, long index) {
     long lane = index & ((1L << memory.laneBits()) - 1);
     long position = (index >>> memory.laneBits()) * memory.lanes() + lane;
     return lane < memory.lanes() && position < words.length ? (int) position : -1;

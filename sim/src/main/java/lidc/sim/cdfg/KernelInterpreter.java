@@ -43,7 +43,7 @@ public final class KernelInterpreter implements KernelRunner {
     shared = routines.subList(0, routines.size() - 1);
     body = routines.get(routines.size() - 1);
     memories = kernel.memories().toArray(Memory[]::new);
-    words = kernel.memories().stream().map(KernelInterpreter::powerUp).toArray(long[][]::new);
+    words = kernel.memories().stream().map(MemoryWords::atPowerUp).toArray(long[][]::new);
     arrayNumbers =
         kernel.signature().arrays().stream()
             .map(Signature.Array::memory)
@@ -54,12 +54,6 @@ public final class KernelInterpreter implements KernelRunner {
 
   public void observe(KernelObserver watcher) {
     observer = watcher;
-  }
-
-  private static long[] powerUp(Memory memory) {
-    return memory.kind() == Memory.Kind.OUTSIDE
-        ? new long[0]
-        : Arrays.copyOf(memory.initialWords(), Math.toIntExact(1L << memory.addressWidth()));
   }
 
   @Override
