@@ -18,18 +18,14 @@ abstract class AnalysisCommand extends CircuitCommand {
 
   abstract void checkOptions();
 
-  boolean runsMain() {
-    return false;
-  }
+  
 
   /** Does the command's work on a graph, and gives the check that failed, if one did. */
   abstract Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation);
 
   @Override
-  final void checkUsage(List<String> mainArguments) {
-    UsageException.require(
-        mainArguments.isEmpty() || runsMain(),
-        "this command does not run main, so nothing may follow --");
+  final void checkUsage() {
+    UsageException.require(!isGraph() || !(profile.runsMain() || profile.use != null || circuit.buffers.phase != null), "a graph has no profile and no phases");
     UsageException.require(
         !isGraph() || (sources.files.size() == 1 && dot == null),
         "a graph is analysed by itself, and without --dot");

@@ -1,6 +1,10 @@
 package lidc.cli;
 
+import lidc.cli.pipeline.BufferGoal;
 import picocli.CommandLine.Mixin;
+import lidc.cli.profile.PhaseReport;
+import lidc.cli.profile.PredictionReport;
+import lidc.cli.profile.SizeReport;
 
 import lidc.cli.output.Findings;
 
@@ -31,17 +35,7 @@ final class AnalyzeCommand extends AnalysisCommand {
       description = "Give each actor's periodic word, and each channel's peak occupancy.")
   boolean schedule;
 
-  @Option(names = "--size-buffers", description = "Find few slots that keep the best throughput.")
-  boolean sizeBuffers;
-
-  @Option(
-      names = "--throughput",
-      paramLabel = "RATE",
-      description = "Size for this rate instead, such as 1/32; 0 only avoids deadlock.")
-  @Nullable String throughput;
-
-  @Option(names = "--exact", description = "Search for the fewest slots; for small graphs.")
-  boolean exact;
+  @Mixin final PhaseOptions phases = new PhaseOptions();
 
   @Option(names = "--slack", description = "Give each channel's slack, also in a large graph.")
   boolean slack;
@@ -56,18 +50,12 @@ final class AnalyzeCommand extends AnalysisCommand {
   @Override
   void checkOptions() {
     UsageException.require(!isGraph() || !limit.wanted, "--limit takes C");
+    BufferGoal goal = circuit.buffers.goal();
     UsageException.require(
-        sizeBuffers || (!exact && throughput == null),
-        "--exact and --throughput go with --size-buffers");
-    UsageException.require(
-        throughput == null || throughput.matches("\\d+(/0*[1-9]\\d*)?"),
-        "--throughput takes a whole number or a fraction, such as 1/32");
-    UsageException.require(
-        isGraph() || !(schedule || sizeBuffers || slack),
-        "--schedule, --size-buffers and --slack take an SDF3 graph");
-    UsageException.require(
-        !isGraph() || throughput == null || circuit.bufferBudget == null,
-        "give --throughput or --buffer-budget, not both");
+        !goal.exact() || goal.fewest() || goal.budget() != null || phases.wanted, "--exact goes with --size-buffers or --buffer-budget");
+    UsageException.require(isGraph() || !(schedule || slack), "--schedule and --slack take an SDF3 graph");
+    UsageException.require(!isGraph() || !phases.wanted, "a graph has no phases");
+    phases.check(circuit.buffers);
   }
 
   @Override
@@ -86,9 +74,11 @@ final class AnalyzeCommand extends AnalysisCommand {
   /** Adds the buffers and the schedule, and gives the check that failed, if one did. */
   private Optional<Diagnostic> extend(GraphReport report, BigFraction best) {
     Map<Integer, Long> slots = Map.of();
-    Long budget = circuit.bufferBudget;
-    if (sizeBuffers || budget != null || (schedule && report.needsBuffers())) {
-      BigFraction goal = goal(best);
+    BufferGoal wanted = circuit.buffers.goal();
+    Long budget = wanted.budget();
+    boolean exact = wanted.exact();
+    if (wanted.fewest() || budget != null || (schedule && report.needsBuffers())) {
+      BigFraction goal = wanted.period(best);
       if (budget == null && BigFraction.ZERO.equals(goal)) {
         return failure(
             "no cycle bounds the rate, so there is no best one to size for; give --size-buffers --throughput RATE");
@@ -96,7 +86,7 @@ final class AnalyzeCommand extends AnalysisCommand {
       if (goal != null && goal.compareTo(best) < 0) {
         return failure(
             "no buffers give a throughput of "
-                + throughput
+                + circuit.buffers.throughput
                 + "; the best is "
                 + Json.fraction(best.reciprocal()));
       }
@@ -122,16 +112,6 @@ final class AnalyzeCommand extends AnalysisCommand {
     return Optional.of(Diagnostic.error(graphFile(), message));
   }
 
-  /** The period to size for; null if any will do. */
-  private @Nullable BigFraction goal(BigFraction best) {
-    if (throughput == null) {
-      return best;
-    }
-    String[] parts = (throughput + "/1").split("/", -1);
-    var iterations = new BigInteger(parts[0]);
-    return iterations.signum() == 0 ? null : new BigFraction(new BigInteger(parts[1]), iterations);
-  }
-
   @Override
   int finish(Design design, Invocation invocation) {
     List<LoopRate> rates = invocation.passes().timed("loop-rates", design::loopRates);
@@ -140,6 +120,13 @@ final class AnalyzeCommand extends AnalysisCommand {
       findings.line("'" + design.top().name() + "' has no loop");
     }
     rates.forEach(rate -> findings.add(LoopReport.remark(rate)));
+    PredictionReport.add(findings, design, rates);
+    if (circuit.buffers.fewest || circuit.buffers.budget != null) {
+      SizeReport.add(findings, design);
+    }
+    if (phases.wanted) {
+      PhaseReport.add(findings, design.buffers().phases(), phases.cost, List.of());
+    }
     Optional<Diagnostic> failure = limit.addTo(findings, design, bench, invocation);
     publish(findings.text(), findings.json(), invocation);
     return exitCode(failure, invocation);

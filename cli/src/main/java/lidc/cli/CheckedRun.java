@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.pipeline.Optimised;
+
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param programOutput where the C program's standard output goes
  */
-record CheckedRun(Design design, Invocation invocation, PrintStream programOutput) {
+record CheckedRun(Optimised design, Invocation invocation, PrintStream programOutput) {
   RunReport with(List<NamedRunner> runners, List<String> arguments, long maxCycles) {
     Diagnostics diagnostics = invocation.diagnostics();
-    var console = new Console(System.in, programOutput, invocation.err(), Path.of(""));
+    var console = new Console(invocation.input().open(), programOutput, invocation.err(), Path.of(""));
     var bench =
         new TestBench(
             design.program(),

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
@@ -39,6 +41,7 @@ import picocli.CommandLine.Spec;
 abstract class CircuitCommand {
   @Mixin final CircuitOptions circuit = new CircuitOptions();
   @Mixin final SourceOptions sources = new SourceOptions();
+  @Mixin final ProfileOptions profile = new ProfileOptions();
   @Mixin final BenchOptions bench = new BenchOptions();
   @Mixin final PassOptions passes = new PassOptions();
 
@@ -60,7 +63,12 @@ abstract class CircuitCommand {
   abstract int finish(Design design, Invocation invocation);
 
   /** Rejects options that make no sense, before any work is done. */
-  abstract void checkUsage(List<String> mainArguments);
+  abstract void checkUsage();
+
+  /** Whether the command itself runs the test bench. */
+  boolean runsMain() {
+    return false;
+  }
 
   /** The file for text that takes the place of the result, as with {@code -E}. */
   String earlyOutput() {
@@ -81,9 +89,12 @@ abstract class CircuitCommand {
         new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
     try (var files = new OutputFiles(out, diagnostics)) {
       UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
-      checkUsage(mainArguments);
+      UsageException.require(
+          runsMain() || profile.runsMain() || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
+          "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
+      checkUsage();
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
-      int exitCode = execute(new Invocation(out, err, diagnostics, files, runner, mainArguments));
+      int exitCode = execute(new Invocation(new StandardInput(System.in), out, err, diagnostics, files, runner, mainArguments));
       runner.printTimes();
       diagnostics.stopIfErrors();
       files.commit();
@@ -127,7 +138,7 @@ abstract class CircuitCommand {
       return ExitCode.DONE;
     }
     try {
-      Design design = new Pipeline(settings, invocation.passes(), diagnostics).run(units);
+      Design design = new Pipeline(settings, invocation.passes(), diagnostics).run(units, profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
       writeDependencies(product(design), read, files);
       if (dot != null) {
@@ -147,7 +158,7 @@ abstract class CircuitCommand {
               ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v")
               : product;
       String target = Objects.requireNonNullElse(sources.dependencyTarget, named);
-      List<Path> headers = read.stream().filter(file -> !sources.files.contains(file)).toList();
+      List<Path> headers = Stream.concat(read.stream(), Stream.ofNullable(profile.use)).filter(file -> !sources.files.contains(file)).toList();
       files.write(
           Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")),
           DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import picocli.CommandLine.Mixin;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -79,11 +81,7 @@ final class CircuitOptions {
       description = "Drop a write past the end of its array, which would wrap round.")
   boolean guardWrites;
 
-  @Option(
-      names = "--buffer-budget",
-      paramLabel = "N",
-      description = "Use at most N buffer slots, at a cost in cycles.")
-  @Nullable Long bufferBudget;
+  @Mixin final BufferOptions buffers = new BufferOptions();
 
   @Option(
       names = "--reset",
@@ -133,7 +131,7 @@ final class CircuitOptions {
         picoseconds,
         latencies(),
         memoryLatency,
-        bufferBudget,
+        buffers.goal(),
         resetStyle(),
         moduleName,
         jitter);

@@ -1,5 +1,15 @@
 package lidc.cli;
 
+import java.util.ArrayList;
+import lidc.cli.output.DependencyFile;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
+import picocli.CommandLine.Mixin;
+import lidc.cli.output.OutputFiles;
+import lidc.cli.profile.PhaseReport;
+import lidc.analysis.place.Phases;
+import lidc.cli.pipeline.Pipeline;
+
 import java.util.List;
 import lidc.analysis.rate.LoopRate;
 import lidc.cli.output.CompileReport;
@@ -18,10 +28,12 @@ final class CompileCommand extends CircuitCommand {
       description = "The Verilog file (default: the module's name and .v); - is standard output.")
   @Nullable String output;
 
+  @Mixin final PhaseOptions phases = new PhaseOptions();
+
   @Override
-  void checkUsage(List<String> mainArguments) {
-    UsageException.require(
-        mainArguments.isEmpty(), "compile does not run main, so nothing may follow --");
+  void checkUsage() {
+    phases.check(circuit.buffers);
+    UsageException.require(!phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output), "--phases writes several files, so -o must name one");
   }
 
   @Override
@@ -41,9 +53,26 @@ final class CompileCommand extends CircuitCommand {
     invocation
         .files()
         .write(product(design), invocation.passes().timed("print-verilog", design::verilog));
+    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates));
+    if (phases.wanted) {
+      writePhases(design, findings, invocation);
+    }
     if (json != null) {
-      invocation.files().write(json, CompileReport.json(design, rates).print());
+      invocation.files().write(json, findings.json().print());
     }
     return ExitCode.DONE;
+  }
+
+  private void writePhases(Design design, Findings findings, Invocation invocation) {
+    Phases placed = design.buffers().phases();
+    var pipeline = new Pipeline(design.settings(), invocation.passes(), invocation.diagnostics());
+    var files = new ArrayList<String>();
+    for (Phases.Phase phase : placed.phases()) {
+      String file = DependencyFile.sibling(product(design), ".phase" + (files.size() + 1) + ".v");
+      invocation.files().write(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());
+      files.add(file);
+    }
+    PhaseReport.add(findings, placed, phases.cost, files);
+    invocation.err().print(sources.quiet ? "" : findings.text());
   }
 }

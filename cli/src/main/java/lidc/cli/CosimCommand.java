@@ -24,11 +24,9 @@ final class CosimCommand extends SimCommand {
   OutsideSimulator outside = OutsideSimulator.ICARUS;
 
   @Override
-  RunReport simulate(
-      CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
-    Design design = run.design();
+  RunReport simulate(Design design, CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
     try (var cosimulation = new Cosimulation(outside, simulator, design.ports(), settings)) {
-      RunReport report = check(run, cosimulation);
+      RunReport report = check(design, run, cosimulation);
       try {
         if (report.failure() == null || waveform != null) {
           cosimulation.replay(design.verilog(), design.settings().reset(), waveform);

@@ -5,6 +5,8 @@ import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.source.Diagnostics;
 import picocli.CommandLine.Mixin;
 import static java.util.Objects.requireNonNull;
+import lidc.analysis.place.Placer;
+import lidc.analysis.choice.Prediction;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -16,7 +18,6 @@ import java.util.stream.Stream;
 import lidc.analysis.dataflow.BufferSizing;
 import lidc.analysis.place.SlotBudget;
 import lidc.analysis.rate.Frontier;
-import lidc.analysis.rate.Workload;
 import lidc.cli.graph.GraphReport;
 import lidc.cli.output.FrontierReport;
 import lidc.cli.output.FrontierReport.Point;
@@ -39,8 +40,7 @@ import picocli.CommandLine.Option;
 final class ExploreCommand extends AnalysisCommand {
   @Mixin final VariantOptions varying = new VariantOptions();
 
-  @Option(names = "--exact", description = "For a graph: search for the fewest slots at each rate.")
-  boolean exact;
+  
 
   @Option(names = "--csv", paramLabel = "FILE", description = "Write the table as CSV.")
   @Nullable String csv;
@@ -51,15 +51,16 @@ final class ExploreCommand extends AnalysisCommand {
   @Override
   void checkOptions() {
     UsageException.require(
-        isGraph() ? varying.isEmpty() : !exact,
-        "--periods and --vary take C, and --exact takes an SDF3 graph");
+        !isGraph() || varying.isEmpty(), "--periods and --vary take C");
     UsageException.require(
-        circuit.bufferBudget == null && circuit.jitter == null,
+        circuit.buffers.isOpen() && circuit.jitter == null,
         "explore chooses the buffers itself");
+    UsageException.require(profile.save == null, "explore makes a profile for each variant, so it saves none");
   }
 
   @Override
   Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation) {
+    boolean exact = circuit.buffers.exact;
     var report = new GraphReport(graph, invocation.diagnostics());
     BigFraction best = report.period().orElse(null);
     if (best == null || best.equals(BigFraction.ZERO)) {
@@ -115,23 +116,23 @@ final class ExploreCommand extends AnalysisCommand {
     List<Preprocessed> units = variant.preprocess(sources.files, diagnostics);
     units.forEach(unit -> invocation.files().protect(unit.files()));
     var pipeline = new Pipeline(variant.settings(diagnostics), invocation.passes(), diagnostics);
-    Design design = pipeline.run(units);
+    Design design = pipeline.run(units, profile.source(bench, invocation, false));
     diagnostics.stopIfErrors();
     var trips =
         new KnownTrips(design.settings().optimise() ? design : optimised(variant, units, invocation));
     String skipped = passes.skip.isEmpty() ? "" : " --skip-pass " + String.join(",", passes.skip);
-    return pipeline.frontier(design).map(sized -> point(sized, trips.cycles(sized), variant.spelling() + skipped));
+    return pipeline.frontier(design).map(sized -> point(sized, trips.cycles(sized), variant.spelling() + skipped + profile.spelling()));
   }
 
   private static Design optimised(Variant variant, List<Preprocessed> units, Invocation invocation) {
     Settings settings = variant.with(List.of("-O2")).settings(invocation.diagnostics());
-    return new Pipeline(settings, invocation.passes(), invocation.diagnostics()).run(units);
+    return new Pipeline(settings, invocation.passes(), invocation.diagnostics()).run(units, ProfileSource.NONE);
   }
 
   private static Point point(Design design, double cycles, String options) {
     Settings settings = design.settings();
     Area area = settings.target().area(design.netlist().module());
-    long slots = SlotBudget.slots(design.circuit().nodes());
+    long slots = Placer.slots(design.circuit().nodes());
     var figures = new LinkedHashMap<String, Object>();
     figures.put("cycles", Math.round(cycles));
     figures.put("slots", slots);

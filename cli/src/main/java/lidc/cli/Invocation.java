@@ -8,7 +8,7 @@ import lidc.ir.source.Diagnostics;
 
 /** What one run of a command works with. */
 record Invocation(
-    PrintStream out,
+    StandardInput input, PrintStream out,
     PrintStream err,
     Diagnostics diagnostics,
     OutputFiles files,

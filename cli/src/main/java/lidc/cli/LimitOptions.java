@@ -32,14 +32,17 @@ final class LimitOptions {
       return Optional.empty();
     }
     var ideal = new IdealCircuit(design.kernel(), new OperatorSpeeds(design.settings()));
+    var profiler = new Profiler(new KernelSites(design.kernel()));
+    var counted = new KernelInterpreter(design.kernel(), bench.maxCycles);
+    counted.observe(profiler);
     var outside = new RunSettings(design.settings().memoryLatency(), 0, SEED, bench.maxCycles);
     CircuitRunner circuit =
         invocation.passes().timed("compile-simulator", () -> design.simulator(outside));
     RunReport run =
-        new CheckedRun(design, invocation, invocation.err())
+        new CheckedRun(design.source(), invocation, invocation.err())
             .with(
                 List.of(
-                    new NamedRunner("the ideal circuit", ideal),
+                    new NamedRunner("the optimised CDFG", counted), new NamedRunner("the ideal circuit", ideal),
                     new NamedRunner("the circuit", circuit)),
                 bench.arguments,
                 bench.maxCycles);
@@ -47,6 +50,7 @@ final class LimitOptions {
     if (run.failure() == null) {
       new LimitReport(ideal.limit(), design.top().location(), run.cycles().size(), run.totalCycles())
           .addTo(findings);
+      StallReport.add(findings, design, profiler, run.cycles().size(), run.totalCycles());
     }
     return Optional.ofNullable(run.failure());
   }

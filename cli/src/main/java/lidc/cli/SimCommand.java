@@ -55,10 +55,15 @@ class SimCommand extends CircuitCommand {
   boolean checkChain;
 
   @Override
-  void checkUsage(List<String> mainArguments) {
+  void checkUsage() {
     UsageException.require(
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
+  }
+
+  @Override
+  final boolean runsMain() {
+    return true;
   }
 
   @Override
@@ -73,13 +78,12 @@ class SimCommand extends CircuitCommand {
     CircuitRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     var run =
-        new CheckedRun(
-            design,
+        new CheckedRun(design.source(),
             invocation,
             OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
     RunReport report;
     try (Writer writer = waveform == null ? null : Files.newBufferedWriter(waveform)) {
-      report = simulate(run, simulator, settings, writer);
+      report = simulate(design, run, simulator, settings, writer);
     } catch (IOException e) {
       throw invocation.files().failure(String.valueOf(vcd), e);
     } catch (UncheckedIOException e) {
@@ -93,24 +97,23 @@ class SimCommand extends CircuitCommand {
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
-  RunReport simulate(
-      CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
+  RunReport simulate(Design design, CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
     if (waveform != null) {
-      simulator.writeWaveform(waveform, run.design().settings().reset() == ResetStyle.ASYNC_LOW);
+      simulator.writeWaveform(waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
     }
-    return check(run, simulator).on("the built-in simulator", simulator.seconds());
+    return check(design, run, simulator).on("the built-in simulator", simulator.seconds());
   }
 
   /** Runs the test bench with {@code circuit} as the last link of the chain. */
-  final RunReport check(CheckedRun run, KernelRunner circuit) {
+  final RunReport check(Design design, CheckedRun run, KernelRunner circuit) {
     var runners = new ArrayList<NamedRunner>();
     if (checkChain) {
       runners.add(
           new NamedRunner(
-              "the optimised CDFG", new KernelInterpreter(run.design().kernel(), bench.maxCycles)));
+              "the optimised CDFG", new KernelInterpreter(design.kernel(), bench.maxCycles)));
       runners.add(
           new NamedRunner(
-              "the token interpreter", new TokenInterpreter(run.design().circuit(), seed)));
+              "the token interpreter", new TokenInterpreter(design.circuit(), seed)));
     }
     runners.add(new NamedRunner("the circuit", circuit));
     return run.with(runners, bench.arguments, bench.maxCycles);

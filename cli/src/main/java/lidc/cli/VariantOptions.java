@@ -62,7 +62,7 @@ final class VariantOptions {
     var bySpelling = new LinkedHashMap<String, Variant>();
     for (Variant shape : shapes) {
       UsageException.require(
-          !shape.has("--buffer-budget") && !shape.has("--jitter"),
+          shape.circuit.buffers.isOpen() && !shape.has("--jitter"),
           "explore chooses the buffers itself");
       int own = shape.settings(diagnostics).period();
       Stream.concat(Stream.of(own), otherPeriods(shape, own))

@@ -36,15 +36,12 @@ public final class PlaceBuffers {
     this.timing = new PathTiming(model);
   }
 
-  /**
-   * Places the buffers, and gives the interval that each loop's were sized for.
-   *
-   * @param leastIntervals by scope number, for the loops that need not reach their best rate
-   */
+  /** Places the buffers, and gives the interval that each loop's were sized for. */
   public static Map<Scope, PlannedRate> run(
-      Circuit circuit, UnitModel model, Map<Integer, Long> leastIntervals) {
+      Circuit circuit, UnitModel model, Allocation allocation) {
+    allocation.spare().forEach((input, slots) -> Allocation.addSpare(circuit, input, slots));
     var least = new HashMap<Scope, Long>();
-    leastIntervals.forEach((number, interval) -> least.put(circuit.scopes().get(number), interval));
+    allocation.intervals().forEach((number, interval) -> least.put(circuit.scopes().get(number), interval));
     var placer = new PlaceBuffers(circuit, model);
     var levels = new ArrayList<>(circuit.levels().entrySet());
     Collections.reverse(levels);

@@ -1,99 +1,104 @@
 package lidc.analysis.place;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Supplier;
+import org.apache.commons.math3.fraction.BigFraction;
+import lidc.ir.handshake.Circuit;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import lidc.analysis.rate.Frontier;
+import java.util.stream.IntStream;
+import java.util.List;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.LoopRates;
-import lidc.analysis.rate.PlannedRate;
-import lidc.analysis.rate.Workload;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.handshake.InsertForks;
+import java.util.Map;
 import lidc.ir.handshake.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Predicate;
 import lidc.ir.handshake.Scope;
-import lidc.ir.handshake.Unit;
-import lidc.ir.handshake.UnitModel;
+import java.util.Set;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
 
 /**
  * Trades rate for buffer slots. A loop that is sized for a longer interval needs fewer slots, and
- * is as correct and meets the period as well. So the choice is one interval for each innermost
- * loop: those give way first whose slots buy the fewest cycles. The result is not proven to be the
- * fastest.
+ * is as correct and meets the period as well. So the choice is one interval for each loop: those
+ * give way first whose slots buy the fewest cycles. The result is not proven to be the fastest.
  */
 public final class SlotBudget {
-  /**
-   * Least intervals by scope number, and what placement makes of them.
-   *
-   * @param cycles an estimate of a call, by {@link Workload}
-   */
-  public record Choice(Map<Integer, Long> intervals, long slots, double cycles) {}
+  /** An allocation, and what placement and the workload make of it. */
+  public record Choice(Allocation allocation, long slots, double cycles) {
+    static Choice of(Placer.Trial trial) {
+      return new Choice(trial.allocation(), trial.slots(), trial.cycles());
+    }
+  }
 
   /** What one loop costs when it is sized for {@code interval} or longer. */
   private record Option(long interval, long slots, double cycles) {}
 
+  /** An interval at which no two iterations overlap. */
+  static final long SERIAL = 1 << 16;
+
   private static final long[] INTERVALS = {1, 2, 3, 4, 6, 8, 12, 16, 32, 128};
 
-  /**
-   * A loop's rate is that of its slower arms; of two equal sizings, this favours the faster ones.
-   */
-  private static final double WEIGHT_OF_FAST_ARMS = 0.01;
+  /** What it roughly costs each iteration of an outer loop not to overlap with the next. */
+  private static final double CYCLES_TO_DRAIN = 8;
 
-  private final Supplier<Circuit> unbuffered;
-  private final UnitModel model;
+  private final Placer placer;
+  private final Allocation plain;
+  private final List<Choice> choices = new ArrayList<>();
   private final Map<Integer, List<Option>> options = new TreeMap<>();
 
-  /** {@code unbuffered} gives a new copy of the circuit each time. */
-  public SlotBudget(Supplier<Circuit> unbuffered, UnitModel model) {
-    this.unbuffered = unbuffered;
-    this.model = model;
+  private SlotBudget(Placer placer, Allocation plain) {
+    this.placer = placer;
+    this.plain = plain;
   }
 
-  public static long slots(List<Node> nodes) {
-    return nodes.stream()
-        .mapToLong(node -> node.unit() instanceof Unit.Buffer buffer ? buffer.slots() : 0)
-        .sum();
+  /**
+   * The choices that no other beats in both slots and cycles, fewest slots first. None has as many
+   * slots as {@code fastest}, unless it is that.
+   */
+  public static List<Choice> frontier(Placer placer, Allocation fastest, Allocation.Trim trim) {
+    var budget = new SlotBudget(placer, Allocation.PLAIN.trimmed(trim, BigFraction.ONE));
+    budget.search();
+    Choice top = Choice.of(placer.place(fastest));
+    budget.choices.removeIf(choice -> choice.slots() >= top.slots());
+    budget.choices.add(top);
+    return Frontier.of(budget.choices, Choice::slots, Choice::cycles);
   }
 
-  /** The choices that no other beats in both slots and cycles, fewest slots first. */
-  public List<Choice> frontier() {
-    var choices = new ArrayList<Choice>();
-    List<Integer> loops = innermostLoops(unbuffered.get().scopes());
+  /** The last choice of a frontier that has at most that many slots. */
+  public static Optional<Choice> within(long slots, List<Choice> frontier) {
+    return frontier.stream().filter(choice -> choice.slots() <= slots).reduce((slower, faster) -> faster);
+  }
+
+  /** Sizes every innermost loop for an interval, or without one only so that it runs. */
+  public static Allocation forInterval(Placer placer, @Nullable BigFraction interval, Allocation.Trim trim) {
+    Circuit circuit = placer.unbuffered().get();
+    BigFraction goal = interval == null || interval.compareTo(new BigFraction(SERIAL)) > 0 ? new BigFraction(SERIAL) : interval;
+    return Allocation.PLAIN.trimmed(trim, goal).withIntervals(uniform(circuit, Math.max(1, goal.longValue()), interval == null ? SERIAL : 1));
+  }
+
+  private static Map<Integer, Long> uniform(Circuit circuit, long innermost, long outer) {
+    Set<Scope> outerLoops = circuit.outerLoops();
+    List<Scope> scopes = circuit.scopes();
+    return IntStream.range(0, scopes.size())
+        .filter(i -> scopes.get(i).kind() == Scope.Kind.LOOP)
+        .boxed()
+        .collect(Collectors.toMap(i -> i, i -> outerLoops.contains(scopes.get(i)) ? outer : innermost));
+  }
+
+  private void search() {
+    Circuit circuit = placer.unbuffered().get();
     for (long interval : INTERVALS) {
-      Map<Integer, Long> uniform =
-          loops.stream().collect(Collectors.toMap(scope -> scope, scope -> interval));
-      choices.add(place(uniform, true));
+      noteOptions(place(uniform(circuit, interval, 1)), interval == 1 ? loop -> true : loop -> loop.limit() != LoopRate.Limit.INNER_LOOP);
     }
+    noteOptions(place(uniform(circuit, 1, SERIAL)), loop -> loop.limit() == LoopRate.Limit.INNER_LOOP);
+    place(uniform(circuit, SERIAL, SERIAL));
     var chosen = new TreeMap<Integer, Option>();
     options.forEach((loop, known) -> chosen.put(loop, known.get(0)));
     while (slowCheapestLoop(chosen)) {
-      choices.add(
-          place(
-              chosen.entrySet().stream()
-                  .collect(
-                      Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().interval())),
-              false));
+      place(chosen.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().interval())));
     }
-    return Frontier.of(choices, Choice::slots, Choice::cycles);
-  }
-
-  private static List<Integer> innermostLoops(List<Scope> scopes) {
-    Set<Scope> outer =
-        scopes.stream()
-            .filter(scope -> scope.kind() == Scope.Kind.LOOP)
-            .map(loop -> loop.parent().level())
-            .collect(Collectors.toSet());
-    return IntStream.range(0, scopes.size())
-        .filter(i -> scopes.get(i).kind() == Scope.Kind.LOOP && !outer.contains(scopes.get(i)))
-        .boxed()
-        .toList();
   }
 
   private boolean slowCheapestLoop(Map<Integer, Option> chosen) {
@@ -115,31 +120,25 @@ public final class SlotBudget {
     return cheapest != null;
   }
 
-  private Choice place(Map<Integer, Long> intervals, boolean noteOptions) {
-    Circuit circuit = unbuffered.get();
-    Map<Scope, PlannedRate> plans = PlaceBuffers.run(circuit, model, intervals);
-    InsertForks.run(circuit);
+  private Placer.Trial place(Map<Integer, Long> intervals) {
+    Placer.Trial trial = placer.place(plain.withIntervals(intervals));
+    choices.add(Choice.of(trial));
+    return trial;
+  }
+
+  private void noteOptions(Placer.Trial trial, Predicate<LoopRate> wanted) {
+    Circuit circuit = trial.circuit();
     Map<Scope, List<Node>> levels = circuit.levels();
-    double cycles = 0;
-    for (LoopRate rate : LoopRates.of(circuit, plans)) {
+    Map<Scope, Double> visits = placer.workload().visits(circuit);
+    for (LoopRate rate : LoopRates.of(circuit, trial.plans()).stream().filter(wanted).toList()) {
       int number = circuit.scopes().indexOf(rate.loop());
-      if (!intervals.containsKey(number)) {
-        continue;
-      }
-      double planned =
-          Workload.iterations(rate.loop())
-              * (double) requireNonNull(plans.get(rate.loop())).interval();
-      double own = Workload.cycles(rate) + WEIGHT_OF_FAST_ARMS * planned;
-      cycles += own;
-      if (noteOptions) {
-        var option =
-            new Option(
-                requireNonNull(intervals.get(number)),
-                slots(requireNonNull(levels.get(rate.loop()))),
-                own);
-        options.computeIfAbsent(number, unused -> new ArrayList<>()).add(option);
-      }
+      long interval = requireNonNull(trial.allocation().intervals().get(number));
+      // A loop with choice runs between the rate of its fast arms and that of its slow ones.
+      double each = rate.limit() == LoopRate.Limit.INNER_LOOP
+          ? (interval == SERIAL ? CYCLES_TO_DRAIN : 0)
+          : (rate.interval().doubleValue() + (double) requireNonNull(trial.plans().get(rate.loop())).interval()) / 2;
+      options.computeIfAbsent(number, unused -> new ArrayList<>())
+          .add(new Option(interval, Placer.slots(requireNonNull(levels.get(rate.loop()))), requireNonNull(visits.get(rate.loop())) * each));
     }
-    return new Choice(intervals, slots(circuit.nodes()), cycles);
   }
 }

@@ -44,6 +44,11 @@ public final class LoopRates {
         .toList();
   }
 
+  /** The innermost loop with the longest interval, whose rate stands for the circuit's. */
+  public static Optional<LoopRate> slowest(List<LoopRate> rates) {
+    return rates.stream().filter(rate -> rate.limit() != LoopRate.Limit.INNER_LOOP).max(Comparator.comparing(LoopRate::interval));
+  }
+
   private LoopRate outer(Scope loop) {
     var causes = new ArrayList<LoopRate.Cause>();
     for (Scope inner : requireNonNull(innerLoops.get(loop))) {

@@ -1,5 +1,7 @@
 package lidc.cli.output;
 
+import lidc.analysis.rate.LoopRates;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -48,9 +50,7 @@ public final class LoopReport {
   /** The document of {@code analyze}, whose rate is that of the slowest innermost loop. */
   public static Json analysis(String top, List<LoopRate> rates) {
     Optional<LoopRate> slowest =
-        rates.stream()
-            .filter(rate -> rate.limit() != LoopRate.Limit.INNER_LOOP)
-            .max(Comparator.comparing(LoopRate::interval));
+        LoopRates.slowest(rates);
     BigFraction period = slowest.map(LoopRate::interval).orElse(BigFraction.ONE);
     return Json.document()
         .with("top", top)
@@ -71,7 +71,7 @@ public final class LoopReport {
     return new Json().with("file", location.file()).with("line", location.line());
   }
 
-  private static String words(Enum<?> constant) {
+  public static String words(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 }

@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.profile.Profile;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -28,24 +30,29 @@ import lidc.verilog.top.TopModule;
 /**
  * A compiled function in every form, from the C program to the netlist.
  *
- * @param program as the front end gave it, which the test bench runs
  * @param plannedRates the interval for which each loop's buffers are sized
+ * @param leastSlots no fewer keep those intervals, with the registers where they are
  */
 public record Design(
-    Settings settings,
-    Program program,
-    Function top,
-    Kernel kernel,
-    Circuit circuit,
-    Map<Scope, PlannedRate> plannedRates,
-    PortMap ports,
-    TopModule netlist) {
+    Optimised source, Profile profile, BufferChoice buffers, Circuit circuit, Map<Scope, PlannedRate> plannedRates, long leastSlots, PortMap ports, TopModule netlist) {
+  public Settings settings() {
+    return source.settings();
+  }
+
+  public Function top() {
+    return source.top();
+  }
+
+  public Kernel kernel() {
+    return source.kernel();
+  }
+
   public String moduleName() {
     return ports.moduleName();
   }
 
   public String verilog() {
-    return VerilogPrinter.print(netlist.module(), settings.reset());
+    return VerilogPrinter.print(netlist.module(), settings().reset());
   }
 
   public CircuitRunner simulator(RunSettings outside) {
@@ -59,7 +66,7 @@ public record Design(
 
   /** The longest path, with a register or a RAM of the target behind each port. */
   public CriticalPath criticalPath() {
-    Target target = settings.target();
+    Target target = settings().target();
     Set<Pin> ramPins =
         ports.arrays().stream()
             .flatMap(array -> array.accesses().stream())

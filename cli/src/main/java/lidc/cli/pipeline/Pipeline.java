@@ -1,5 +1,14 @@
 package lidc.cli.pipeline;
 
+import lidc.analysis.place.Allocation;
+import lidc.ir.profile.DeclaredProfile;
+import lidc.ir.profile.KernelSites;
+import lidc.analysis.place.Placer;
+import lidc.ir.kernel.PragmaWarnings;
+import lidc.ir.profile.Profile;
+import lidc.analysis.place.TrimBuffers;
+import lidc.analysis.choice.Workload;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,6 +116,7 @@ public final class Pipeline {
   private static final String LINK = "link-library";
   private static final String EXTRACT = "extract-kernel";
   private static final String LOWER = "lower";
+  private static final String CHOOSE = "choose-buffers";
   private static final String PLACE = "place-buffers";
   private static final String FORKS = "insert-forks";
   private static final String JITTER = "jitter";
@@ -158,7 +168,7 @@ public final class Pipeline {
     return passes.stream().map(FunctionPass::name);
   }
 
-  public Design run(List<Preprocessed> units) {
+  public Design run(List<Preprocessed> units, ProfileSource counts) {
     Program parsed = passes.produce(PARSE, PROGRAM, () -> CFrontEnd.translate(units, diagnostics));
     List<String> files = units.stream().map(unit -> unit.end().file()).toList();
     Function top = TopFunction.select(parsed, settings.top(), files, diagnostics);
@@ -176,43 +186,41 @@ public final class Pipeline {
       optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
     }
 
-    Long budget = settings.bufferBudget();
-    return build(
-        program, top, kernel, budget == null ? Map.of() : within(budget, kernel).intervals());
+    var source = new Optimised(settings, program, top, kernel);
+    Profile profile = profile(source, counts);
+    BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, profile));
+    return build(source, profile, buffers, passes.timed(CHOOSE, buffers::chosen));
   }
 
   /** The kernel of a design, built at each step from the fewest buffer slots to the best rate. */
   public Stream<Design> frontier(Design design) {
-    return choices(design.kernel()).stream()
-        .map(choice -> build(design.program(), design.top(), design.kernel(), choice.intervals()));
+    return passes.timed(CHOOSE, design.buffers()::frontier).stream().map(choice -> rebuild(design, choice.allocation()));
   }
 
-  private List<SlotBudget.Choice> choices(Kernel kernel) {
-    Supplier<Circuit> unbuffered = () -> Lowering.run(kernel, loweringOptions());
-    return passes.timed(
-        "choose-buffers", () -> new SlotBudget(unbuffered, library(unbuffered.get())).frontier());
+  /** A design of this pipeline, with other buffers. */
+  public Design rebuild(Design design, Allocation allocation) {
+    return build(design.source(), design.profile(), design.buffers(), allocation);
   }
 
-  private SlotBudget.Choice within(long budget, Kernel kernel) {
-    List<SlotBudget.Choice> choices = choices(kernel);
-    String tooSmall =
-        "--buffer-budget "
-            + budget
-            + " is too small; the least that works is "
-            + choices.get(0).slots();
-    return choices.stream()
-        .filter(choice -> choice.slots() <= budget)
-        .reduce((slower, faster) -> faster)
-        .orElseThrow(
-            () -> new CheckFailedException(Diagnostic.error(kernel.body().location(), tooSmall)));
+  private Profile profile(Optimised source, ProfileSource counts) {
+    var sites = new KernelSites(source.kernel());
+    Profile declared = DeclaredProfile.of(sites, PragmaWarnings.pragmasOf(source.program()), diagnostics);
+    return counts.of(source, sites).fittedTo(List.copyOf(sites.branches().keySet()), declared);
+  }
+
+  private BufferChoice bufferChoice(Optimised source, Profile profile) {
+    Supplier<Circuit> unbuffered = () -> Lowering.run(source.kernel(), loweringOptions());
+    Circuit circuit = unbuffered.get();
+    var placer = new Placer(unbuffered, library(circuit), Workload.of(circuit, profile));
+    return new BufferChoice(placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
   }
 
   private UnitLibrary library(Circuit circuit) {
     return new UnitLibrary(circuit, settings.target(), settings.period(), datapaths);
   }
 
-  private Design build(
-      Program program, Function top, Kernel kernel, Map<Integer, Long> leastIntervals) {
+  private Design build(Optimised source, Profile profile, BufferChoice buffers, Allocation allocation) {
+    Kernel kernel = source.kernel();
     Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, loweringOptions()));
     latencies.warnOfShortOnes(circuit, diagnostics);
     UnitLibrary library = library(circuit);
@@ -222,8 +230,9 @@ public final class Pipeline {
         PLACE,
         CIRCUIT,
         circuit,
-        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library, leastIntervals)));
+        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library, allocation)));
     passes.change(FORKS, CIRCUIT, circuit, InsertForks::run);
+    long leastSlots = passes.timed("trim-buffers", () -> TrimBuffers.run(circuit, allocation));
     Long jitter = settings.jitter();
     if (jitter != null) {
       passes.change(JITTER, CIRCUIT, circuit, steady -> Jitter.run(steady, jitter));
@@ -231,9 +240,9 @@ public final class Pipeline {
 
     PortMap ports =
         PortMap.of(
-            kernel.signature(), Objects.requireNonNullElse(settings.moduleName(), top.name()));
+            kernel.signature(), Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
-    return new Design(settings, program, top, kernel, circuit, intervals, ports, netlist);
+    return new Design(source, profile, buffers, circuit, intervals, leastSlots, ports, netlist);
   }
 
   private void optimise(

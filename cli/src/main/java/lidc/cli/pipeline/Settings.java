@@ -21,7 +21,7 @@ public record Settings(
     int period,
     Latencies latencies,
     int memoryLatency,
-    @Nullable Long bufferBudget,
+    BufferGoal buffers,
     ResetStyle reset,
     @Nullable String moduleName,
     @Nullable Long jitter) {}

@@ -1,5 +1,8 @@
 package lidc.ir.handshake;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -48,6 +51,15 @@ public final class Circuit {
     return scopes.stream().skip(1).filter(scope -> scope.kind() == Scope.Kind.FUNCTION).toList();
   }
 
+  /** The loops that hold another loop. */
+  public Set<Scope> outerLoops() {
+    return scopes.stream()
+        .filter(scope -> scope.kind() == Scope.Kind.LOOP)
+        .map(loop -> loop.parent().level())
+        .filter(level -> level.kind() == Scope.Kind.LOOP)
+        .collect(Collectors.toSet());
+  }
+
   public Node entryOf(Scope function) {
     return requireNonNull(entries.get(function), "a function has no entry");
   }
@@ -66,6 +78,10 @@ public final class Circuit {
   /** A snapshot of the nodes. */
   public List<Node> nodes() {
     return List.copyOf(nodes);
+  }
+
+  public Node node(int id) {
+    return nodes.get(id);
   }
 
   /** A snapshot of all channels, node by node. */

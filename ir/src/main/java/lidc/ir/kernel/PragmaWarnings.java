@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import lidc.ir.profile.DeclaredProfile;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -13,7 +15,7 @@ import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
 
 /** Warns of each hardware pragma that has no effect, and says why. */
-final class PragmaWarnings {
+public final class PragmaWarnings {
   private PragmaWarnings() {}
 
   /**
@@ -24,8 +26,8 @@ final class PragmaWarnings {
   static void report(Program program, CallTree calls, Set<Pragma> obeyed, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
-        boolean inlines = pragma.name().equals("inline");
-        if (!inlines && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
+        boolean isReadLater = pragma.name().equals("inline") || DeclaredProfile.PRAGMAS.contains(pragma.name());
+        if (!isReadLater && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
           String reason =
               calls.sources().contains(function)
                   ? reason(pragma)
@@ -35,6 +37,10 @@ final class PragmaWarnings {
         }
       }
     }
+  }
+
+  public static List<Pragma> pragmasOf(Program program) {
+    return program.functions().stream().flatMap(function -> pragmasOf(function).stream()).toList();
   }
 
   /** The pragmas of a function and of its loops, by line. */

@@ -1,0 +1,57 @@
+package lidc.analysis.choice;
+
+import lidc.ir.handshake.Channel;
+import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import static java.util.Objects.requireNonNull;
+
+/** A channel in a replay. It offers one token at a time, and at most one in a cycle. */
+final class TimedChannel {
+  final Channel channel;
+  private final TimedUnit producer;
+  private @Nullable TimedUnit consumer;
+  private @Nullable Moment offered;
+  private Moment taken = Moment.LONG_AGO;
+
+  TimedChannel(Channel channel, TimedUnit producer) {
+    this.channel = channel;
+    this.producer = producer;
+    offered = channel.isConstant() ? Moment.LONG_AGO : null;
+  }
+
+  void connect(TimedUnit unit) {
+    consumer = unit;
+  }
+
+  boolean hasToken() {
+    return offered != null;
+  }
+
+  Moment offered() {
+    return requireNonNull(offered);
+  }
+
+  Moment taken() {
+    return taken;
+  }
+
+  void offer(Moment at) {
+    offered = at.notBefore(taken, 1, Moment.Reason.NEXT_TOKEN, channel.producer(), 1);
+    requireNonNull(consumer).wake();
+  }
+
+  void take(Moment at) {
+    if (!channel.isConstant()) {
+      taken = at;
+      offered = null;
+      producer.wake();
+    }
+  }
+
+  void shift(UnaryOperator<Moment> later) {
+    if (!channel.isConstant()) {
+      taken = later.apply(taken);
+      offered = offered == null ? null : later.apply(offered);
+    }
+  }
+}

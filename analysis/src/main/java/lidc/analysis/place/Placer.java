@@ -1,0 +1,56 @@
+package lidc.analysis.place;
+
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.InsertForks;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import lidc.analysis.rate.PlannedRate;
+import lidc.analysis.choice.Prediction;
+import lidc.ir.handshake.Scope;
+import java.util.function.Supplier;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.UnitModel;
+import lidc.analysis.choice.Workload;
+
+/**
+ * Tries allocations on copies of one kernel's circuit.
+ *
+ * @param unbuffered gives a new copy each time
+ */
+public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload workload) {
+  /**
+   * A circuit with its buffers and forks.
+   *
+   * @param prediction a quick one, for comparing trials
+   */
+  public record Trial(Allocation allocation, Circuit circuit, Map<Scope, PlannedRate> plans, Prediction prediction) {
+    public long slots() {
+      return Placer.slots(circuit.nodes());
+    }
+
+    public double cycles() {
+      return prediction.cycles();
+    }
+  }
+
+  public static long slots(List<Node> nodes) {
+    return nodes.stream().mapToLong(node -> node.unit() instanceof Unit.Buffer buffer ? buffer.slots() : 0).sum();
+  }
+
+  public Placer under(Workload other) {
+    return new Placer(unbuffered, model, other);
+  }
+
+  public Trial place(Allocation allocation) {
+    Circuit circuit = unbuffered.get();
+    Map<Scope, PlannedRate> plans = PlaceBuffers.run(circuit, model, allocation);
+    InsertForks.run(circuit);
+    TrimBuffers.run(circuit, allocation);
+    return new Trial(allocation, circuit, plans, predict(circuit));
+  }
+
+  Prediction predict(Circuit circuit) {
+    return Prediction.of(circuit, workload, Prediction.Effort.QUICK);
+  }
+}
