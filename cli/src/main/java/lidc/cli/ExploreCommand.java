@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.pipeline.ProfileSource;
+
 import lidc.cli.pipeline.KnownTrips;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.source.Diagnostics;

@@ -1,5 +1,10 @@
 package lidc.cli;
 
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.ir.profile.KernelSites;
+import lidc.sim.profile.Profiler;
+import lidc.cli.profile.StallReport;
+
 import java.util.List;
 import java.util.Optional;
 import lidc.cli.output.Findings;

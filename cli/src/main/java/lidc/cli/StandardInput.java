@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import java.io.ByteArrayInputStream;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

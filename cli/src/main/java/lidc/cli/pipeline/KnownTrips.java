@@ -1,5 +1,15 @@
 package lidc.cli.pipeline;
 
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.profile.Outcomes;
+import lidc.analysis.choice.Prediction;
+import lidc.ir.profile.Profile;
+import lidc.ir.profile.Site;
+import lidc.analysis.choice.Workload;
+
 /**
  * The constant trip counts of a design's loops, by their place in the source. Only the optimiser
  * finds these, so a plain translation borrows them to be weighed by the same work.
