@@ -5,6 +5,12 @@ import picocli.CommandLine.Mixin;
 import lidc.cli.profile.PhaseReport;
 import lidc.cli.profile.PredictionReport;
 import lidc.cli.profile.SizeReport;
+import lidc.cli.graph.BufferReport;
+import lidc.cli.loop.LoopFindings;
+import lidc.cli.graph.RateReport;
+import lidc.cli.graph.ScheduleReport;
+import lidc.cli.graph.SlackReport;
+import lidc.cli.graph.SolvedGraph;
 
 import lidc.cli.output.Findings;
 
@@ -14,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import lidc.analysis.dataflow.BufferSizing;
 import lidc.analysis.rate.LoopRate;
-import lidc.cli.graph.GraphReport;
 import lidc.cli.output.Json;
 import lidc.cli.output.LoopReport;
 import lidc.cli.pipeline.Design;
@@ -32,12 +37,12 @@ import picocli.CommandLine.Option;
 final class AnalyzeCommand extends AnalysisCommand {
   @Option(
       names = "--schedule",
-      description = "Give each actor's periodic word, and each channel's peak occupancy.")
+      description = "Give the periodic word of each actor or unit, and each buffer's peak occupancy.")
   boolean schedule;
 
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
-  @Option(names = "--slack", description = "Give each channel's slack, also in a large graph.")
+  @Option(names = "--slack", description = "Give each channel's slack; a small graph gets it unasked.")
   boolean slack;
 
   @Mixin final LimitOptions limit = new LimitOptions();
@@ -53,31 +58,32 @@ final class AnalyzeCommand extends AnalysisCommand {
     BufferGoal goal = circuit.buffers.goal();
     UsageException.require(
         !goal.exact() || goal.fewest() || goal.budget() != null || phases.wanted, "--exact goes with --size-buffers or --buffer-budget");
-    UsageException.require(isGraph() || !(schedule || slack), "--schedule and --slack take an SDF3 graph");
     UsageException.require(!isGraph() || !phases.wanted, "a graph has no phases");
     phases.check(circuit.buffers);
   }
 
   @Override
   Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation) {
-    var report = new GraphReport(graph, invocation.diagnostics());
-    BigFraction best = report.period().orElse(null);
-    if (best != null && (slack || graph.fifos().size() <= GraphReport.MOST_CHANNELS_FOR_SLACK)) {
-      report.addSlack();
+    SolvedGraph solved = SolvedGraph.of(graph, invocation.diagnostics());
+    var findings = new Findings(Json.document());
+    RateReport.add(findings, solved);
+    BigFraction best = solved.period().orElse(null);
+    if (best != null && (slack || graph.fifos().size() <= SlackReport.MOST_CHANNELS_UNASKED)) {
+      SlackReport.add(findings, solved);
     }
     Optional<Diagnostic> failure =
-        best == null ? Optional.of(report.deadlock()) : extend(report, best);
-    publish(report.text(), report.json(), invocation);
+        best == null ? Optional.of(solved.deadlock()) : extend(findings, solved, best);
+    publish(findings.text(), findings.json(), invocation);
     return failure;
   }
 
   /** Adds the buffers and the schedule, and gives the check that failed, if one did. */
-  private Optional<Diagnostic> extend(GraphReport report, BigFraction best) {
+  private Optional<Diagnostic> extend(Findings findings, SolvedGraph solved, BigFraction best) {
     Map<Integer, Long> slots = Map.of();
     BufferGoal wanted = circuit.buffers.goal();
     Long budget = wanted.budget();
     boolean exact = wanted.exact();
-    if (wanted.fewest() || budget != null || (schedule && report.needsBuffers())) {
+    if (wanted.fewest() || budget != null || (schedule && solved.needsBuffers())) {
       BigFraction goal = wanted.period(best);
       if (budget == null && BigFraction.ZERO.equals(goal)) {
         return failure(
@@ -91,7 +97,7 @@ final class AnalyzeCommand extends AnalysisCommand {
                 + Json.fraction(best.reciprocal()));
       }
       BufferSizing.Sizing sizing =
-          budget == null ? report.sizeFor(goal, exact) : report.sizeWithin(budget, exact);
+          budget == null ? solved.sizeFor(goal, exact) : solved.sizeWithin(budget, exact);
       if (budget != null && sizing.total() > budget) {
         return failure(
             "--buffer-budget "
@@ -99,11 +105,11 @@ final class AnalyzeCommand extends AnalysisCommand {
                 + " is too small; the least that works is "
                 + sizing.total());
       }
-      report.addBuffers(sizing, exact);
+      BufferReport.add(findings, solved, sizing, exact);
       slots = sizing.slots();
     }
     if (schedule) {
-      report.addSchedule(slots);
+      ScheduleReport.add(findings, solved.graph(), slots);
     }
     return Optional.empty();
   }
@@ -119,7 +125,7 @@ final class AnalyzeCommand extends AnalysisCommand {
     if (rates.isEmpty()) {
       findings.line("'" + design.top().name() + "' has no loop");
     }
-    rates.forEach(rate -> findings.add(LoopReport.remark(rate)));
+    new LoopFindings(design, slack, schedule).add(findings, rates);
     PredictionReport.add(findings, design, rates);
     if (circuit.buffers.fewest || circuit.buffers.budget != null) {
       SizeReport.add(findings, design);

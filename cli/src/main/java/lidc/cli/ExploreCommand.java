@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import lidc.analysis.dataflow.BufferSizing;
 import lidc.analysis.place.SlotBudget;
 import lidc.analysis.rate.Frontier;
-import lidc.cli.graph.GraphReport;
+import lidc.cli.graph.SolvedGraph;
 import lidc.cli.output.FrontierReport;
 import lidc.cli.output.FrontierReport.Point;
 import lidc.cli.output.Json;
@@ -63,19 +63,19 @@ final class ExploreCommand extends AnalysisCommand {
   @Override
   Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation) {
     boolean exact = circuit.buffers.exact;
-    var report = new GraphReport(graph, invocation.diagnostics());
-    BigFraction best = report.period().orElse(null);
+    SolvedGraph solved = SolvedGraph.of(graph, invocation.diagnostics());
+    BigFraction best = solved.period().orElse(null);
     if (best == null || best.equals(BigFraction.ZERO)) {
       return Optional.of(
           best == null
-              ? report.deadlock()
+              ? solved.deadlock()
               : Diagnostic.error(
                   graphFile(),
                   "no cycle bounds the rate, so the frontier has no end; give an actor a self-loop"));
     }
     var points = new ArrayList<Point>();
     for (BigFraction period = null; !best.equals(period); ) {
-      BufferSizing.Sizing sizing = report.sizeFasterThan(period, exact);
+      BufferSizing.Sizing sizing = solved.sizeFasterThan(period, exact);
       period = sizing.period();
       String throughput = Json.fraction(period.reciprocal());
       points.add(

@@ -1,9 +1,11 @@
 package lidc.analysis.dataflow;
 
+import lidc.analysis.rate.Search;
+
 import java.util.List;
 
 /**
- * When each actor starts if all fire as soon as they can: a start-up, and then one period for ever.
+ * When each actor starts: a start-up, and then one period for ever.
  *
  * @param starts for each actor, the time of every firing up to the end of the first period
  * @param peaks for each channel, the most slots that it ever takes
@@ -13,6 +15,18 @@ public record PeriodicSchedule(
   /** How often an actor fires in one period. */
   public long firings(int actor) {
     return starts.get(actor).stream().filter(time -> time >= startUp).count();
+  }
+
+  /** How often an actor starts before a cycle, which may lie in any period. */
+  public long startsBefore(int actor, long cycle) {
+    long periods = Math.max(0, cycle - startUp) / period;
+    long perPeriod = listedBefore(actor, startUp + period) - listedBefore(actor, startUp);
+    return listedBefore(actor, cycle - periods * period) + periods * perPeriod;
+  }
+
+  private long listedBefore(int actor, long cycle) {
+    List<Long> times = starts.get(actor);
+    return Search.least(0, count -> count >= times.size() || times.get((int) count) >= cycle);
   }
 
   /**

@@ -1,5 +1,6 @@
 package lidc.analysis.rate;
 
+
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
@@ -61,6 +62,21 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
         LoopRate.Limit.MEMORY_ORDER,
         last.location(),
         "accesses to '" + last.name() + "' keep their order: " + steps);
+  }
+
+  /** A unit that cannot take operands more often, unless the buffers are as slow without it. */
+  static Optional<Bottleneck> slowUnit(MarkedGraph<Node> graph) {
+    CriticalCycle<Node> others =
+        CriticalCycle.of(graph.keeping(edge -> edge.from() != edge.to())).orElseThrow();
+    return CriticalCycle.of(graph.keeping(edge -> edge.from() == edge.to()))
+        .filter(cycle -> others.period().compareTo(cycle.period()) < 0)
+        .map(cycle -> cycle.edges().get(0).cause())
+        .map(
+            node ->
+                one(
+                    LoopRate.Limit.SLOW_UNIT,
+                    node.location(),
+                    "this " + node.unit().mnemonic() + " cannot take new operands more often"));
   }
 
   static Bottleneck backPressure(Scope loop, CriticalCycle<Node> forward, Node exitTest) {

@@ -30,6 +30,7 @@ public record LoopRate(
     EXIT_TEST,
     MEMORY_ORDER,
     MEMORY_PORT,
+    SLOW_UNIT,
     BACK_PRESSURE,
     INNER_LOOP,
     SHARED_CALL

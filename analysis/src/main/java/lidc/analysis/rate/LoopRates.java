@@ -116,7 +116,8 @@ public final class LoopRates {
     Bottleneck bottleneck =
         forward.period().equals(interval)
             ? Bottleneck.of(forward, exitTest)
-            : Bottleneck.backPressure(loop, forward, exitTest);
+            : Bottleneck.slowUnit(graph)
+                .orElseGet(() -> Bottleneck.backPressure(loop, forward, exitTest));
     return new LoopRate(loop, interval, accuracy, bottleneck.limit(), bottleneck.causes());
   }
 

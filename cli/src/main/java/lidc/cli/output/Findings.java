@@ -1,5 +1,7 @@
 package lidc.cli.output;
 
+import java.util.Map;
+
 import lidc.ir.source.Diagnostic;
 import java.util.List;
 
@@ -10,11 +12,32 @@ public final class Findings {
   /** A list in the text stops after this many; the JSON has all. */
   public static final int MOST_NAMES_SHOWN = 12;
 
-  private final StringBuilder text = new StringBuilder();
+  private final StringBuilder text;
   private final Json json;
 
   public Findings(Json document) {
-    json = document;
+    this(new StringBuilder(), document);
+  }
+
+  private Findings(StringBuilder text, Json json) {
+    this.text = text;
+    this.json = json;
+  }
+
+  /** Findings that continue this text, but whose keys go into another object. */
+  public Findings writingTo(Json object) {
+    return new Findings(text, object);
+  }
+
+  /** Adds a line for each name, and the whole table under a key. */
+  public void table(String key, Map<String, ?> figures) {
+    var table = new Json();
+    figures.forEach(
+        (name, figure) -> {
+          table.with(name, figure);
+          line("  " + name + ": " + figure);
+        });
+    json.with(key, table);
   }
 
   public static String abridged(List<String> items, String separator) {

@@ -35,6 +35,11 @@ public final class Json {
     return this;
   }
 
+  public Json withAll(Json other) {
+    members.putAll(other.members);
+    return this;
+  }
+
   public String print() {
     var text = new StringWriter();
     var indenter = new DefaultIndenter("  ", "\n");

@@ -47,7 +47,7 @@ public final class LoopReport {
         .with("causes", causes);
   }
 
-  /** The document of {@code analyze}, whose rate is that of the slowest innermost loop. */
+  /** The head of the document of {@code analyze}, whose rate is that of the slowest loop. */
   public static Json analysis(String top, List<LoopRate> rates) {
     Optional<LoopRate> slowest =
         LoopRates.slowest(rates);
@@ -64,7 +64,7 @@ public final class LoopReport {
                 .flatMap(rate -> rate.causes().stream())
                 .map(cause -> cause.location() + ": " + cause.text())
                 .toList())
-        .with("loops", rates.stream().map(LoopReport::json).toList());
+        .with("limited_by", words(slowest.map(LoopRate::limit).orElse(LoopRate.Limit.NONE)));
   }
 
   public static Json located(Location location) {

@@ -22,12 +22,26 @@ public final class LoopGraph {
 
   /** Each edge's cause is the node that imposes it. */
   public static MarkedGraph<Node> of(List<Node> nodes) {
+    return withEvents(nodes).graph;
+  }
+
+  /** The same graph, for those who must know which events belong to a channel. */
+  public static LoopGraph withEvents(List<Node> nodes) {
     var loop = new LoopGraph();
     for (Node node : nodes) {
       node.outputs().stream().filter(output -> !output.isConstant()).forEach(loop::addChannel);
     }
     nodes.forEach(loop::addNode);
-    return loop.graph;
+    return loop;
+  }
+
+  public MarkedGraph<Node> graph() {
+    return graph;
+  }
+
+  /** Whether a channel has events: it is no constant, and its producer is in the loop. */
+  public boolean has(Channel channel) {
+    return offers.containsKey(channel);
   }
 
   private void addChannel(Channel channel) {
@@ -90,11 +104,11 @@ public final class LoopGraph {
     }
   }
 
-  private int offer(Channel channel) {
+  public int offer(Channel channel) {
     return requireNonNull(offers.get(channel));
   }
 
-  private int take(Channel channel) {
+  public int take(Channel channel) {
     return offer(channel) + 1;
   }
 }

@@ -1,5 +1,7 @@
 package lidc.ir.marked;
 
+import java.util.function.UnaryOperator;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,7 +18,11 @@ public final class MarkedGraph<C> {
    * Occurrence n of {@code to} comes at least {@code delay} cycles after occurrence n - {@code
    * tokens} of {@code from}. An edge may hold fewer than no tokens; a live cycle may not.
    */
-  public record Edge<C>(int from, int to, long delay, long tokens, boolean backPressure, C cause) {}
+  public record Edge<C>(int from, int to, long delay, long tokens, boolean backPressure, C cause) {
+    public Edge<C> with(long newDelay, long newTokens) {
+      return new Edge<>(from, to, newDelay, newTokens, backPressure, cause);
+    }
+  }
 
   private final List<Edge<C>> edges = new ArrayList<>();
   private int events;
@@ -39,6 +45,14 @@ public final class MarkedGraph<C> {
 
   public List<Edge<C>> edges() {
     return Collections.unmodifiableList(edges);
+  }
+
+  /** The same events with each edge replaced. */
+  public MarkedGraph<C> changing(UnaryOperator<Edge<C>> change) {
+    var changed = new MarkedGraph<C>();
+    changed.events = events;
+    edges.stream().map(change).forEach(changed.edges::add);
+    return changed;
   }
 
   /** The same events with only some of the edges. */

@@ -1,0 +1,225 @@
+package lidc.analysis.loop;
+
+import java.util.ArrayList;
+import org.apache.commons.math3.fraction.BigFraction;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import lidc.analysis.rate.CriticalCycle;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.source.Location;
+import lidc.analysis.rate.LoopRate;
+import java.util.Map;
+import lidc.ir.marked.MarkedGraph;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import lidc.ir.handshake.Unit;
+
+import lidc.ir.marked.MarkedGraph.Edge;
+
+/**
+ * Finds the single change that shortens a loop's interval most, by trying each on its marked graph.
+ * A change that helps must touch every critical cycle, so one such cycle names all candidates. A new
+ * build sizes its buffers anew, so changes to the program are tried without back-pressure.
+ */
+public final class Advice {
+  /** A change in the user's terms, and an estimate of the interval after it. */
+  public record Change(Location location, String text, BigFraction interval) {}
+
+  /** The read port or the write port of a memory. */
+  private record Port(Memory memory, boolean reads) {}
+
+  private static final int MOST_BUFFERS_TRIED = 8;
+
+  private final InnerLoop loop;
+  private final MarkedGraph<Node> forward;
+  private final List<Node> critical;
+  private final Map<Port, List<Node>> ports = new LinkedHashMap<>();
+
+  private Advice(InnerLoop loop) {
+    this.loop = loop;
+    forward = loop.events().graph().keeping(edge -> !edge.backPressure());
+    critical = criticalNodes(forward);
+    for (Node node : loop.nodes()) {
+      if (node.unit() instanceof Unit.Access access) {
+        var port = new Port(access.memory(), access instanceof Unit.Load);
+        ports.computeIfAbsent(port, unused -> new ArrayList<>()).add(node);
+      }
+    }
+  }
+
+  /** The best change, if any helps. The graph knows nothing of the time of a shared call. */
+  public static Optional<Change> bestFor(InnerLoop loop) {
+    LoopRate rate = loop.rate();
+    if (rate.limit() == LoopRate.Limit.NONE || rate.limit() == LoopRate.Limit.SHARED_CALL) {
+      return Optional.empty();
+    }
+    return new Advice(loop)
+        .candidates()
+        .filter(change -> change.interval().compareTo(rate.interval()) < 0)
+        .min(Comparator.comparing(Change::interval));
+  }
+
+  /** Of changes that help equally, the earlier is the easier. */
+  private Stream<Change> candidates() {
+    return switch (loop.rate().limit()) {
+      case BACK_PRESSURE, SLOW_UNIT -> Stream.concat(oneMoreSlot(), Stream.of(enoughSlots()));
+      case MEMORY_PORT -> secondPort().stream();
+      default ->
+          Stream.of(fasterUnits(), oneRegisterLess(), withoutOrder()).flatMap(changes -> changes);
+    };
+  }
+
+  private Stream<Change> fasterUnits() {
+    var kinds = new LinkedHashMap<String, Node>();
+    for (Node node : loop.workers()) {
+      if (critical.contains(node) && node.unit().latency(0) > leastLatency(node)) {
+        kinds.putIfAbsent(kind(node), node);
+      }
+    }
+    return kinds.values().stream().map(this::faster);
+  }
+
+  /** A latency is set for a kind of unit, so all units of that kind change together. */
+  private Change faster(Node node) {
+    int latency = node.unit().latency(0);
+    int shorter = Math.min(latency - 1, (latency + 1) / 2);
+    String text =
+        "cut the latency of " + node.unit().mnemonic() + " from " + latency + " to " + shorter;
+    return tried(
+        node,
+        text,
+        forward.changing(
+            edge ->
+                isLatency(edge) && kind(edge.cause()).equals(kind(node))
+                    ? edge.with(shorter, 0)
+                    : edge));
+  }
+
+  private Stream<Change> oneRegisterLess() {
+    return buffersAmong(critical)
+        .map(
+            buffer ->
+                tried(
+                    buffer,
+                    "lengthen --period until this path needs one register less",
+                    forward.changing(
+                        edge ->
+                            edge.cause().equals(buffer) && isLatency(edge)
+                                ? edge.with(0, 0)
+                                : edge)));
+  }
+
+  private Stream<Change> withoutOrder() {
+    return critical.stream()
+        .filter(node -> node.unit() instanceof Unit.Access)
+        .limit(critical.stream().anyMatch(Advice::carriesOrder) ? 1 : 0)
+        .map(
+            access ->
+                tried(
+                    access,
+                    "make the iterations' accesses to '" + access.name() + "' independent",
+                    unordered()));
+  }
+
+  /** The token that gives the accesses their turns goes too, if it is on the critical cycle. */
+  private Optional<Change> secondPort() {
+    return ports.entrySet().stream()
+        .max(Comparator.comparingInt(port -> port.getValue().size()))
+        .map(
+            port -> {
+              List<Node> accesses = port.getValue();
+              Node first = accesses.get(0);
+              int others =
+                  ports.values().stream()
+                      .filter(other -> !other.equals(accesses))
+                      .mapToInt(List::size)
+                      .max()
+                      .orElse(1);
+              String kind = port.getKey().reads() ? "read" : "write";
+              return new Change(
+                  first.location(),
+                  "split '" + first.name() + "' in two, for a second " + kind + " port",
+                  interval(
+                      Collections.disjoint(accesses, critical) ? forward : unordered(),
+                      Math.max(others, (accesses.size() + 1) / 2)));
+            });
+  }
+
+  private Stream<Change> oneMoreSlot() {
+    MarkedGraph<Node> graph = loop.events().graph();
+    return buffersAmong(criticalNodes(graph))
+        .map(
+            buffer ->
+                tried(
+                    buffer,
+                    "allow one more slot, for the buffer of this value",
+                    graph.changing(
+                        edge ->
+                            edge.cause().equals(buffer) && edge.backPressure() && edge.tokens() > 0
+                                ? edge.with(edge.delay(), edge.tokens() + 1)
+                                : edge)));
+  }
+
+  private Change enoughSlots() {
+    return new Change(
+        loop.rate().loop().location(),
+        "allow this loop the slots for its best rate",
+        interval(forward, busiestPort()));
+  }
+
+  /** The forward graph, in which no order token of the critical cycle reaches the next iteration. */
+  private MarkedGraph<Node> unordered() {
+    Set<Node> heads = critical.stream().filter(Advice::carriesOrder).collect(Collectors.toSet());
+    return forward.keeping(edge -> !heads.contains(edge.cause()) || edge.tokens() == 0);
+  }
+
+  private Change tried(Node at, String text, MarkedGraph<Node> changed) {
+    return new Change(at.location(), text, interval(changed, busiestPort()));
+  }
+
+  private int busiestPort() {
+    return ports.values().stream().mapToInt(List::size).max().orElse(1);
+  }
+
+  /** Whether an edge is the way through a unit to its first output. */
+  private boolean isLatency(Edge<Node> edge) {
+    return edge.delay() > 0
+        && edge.tokens() == 0
+        && edge.to() == loop.events().offer(edge.cause().output(0));
+  }
+
+  private static BigFraction interval(MarkedGraph<Node> graph, int atLeast) {
+    BigFraction period = CriticalCycle.of(graph).orElseThrow().period();
+    return Collections.max(List.of(period, new BigFraction(atLeast)));
+  }
+
+  private static List<Node> criticalNodes(MarkedGraph<Node> graph) {
+    return CriticalCycle.of(graph).orElseThrow().edges().stream()
+        .map(Edge::cause)
+        .distinct()
+        .toList();
+  }
+
+  private static Stream<Node> buffersAmong(List<Node> nodes) {
+    return nodes.stream()
+        .filter(node -> node.unit() instanceof Unit.Buffer)
+        .limit(MOST_BUFFERS_TRIED);
+  }
+
+  private static boolean carriesOrder(Node node) {
+    return node.unit() instanceof Unit.Carry && node.output(0).width() == 0;
+  }
+
+  private static int leastLatency(Node node) {
+    return node.unit() instanceof Unit.Operator ? 0 : 1;
+  }
+
+  private static String kind(Node node) {
+    return node.unit().mnemonic() + " " + node.unit().latency(0);
+  }
+}
