@@ -34,6 +34,8 @@ public final class Main {
         .addSubcommand(new FuzzCommand(lidc, out))
         .addSubcommand(new ProgramCommand(out))
         .addSubcommand(new UlpsCommand(out))
+        .addSubcommand(new GraphsCommand(lidc, out))
+        .addSubcommand(new ScalingCommand(out))
         .setExpandAtFiles(false)
         .setOut(new PrintWriter(out, true, UTF_8))
         .setErr(new PrintWriter(err, true, UTF_8))

@@ -1,5 +1,7 @@
 package lidc.analysis.loop;
 
+import java.util.LinkedHashSet;
+
 import java.util.ArrayList;
 import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Collections;
@@ -24,7 +26,8 @@ import lidc.ir.marked.MarkedGraph.Edge;
 /**
  * Finds the single change that shortens a loop's interval most, by trying each on its marked graph.
  * A change that helps must touch every critical cycle, so one such cycle names all candidates. A new
- * build sizes its buffers anew, so changes to the program are tried without back-pressure.
+ * build sizes its buffers anew, so a change is tried without back-pressure, and without the delay of
+ * the buffers off that cycle.
  */
 public final class Advice {
   /** A change in the user's terms, and an estimate of the interval after it. */
@@ -37,13 +40,21 @@ public final class Advice {
 
   private final InnerLoop loop;
   private final MarkedGraph<Node> forward;
-  private final List<Node> critical;
+  private final Set<Node> critical;
   private final Map<Port, List<Node>> ports = new LinkedHashMap<>();
 
   private Advice(InnerLoop loop) {
     this.loop = loop;
-    forward = loop.events().graph().keeping(edge -> !edge.backPressure());
-    critical = criticalNodes(forward);
+    MarkedGraph<Node> graph = loop.events().graph();
+    BigFraction interval = loop.rate().interval();
+    critical =
+        loop.plan().wasImposed(interval)
+            ? Set.of()
+            : nodesOf(loop.plan().cycleBehind(interval, graph));
+    forward =
+        graph
+            .keeping(edge -> !edge.backPressure())
+            .changing(edge -> isPadding(edge) ? edge.with(0, 0) : edge);
     for (Node node : loop.nodes()) {
       if (node.unit() instanceof Unit.Access access) {
         var port = new Port(access.memory(), access instanceof Unit.Load);
@@ -70,7 +81,7 @@ public final class Advice {
       case BACK_PRESSURE, SLOW_UNIT -> Stream.concat(oneMoreSlot(), Stream.of(enoughSlots()));
       case MEMORY_PORT -> secondPort().stream();
       default ->
-          Stream.of(fasterUnits(), oneRegisterLess(), withoutOrder()).flatMap(changes -> changes);
+          Stream.of(fasterUnits(), withoutOrder(), oneRegisterLess()).flatMap(changes -> changes);
     };
   }
 
@@ -89,7 +100,7 @@ public final class Advice {
     int latency = node.unit().latency(0);
     int shorter = Math.min(latency - 1, (latency + 1) / 2);
     String text =
-        "cut the latency of " + node.unit().mnemonic() + " from " + latency + " to " + shorter;
+        "a faster " + node.unit().mnemonic() + ", of latency " + shorter + " in place of " + latency;
     return tried(
         node,
         text,
@@ -102,11 +113,13 @@ public final class Advice {
 
   private Stream<Change> oneRegisterLess() {
     return buffersAmong(critical)
+        .filter(buffer -> buffer.unit().latency(0) > 0)
+        .limit(1)
         .map(
             buffer ->
                 tried(
                     buffer,
-                    "lengthen --period until this path needs one register less",
+                    "a --period long enough for one register less on this path",
                     forward.changing(
                         edge ->
                             edge.cause().equals(buffer) && isLatency(edge)
@@ -152,7 +165,7 @@ public final class Advice {
 
   private Stream<Change> oneMoreSlot() {
     MarkedGraph<Node> graph = loop.events().graph();
-    return buffersAmong(criticalNodes(graph))
+    return buffersAmong(nodesOf(CriticalCycle.of(graph).orElseThrow()))
         .map(
             buffer ->
                 tried(
@@ -186,6 +199,12 @@ public final class Advice {
     return ports.values().stream().mapToInt(List::size).max().orElse(1);
   }
 
+  private boolean isPadding(Edge<Node> edge) {
+    return edge.cause().unit() instanceof Unit.Buffer
+        && isLatency(edge)
+        && !critical.contains(edge.cause());
+  }
+
   /** Whether an edge is the way through a unit to its first output. */
   private boolean isLatency(Edge<Node> edge) {
     return edge.delay() > 0
@@ -198,14 +217,13 @@ public final class Advice {
     return Collections.max(List.of(period, new BigFraction(atLeast)));
   }
 
-  private static List<Node> criticalNodes(MarkedGraph<Node> graph) {
-    return CriticalCycle.of(graph).orElseThrow().edges().stream()
+  private static Set<Node> nodesOf(CriticalCycle<Node> cycle) {
+    return cycle.edges().stream()
         .map(Edge::cause)
-        .distinct()
-        .toList();
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  private static Stream<Node> buffersAmong(List<Node> nodes) {
+  private static Stream<Node> buffersAmong(Set<Node> nodes) {
     return nodes.stream()
         .filter(node -> node.unit() instanceof Unit.Buffer)
         .limit(MOST_BUFFERS_TRIED);

@@ -1,5 +1,7 @@
 package lidc.analysis.loop;
 
+import lidc.analysis.rate.PlannedRate;
+
 import java.util.BitSet;
 import lidc.ir.handshake.Channel;
 import java.util.stream.IntStream;
@@ -16,9 +18,9 @@ import lidc.analysis.dataflow.PeriodicSchedule;
 import lidc.ir.handshake.Unit;
 
 /** An innermost loop of a placed circuit, with its rate and its marked graph. */
-public record InnerLoop(LoopRate rate, List<Node> nodes, LoopGraph events) {
-  public static InnerLoop of(LoopRate rate, List<Node> nodes) {
-    return new InnerLoop(rate, nodes, LoopGraph.withEvents(nodes));
+public record InnerLoop(LoopRate rate, PlannedRate plan, List<Node> nodes, LoopGraph events) {
+  public static InnerLoop of(LoopRate rate, PlannedRate plan, List<Node> nodes) {
+    return new InnerLoop(rate, plan, nodes, LoopGraph.withEvents(nodes));
   }
 
   /** The units that compute or take time, rather than steer, copy or store tokens. */

@@ -55,7 +55,7 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
     }
     if (accesses.size() == cycle.delay()
         && accesses.stream().allMatch(node -> node.unit().equals(accesses.get(0).unit()))) {
-      return new Bottleneck(LoopRate.Limit.MEMORY_PORT, List.of(port(accesses)));
+      return ofPort(accesses);
     }
     Node last = accesses.isEmpty() ? token.get() : accesses.get(accesses.size() - 1);
     return one(
@@ -87,6 +87,15 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
       causes.addAll(of(forward, exitTest).causes());
     }
     return new Bottleneck(LoopRate.Limit.BACK_PRESSURE, causes);
+  }
+
+  static Bottleneck fewSlots(Scope loop) {
+    return one(
+        LoopRate.Limit.BACK_PRESSURE, loop.location(), "it has the slots for this interval only");
+  }
+
+  static Bottleneck ofPort(List<Node> accesses) {
+    return new Bottleneck(LoopRate.Limit.MEMORY_PORT, List.of(port(accesses)));
   }
 
   static LoopRate.Cause port(List<Node> accesses) {

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
@@ -102,16 +101,16 @@ public final class LoopRates {
     if (interval.equals(BigFraction.ONE)) {
       return new LoopRate(loop, interval, accuracy, LoopRate.Limit.NONE, List.of());
     }
-    // Buffers are sized for the rate, so other cycles often tie with the one that is the cause.
-    Set<Node> planned = requireNonNull(plans.get(loop)).recurrence();
-    MarkedGraph<Node> unbounded = graph.keeping(edge -> !edge.backPressure());
-    CriticalCycle<Node> forward =
-        CriticalCycle.of(
-                unbounded.keeping(
-                    edge -> planned.contains(edge.cause()) || onlyPassesOn(edge.cause())))
-            .filter(cycle -> cycle.period().equals(interval))
-            .or(() -> CriticalCycle.of(unbounded))
-            .orElseThrow();
+    PlannedRate plan = requireNonNull(plans.get(loop));
+    if (plan.wasImposed(interval)) {
+      Bottleneck imposed =
+          rivals
+              .filter(reads -> reads.size() == plan.interval())
+              .map(Bottleneck::ofPort)
+              .orElseGet(() -> Bottleneck.fewSlots(loop));
+      return new LoopRate(loop, interval, accuracy, imposed.limit(), imposed.causes());
+    }
+    CriticalCycle<Node> forward = plan.cycleBehind(interval, graph);
     Node exitTest = exitTest(nodes);
     Bottleneck bottleneck =
         forward.period().equals(interval)
@@ -127,12 +126,8 @@ public final class LoopRates {
         nodes.stream().filter(node -> node.unit() instanceof Unit.Prime).findFirst().orElseThrow();
     do {
       at = at.input(0).producer();
-    } while (onlyPassesOn(at));
+    } while (PlannedRate.onlyPassesOn(at));
     return at;
-  }
-
-  private static boolean onlyPassesOn(Node node) {
-    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Fork;
   }
 
   private static LoopRate.Accuracy accuracy(boolean choiceMatters, boolean contended) {

@@ -1,5 +1,9 @@
 package lidc.analysis.rate;
 
+import org.apache.commons.math3.fraction.BigFraction;
+import lidc.ir.marked.MarkedGraph;
+import lidc.ir.handshake.Unit;
+
 import java.util.Set;
 import lidc.ir.handshake.Node;
 
@@ -8,4 +12,27 @@ import lidc.ir.handshake.Node;
  *
  * @param recurrence the nodes of the recurrence that set the interval; none if no recurrence did
  */
-public record PlannedRate(long interval, Set<Node> recurrence) {}
+public record PlannedRate(long interval, Set<Node> recurrence) {
+  /** Whether a loop runs at an interval that was asked of placement, and that no recurrence needs. */
+  public boolean wasImposed(BigFraction actual) {
+    return recurrence.isEmpty() && actual.equals(new BigFraction(interval));
+  }
+
+  /**
+   * The slowest cycle of a loop's graph without back-pressure. Buffers are sized for the rate, so
+   * other cycles often tie with the planned recurrence, which is then the one that is given.
+   */
+  public CriticalCycle<Node> cycleBehind(BigFraction actual, MarkedGraph<Node> graph) {
+    MarkedGraph<Node> unbounded = graph.keeping(edge -> !edge.backPressure());
+    return CriticalCycle.of(
+            unbounded.keeping(
+                edge -> recurrence.contains(edge.cause()) || onlyPassesOn(edge.cause())))
+        .filter(cycle -> cycle.period().equals(actual))
+        .or(() -> CriticalCycle.of(unbounded))
+        .orElseThrow();
+  }
+
+  static boolean onlyPassesOn(Node node) {
+    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Fork;
+  }
+}

@@ -1,11 +1,12 @@
 package lidc.analysis.dataflow;
 
+import lidc.analysis.rate.LoopRate;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import lidc.ir.dataflow.DataflowGraph;
 import org.apache.commons.math3.fraction.BigFraction;
@@ -16,25 +17,39 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DataflowTest {
   @ParameterizedTest
   @CsvSource({
-    "A B 110; B A 10, 3 / 5, (01011), (01101)",
-    "A B 110; B A 10; A C 10; C A 1, 3 / 5, 0(10110), 0(11010)",
-    "A B 0; A B 00, 2 / 3, 1(101), 0(011)",
-    "A B 0; A B 000, 1 / 2, 1(1001), 0(0011)",
-    "A B 00; A B 000, 4 / 5, 11(11011), 00(01111)",
-    "A B 000; A B 000, 1, (1), 000(1)",
-    "A B 22; B A 1, 1 / 3, (001), (100)"
+    "A B 110; B A 10,                3 / 5, RECURRENCE,    A (01011) B (01101)",
+    "A B 110; B A 10; A C 10; C A 1, 3 / 5, RECURRENCE,    A 0(10110) B 0(11010) C 0(10101)",
+    "A B 0; A B 00,                  2 / 3, BACK_PRESSURE, A 1(101) B 0(011)",
+    "A B 0; A B 000,                 1 / 2, BACK_PRESSURE, A 1(1001) B 0(0011)",
+    "A B 00; A B 000,                4 / 5, BACK_PRESSURE, A 11(11011) B 00(01111)",
+    "A B 000; A B 000,               1,     SLOW_UNIT,     A (1) B 000(1)",
+    "A B 22; B A 1,                  1 / 3, BACK_PRESSURE, A (001) B (100)"
   })
   void relayStationsFireByTheKnownWords(
-      String links, String throughput, String wordOfA, String wordOfB) {
+      String links, String throughput, LoopRate.Limit limit, String words) {
     DataflowGraph graph = Graphs.ofRelayStations(links);
-    assertThat(Throughput.of(graph, Graphs.repetitions(graph)).period().reciprocal().toString())
-        .isEqualTo(throughput);
+    Throughput rate = Throughput.of(graph, Graphs.repetitions(graph));
+    assertThat(rate.period().reciprocal().toString()).isEqualTo(throughput);
+    assertThat(GraphLimit.of(graph, rate.cycle())).isEqualTo(limit);
     PeriodicSchedule schedule = SelfTimedRun.of(graph).orElseThrow();
-    assertThat(unrolled(schedule.word(0))).isEqualTo(unrolled(wordOfA));
-    assertThat(unrolled(schedule.word(1))).isEqualTo(unrolled(wordOfB));
-    assertThat(new BigFraction(schedule.firings(0), schedule.period()).toString())
-        .isEqualTo(throughput);
+    List<String> names = graph.actors().stream().map(DataflowGraph.Actor::name).toList();
+    String[] expected = words.split(" ", -1);
+    for (int i = 0; i < expected.length; i += 2) {
+      int actor = names.indexOf(expected[i]);
+      assertThat(unrolled(schedule.word(actor))).isEqualTo(unrolled(expected[i + 1]));
+      assertThat(new BigFraction(schedule.firings(actor), schedule.period()).toString())
+          .isEqualTo(throughput);
+    }
     assertThat(schedule.peaks()).allMatch(peak -> peak <= 2);
+  }
+
+  @Test
+  void aRingOfEmptyRelayStationsDeadlocks() {
+    DataflowGraph graph = Graphs.ofRelayStations("A B 00; B A 0");
+    Throughput rate = Throughput.of(graph, Graphs.repetitions(graph));
+    assertThat(rate.isDead()).isTrue();
+    assertThat(rate.cycle()).containsExactlyInAnyOrder(0, 1, 2);
+    assertThat(SelfTimedRun.of(graph)).isEmpty();
   }
 
   @Test
@@ -82,13 +97,8 @@ class DataflowTest {
 
   @Test
   void slackIsTheLatencyThatAChannelOffTheCriticalCycleCanGain() {
-    DataflowGraph graph = Graphs.ofRelayStations("A B 110; B A 10; A C 11; C A 11");
-    long[] repetitions = Graphs.repetitions(graph);
-    DataflowGraph unbounded =
-        new DataflowGraph(
-            "",
-            graph.actors(),
-            IntStream.range(0, 9).mapToObj(i -> graph.fifos().get(2 * i)).toList());
+    DataflowGraph unbounded = Graphs.ofSections("A B 110; B A 10; A C 11; C A 11");
+    long[] repetitions = Graphs.repetitions(unbounded);
     var slack = new Slack(unbounded, repetitions, Throughput.of(unbounded, repetitions));
     // Four tokens at a period of 5/3 allow a latency of 6, and that cycle has 4.
     assertThat(slack.of(0)).hasValue(0);

@@ -1,5 +1,8 @@
 package lidc.analysis.dataflow;
 
+import java.util.Map;
+import java.util.TreeMap;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,6 +21,38 @@ final class Graphs {
 
   /** Links are "A B sections", where each section is a relay station with 0 to 2 tokens. */
   static DataflowGraph ofRelayStations(String links) {
+    DataflowGraph sections = ofSections(links);
+    return BufferSizing.bounded(sections, twoSlotsEach(sections));
+  }
+
+  static Map<Integer, Long> twoSlotsEach(DataflowGraph graph) {
+    var slots = new TreeMap<Integer, Long>();
+    IntStream.range(0, graph.fifos().size())
+        .filter(fifo -> !graph.fifos().get(fifo).isSelfLoop())
+        .forEach(fifo -> slots.put(fifo, 2L));
+    return slots;
+  }
+
+  /** A ring of actors of 1 to 3 cycles, with chords; every rate is 1, and it is live. */
+  static DataflowGraph randomHomogeneous(long seed) {
+    var random = new SplittableRandom(seed);
+    int count = 2 + random.nextInt(7);
+    var actors = new ArrayList<Actor>();
+    var fifos = new ArrayList<Fifo>();
+    for (int i = 0; i < 2 * count; i++) {
+      int from = i < count ? i : random.nextInt(count);
+      int to = i < count ? (i + 1) % count : random.nextInt(count);
+      long tokens = to > from ? random.nextInt(2) : 1 + random.nextInt(4);
+      fifos.add(fifo(from, to, List.of(1L), List.of(1L), tokens));
+      if (i < count) {
+        actors.add(new Actor("a" + i, List.of(random.nextLong(1, 4)), Location.NONE));
+      }
+    }
+    return new DataflowGraph("homogeneous", actors, fifos);
+  }
+
+  /** The same links as {@link #ofRelayStations}, with unbounded sections. */
+  static DataflowGraph ofSections(String links) {
     var names = new ArrayList<>(List.of("A", "B"));
     var fifos = new ArrayList<Fifo>();
     for (String link : links.split("; ", -1)) {
@@ -33,7 +68,7 @@ final class Graphs {
                 List.of(1L),
                 List.of(1L),
                 parts[2].charAt(i) - '0');
-        fifos.addAll(List.of(section, section.boundedTo(2)));
+        fifos.add(section);
         from = to;
       }
     }

@@ -1,6 +1,8 @@
 package lidc.cli.loop;
 
 import lidc.analysis.rate.LoopRates;
+import lidc.analysis.rate.PlannedRate;
+import lidc.analysis.rate.PortContention;
 
 import lidc.analysis.loop.Advice;
 import java.util.ArrayList;
@@ -38,7 +40,8 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
       findings.add(LoopReport.remark(rate));
       Findings details = findings.writingTo(new Json());
       if (rate.limit() != LoopRate.Limit.INNER_LOOP) {
-        addDetails(details, InnerLoop.of(rate, requireNonNull(levels.get(rate.loop()))));
+        PlannedRate plan = requireNonNull(design.plannedRates().get(rate.loop()));
+        addDetails(details, InnerLoop.of(rate, plan, requireNonNull(levels.get(rate.loop()))));
       }
       loops.add(LoopReport.json(rate).withAll(details.json()));
       if (slowest.equals(Optional.of(rate))) {
@@ -92,6 +95,9 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
       lines.with(name(node), node.location().line());
     }
     WordTable.add(findings, schedule, rows, accuracy);
+    if (!PortContention.rivals(loop.nodes()).isEmpty()) {
+      findings.line("  these words hold only while no read waits for its port");
+    }
     findings.json().with("unit_lines", lines);
     var peaks = new LinkedHashMap<String, Long>();
     loop.buffers().forEach(buffer -> peaks.put(name(buffer), schedule.peaks().get(peaks.size())));

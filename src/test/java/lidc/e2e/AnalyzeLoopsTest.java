@@ -1,0 +1,162 @@
+package lidc.e2e;
+
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.io.IOException;
+import java.util.Objects;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+
+class AnalyzeLoopsTest {
+  private static final int CYCLES_COMPARED = 60;
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "s += a[i] * b[i];",
+        "s = s * a[i] + 1;",
+        "s += a[i] + a[i + 1] + a[i + 2];",
+        "b[a[i] & 7] += 1;",
+        "if (a[i] * a[i] == 77) break; s++;"
+      })
+  void theWordsHaveTheSimulatedRateAndAreThoseOfTheWaveform(String body) throws IOException {
+    Path source = kernel(body);
+    JsonNode report = analyze("--schedule", source);
+    Path waveform = folder.resolve("k.vcd");
+    long more = cycles(source, 200, waveform) - cycles(source, 100, waveform);
+    assertThat(report.get("k")).isNotEmpty();
+    for (JsonNode k : report.get("k")) {
+      assertThat(more * k.asLong()).isEqualTo(100 * report.get("p").asLong());
+    }
+    // The counter has no registers, so it fires when its result is taken.
+    String word = report.get("schedule").get("for_line2_i_add").asText();
+    assertThat(transfers(waveform, "for_line2_i_add").replaceFirst("^0+", ""))
+        .startsWith(unrolled(word).replaceFirst("^0+", ""));
+    assertThat(report.get("unit_lines").get("for_line2_i_add").asInt()).isEqualTo(2);
+  }
+
+  @Test
+  void aBufferBesideAPipelineHoldsATokenForEachOfItsStages() throws IOException {
+    JsonNode report = analyze("--schedule --latency mul=6", kernel("b[i] = a[i] * s;"));
+    assertThat(report.get("schedule").get("for_line2_b_store").asText()).endsWith("0000000(1)");
+    assertThat(report.get("peak_occupancy")).anyMatch(peak -> peak.asInt() == 7);
+    assertThat(report.get("peak_occupancy")).allMatch(peak -> peak.asInt() <= 7);
+  }
+
+  @Test
+  void aLongPeriodIsSummarised() throws IOException {
+    Path source = kernel("s = s / a[i] / b[i] / (i + 1) / n;");
+    Run run = Run.of("analyze --json - --schedule --latency div=110", source).succeeded();
+    assertThat(run.json().get("summarised").asBoolean()).isTrue();
+    assertThat(run.json().get("p").asInt()).isGreaterThan(400);
+    assertThat(run.err()).contains("too long to print");
+  }
+
+  @Test
+  void eachLoopHasItsScheduleAndTheSlowestIsAtTheTop() throws IOException {
+    JsonNode report =
+        analyze("--schedule", kernel("b[i] = 0; }\nfor (int i = 0; i < n; i++) { s *= a[i];"));
+    JsonNode loops = report.get("loops");
+    assertThat(loops.get(0).get("p").asInt()).isEqualTo(1);
+    assertThat(report.get("p").asInt()).isEqualTo(3);
+    assertThat(report.get("schedule")).isEqualTo(loops.get(1).get("schedule"));
+    assertThat(report.get("repetitions").get("for_line3_s_mul").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void onlyChannelsOffTheRecurrenceHaveSlack() throws IOException {
+    JsonNode slack = analyze("--slack", kernel("s = s * a[i] + 1;")).get("slack");
+    assertThat(slack.get("for_line2_mul").asText()).isEqualTo("0");
+    assertThat(slack.get("for_line2_a_load_done").asText()).isEqualTo("inf");
+    // The counter's own cycle takes one of the interval's three cycles.
+    assertThat(slack.get("for_line2_i_add").asInt()).isBetween(1, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "s = s * a[i] + 1;                | | recurrence | a faster mul, of latency 2 | 2",
+        "s += a[i] + a[i + 1] + a[i + 2]; | | memory port | second read port | 2",
+        "s += a[a[i] & 255];              | | memory port | second read port | 1",
+        "b[i] = s; b[i + 500] = i;        | | memory port | second write port | 1",
+        "b[a[i] & 7] += 1;                | | memory order | to 'b' independent | 1",
+        "s = a[s & 255];                  | | recurrence | one register less | 1",
+        "s += a[i] * b[i]; | --buffer-budget 12 | back-pressure | slots for its best rate | 1"
+      })
+  void theBestChangeAnswersTheLimit(
+      String body, String options, String limit, String text, String interval) throws IOException {
+    JsonNode report = analyze(Objects.toString(options, ""), kernel(body));
+    assertThat(report.get("limited_by").asText()).isEqualTo(limit);
+    JsonNode change = report.get("best_change");
+    assertThat(change.get("text").asText()).contains(text);
+    assertThat(change.get("period").asText()).isEqualTo(interval);
+    assertThat(change.get("line").asInt()).isEqualTo(2);
+  }
+
+  @Test
+  void aLoopAtFullRateGetsNoAdvice() throws IOException {
+    assertThat(analyze("", kernel("s += a[i];")).has("best_change")).isFalse();
+  }
+
+  private static JsonNode analyze(String options, Path source) throws IOException {
+    return Run.of("analyze --json - " + options, source).succeeded().json();
+  }
+
+  private Path kernel(String body) throws IOException {
+    return Files.writeString(
+        folder.resolve("k.c"),
+        "int k(int a[512], int b[1024], int n, int s) {\nfor (int i = 0; i < n; i++) { "
+            + body
+            + " }\nreturn s; }\n");
+  }
+
+  private static long cycles(Path source, int n, Path waveform) throws IOException {
+    return Run.of("sim --json - --arg s=1 --arg n=" + n + " --vcd", waveform, source)
+        .succeeded()
+        .json()
+        .get("cycles")
+        .asLong();
+  }
+
+  private static String unrolled(String word) {
+    String[] parts = word.split("[()]", -1);
+    return (parts[0] + parts[1].repeat(CYCLES_COMPARED)).substring(0, CYCLES_COMPARED);
+  }
+
+  /** For each rising edge of the clock, whether a channel was valid and ready before it. */
+  private static String transfers(Path waveform, String channel) throws IOException {
+    var codes = new HashMap<String, String>();
+    var high = new HashSet<String>();
+    var word = new StringBuilder();
+    boolean passes = false;
+    for (String line : Files.readAllLines(waveform)) {
+      String[] parts = line.split(" ", -1);
+      if (parts[0].equals("$var")) {
+        codes.putIfAbsent(parts[4], parts[3]);
+      } else if (line.startsWith("#")) {
+        passes =
+            high.contains(codes.get(channel + "_valid"))
+                && high.contains(codes.get(channel + "_ready"));
+      } else if (line.equals("1" + codes.get("clk"))) {
+        word.append(passes ? '1' : '0');
+      } else if (line.startsWith("1")) {
+        high.add(line.substring(1));
+      } else if (line.startsWith("0")) {
+        high.remove(line.substring(1));
+      }
+    }
+    return word.toString();
+  }
+}
