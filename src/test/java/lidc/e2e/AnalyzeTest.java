@@ -25,6 +25,7 @@ class AnalyzeTest {
     assertThat(report.get("repetitions").toString())
         .isEqualTo("{\"source\":6,\"filter\":2,\"sink\":1}");
     assertThat(report.get("critical_cycle").toString()).isEqualTo("[\"filter\"]");
+    assertThat(report.get("limited_by").asText()).isEqualTo("slow unit");
     assertThat(report.get("slack").toString())
         .isEqualTo("{\"samples\":\"inf\",\"filtered\":\"inf\",\"clock\":\"0\",\"state\":\"0\"}");
     assertThat(report.get("best_change").get("period").asText()).isEqualTo("6");
@@ -60,6 +61,39 @@ class AnalyzeTest {
   }
 
   @Test
+  void tooFewSlotsLimitAGraphByBackPressure() throws IOException {
+    JsonNode report =
+        Run.of("analyze --json - --size-buffers --throughput 0", DECIMATOR).succeeded().json();
+    assertThat(report.get("sized_limited_by").asText()).isEqualTo("back-pressure");
+  }
+
+  @Test
+  void aChannelBesideALongerPathIsEqualised() throws IOException {
+    JsonNode equalisation =
+        Run.of("analyze --json - --schedule", Run.ROOT.resolve("examples/bypass.xml"))
+            .succeeded()
+            .json()
+            .get("equalisation");
+    assertThat(equalisation.get("saves").asBoolean()).isTrue();
+    assertThat(equalisation.get("added_latency").toString()).isEqualTo("{\"bypass\":2}");
+    assertThat(equalisation.get("spare_registers_after").asInt()).isZero();
+    assertThat(equalisation.get("registers_after").asInt())
+        .isLessThan(equalisation.get("registers_before").asInt());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "default=\"true\"><executionTime time=\"4\" | default='1'><executionTime time=' 4 '",
+        "</sdf3> | <mapping><tile name='t'><actor name='sink'/></tile></mapping></sdf3>"
+      })
+  void otherSpellingsOfAGraphGiveItsPeriod(String usual, String other) throws IOException {
+    assertThat(Run.of("analyze", edited(usual, other)).succeeded().out()).contains("period: 8,");
+  }
+
+  @Test
   void phasesMayBeListedAndRepeated() throws IOException {
     Path graph =
         edited(
@@ -92,6 +126,7 @@ class AnalyzeTest {
         "srcPort=\"out\" dstActor=\"sink\"     | srcPort=\"in\" dstActor=\"sink\" | 21 | 'filter' has no output port 'in'",
         "rate=\"4\"                            | rate=\"-4\"                      | 18 | expected a whole number",
         "name=\"state\"                        | name=\"clock\"                   | 23 | already one channel named 'clock'",
+        "sdf3 type=\"sdf\"                     | sdf3 type=\"fsmsadf\"            | 3  | not 'fsmsadf'",
         "</sdf>                                | </sfd>                           | 24 | not well-formed"
       })
   void aFaultyGraphIsRejectedAtItsLine(String right, String wrong, int line, String message)

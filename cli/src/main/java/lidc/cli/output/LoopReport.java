@@ -72,6 +72,7 @@ public final class LoopReport {
   }
 
   public static String words(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    char joint = constant.equals(LoopRate.Limit.BACK_PRESSURE) ? '-' : ' ';
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', joint);
   }
 }

@@ -1,5 +1,8 @@
 package lidc.frontend.sdf;
 
+import java.util.Locale;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -42,6 +45,9 @@ public final class Sdf3Reader {
   private @Nullable Declared current;
   private boolean processorIsDefault;
 
+  /** A platform and a mapping may follow the graph, and use its element names for other things. */
+  private boolean pastApplication;
+
   private Sdf3Reader(Diagnostics diagnostics) {
     this.diagnostics = diagnostics;
   }
@@ -62,7 +68,12 @@ public final class Sdf3Reader {
   }
 
   private void take(Element element) {
+    if (pastApplication) {
+      return;
+    }
     switch (element.name()) {
+      case "sdf3" -> checkKind(element);
+      case "architectureGraph", "mapping" -> pastApplication = !actors.isEmpty();
       case "sdf", "csdf" -> name = element.attributes().getOrDefault("name", name);
       case "actor" -> {
         current = new Declared(actors.size(), element);
@@ -71,10 +82,23 @@ public final class Sdf3Reader {
       case "port" -> declare(current(element).ports, element, element);
       case "channel" -> declare(channels, element, element);
       case "actorProperties" -> current = actorNamed(element, "actor");
-      case "processor" -> processorIsDefault = "true".equals(element.attributes().get("default"));
+      case "processor" -> processorIsDefault = isTrue(element.attributes().getOrDefault("default", ""));
       case "executionTime" -> setTimes(current(element), element);
       default -> {}
     }
+  }
+
+  /** The scenarios of another kind of graph would be mistaken for one. */
+  private void checkKind(Element root) {
+    String kind = root.attributes().getOrDefault("type", "sdf").strip();
+    if (!Set.of("sdf", "hsdf", "csdf").contains(kind.toLowerCase(Locale.ROOT))) {
+      throw diagnostics.fatal(
+          root.location(), "lidc reads graphs of type 'sdf' and 'csdf', not '" + kind + "'");
+    }
+  }
+
+  private static boolean isTrue(String value) {
+    return value.strip().equalsIgnoreCase("true") || value.strip().equals("1");
   }
 
   /** The last default processor counts, or else the first of all. */
