@@ -27,7 +27,7 @@
         <processor type="fpga" default="true"><executionTime time="1"/></processor>
       </actorProperties>
       <actorProperties actor="scale">
-        <processor type="fpga" default="true"><executionTime time="4"/></processor>
+        <processor type="fpga" default="true"><executionTime time="2"/></processor>
       </actorProperties>
       <actorProperties actor="mix">
         <processor type="fpga" default="true"><executionTime time="1"/></processor>

@@ -75,7 +75,7 @@ class AnalyzeTest {
             .json()
             .get("equalisation");
     assertThat(equalisation.get("saves").asBoolean()).isTrue();
-    assertThat(equalisation.get("added_latency").toString()).isEqualTo("{\"bypass\":2}");
+    assertThat(equalisation.get("added_latency").toString()).isEqualTo("{\"bypass\":1}");
     assertThat(equalisation.get("spare_registers_after").asInt()).isZero();
     assertThat(equalisation.get("registers_after").asInt())
         .isLessThan(equalisation.get("registers_before").asInt());
