@@ -1,13 +1,14 @@
 package lidc.e2e;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,7 +39,9 @@ class ExploreTest {
   @Test
   void aVariantIsBuiltFromTheSourceAndAgainByItsOptions() throws IOException {
     List<JsonNode> points =
-        points("-DWORD=long --period 9 --memory-latency 2 --vary", whole("-UWORD -D 'WORD=signed char'"));
+        points(
+            "-DWORD=long --period 9 --memory-latency 2 --vary",
+            whole("-UWORD -D 'WORD=signed char'"));
 
     assertThat(points.get(0).get("options").asText())
         .startsWith("-D WORD=long --period 9 --memory-latency 2 -U WORD -D \"WORD=signed char\"");
@@ -96,12 +99,13 @@ class ExploreTest {
   }
 
   private List<JsonNode> points(Object... options) throws IOException {
-    Object[] words = Stream.concat(Stream.of("explore --json -", program), Stream.of(options)).toArray();
+    Object[] words =
+        Stream.concat(Stream.of("explore --json -", program), Stream.of(options)).toArray();
     return Run.of(words).succeeded().json().get("points").findParents("options");
   }
 
   /** An argument that is not split at its spaces. */
   private static CharSequence whole(String argument) {
-    return new StringBuilder(argument);
+    return CharBuffer.wrap(argument);
   }
 }

@@ -1,16 +1,7 @@
 package lidc.cli;
 
-import lidc.cli.pipeline.ProfileSource;
-
-import lidc.cli.pipeline.KnownTrips;
-import lidc.frontend.preprocess.Preprocessed;
-import lidc.ir.source.Diagnostics;
-import picocli.CommandLine.Mixin;
 import static java.util.Objects.requireNonNull;
-import lidc.analysis.place.Placer;
-import lidc.analysis.choice.Prediction;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,21 +9,26 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import lidc.analysis.dataflow.BufferSizing;
-import lidc.analysis.place.SlotBudget;
+import lidc.analysis.place.Placer;
 import lidc.analysis.rate.Frontier;
 import lidc.cli.graph.SolvedGraph;
 import lidc.cli.output.FrontierReport;
 import lidc.cli.output.FrontierReport.Point;
 import lidc.cli.output.Json;
 import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.KnownTrips;
 import lidc.cli.pipeline.Pipeline;
+import lidc.cli.pipeline.ProfileSource;
 import lidc.cli.pipeline.Settings;
+import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Area;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code lidc explore}. */
@@ -42,8 +38,6 @@ import picocli.CommandLine.Option;
 final class ExploreCommand extends AnalysisCommand {
   @Mixin final VariantOptions varying = new VariantOptions();
 
-  
-
   @Option(names = "--csv", paramLabel = "FILE", description = "Write the table as CSV.")
   @Nullable String csv;
 
@@ -52,12 +46,11 @@ final class ExploreCommand extends AnalysisCommand {
 
   @Override
   void checkOptions() {
+    UsageException.require(!isGraph() || varying.isEmpty(), "--periods and --vary take C");
     UsageException.require(
-        !isGraph() || varying.isEmpty(), "--periods and --vary take C");
+        circuit.buffers.isOpen() && circuit.jitter == null, "explore chooses the buffers itself");
     UsageException.require(
-        circuit.buffers.isOpen() && circuit.jitter == null,
-        "explore chooses the buffers itself");
-    UsageException.require(profile.save == null, "explore makes a profile for each variant, so it saves none");
+        profile.save == null, "explore makes a profile for each variant, so it saves none");
   }
 
   @Override
@@ -121,14 +114,22 @@ final class ExploreCommand extends AnalysisCommand {
     Design design = pipeline.run(units, profile.source(bench, invocation, false));
     diagnostics.stopIfErrors();
     var trips =
-        new KnownTrips(design.settings().optimise() ? design : optimised(variant, units, invocation));
+        new KnownTrips(
+            design.settings().optimise() ? design : optimised(variant, units, invocation));
     String skipped = passes.skip.isEmpty() ? "" : " --skip-pass " + String.join(",", passes.skip);
-    return pipeline.frontier(design).map(sized -> point(sized, trips.cycles(sized), variant.spelling() + skipped + profile.spelling()));
+    return pipeline
+        .frontier(design)
+        .map(
+            sized ->
+                point(
+                    sized, trips.cycles(sized), variant.spelling() + skipped + profile.spelling()));
   }
 
-  private static Design optimised(Variant variant, List<Preprocessed> units, Invocation invocation) {
+  private static Design optimised(
+      Variant variant, List<Preprocessed> units, Invocation invocation) {
     Settings settings = variant.with(List.of("-O2")).settings(invocation.diagnostics());
-    return new Pipeline(settings, invocation.passes(), invocation.diagnostics()).run(units, ProfileSource.NONE);
+    return new Pipeline(settings, invocation.passes(), invocation.diagnostics())
+        .run(units, ProfileSource.NONE);
   }
 
   private static Point point(Design design, double cycles, String options) {

@@ -1,10 +1,5 @@
 package lidc.cli;
 
-import lidc.sim.cdfg.KernelInterpreter;
-import lidc.ir.profile.KernelSites;
-import lidc.sim.profile.Profiler;
-import lidc.cli.profile.StallReport;
-
 import java.util.List;
 import java.util.Optional;
 import lidc.cli.output.Findings;
@@ -12,12 +7,15 @@ import lidc.cli.output.LimitReport;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
 import lidc.cli.pipeline.OperatorSpeeds;
+import lidc.cli.profile.StallReport;
+import lidc.ir.profile.KernelSites;
 import lidc.ir.source.Diagnostic;
 import lidc.sim.bench.NamedRunner;
-import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.limit.IdealCircuit;
 import lidc.sim.port.CircuitRunner;
 import lidc.sim.port.RunSettings;
+import lidc.sim.profile.Profiler;
 import picocli.CommandLine.Option;
 
 /** {@code analyze --limit}: runs the test bench on an ideal circuit and on the real one. */
@@ -47,13 +45,15 @@ final class LimitOptions {
         new CheckedRun(design.source(), invocation, invocation.err())
             .with(
                 List.of(
-                    new NamedRunner("the optimised CDFG", counted), new NamedRunner("the ideal circuit", ideal),
+                    new NamedRunner("the optimised CDFG", counted),
+                    new NamedRunner("the ideal circuit", ideal),
                     new NamedRunner("the circuit", circuit)),
                 bench.arguments,
                 bench.maxCycles);
     invocation.diagnostics().stopIfErrors();
     if (run.failure() == null) {
-      new LimitReport(ideal.limit(), design.top().location(), run.cycles().size(), run.totalCycles())
+      new LimitReport(
+              ideal.limit(), design.top().location(), run.cycles().size(), run.totalCycles())
           .addTo(findings);
       StallReport.add(findings, design, profiler, run.cycles().size(), run.totalCycles());
     }

@@ -56,7 +56,7 @@ final class FrontierPlot {
 
   private FrontierPlot(FrontierReport report) {
     this.report = report;
-    x = Axis.of(report.points().get(0).cost(), most(Point::cost), LEFT, RIGHT);
+    x = Axis.of((double) report.points().get(0).cost(), most(Point::cost), LEFT, RIGHT);
     y = Axis.of(0, most(Point::time), BOTTOM, TOP);
   }
 
@@ -107,15 +107,16 @@ final class FrontierPlot {
     List<Point> points = report.points();
     var stairs =
         new StringBuilder(
-            "M" + x.pixel(points.get(0).cost()) + " " + y.pixel(points.get(0).time()));
+            "M" + x.pixel((double) points.get(0).cost()) + " " + y.pixel(points.get(0).time()));
     points.forEach(
-        point -> stairs.append(" H" + x.pixel(point.cost()) + " V" + y.pixel(point.time())));
+        point ->
+            stairs.append(" H" + x.pixel((double) point.cost()) + " V" + y.pixel(point.time())));
     path(BLUE, stairs + " H" + RIGHT);
     int numberedX = 0;
     int numberedY = 0;
     for (int row = 1; row <= points.size(); row++) {
       Point point = points.get(row - 1);
-      int atX = x.pixel(point.cost());
+      int atX = x.pixel((double) point.cost());
       int atY = y.pixel(point.time());
       add(
           "<circle cx=\"%d\" cy=\"%d\" r=\"4\" fill=\"%s\"><title>%s</title></circle>",

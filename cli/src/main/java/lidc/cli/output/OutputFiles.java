@@ -1,7 +1,5 @@
 package lidc.cli.output;
 
-import org.jspecify.annotations.Nullable;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -20,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
 import lidc.ir.source.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files of one run. Each is written beside its place, and all move there on {@link #commit}, so

@@ -1,7 +1,5 @@
 package lidc.frontend.check;
 
-import lidc.frontend.preprocess.Precedence;
-
 import static lidc.frontend.syntax.CToken.at;
 
 import java.math.BigInteger;
@@ -9,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import lidc.frontend.preprocess.Precedence;
 import lidc.frontend.syntax.CParser.AssignmentContext;
 import lidc.frontend.syntax.CParser.BinaryContext;
 import lidc.frontend.syntax.CParser.CastContext;
@@ -160,8 +159,7 @@ final class ExpressionChecker {
   }
 
   private static void reduce(Deque<Expr> operands, Deque<Token> operators, int precedence) {
-    while (!operators.isEmpty()
-        && Precedence.of(operators.element().getText()) >= precedence) {
+    while (!operators.isEmpty() && Precedence.of(operators.element().getText()) >= precedence) {
       Token operator = operators.pop();
       Expr right = operands.pop();
       operands.push(Operators.binary(operator.getText(), operands.pop(), right, at(operator)));

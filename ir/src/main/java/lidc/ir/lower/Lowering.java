@@ -14,7 +14,6 @@ import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.handshake.Channel;

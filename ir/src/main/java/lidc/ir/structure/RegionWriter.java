@@ -5,7 +5,6 @@ import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 import lidc.ir.region.Region;
 import lidc.ir.source.Location;

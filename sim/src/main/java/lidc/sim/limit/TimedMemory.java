@@ -94,7 +94,9 @@ final class TimedMemory {
     arrivals[position] = arrival;
   }
 
-  /** Makes the call wait for the last value of each word that must go out, and forgets all times. */
+  /**
+   * Makes the call wait for the last value of each word that must go out, and forgets all times.
+   */
   void flush() {
     for (int position : touched.build().toArray()) {
       if (outside && written.get(position)) {
