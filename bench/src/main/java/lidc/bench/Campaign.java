@@ -1,5 +1,7 @@
 package lidc.bench;
 
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -23,6 +25,12 @@ final class Campaign {
   @Option(names = "--timeout", paramLabel = "SECONDS", description = "For each run (default 600).")
   int timeout = 600;
 
+  @Option(names = "--predict", description = "Use a profile, and compare with the prediction of analyze in place of a peer.")
+  boolean predict;
+
+  private static final double CLOSE = 0.05;
+  private static final long LEAST_CYCLES_TO_PREDICT = 100;
+
   private final Lidc lidc;
   private final PrintStream out;
 
@@ -42,12 +50,12 @@ final class Campaign {
     if (trials.isEmpty()) {
       throw new IOException("no program to run");
     }
-    var runner = new TrialRunner(lidc, simulators, options, Duration.ofSeconds(timeout));
+    var runner = new TrialRunner(lidc, simulators, predict ? Stream.concat(Stream.of("--profile"), options.stream()).toList() : options, Duration.ofSeconds(timeout));
     int width = trials.stream().mapToInt(trial -> trial.name().length()).max().orElseThrow();
     String layout = "%-" + width + "s  %-7s %9s %9s %6s  %s";
-    print(layout, "file", "result", "cycles", "peer", "ratio", "");
+    print(layout, "file", "result", "cycles", predict ? "predicted" : "peer", "ratio", "");
     List<Callable<TrialResult>> runs =
-        trials.stream().<Callable<TrialResult>>map(trial -> () -> runner.run(trial)).toList();
+        trials.stream().<Callable<TrialResult>>map(trial -> () -> predict ? runner.withPrediction(runner.run(trial)) : runner.run(trial)).toList();
     List<TrialResult> results = Jobs.run(runs, jobs, result -> printRow(layout, result));
     printSummary(results);
     return EnumSet.copyOf(results.stream().map(TrialResult::verdict).toList());
@@ -77,6 +85,10 @@ final class Campaign {
         .mapToDouble(result -> Math.log(result.ratio()))
         .average()
         .ifPresent(mean -> out.println("geometric mean of the ratios: " + decimal(Math.exp(mean))));
+    if (predict) {
+      List<TrialResult> longer = results.stream().filter(result -> result.cycles() >= LEAST_CYCLES_TO_PREDICT).toList();
+      print("%d of the %d with 100 cycles or more are predicted within 5%%", longer.stream().filter(result -> Math.abs(1 / result.ratio() - 1) <= CLOSE).count(), longer.size());
+    }
   }
 
   private static long count(List<TrialResult> results, Verdict verdict) {

@@ -36,7 +36,7 @@ record TrialRunner(Lidc lidc, List<String> simulators, List<String> options, Dur
           && !inside.out().equals(new String(Files.readAllBytes(expected), UTF_8))) {
         return TrialResult.wrong(trial, "the output differs from " + expected.getFileName());
       }
-      long cycles = cycles(scratch.file(JSON));
+      long cycles = number(scratch.file(JSON), "cycles");
       for (String simulator : simulators) {
         Outcome outside = run(trial, List.of("cosim", "--simulator", simulator), scratch);
         if (!outside.succeeded()) {
@@ -45,11 +45,27 @@ record TrialRunner(Lidc lidc, List<String> simulators, List<String> options, Dur
         if (!outside.out().equals(inside.out())) {
           return TrialResult.wrong(trial, "the output differs between sim and " + simulator);
         }
-        if (cycles(scratch.file(JSON)) != cycles) {
+        if (number(scratch.file(JSON), "cycles") != cycles) {
           return TrialResult.wrong(trial, "the cycles differ between sim and " + simulator);
         }
       }
       return new TrialResult(trial, TrialResult.Verdict.PASS, cycles, "");
+    }
+  }
+
+  /** Gives a trial that has passed the cycles that {@code analyze} predicts as its peer's. */
+  TrialResult withPrediction(TrialResult result) throws IOException, InterruptedException {
+    if (result.verdict() != TrialResult.Verdict.PASS) {
+      return result;
+    }
+    Trial trial = result.trial();
+    try (Scratch scratch = Scratch.create()) {
+      Outcome analysis = run(trial, List.of("analyze"), scratch);
+      if (!analysis.succeeded()) {
+        return TrialResult.failed(trial, analysis);
+      }
+      long predicted = number(scratch.file(JSON), "predicted_cycles");
+      return new TrialResult(new Trial(trial.name(), trial.arguments(), trial.expected(), predicted, trial.dataFiles()), result.verdict(), result.cycles(), "");
     }
   }
 
@@ -81,17 +97,17 @@ record TrialRunner(Lidc lidc, List<String> simulators, List<String> options, Dur
     return List.of(java.toString(), "-XX:+UseSerialGC", "-cp", classPath, "lidc.cli.Main");
   }
 
-  private static long cycles(Path json) throws IOException {
+  private static long number(Path json, String key) throws IOException {
     try (JsonParser parser = new JsonFactory().createParser(json.toFile())) {
       parser.nextToken();
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
         parser.nextToken();
-        if (parser.currentName().equals("cycles")) {
+        if (parser.currentName().equals(key)) {
           return parser.getLongValue();
         }
         parser.skipChildren();
       }
     }
-    throw new IOException("lidc's JSON has no key 'cycles'");
+    throw new IOException("lidc's JSON has no key '" + key + "'");
   }
 }

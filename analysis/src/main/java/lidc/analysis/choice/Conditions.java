@@ -1,5 +1,8 @@
 package lidc.analysis.choice;
 
+import org.jspecify.annotations.Nullable;
+import java.util.SplittableRandom;
+
 import java.util.BitSet;
 import java.util.function.BooleanSupplier;
 import lidc.ir.profile.Outcomes;
@@ -30,18 +33,30 @@ final class Conditions {
     return new Conditions(outcomes, Integer.MAX_VALUE, () -> false);
   }
 
-  static Conditions ofConditional(Outcomes counts) {
+  /**
+   * Runs of each outcome in turn.
+   *
+   * @param drift if given, moves each run of the rarer outcome about within the gap before it
+   */
+  static Conditions ofConditional(Outcomes counts, @Nullable SplittableRandom drift) {
+    boolean usual = counts.probability() >= 0.5;
     var ifTrue = new RunLengths(counts.ifTrue());
     var ifFalse = new RunLengths(counts.ifFalse());
     return new Conditions(new BitSet(), 0, new BooleanSupplier() {
       private boolean outcome = counts.ifTrue().count() <= counts.ifFalse().count();
       private long left;
+      private long early;
 
       @Override
       public boolean getAsBoolean() {
         for (int turns = 0; left <= 0 && turns < 2; turns++) {
           outcome = !outcome;
           left = (outcome ? ifTrue : ifFalse).next();
+          if (drift != null && outcome == usual && left > 0) {
+            long sooner = drift.nextLong(left);
+            left += early - sooner;
+            early = sooner;
+          }
         }
         return left-- > 0 && outcome;
       }

@@ -1,5 +1,7 @@
 package lidc.analysis.choice;
 
+import java.util.SplittableRandom;
+
 import lidc.ir.handshake.Circuit;
 import java.util.List;
 import java.util.function.LongToDoubleFunction;
@@ -20,7 +22,10 @@ import static java.util.Objects.requireNonNull;
 public record Prediction(double cycles, boolean isExact, Stalls stalls) {
   /** How many firings of units a replay may take. */
   public enum Effort {
-    /** For comparing many placements. */
+    /**
+     * For comparing many placements. Counts do not say how conditionals fall in with each other, so
+     * their outcomes drift, and no placement wins by a lucky match.
+     */
     QUICK(300_000),
     THOROUGH(4_000_000);
 
@@ -34,6 +39,9 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
   private static final long LONGEST_EXACT_REPLAY = 40_000_000;
   private static final long LEAST_SAMPLE = 4;
   private static final long LARGEST_SAMPLE = 1 << 20;
+
+  /** A short run is repeated, so that its outcomes drift far enough. */
+  private static final long MOST_REPEATS = 8;
 
   /** An innermost loop is deep, so it takes more iterations to settle. */
   private static final long INNERMOST_FACTOR = 8;
@@ -57,11 +65,13 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
     if (work.applyAsDouble(sample) > (double) (MOST_OVERRUN * effort.firings)) {
       return new Prediction(bound, false, new Stalls(Math.round(bound), List.of(), Map.of()));
     }
-    long calls = Math.min(sample, workload.calls());
+    boolean drifts = effort == Effort.QUICK && !workload.decisions().stream().allMatch(Workload.Decision::isLoop);
+    long repeats = drifts ? (long) Math.min(MOST_REPEATS, (double) effort.firings / work.applyAsDouble(sample)) : 1;
+    long calls = Math.max(1, repeats) * Math.min(sample, workload.calls());
     Moment end = new Replay(circuit, workload, (decision, shortcut) ->
         decision.isLoop()
             ? Conditions.ofLoop(decision.outcomes().ifTrue(), longest.applyAsLong(decision, sample), shortcut)
-            : Conditions.ofConditional(decision.outcomes()))
+            : Conditions.ofConditional(decision.outcomes(), drifts ? new SplittableRandom(decision.scope()) : null))
         .run(calls);
     // Iterations that are left out take no port from a loop that runs beside theirs.
     double cycles = Math.max(bound, (end.cycle() + 1.0) * (double) workload.calls() / (double) calls);

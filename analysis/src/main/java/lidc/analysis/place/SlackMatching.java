@@ -74,7 +74,7 @@ public final class SlackMatching {
   private boolean grow(Prediction prediction) {
     long lost = prediction.stalls().stalls().stream().mapToLong(Stalls.Stall::cycles).sum();
     List<Allocation.Input> inputs = prediction.stalls().waits().entrySet().stream()
-        .filter(wait -> wait.getValue() * MOST_SLOTS >= LEAST_GAIN * prediction.cycles() / (double) placer.workload().calls())
+        .filter(wait -> wait.getValue() * MOST_SLOTS >= LEAST_GAIN * prediction.cycles())
         .sorted(Map.Entry.<Channel.Use, Double>comparingByValue().reversed())
         .map(Map.Entry::getKey)
         .filter(use -> use.node().scope().level().kind() == Scope.Kind.LOOP)

@@ -40,6 +40,9 @@ public final class SlotBudget {
 
   private static final long[] INTERVALS = {1, 2, 3, 4, 6, 8, 12, 16, 32, 128};
 
+  /** Trimming alone gives the rates between one iteration in each cycle and one in two. */
+  private static final int[] EIGHTHS_BELOW_FULL_RATE = {1, 2, 3};
+
   /** What it roughly costs each iteration of an outer loop not to overlap with the next. */
   private static final double CYCLES_TO_DRAIN = 8;
 
@@ -94,6 +97,9 @@ public final class SlotBudget {
     }
     noteOptions(place(uniform(circuit, 1, SERIAL)), loop -> loop.limit() == LoopRate.Limit.INNER_LOOP);
     place(uniform(circuit, SERIAL, SERIAL));
+    for (int eighths : EIGHTHS_BELOW_FULL_RATE) {
+      choices.add(Choice.of(placer.place(plain.trimmed(plain.trim(), new BigFraction(8, 8 - eighths)))));
+    }
     var chosen = new TreeMap<Integer, Option>();
     options.forEach((loop, known) -> chosen.put(loop, known.get(0)));
     while (slowCheapestLoop(chosen)) {
