@@ -50,6 +50,13 @@ class StoredFormatsTest {
     assertThat(run.out()).contains("result = 12", "a = 1, 4, 9, 4");
   }
 
+  @Test
+  void aProfileOfVersion1() throws IOException {
+    Run run = Run.of("analyze --json - -Werror --profile-use", FORMATS.resolve("version1.profile.json"), FORMATS.resolve("sample.c")).succeeded();
+
+    assertThat(run.json().findValue("trips").asDouble()).isEqualTo(3);
+  }
+
   private static void assertComputesTheSample(KernelRunner runner) {
     long[][] arrays = {{1, 2, 3, 4}};
     KernelRunner.Outcome outcome = runner.call(new long[] {3}, arrays);

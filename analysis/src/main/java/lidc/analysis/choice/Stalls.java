@@ -17,7 +17,7 @@ import static java.util.Objects.requireNonNull;
  *
  * @param busy the cycles that are no stalls
  * @param stalls the costliest first
- * @param waits the stall cycles of back-pressure, by the inputs at which tokens had to wait
+ * @param waits how often the critical path was held up by a token that waited, by its input
  */
 public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> waits) {
   /** What the critical path waited for. */
@@ -79,6 +79,7 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
         .filter(stall -> stall.cycles() > 0)
         .sorted(Comparator.comparingLong(Stall::cycles).reversed())
         .toList();
+    waits.replaceAll((use, count) -> count * scale);
     return new Stalls(Math.round(cycles) - stalls.stream().mapToLong(Stall::cycles).sum(), stalls, waits);
   }
 

@@ -1,5 +1,8 @@
 package lidc.analysis.dataflow;
 
+import java.util.Optional;
+import lidc.analysis.rate.SlotSearch;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
@@ -23,8 +26,7 @@ import org.jgrapht.graph.DefaultEdge;
 
 /**
  * Finds slots for every channel but the self-loops, with which a graph keeps a period. Every answer
- * has been checked by {@link Throughput}. More slots never slow a graph, and only those on its
- * critical cycle can speed it up; both searches rest on that.
+ * has been checked by {@link Throughput}.
  */
 public final class BufferSizing {
   /**
@@ -34,7 +36,7 @@ public final class BufferSizing {
    */
   public record Sizing(Map<Integer, Long> slots, BigFraction period, long lowerBound) {
     public long total() {
-      return sum(slots);
+      return SlotSearch.sum(slots);
     }
 
     public boolean isMinimal() {
@@ -42,11 +44,10 @@ public final class BufferSizing {
     }
   }
 
-  private static final int MOST_CANDIDATES = 50_000;
-
   private final DataflowGraph graph;
   private final long[] repetitions;
   private final Predicate<Throughput> isEnough;
+  private final SlotSearch search = new SlotSearch(this::tooSmall, this::step);
 
   /** The goal must hold with unbounded channels, and allow a period above 0. */
   public BufferSizing(DataflowGraph graph, long[] repetitions, Predicate<Throughput> isEnough) {
@@ -79,36 +80,18 @@ public final class BufferSizing {
    */
   public Sizing fast() {
     Map<Integer, Long> floor = floor();
-    return trimmed(floor, sum(floor));
+    return sizing(search.trimmed(search.grown(floor), floor), SlotSearch.sum(floor));
   }
 
-  /**
-   * Tries sizings in the order of their totals, after Stuijk, Geilen and Basten, "Exploring
-   * trade-offs in buffer requirements and throughput constraints for synchronous dataflow graphs".
-   * If that takes too many, it gives the fast sizing with the bound that it has reached.
-   */
+  /** The least sizing; or if that takes too long to find, the fast one with a better bound. */
   public Sizing exact() {
     Map<Integer, Long> floor = floor();
-    Sizing best = trimmed(floor, sum(floor));
-    var byTotal = new TreeMap<Long, Set<Map<Integer, Long>>>(Map.of(sum(floor), Set.of(floor)));
-    int tried = 0;
-    while (!byTotal.isEmpty() && byTotal.firstKey() < best.total()) {
-      Map.Entry<Long, Set<Map<Integer, Long>>> smallest = byTotal.pollFirstEntry();
-      for (Map<Integer, Long> slots : smallest.getValue()) {
-        if (++tried > MOST_CANDIDATES) {
-          return new Sizing(best.slots(), best.period(), smallest.getKey());
-        }
-        Throughput rate = rate(slots);
-        if (isEnough.test(rate)) {
-          return new Sizing(slots, requireNonNull(rate.period()), smallest.getKey());
-        }
-        for (int fifo : tooSmall(slots, rate)) {
-          Map<Integer, Long> larger = with(slots, fifo, slotsOf(slots, fifo) + step(fifo));
-          byTotal.computeIfAbsent(sum(larger), total -> new LinkedHashSet<>()).add(larger);
-        }
-      }
-    }
-    return new Sizing(best.slots(), best.period(), best.total());
+    SlotSearch.Result least = search.exact(search.trimmed(search.grown(floor), floor), floor);
+    return sizing(least.slots(), least.lowerBound());
+  }
+
+  private Sizing sizing(Map<Integer, Long> slots, long lowerBound) {
+    return new Sizing(slots, requireNonNull(rate(slots).period()), lowerBound);
   }
 
   /** What each channel needs if all others are unbounded. */
@@ -122,48 +105,20 @@ public final class BufferSizing {
             Math.max(Collections.max(channel.produced()), Collections.max(channel.consumed()));
         long from =
             channel.tokens() + Math.max(0, burst - channel.tokens()) / step(fifo) * step(fifo);
-        floor.put(fifo, least(from, step(fifo), slots -> isEnough.test(rate(Map.of(fifo, slots)))));
+        floor.put(fifo, search.least(fifo, from, slots -> isEnough.test(rate(Map.of(fifo, slots)))));
       }
     }
     return floor;
   }
 
-  private Sizing trimmed(Map<Integer, Long> floor, long lowerBound) {
-    var slots = new TreeMap<>(floor);
-    for (Throughput rate = rate(slots); !isEnough.test(rate); rate = rate(slots)) {
-      for (int fifo : tooSmall(slots, rate)) {
-        slots.put(
-            fifo,
-            Math.addExact(
-                slotsOf(slots, fifo), slotsOf(slots, fifo) - slotsOf(floor, fifo) + step(fifo)));
-      }
-    }
-    floor.forEach(
-        (fifo, from) -> {
-          long enough = slotsOf(slots, fifo);
-          slots.put(
-              fifo,
-              least(
-                  from,
-                  step(fifo),
-                  tried -> tried >= enough || isEnough.test(rate(with(slots, fifo, tried)))));
-        });
-    return new Sizing(slots, requireNonNull(rate(slots).period()), lowerBound);
-  }
-
-  /** The channels whose free slots are on the critical cycle. */
-  private List<Integer> tooSmall(Map<Integer, Long> slots, Throughput rate) {
+  /** The channels whose free slots are on the critical cycle, unless the goal holds. */
+  private Optional<List<Integer>> tooSmall(Map<Integer, Long> slots) {
+    Throughput rate = rate(slots);
     List<Integer> bounded = List.copyOf(slots.keySet());
     int own = graph.fifos().size();
-    List<Integer> found =
-        rate.cycle().stream()
-            .filter(fifo -> fifo >= own)
-            .map(fifo -> bounded.get(fifo - own))
-            .toList();
-    if (found.isEmpty()) {
-      throw new IllegalArgumentException("no buffer can reach the goal");
-    }
-    return found;
+    return isEnough.test(rate)
+        ? Optional.empty()
+        : Optional.of(rate.cycle().stream().filter(fifo -> fifo >= own).map(fifo -> bounded.get(fifo - own)).toList());
   }
 
   private Throughput rate(Map<Integer, Long> slots) {
@@ -175,26 +130,5 @@ public final class BufferSizing {
     Fifo channel = graph.fifos().get(fifo);
     return Stream.concat(channel.produced().stream(), channel.consumed().stream())
         .reduce(0L, ArithmeticUtils::gcd);
-  }
-
-  private static long least(long from, long step, LongPredicate isEnough) {
-    return from
-        + step
-            * Search.least(
-                0, steps -> isEnough.test(Math.addExact(from, Math.multiplyExact(steps, step))));
-  }
-
-  private static Map<Integer, Long> with(Map<Integer, Long> slots, int fifo, long count) {
-    var changed = new TreeMap<>(slots);
-    changed.put(fifo, count);
-    return changed;
-  }
-
-  private static long slotsOf(Map<Integer, Long> slots, int fifo) {
-    return requireNonNull(slots.get(fifo));
-  }
-
-  private static long sum(Map<Integer, Long> slots) {
-    return slots.values().stream().reduce(0L, Math::addExact);
   }
 }

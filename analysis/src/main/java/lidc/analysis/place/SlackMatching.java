@@ -29,7 +29,7 @@ public final class SlackMatching {
   private static final double LEAST_GAIN = 0.01;
 
   /** A circuit may grow by this many percent for each percent of its cycles. */
-  private static final double AREA_FOR_TIME = 2;
+  private static final double AREA_FOR_TIME = 3;
 
   /** A queue is a small RAM, whose cost lies mostly in its width. */
   private static final double BITS_OF_CONTROL = 8;
@@ -58,17 +58,17 @@ public final class SlackMatching {
 
   private SortedMap<Allocation.Input, Integer> search(Prediction plain) {
     SortedMap<Allocation.Input, Integer> best = spare();
-    double leastCost = cost(plain);
+    double fewest = plain.cycles();
     Prediction now = plain;
     for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS && grow(now); round++, idle++) {
       now = placer.predict(circuit);
-      if (cost(now) < leastCost) {
-        leastCost = cost(now);
+      if (now.cycles() < (1 - LEAST_GAIN) * fewest) {
+        fewest = now.cycles();
         best = spare();
         idle = -1;
       }
     }
-    return best.isEmpty() ? best : prune(best);
+    return best.isEmpty() || prune(best) >= plain.cycles() ? new TreeMap<>() : spare();
   }
 
   private boolean grow(Prediction prediction) {
@@ -86,8 +86,8 @@ public final class SlackMatching {
     return !inputs.isEmpty() && (double) lost >= LEAST_GAIN * prediction.cycles();
   }
 
-  /** Gives each queue the fewest slots that cost no more. */
-  private SortedMap<Allocation.Input, Integer> prune(SortedMap<Allocation.Input, Integer> found) {
+  /** Gives each queue the fewest slots that cost no more, and gives that cost. */
+  private double prune(SortedMap<Allocation.Input, Integer> found) {
     List.copyOf(queues.keySet()).forEach(input -> resize(input, found.getOrDefault(input, 0)));
     double leastCost = cost(placer.predict(circuit));
     for (Allocation.Input input : found.keySet()) {
@@ -102,7 +102,7 @@ public final class SlackMatching {
       }
       resize(input, kept);
     }
-    return spare();
+    return leastCost;
   }
 
   /** A queue without slots stays in the circuit as a wire. */

@@ -1,0 +1,12 @@
+package lidc.cli;
+
+class StandardInputTest {
+  @Test
+  void theSecondRunReadsWhatTheFirstReadAndThenTheRest() throws IOException {
+    var input = new StandardInput(new ByteArrayInputStream("12 34".getBytes(UTF_8)));
+    input.keep();
+
+    assertThat(input.open().readNBytes(2)).asString(UTF_8).isEqualTo("12");
+    assertThat(input.open().readAllBytes()).asString(UTF_8).isEqualTo("12 34");
+  }
+}
