@@ -38,6 +38,9 @@ public final class Repetitions {
 
   /** The least solution for each connected part, or a rejection that names the channels at odds. */
   public static long[] of(DataflowGraph graph, Diagnostics diagnostics) {
+    if (graph.fifos().stream().allMatch(fifo -> fifo.totalProduced() == fifo.totalConsumed())) {
+      return graph.actors().stream().mapToLong(actor -> 1).toArray();
+    }
     var repetitions = new Repetitions(graph, diagnostics);
     for (int actor = 0; actor < repetitions.counts.length; actor++) {
       if (!repetitions.relative.containsKey(actor)) {

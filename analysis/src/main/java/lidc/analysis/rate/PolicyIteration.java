@@ -19,9 +19,16 @@ final class PolicyIteration<C> {
   private static final int NONE = -1;
 
   private final List<MarkedGraph.Edge<C>> edges;
+  // The ends and weights of the edges, which every round reads in order.
+  private final int[] from;
+  private final int[] to;
+  private final long[] edgeDelays;
+  private final long[] edgeTokens;
+
   private final List<CriticalCycle<C>> basins = new ArrayList<>();
   private final int[] policy;
   private final int[] basinOf;
+  private final int[] path;
 
   // An event's bias is the delay on its way to its cycle, less the ratio times the tokens there.
   private final long[] delays;
@@ -29,13 +36,18 @@ final class PolicyIteration<C> {
 
   PolicyIteration(MarkedGraph<C> graph) {
     edges = edgesTowardCycles(graph);
+    from = edges.stream().mapToInt(MarkedGraph.Edge::from).toArray();
+    to = edges.stream().mapToInt(MarkedGraph.Edge::to).toArray();
+    edgeDelays = edges.stream().mapToLong(MarkedGraph.Edge::delay).toArray();
+    edgeTokens = edges.stream().mapToLong(MarkedGraph.Edge::tokens).toArray();
+    path = new int[graph.events()];
     policy = new int[graph.events()];
     basinOf = new int[graph.events()];
     delays = new long[graph.events()];
     tokens = new long[graph.events()];
     Arrays.fill(policy, NONE);
     for (int i = 0; i < edges.size(); i++) {
-      policy[edges.get(i).from()] = i;
+      policy[from[i]] = i;
     }
   }
 
@@ -51,18 +63,21 @@ final class PolicyIteration<C> {
 
   private static <C> List<MarkedGraph.Edge<C>> edgesTowardCycles(MarkedGraph<C> graph) {
     int[] exits = new int[graph.events()];
+    graph.edges().forEach(edge -> exits[edge.from()]++);
+    if (Arrays.stream(exits).allMatch(count -> count > 0)) {
+      return graph.edges();
+    }
     var entering = new HashMap<Integer, List<Integer>>();
     for (MarkedGraph.Edge<C> edge : graph.edges()) {
-      exits[edge.from()]++;
       entering.computeIfAbsent(edge.to(), event -> new ArrayList<>()).add(edge.from());
     }
     var deadEnds =
         new ArrayDeque<>(
             IntStream.range(0, exits.length).filter(event -> exits[event] == 0).boxed().toList());
     while (!deadEnds.isEmpty()) {
-      for (int from : entering.getOrDefault(deadEnds.remove(), List.of())) {
-        if (--exits[from] == 0) {
-          deadEnds.add(from);
+      for (int source : entering.getOrDefault(deadEnds.remove(), List.of())) {
+        if (--exits[source] == 0) {
+          deadEnds.add(source);
         }
       }
     }
@@ -81,7 +96,7 @@ final class PolicyIteration<C> {
       int at = start;
       while (!walked.get(at)) {
         walked.set(at);
-        at = edge(at).to();
+        at = next(at);
       }
       if (basinOf[at] == NONE) {
         CriticalCycle<C> cycle = cycleThrough(at);
@@ -99,8 +114,8 @@ final class PolicyIteration<C> {
     var cycle = new ArrayList<MarkedGraph.Edge<C>>();
     int at = event;
     do {
-      cycle.add(edge(at));
-      at = edge(at).to();
+      cycle.add(edges.get(policy[at]));
+      at = next(at);
     } while (at != event);
     return CriticalCycle.along(cycle);
   }
@@ -113,27 +128,27 @@ final class PolicyIteration<C> {
     delays[anchor] = 0;
     tokens[anchor] = 0;
     basins.add(cycle);
-    propagateFrom(edge(anchor).to());
+    propagateFrom(next(anchor));
   }
 
   private void propagateFrom(int start) {
-    var path = new ArrayDeque<MarkedGraph.Edge<C>>();
-    for (int at = start; basinOf[at] == NONE; at = edge(at).to()) {
-      path.push(edge(at));
+    int length = 0;
+    for (int at = start; basinOf[at] == NONE; at = next(at)) {
+      path[length++] = at;
     }
-    for (MarkedGraph.Edge<C> edge : path) {
-      basinOf[edge.from()] = basinOf[edge.to()];
-      delays[edge.from()] = delayAlong(edge);
-      tokens[edge.from()] = tokensAlong(edge);
+    while (length > 0) {
+      int at = path[--length];
+      basinOf[at] = basinOf[next(at)];
+      delays[at] = delayAlong(policy[at]);
+      tokens[at] = tokensAlong(policy[at]);
     }
   }
 
   private boolean improveRatios() {
     boolean improved = false;
-    for (int i = 0; i < edges.size(); i++) {
-      MarkedGraph.Edge<C> edge = edges.get(i);
-      if (compareRatios(basin(edge.to()), basin(edge(edge.from()).to())) > 0) {
-        policy[edge.from()] = i;
+    for (int i = 0; i < from.length; i++) {
+      if (compareBasins(to[i], next(from[i])) > 0) {
+        policy[from[i]] = i;
         improved = true;
       }
     }
@@ -142,30 +157,32 @@ final class PolicyIteration<C> {
 
   private boolean improveBiases() {
     boolean improved = false;
-    for (int i = 0; i < edges.size(); i++) {
-      MarkedGraph.Edge<C> edge = edges.get(i);
-      if (compareRatios(basin(edge.to()), basin(edge.from())) == 0
-          && hasMoreBias(edge, edge(edge.from()))) {
-        policy[edge.from()] = i;
+    for (int i = 0; i < from.length; i++) {
+      if (compareBasins(to[i], from[i]) == 0 && hasMoreBias(i, policy[from[i]])) {
+        policy[from[i]] = i;
         improved = true;
       }
     }
     return improved;
   }
 
-  private boolean hasMoreBias(MarkedGraph.Edge<C> edge, MarkedGraph.Edge<C> other) {
-    CriticalCycle<C> cycle = basin(edge.to());
+  private int compareBasins(int event, int other) {
+    return basinOf[event] == basinOf[other] ? 0 : compareRatios(basin(event), basin(other));
+  }
+
+  private boolean hasMoreBias(int edge, int other) {
+    CriticalCycle<C> cycle = basin(to[edge]);
     long moreDelay = Math.subtractExact(delayAlong(edge), delayAlong(other));
     long moreTokens = Math.subtractExact(tokensAlong(edge), tokensAlong(other));
     return compareProducts(moreDelay, cycle.tokens(), moreTokens, cycle.delay()) > 0;
   }
 
-  private long delayAlong(MarkedGraph.Edge<C> edge) {
-    return Math.addExact(delays[edge.to()], edge.delay());
+  private long delayAlong(int edge) {
+    return Math.addExact(delays[to[edge]], edgeDelays[edge]);
   }
 
-  private long tokensAlong(MarkedGraph.Edge<C> edge) {
-    return Math.addExact(tokens[edge.to()], edge.tokens());
+  private long tokensAlong(int edge) {
+    return Math.addExact(tokens[to[edge]], edgeTokens[edge]);
   }
 
   private static int compareRatios(CriticalCycle<?> one, CriticalCycle<?> other) {
@@ -178,8 +195,8 @@ final class PolicyIteration<C> {
     return high != 0 ? high : Long.compareUnsigned(a * b, c * d);
   }
 
-  private MarkedGraph.Edge<C> edge(int event) {
-    return edges.get(policy[event]);
+  private int next(int event) {
+    return to[policy[event]];
   }
 
   private CriticalCycle<C> basin(int event) {

@@ -1,9 +1,10 @@
 package lidc.frontend.sdf;
 
+import java.util.Arrays;
+import java.util.Optional;
+
 import java.io.StringReader;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -14,8 +15,21 @@ import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 
-/** The start tag of an XML element, with its place in the file. */
-record Element(String name, Map<String, String> attributes, Location location) {
+/**
+ * The start tag of an XML element, with its place in the file.
+ *
+ * @param attributes names and values in turn; a large graph keeps a million tags, too many for maps
+ */
+record Element(String name, List<String> attributes, Location location) {
+  Optional<String> attribute(String key) {
+    for (int i = 0; i < attributes.size(); i += 2) {
+      if (attributes.get(i).equals(key)) {
+        return Optional.of(attributes.get(i + 1));
+      }
+    }
+    return Optional.empty();
+  }
+
   /** Hands over each start tag in order. No schema is fetched, and no entity is resolved. */
   static void readAll(TextFile file, Diagnostics diagnostics, Consumer<Element> listener) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -28,13 +42,9 @@ record Element(String name, Map<String, String> attributes, Location location) {
           factory.createXMLStreamReader(new StringReader(String.join("\n", lines)));
       while (reader.hasNext()) {
         if (reader.next() == XMLStreamConstants.START_ELEMENT) {
-          var attributes = new HashMap<String, String>();
-          for (int i = 0; i < reader.getAttributeCount(); i++) {
-            attributes.put(reader.getAttributeLocalName(i), reader.getAttributeValue(i));
-          }
           listener.accept(
               new Element(
-                  reader.getLocalName(), attributes, locate(file, lines, reader.getLocation())));
+                  reader.getLocalName(), attributes(reader), locate(file, lines, reader.getLocation())));
         }
       }
     } catch (XMLStreamException e) {
@@ -42,6 +52,15 @@ record Element(String name, Map<String, String> attributes, Location location) {
       throw diagnostics.fatal(
           locate(file, lines, e.getLocation()), "this is not well-formed XML: " + reason);
     }
+  }
+
+  private static List<String> attributes(XMLStreamReader reader) {
+    String[] pairs = new String[2 * reader.getAttributeCount()];
+    for (int i = 0; i < reader.getAttributeCount(); i++) {
+      pairs[2 * i] = reader.getAttributeLocalName(i);
+      pairs[2 * i + 1] = reader.getAttributeValue(i);
+    }
+    return Arrays.asList(pairs);
   }
 
   /** The parser reports the end of a tag; the caret goes to its start if that is on the line. */

@@ -74,7 +74,7 @@ public final class Sdf3Reader {
     switch (element.name()) {
       case "sdf3" -> checkKind(element);
       case "architectureGraph", "mapping" -> pastApplication = !actors.isEmpty();
-      case "sdf", "csdf" -> name = element.attributes().getOrDefault("name", name);
+      case "sdf", "csdf" -> name = element.attribute("name").orElse(name);
       case "actor" -> {
         current = new Declared(actors.size(), element);
         declare(actors, element, current);
@@ -82,7 +82,7 @@ public final class Sdf3Reader {
       case "port" -> declare(current(element).ports, element, element);
       case "channel" -> declare(channels, element, element);
       case "actorProperties" -> current = actorNamed(element, "actor");
-      case "processor" -> processorIsDefault = isTrue(element.attributes().getOrDefault("default", ""));
+      case "processor" -> processorIsDefault = isTrue(element.attribute("default").orElse(""));
       case "executionTime" -> setTimes(current(element), element);
       default -> {}
     }
@@ -90,7 +90,7 @@ public final class Sdf3Reader {
 
   /** The scenarios of another kind of graph would be mistaken for one. */
   private void checkKind(Element root) {
-    String kind = root.attributes().getOrDefault("type", "sdf").strip();
+    String kind = root.attribute("type").orElse("sdf").strip();
     if (!Set.of("sdf", "hsdf", "csdf").contains(kind.toLowerCase(Locale.ROOT))) {
       throw diagnostics.fatal(
           root.location(), "lidc reads graphs of type 'sdf' and 'csdf', not '" + kind + "'");
@@ -159,7 +159,7 @@ public final class Sdf3Reader {
               + "'");
     }
     List<Long> rates = numbers(port, "rate");
-    if (rates.stream().allMatch(rate -> rate == 0)) {
+    if (Collections.max(rates) == 0) {
       throw diagnostics.fatal(port.location(), "a port's rate must be above 0 in some phase");
     }
     actor.phases = Math.max(actor.phases, Math.max(rates.size(), actor.times.size()));
@@ -181,7 +181,7 @@ public final class Sdf3Reader {
 
   private DataflowGraph.Fifo fifo(Joined channel) {
     Element element = channel.element();
-    long tokens = number(element, element.attributes().getOrDefault("initialTokens", "0"));
+    long tokens = number(element, element.attribute("initialTokens").orElse("0"));
     return new DataflowGraph.Fifo(
         attribute(element, "name"),
         channel.from().index,
@@ -210,8 +210,12 @@ public final class Sdf3Reader {
 
   /** A comma list, in which {@code 3*5} is three fives. */
   private List<Long> numbers(Element element, String key) {
-    var values = new ArrayList<Long>(1);
-    for (String entry : attribute(element, key).split(",", -1)) {
+    String list = attribute(element, key);
+    if (list.indexOf(',') < 0 && list.indexOf('*') < 0) {
+      return List.of(number(element, list));
+    }
+    var values = new ArrayList<Long>();
+    for (String entry : list.split(",", -1)) {
       int star = entry.indexOf('*');
       long copies = star < 0 ? 1 : number(element, entry.substring(0, star));
       if (copies == 0 || copies > MOST_PHASES - values.size()) {
@@ -239,7 +243,7 @@ public final class Sdf3Reader {
   }
 
   private String attribute(Element element, String key) {
-    String value = element.attributes().get(key);
+    String value = element.attribute(key).orElse(null);
     if (value == null) {
       throw diagnostics.fatal(
           element.location(), "this <" + element.name() + "> has no '" + key + "'");
