@@ -1,18 +1,17 @@
 package lidc.bench;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.PrintStream;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -79,7 +78,8 @@ final class GraphsCommand implements Callable<Integer> {
     String found = outcome.succeeded() ? valueOf(figure.key(), outcome.out()) : outcome.message();
     String wanted = row.get(figure.column());
     String verdict = found.equals(wanted) ? "pass" : "wrong: " + found;
-    out.printf(Locale.ROOT, "%-20s %-26s %12s  %s%n", row.get("file"), figure.column(), wanted, verdict);
+    out.printf(
+        Locale.ROOT, "%-20s %-26s %12s  %s%n", row.get("file"), figure.column(), wanted, verdict);
     return found.equals(wanted);
   }
 

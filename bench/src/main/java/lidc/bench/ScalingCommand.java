@@ -1,15 +1,14 @@
 package lidc.bench;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import java.io.PrintStream;
-
-import java.lang.management.ManagementFactory;
-import java.time.Duration;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -61,13 +60,18 @@ final class ScalingCommand implements Callable<Integer> {
     out.printf(
         Locale.ROOT,
         "%d actors: %.3f s, %.1f times %s (target: at most %.0f)%n",
-        count, seconds, ratio, base, most);
+        count,
+        seconds,
+        ratio,
+        base,
+        most);
     return ratio <= most;
   }
 
   /** lidc gets the options and classes of this JVM, which the same launcher started. */
   private double secondsFor(int count, Scratch scratch) throws IOException, InterruptedException {
-    Path graph = Files.writeString(scratch.file("graph.xml"), GraphGenerator.markedGraph(count, seed));
+    Path graph =
+        Files.writeString(scratch.file("graph.xml"), GraphGenerator.markedGraph(count, seed));
     var command = new ArrayList<>(List.of(java));
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), "lidc.cli.Main"));

@@ -1,33 +1,29 @@
 package lidc.cli;
 
-import lidc.cli.pipeline.BufferGoal;
-import picocli.CommandLine.Mixin;
-import lidc.cli.profile.PhaseReport;
-import lidc.cli.profile.PredictionReport;
-import lidc.cli.profile.SizeReport;
-import lidc.cli.graph.BufferReport;
-import lidc.cli.loop.LoopFindings;
-import lidc.cli.graph.RateReport;
-import lidc.cli.graph.ScheduleReport;
-import lidc.cli.graph.SlackReport;
-import lidc.cli.graph.SolvedGraph;
-
-import lidc.cli.output.Findings;
-
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import lidc.analysis.dataflow.BufferSizing;
 import lidc.analysis.rate.LoopRate;
+import lidc.cli.graph.BufferReport;
+import lidc.cli.graph.RateReport;
+import lidc.cli.graph.ScheduleReport;
+import lidc.cli.graph.SlackReport;
+import lidc.cli.graph.SolvedGraph;
+import lidc.cli.loop.LoopFindings;
+import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
 import lidc.cli.output.LoopReport;
+import lidc.cli.pipeline.BufferGoal;
 import lidc.cli.pipeline.Design;
+import lidc.cli.profile.PhaseReport;
+import lidc.cli.profile.PredictionReport;
+import lidc.cli.profile.SizeReport;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostic;
 import org.apache.commons.math3.fraction.BigFraction;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code lidc analyze}. */
@@ -37,12 +33,15 @@ import picocli.CommandLine.Option;
 final class AnalyzeCommand extends AnalysisCommand {
   @Option(
       names = "--schedule",
-      description = "Give the periodic word of each actor or unit, and each buffer's peak occupancy.")
+      description =
+          "Give the periodic word of each actor or unit, and each buffer's peak occupancy.")
   boolean schedule;
 
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
-  @Option(names = "--slack", description = "Give each channel's slack; a small graph gets it unasked.")
+  @Option(
+      names = "--slack",
+      description = "Give each channel's slack; a small graph gets it unasked.")
   boolean slack;
 
   @Mixin final LimitOptions limit = new LimitOptions();
@@ -57,7 +56,8 @@ final class AnalyzeCommand extends AnalysisCommand {
     UsageException.require(!isGraph() || !limit.wanted, "--limit takes C");
     BufferGoal goal = circuit.buffers.goal();
     UsageException.require(
-        !goal.exact() || goal.fewest() || goal.budget() != null || phases.wanted, "--exact goes with --size-buffers or --buffer-budget");
+        !goal.exact() || goal.fewest() || goal.budget() != null || phases.wanted,
+        "--exact goes with --size-buffers or --buffer-budget");
     UsageException.require(!isGraph() || !phases.wanted, "a graph has no phases");
     phases.check(circuit.buffers);
   }

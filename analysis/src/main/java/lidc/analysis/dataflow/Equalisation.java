@@ -1,18 +1,17 @@
 package lidc.analysis.dataflow;
 
 import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.analysis.rate.CriticalCycle;
-import lidc.ir.dataflow.DataflowGraph;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import lidc.ir.marked.MarkedGraph;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import lidc.analysis.rate.CriticalCycle;
 import lidc.analysis.rate.Offsets;
 import lidc.analysis.rate.Search;
-
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * Schedules a homogeneous graph at its own throughput with few registers. Every actor gets a
@@ -100,7 +99,8 @@ public final class Equalisation {
     }
     long wait = offsets.waitOn(fifo.from(), fifo.to(), delay(fifo), fifo.tokens());
     long registers = held(fifo, wait);
-    return Search.least(1, added -> added * k > wait || added + held(fifo, wait - added * k) > registers)
+    return Search.least(
+            1, added -> added * k > wait || added + held(fifo, wait - added * k) > registers)
         - 1;
   }
 

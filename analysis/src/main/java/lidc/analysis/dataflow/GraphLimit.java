@@ -1,12 +1,11 @@
 package lidc.analysis.dataflow;
 
 import java.util.BitSet;
-import lidc.ir.dataflow.DataflowGraph;
 import java.util.HashMap;
 import java.util.List;
-import lidc.analysis.rate.LoopRate;
 import java.util.Set;
-
+import lidc.analysis.rate.LoopRate;
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
 
 /**

@@ -1,8 +1,7 @@
 package lidc.analysis.dataflow;
 
-import lidc.analysis.rate.Search;
-
 import java.util.List;
+import lidc.analysis.rate.Search;
 
 /**
  * When each actor starts: a start-up, and then one period for ever.

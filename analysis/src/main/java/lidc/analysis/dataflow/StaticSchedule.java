@@ -3,16 +3,15 @@ package lidc.analysis.dataflow;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import lidc.ir.dataflow.DataflowGraph;
 import java.util.List;
 import java.util.stream.Stream;
-
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
 
 /**
  * Words that run a homogeneous graph without handshakes, and the registers that they need. Each has
- * been replayed: no actor starts without its tokens. A token is in a register from the cycle in which
- * it arrives up to the one in which its consumer starts.
+ * been replayed: no actor starts without its tokens. A token is in a register from the cycle in
+ * which it arrives up to the one in which its consumer starts.
  *
  * @param addedLatency for each channel, the plain registers put before it, of one cycle each
  * @param held for each channel, the most tokens that wait at once after those; 0 for a self-loop

@@ -1,33 +1,31 @@
 package lidc.analysis.loop;
 
-import java.util.LinkedHashSet;
-
 import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import lidc.analysis.rate.CriticalCycle;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.analysis.rate.LoopRate;
 import java.util.Map;
-import lidc.ir.marked.MarkedGraph;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.handshake.Node;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lidc.analysis.rate.CriticalCycle;
+import lidc.analysis.rate.LoopRate;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
-
+import lidc.ir.marked.MarkedGraph;
 import lidc.ir.marked.MarkedGraph.Edge;
+import lidc.ir.source.Location;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * Finds the single change that shortens a loop's interval most, by trying each on its marked graph.
- * A change that helps must touch every critical cycle, so one such cycle names all candidates. A new
- * build sizes its buffers anew, so a change is tried without back-pressure, and without the delay of
- * the buffers off that cycle.
+ * A change that helps must touch every critical cycle, so one such cycle names all candidates. A
+ * new build sizes its buffers anew, so a change is tried without back-pressure, and without the
+ * delay of the buffers off that cycle.
  */
 public final class Advice {
   /** A change in the user's terms, and an estimate of the interval after it. */
@@ -100,7 +98,12 @@ public final class Advice {
     int latency = node.unit().latency(0);
     int shorter = Math.min(latency - 1, (latency + 1) / 2);
     String text =
-        "a faster " + node.unit().mnemonic() + ", of latency " + shorter + " in place of " + latency;
+        "a faster "
+            + node.unit().mnemonic()
+            + ", of latency "
+            + shorter
+            + " in place of "
+            + latency;
     return tried(
         node,
         text,
@@ -185,7 +188,9 @@ public final class Advice {
         interval(forward, busiestPort()));
   }
 
-  /** The forward graph, in which no order token of the critical cycle reaches the next iteration. */
+  /**
+   * The forward graph, in which no order token of the critical cycle reaches the next iteration.
+   */
   private MarkedGraph<Node> unordered() {
     Set<Node> heads = critical.stream().filter(Advice::carriesOrder).collect(Collectors.toSet());
     return forward.keeping(edge -> !heads.contains(edge.cause()) || edge.tokens() == 0);

@@ -1,16 +1,15 @@
 package lidc.analysis.loop;
 
+import java.nio.LongBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.marked.MarkedGraph;
 import java.util.Optional;
-
-import java.nio.LongBuffer;
+import java.util.stream.IntStream;
+import lidc.ir.marked.MarkedGraph;
 
 /**
  * When each event of a live, strongly connected marked graph occurs if none waits without need. An
@@ -128,7 +127,8 @@ final class EarliestTimes {
     for (int round = 1; round < complete; round++) {
       history.add(shapes.computeIfAbsent(shape(round), unseen -> shapes.size()));
       if (round >= memory) {
-        Integer before = seen.putIfAbsent(List.copyOf(history.subList(round - memory, round)), round);
+        Integer before =
+            seen.putIfAbsent(List.copyOf(history.subList(round - memory, round)), round);
         if (before != null) {
           firstPeriodicRound = before;
           roundsInPeriod = round - before;

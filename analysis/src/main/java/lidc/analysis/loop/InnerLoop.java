@@ -1,21 +1,20 @@
 package lidc.analysis.loop;
 
-import lidc.analysis.rate.PlannedRate;
-
 import java.util.BitSet;
-import lidc.ir.handshake.Channel;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.marked.LoopGraph;
-import lidc.analysis.rate.LoopRate;
 import java.util.Map;
-import lidc.ir.handshake.Node;
-import lidc.analysis.rate.Offsets;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import lidc.analysis.dataflow.PeriodicSchedule;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.Offsets;
+import lidc.analysis.rate.PlannedRate;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import lidc.ir.marked.LoopGraph;
 
 /** An innermost loop of a placed circuit, with its rate and its marked graph. */
 public record InnerLoop(LoopRate rate, PlannedRate plan, List<Node> nodes, LoopGraph events) {

@@ -1,6 +1,5 @@
 package lidc.analysis.rate;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;

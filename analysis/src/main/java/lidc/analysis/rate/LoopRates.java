@@ -45,7 +45,9 @@ public final class LoopRates {
 
   /** The innermost loop with the longest interval, whose rate stands for the circuit's. */
   public static Optional<LoopRate> slowest(List<LoopRate> rates) {
-    return rates.stream().filter(rate -> rate.limit() != LoopRate.Limit.INNER_LOOP).max(Comparator.comparing(LoopRate::interval));
+    return rates.stream()
+        .filter(rate -> rate.limit() != LoopRate.Limit.INNER_LOOP)
+        .max(Comparator.comparing(LoopRate::interval));
   }
 
   private LoopRate outer(Scope loop) {

@@ -1,18 +1,18 @@
 package lidc.analysis.rate;
 
 import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.marked.MarkedGraph;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * An evenly paced schedule of a marked graph at a period of p/k cycles: occurrence n of an event
@@ -98,7 +98,8 @@ public final class Offsets {
     }
     long[] moved = offsets.clone();
     moved[to] = moved[from] + gap;
-    boolean fits = settle(moved, List.of(to), event -> event == from && moved[from] > offsets[from]);
+    boolean fits =
+        settle(moved, List.of(to), event -> event == from && moved[from] > offsets[from]);
     return fits ? Optional.of(moved) : Optional.empty();
   }
 

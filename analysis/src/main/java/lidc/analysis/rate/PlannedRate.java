@@ -1,11 +1,10 @@
 package lidc.analysis.rate;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.marked.MarkedGraph;
-import lidc.ir.handshake.Unit;
-
 import java.util.Set;
 import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * What placement sized a loop's buffers for.
@@ -13,7 +12,9 @@ import lidc.ir.handshake.Node;
  * @param recurrence the nodes of the recurrence that set the interval; none if no recurrence did
  */
 public record PlannedRate(long interval, Set<Node> recurrence) {
-  /** Whether a loop runs at an interval that was asked of placement, and that no recurrence needs. */
+  /**
+   * Whether a loop runs at an interval that was asked of placement, and that no recurrence needs.
+   */
   public boolean wasImposed(BigFraction actual) {
     return recurrence.isEmpty() && actual.equals(new BigFraction(interval));
   }

@@ -1,13 +1,12 @@
 package lidc.analysis.dataflow;
 
-import lidc.analysis.rate.LoopRate;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
+import lidc.analysis.rate.LoopRate;
 import lidc.ir.dataflow.DataflowGraph;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.junit.jupiter.api.Test;

@@ -1,16 +1,16 @@
 package lidc.analysis.dataflow;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import java.util.Collections;
-import lidc.ir.dataflow.DataflowGraph;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.junit.jupiter.api.Test;
 
 class EqualisationTest {
   @Test
@@ -59,7 +59,9 @@ class EqualisationTest {
         Fifo fifo = graph.fifos().get(i);
         long delay = time(graph, fifo.from()) + schedule.addedLatency().get(i);
         long held = peak(fifo, words, delay, 1);
-        assertThat(schedule.held().get(i)).as("seed " + seed).isEqualTo(fifo.isSelfLoop() ? 0 : held);
+        assertThat(schedule.held().get(i))
+            .as("seed " + seed)
+            .isEqualTo(fifo.isSelfLoop() ? 0 : held);
         assertThat(words.peaks().get(i)).isEqualTo(peak(fifo, words, 0, time(graph, fifo.to())));
       }
       StaticSchedule selfTimed = StaticSchedule.of(graph, SelfTimedRun.of(graph).orElseThrow());
@@ -95,7 +97,9 @@ class EqualisationTest {
         .mapToObj(
             length ->
                 LongStream.range(words.startUp(), words.startUp() + words.period())
-                    .map(at -> words.startsBefore(actor, at + length) - words.startsBefore(actor, at))
+                    .map(
+                        at ->
+                            words.startsBefore(actor, at + length) - words.startsBefore(actor, at))
                     .summaryStatistics())
         .allMatch(counts -> counts.getMax() - counts.getMin() <= 1);
   }

@@ -1,26 +1,27 @@
 package lidc.analysis.loop;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.text.CircuitParser;
-import lidc.analysis.rate.CriticalCycle;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.handshake.InsertForks;
-import lidc.ir.marked.LoopGraph;
-import lidc.analysis.rate.LoopRate;
-import lidc.analysis.rate.LoopRates;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Map;
 import java.util.OptionalLong;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.analysis.dataflow.PeriodicSchedule;
-import lidc.analysis.rate.PlannedRate;
-import lidc.ir.handshake.Scope;
 import java.util.Set;
-import org.junit.jupiter.api.Test;
+import lidc.analysis.dataflow.PeriodicSchedule;
+import lidc.analysis.rate.CriticalCycle;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
+import lidc.analysis.rate.PlannedRate;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.InsertForks;
+import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
-import static org.assertj.core.api.Assertions.assertThat;
+import lidc.ir.marked.LoopGraph;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.text.CircuitParser;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class InnerLoopTest {
   /** A dot product whose multiplier takes operands as {@code INTAKE} says. */

@@ -1,10 +1,10 @@
 package lidc.cli.graph;
 
+import java.util.LinkedHashMap;
 import lidc.analysis.dataflow.BufferSizing;
+import lidc.analysis.rate.LoopRate;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
-import java.util.LinkedHashMap;
-import lidc.analysis.rate.LoopRate;
 import lidc.cli.output.LoopReport;
 
 /** The slots that a sizing gives to a graph's channels. */
@@ -19,7 +19,13 @@ public final class BufferReport {
     String trust =
         minimal ? "exact minimum" : "bound; at least " + sizing.lowerBound() + " are needed";
     findings.line(
-        "buffers: " + sizing.total() + " slots for a period of " + period + " (" + trust + ")"
+        "buffers: "
+            + sizing.total()
+            + " slots for a period of "
+            + period
+            + " ("
+            + trust
+            + ")"
             + (slows ? ", limited by back-pressure" : ""));
     var slots = new LinkedHashMap<String, Long>();
     sizing.slots().forEach((fifo, count) -> slots.put(solved.fifo(fifo).name(), count));

@@ -1,12 +1,12 @@
 package lidc.cli.graph;
 
 import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.dataflow.DataflowGraph;
+import java.util.List;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
-import java.util.List;
 import lidc.cli.output.LoopReport;
+import lidc.ir.dataflow.DataflowGraph;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** A graph's repetition vector, its period, and the cycle that sets it. */
 public final class RateReport {
@@ -39,12 +39,18 @@ public final class RateReport {
         .with("critical_channels", channels.stream().map(DataflowGraph.Fifo::name).toList());
 
     findings.line(
-        graph.name() + ": " + graph.actors().size() + " actors, " + graph.fifos().size() + " channels");
+        graph.name()
+            + ": "
+            + graph.actors().size()
+            + " actors, "
+            + graph.fifos().size()
+            + " channels");
     findings.line("repetitions: " + Findings.abridged(shownCounts, ", "));
     if (period != null) {
       String limit = LoopReport.words(solved.limit());
       findings.json().with("limited_by", limit);
-      findings.line("period: " + Json.fraction(period) + ", throughput: " + throughput + " (exact)");
+      findings.line(
+          "period: " + Json.fraction(period) + ", throughput: " + throughput + " (exact)");
       findings.line(
           "critical cycle: "
               + (cycle.isEmpty()

@@ -1,17 +1,17 @@
 package lidc.cli.graph;
 
-import lidc.analysis.dataflow.BufferSizing;
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.analysis.dataflow.Equalisation;
-import lidc.cli.output.Findings;
-import lidc.cli.output.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import lidc.analysis.dataflow.BufferSizing;
+import lidc.analysis.dataflow.Equalisation;
 import lidc.analysis.dataflow.PeriodicSchedule;
 import lidc.analysis.dataflow.SelfTimedRun;
 import lidc.analysis.dataflow.StaticSchedule;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
 import lidc.cli.output.WordTable;
+import lidc.ir.dataflow.DataflowGraph;
 
 /** A graph's self-timed schedule, and the equalised one where that is cheaper. */
 public final class ScheduleReport {

@@ -1,10 +1,10 @@
 package lidc.cli.graph;
 
-import lidc.cli.output.Findings;
-import lidc.cli.output.Json;
 import java.util.LinkedHashMap;
 import java.util.OptionalLong;
 import lidc.analysis.dataflow.Slack;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
 import lidc.cli.output.SlackTable;
 
 /** The best single change to a live graph, and the slack of its channels. */

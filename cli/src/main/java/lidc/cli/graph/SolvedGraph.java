@@ -1,20 +1,19 @@
 package lidc.cli.graph;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.analysis.dataflow.BufferSizing;
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.cli.output.Findings;
-import lidc.analysis.dataflow.GraphLimit;
-import lidc.analysis.rate.LoopRate;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.function.Predicate;
+import lidc.analysis.dataflow.BufferSizing;
+import lidc.analysis.dataflow.GraphLimit;
 import lidc.analysis.dataflow.Repetitions;
 import lidc.analysis.dataflow.Throughput;
-
+import lidc.analysis.rate.LoopRate;
+import lidc.cli.output.Findings;
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /** A consistent graph with its rate under unbounded channels, and the sizings that follow. */
 public final class SolvedGraph {

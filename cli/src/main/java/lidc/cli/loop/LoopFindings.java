@@ -1,28 +1,28 @@
 package lidc.cli.loop;
 
-import lidc.analysis.rate.LoopRates;
-import lidc.analysis.rate.PlannedRate;
-import lidc.analysis.rate.PortContention;
+import static java.util.Objects.requireNonNull;
 
-import lidc.analysis.loop.Advice;
 import java.util.ArrayList;
-import lidc.cli.pipeline.Design;
-import lidc.cli.output.Findings;
-import lidc.analysis.loop.InnerLoop;
-import lidc.cli.output.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.analysis.rate.LoopRate;
-import lidc.cli.output.LoopReport;
 import java.util.Map;
-import lidc.ir.handshake.Node;
 import java.util.Optional;
 import java.util.OptionalLong;
 import lidc.analysis.dataflow.PeriodicSchedule;
-import lidc.ir.handshake.Scope;
+import lidc.analysis.loop.Advice;
+import lidc.analysis.loop.InnerLoop;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
+import lidc.analysis.rate.PlannedRate;
+import lidc.analysis.rate.PortContention;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
 import lidc.cli.output.SlackTable;
 import lidc.cli.output.WordTable;
-import static java.util.Objects.requireNonNull;
+import lidc.cli.pipeline.Design;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
 
 /**
  * Each loop's rate, and for an innermost loop its best change, slack and schedule. Units and
@@ -61,7 +61,9 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
       var slack = new LinkedHashMap<String, OptionalLong>();
       loop.slack().forEach((channel, gain) -> slack.put(design.netlist().nameOf(channel), gain));
       SlackTable.add(
-          findings, slack, loop.rate().accuracy() == LoopRate.Accuracy.EXACT ? accuracy : "estimate");
+          findings,
+          slack,
+          loop.rate().accuracy() == LoopRate.Accuracy.EXACT ? accuracy : "estimate");
     }
     if (withSchedule) {
       loop.schedule()
@@ -74,8 +76,12 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
   private static void addChange(Findings findings, Advice.Change change) {
     String interval = Json.fraction(change.interval());
     findings.line(
-        change.location() + ": note: best single change: " + change.text()
-            + ", for an interval of " + interval + " (estimate)");
+        change.location()
+            + ": note: best single change: "
+            + change.text()
+            + ", for an interval of "
+            + interval
+            + " (estimate)");
     findings
         .json()
         .with(

@@ -1,11 +1,10 @@
 package lidc.cli.output;
 
-import java.util.Map;
-
-import lidc.ir.source.Diagnostic;
-import java.util.List;
-
 import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Map;
+import lidc.ir.source.Diagnostic;
 
 /** What an analysis has found, gathered as text and as JSON side by side. */
 public final class Findings {

@@ -1,12 +1,10 @@
 package lidc.cli.output;
 
-import lidc.analysis.rate.LoopRates;
-
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import org.apache.commons.math3.fraction.BigFraction;
@@ -49,8 +47,7 @@ public final class LoopReport {
 
   /** The head of the document of {@code analyze}, whose rate is that of the slowest loop. */
   public static Json analysis(String top, List<LoopRate> rates) {
-    Optional<LoopRate> slowest =
-        LoopRates.slowest(rates);
+    Optional<LoopRate> slowest = LoopRates.slowest(rates);
     BigFraction period = slowest.map(LoopRate::interval).orElse(BigFraction.ONE);
     return Json.document()
         .with("top", top)

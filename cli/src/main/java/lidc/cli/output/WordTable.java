@@ -22,8 +22,14 @@ public final class WordTable {
       Findings findings, PeriodicSchedule schedule, List<Row> rows, String accuracy) {
     boolean summarised = schedule.startUp() + schedule.period() > LONGEST_WORD;
     findings.line(
-        "schedule: start-up " + schedule.startUp() + ", p = " + schedule.period()
-            + " (" + accuracy + ")" + (summarised ? "; the words are too long to print" : ""));
+        "schedule: start-up "
+            + schedule.startUp()
+            + ", p = "
+            + schedule.period()
+            + " ("
+            + accuracy
+            + ")"
+            + (summarised ? "; the words are too long to print" : ""));
     var words = new Json();
     var firings = new Json();
     for (int i = 0; i < rows.size(); i++) {

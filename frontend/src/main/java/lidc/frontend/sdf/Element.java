@@ -1,10 +1,9 @@
 package lidc.frontend.sdf;
 
-import java.util.Arrays;
-import java.util.Optional;
-
 import java.io.StringReader;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -44,7 +43,9 @@ record Element(String name, List<String> attributes, Location location) {
         if (reader.next() == XMLStreamConstants.START_ELEMENT) {
           listener.accept(
               new Element(
-                  reader.getLocalName(), attributes(reader), locate(file, lines, reader.getLocation())));
+                  reader.getLocalName(),
+                  attributes(reader),
+                  locate(file, lines, reader.getLocation())));
         }
       }
     } catch (XMLStreamException e) {

@@ -1,14 +1,13 @@
 package lidc.frontend.sdf;
 
-import java.util.Locale;
-import java.util.Set;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import lidc.frontend.text.TextFile;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostics;

@@ -97,7 +97,8 @@ public final class LoopGraph {
     int intake = intake(node);
     for (Channel output : node.outputs()) {
       graph.addEdge(intake, offer(output), node.unit().latency(output.index()), 0, node);
-      graph.addBackPressure(take(output), intake, pace.refill(), pace.slots().get(output.index()), node);
+      graph.addBackPressure(
+          take(output), intake, pace.refill(), pace.slots().get(output.index()), node);
     }
     if (node.unit() instanceof Unit.Operator) {
       graph.addBackPressure(intake, intake, pace.gap(), 1, node);

@@ -1,11 +1,10 @@
 package lidc.ir.marked;
 
-import java.util.function.UnaryOperator;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * Events, numbered from 0, and the edges that order their occurrences. Back-pressure is an edge
