@@ -117,7 +117,6 @@ public final class Advice {
   private Stream<Change> oneRegisterLess() {
     return buffersAmong(critical)
         .filter(buffer -> buffer.unit().latency(0) > 0)
-        .limit(1)
         .map(
             buffer ->
                 tried(

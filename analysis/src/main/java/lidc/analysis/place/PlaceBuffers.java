@@ -68,7 +68,9 @@ public final class PlaceBuffers {
     var graph = new LevelGraph(scope, nodes, innerLoops);
     var search = new IntervalSearch(graph, timing, PortContention.rivals(nodes));
     Schedule schedule = search.run(leastInterval);
-    rates.put(scope, new PlannedRate(schedule.plan().interval(), search.slowestRecurrence()));
+    rates.put(
+        scope,
+        new PlannedRate(leastInterval, schedule.plan().interval(), search.slowestRecurrence()));
     var leastWaits = new HashMap<Edge, Long>();
     for (Vertex vertex : graph.vertices) {
       long[] least = schedule.leastWaits(vertex);

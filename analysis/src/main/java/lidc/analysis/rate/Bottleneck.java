@@ -54,7 +54,7 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
     }
     if (accesses.size() == cycle.delay()
         && accesses.stream().allMatch(node -> node.unit().equals(accesses.get(0).unit()))) {
-      return ofPort(accesses);
+      return new Bottleneck(LoopRate.Limit.MEMORY_PORT, List.of(port(accesses)));
     }
     Node last = accesses.isEmpty() ? token.get() : accesses.get(accesses.size() - 1);
     return one(
@@ -91,10 +91,6 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   static Bottleneck fewSlots(Scope loop) {
     return one(
         LoopRate.Limit.BACK_PRESSURE, loop.location(), "it has the slots for this interval only");
-  }
-
-  static Bottleneck ofPort(List<Node> accesses) {
-    return new Bottleneck(LoopRate.Limit.MEMORY_PORT, List.of(port(accesses)));
   }
 
   static LoopRate.Cause port(List<Node> accesses) {

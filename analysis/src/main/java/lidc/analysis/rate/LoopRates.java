@@ -105,11 +105,7 @@ public final class LoopRates {
     }
     PlannedRate plan = requireNonNull(plans.get(loop));
     if (plan.wasImposed(interval)) {
-      Bottleneck imposed =
-          rivals
-              .filter(reads -> reads.size() == plan.interval())
-              .map(Bottleneck::ofPort)
-              .orElseGet(() -> Bottleneck.fewSlots(loop));
+      Bottleneck imposed = Bottleneck.fewSlots(loop);
       return new LoopRate(loop, interval, accuracy, imposed.limit(), imposed.causes());
     }
     CriticalCycle<Node> forward = plan.cycleBehind(interval, graph);

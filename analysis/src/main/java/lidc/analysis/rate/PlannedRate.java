@@ -9,14 +9,13 @@ import org.apache.commons.math3.fraction.BigFraction;
 /**
  * What placement sized a loop's buffers for.
  *
+ * @param asked the least interval that it was to consider; above 1 to save slots
  * @param recurrence the nodes of the recurrence that set the interval; none if no recurrence did
  */
-public record PlannedRate(long interval, Set<Node> recurrence) {
-  /**
-   * Whether a loop runs at an interval that was asked of placement, and that no recurrence needs.
-   */
+public record PlannedRate(long asked, long interval, Set<Node> recurrence) {
+  /** Whether a loop runs at the longer interval that was asked for. */
   public boolean wasImposed(BigFraction actual) {
-    return recurrence.isEmpty() && actual.equals(new BigFraction(interval));
+    return asked > 1 && actual.equals(new BigFraction(asked));
   }
 
   /**

@@ -117,7 +117,7 @@ class InnerLoopTest {
 
   private static InnerLoop loop(Circuit circuit) {
     Scope scope = circuit.scopes().get(1);
-    var plan = new PlannedRate(1, Set.of());
+    var plan = new PlannedRate(1, 1, Set.of());
     LoopRate rate = LoopRates.of(circuit, Map.of(scope, plan)).get(0);
     return InnerLoop.of(rate, plan, circuit.levels().get(scope));
   }
