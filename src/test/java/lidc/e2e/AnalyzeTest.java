@@ -76,7 +76,8 @@ class AnalyzeTest {
             .get("equalisation");
     assertThat(equalisation.get("saves").asBoolean()).isTrue();
     assertThat(equalisation.get("added_latency").toString()).isEqualTo("{\"bypass\":1}");
-    assertThat(equalisation.get("spare_registers_after").asInt()).isZero();
+    // The two initial tokens share a channel.
+    assertThat(equalisation.get("spare_registers_after").asInt()).isEqualTo(1);
     assertThat(equalisation.get("registers_after").asInt())
         .isLessThan(equalisation.get("registers_before").asInt());
   }
