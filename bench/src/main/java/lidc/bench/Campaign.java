@@ -1,7 +1,5 @@
 package lidc.bench;
 
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -11,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import lidc.bench.TrialResult.Verdict;
 import picocli.CommandLine.Option;
 
@@ -25,7 +24,9 @@ final class Campaign {
   @Option(names = "--timeout", paramLabel = "SECONDS", description = "For each run (default 600).")
   int timeout = 600;
 
-  @Option(names = "--predict", description = "Use a profile, and compare with the prediction of analyze in place of a peer.")
+  @Option(
+      names = "--predict",
+      description = "Use a profile, and compare with the prediction of analyze in place of a peer.")
   boolean predict;
 
   private static final double CLOSE = 0.05;
@@ -50,12 +51,21 @@ final class Campaign {
     if (trials.isEmpty()) {
       throw new IOException("no program to run");
     }
-    var runner = new TrialRunner(lidc, simulators, predict ? Stream.concat(Stream.of("--profile"), options.stream()).toList() : options, Duration.ofSeconds(timeout));
+    var runner =
+        new TrialRunner(
+            lidc,
+            simulators,
+            predict ? Stream.concat(Stream.of("--profile"), options.stream()).toList() : options,
+            Duration.ofSeconds(timeout));
     int width = trials.stream().mapToInt(trial -> trial.name().length()).max().orElseThrow();
     String layout = "%-" + width + "s  %-7s %9s %9s %6s  %s";
     print(layout, "file", "result", "cycles", predict ? "predicted" : "peer", "ratio", "");
     List<Callable<TrialResult>> runs =
-        trials.stream().<Callable<TrialResult>>map(trial -> () -> predict ? runner.withPrediction(runner.run(trial)) : runner.run(trial)).toList();
+        trials.stream()
+            .<Callable<TrialResult>>map(
+                trial ->
+                    () -> predict ? runner.withPrediction(runner.run(trial)) : runner.run(trial))
+            .toList();
     List<TrialResult> results = Jobs.run(runs, jobs, result -> printRow(layout, result));
     printSummary(results);
     return EnumSet.copyOf(results.stream().map(TrialResult::verdict).toList());
@@ -86,8 +96,12 @@ final class Campaign {
         .average()
         .ifPresent(mean -> out.println("geometric mean of the ratios: " + decimal(Math.exp(mean))));
     if (predict) {
-      List<TrialResult> longer = results.stream().filter(result -> result.cycles() >= LEAST_CYCLES_TO_PREDICT).toList();
-      print("%d of the %d with 100 cycles or more are predicted within 5%%", longer.stream().filter(result -> Math.abs(1 / result.ratio() - 1) <= CLOSE).count(), longer.size());
+      List<TrialResult> longer =
+          results.stream().filter(result -> result.cycles() >= LEAST_CYCLES_TO_PREDICT).toList();
+      print(
+          "%d of the %d with 100 cycles or more are predicted within 5%%",
+          longer.stream().filter(result -> Math.abs(1 / result.ratio() - 1) <= CLOSE).count(),
+          longer.size());
     }
   }
 

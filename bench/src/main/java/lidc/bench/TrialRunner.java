@@ -65,7 +65,12 @@ record TrialRunner(Lidc lidc, List<String> simulators, List<String> options, Dur
         return TrialResult.failed(trial, analysis);
       }
       long predicted = number(scratch.file(JSON), "predicted_cycles");
-      return new TrialResult(new Trial(trial.name(), trial.arguments(), trial.expected(), predicted, trial.dataFiles()), result.verdict(), result.cycles(), "");
+      return new TrialResult(
+          new Trial(
+              trial.name(), trial.arguments(), trial.expected(), predicted, trial.dataFiles()),
+          result.verdict(),
+          result.cycles(),
+          "");
     }
   }
 

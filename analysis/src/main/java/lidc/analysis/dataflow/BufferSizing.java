@@ -1,21 +1,16 @@
 package lidc.analysis.dataflow;
 
-import java.util.Optional;
-import lidc.analysis.rate.SlotSearch;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import lidc.analysis.rate.Search;
+import lidc.analysis.rate.SlotSearch;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
 import org.apache.commons.math3.fraction.BigFraction;
@@ -105,7 +100,8 @@ public final class BufferSizing {
             Math.max(Collections.max(channel.produced()), Collections.max(channel.consumed()));
         long from =
             channel.tokens() + Math.max(0, burst - channel.tokens()) / step(fifo) * step(fifo);
-        floor.put(fifo, search.least(fifo, from, slots -> isEnough.test(rate(Map.of(fifo, slots)))));
+        floor.put(
+            fifo, search.least(fifo, from, slots -> isEnough.test(rate(Map.of(fifo, slots)))));
       }
     }
     return floor;
@@ -118,7 +114,11 @@ public final class BufferSizing {
     int own = graph.fifos().size();
     return isEnough.test(rate)
         ? Optional.empty()
-        : Optional.of(rate.cycle().stream().filter(fifo -> fifo >= own).map(fifo -> bounded.get(fifo - own)).toList());
+        : Optional.of(
+            rate.cycle().stream()
+                .filter(fifo -> fifo >= own)
+                .map(fifo -> bounded.get(fifo - own))
+                .toList());
   }
 
   private Throughput rate(Map<Integer, Long> slots) {
