@@ -1,9 +1,20 @@
 package lidc.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProfileTest {
   private static final Path CASES = Run.ROOT.resolve("src/test/cases");
@@ -20,7 +31,10 @@ class ProfileTest {
       })
   void theTimedModelGivesTheSimulatorsCyclesAndAccountsForEach(String name) throws IOException {
     for (String options : List.of("--profile", "-O0 --memory-latency 3 --period 4")) {
-      JsonNode report = Run.of("analyze --limit --json - " + options, CASES.resolve(name + ".c")).succeeded().json();
+      JsonNode report =
+          Run.of("analyze --limit --json - " + options, CASES.resolve(name + ".c"))
+              .succeeded()
+              .json();
       JsonNode stalls = report.get("stalls");
 
       assertThat(stalls.get("accuracy").asText()).as(options).isEqualTo("exact");
@@ -31,7 +45,9 @@ class ProfileTest {
 
   @Test
   void stallsAreLaidAtTheLineThatCausesThem() throws IOException {
-    Path program = write("""
+    Path program =
+        write(
+            """
         float f(const float a[100]) {
           float s = 0;
           for (int i = 0; i < 100; i++)
@@ -39,7 +55,11 @@ class ProfileTest {
           return s;
         }
         """);
-    JsonNode worst = Run.of("analyze --limit --json - --arg a=1 --latency fadd=9", program).succeeded().json().at("/stalls/lines/0");
+    JsonNode worst =
+        Run.of("analyze --limit --json - --arg a=1 --latency fadd=9", program)
+            .succeeded()
+            .json()
+            .at("/stalls/lines/0");
 
     assertThat(worst.get("line").asInt()).isEqualTo(4);
     assertThat(worst.get("text").asText()).contains("fadd");
@@ -47,7 +67,8 @@ class ProfileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"gcd", "insertion_sort", "sieve", "edit_distance", "matrix_product", "mandelbrot"})
+  @ValueSource(
+      strings = {"gcd", "insertion_sort", "sieve", "edit_distance", "matrix_product", "mandelbrot"})
   void countsPredictTheCycles(String name) throws IOException {
     long predicted = analyze(Run.example(name), "--profile").get("predicted_cycles").asLong();
 
@@ -56,7 +77,9 @@ class ProfileTest {
 
   @Test
   void aLongNestIsPredictedFromASampleOfItsIterations() throws IOException {
-    Path program = write("""
+    Path program =
+        write(
+            """
         int f(const int a[1000]) {
           int s = 1;
           for (int k = 0; k < 1000; k++)
@@ -68,7 +91,8 @@ class ProfileTest {
         """);
     JsonNode report = analyze(program, "");
 
-    assertThat(report.get("predicted_cycles").asDouble()).isCloseTo(1e9 * report.get("period").asDouble(), withinPercentage(1));
+    assertThat(report.get("predicted_cycles").asDouble())
+        .isCloseTo(1e9 * report.get("period").asDouble(), withinPercentage(1));
   }
 
   @Test
@@ -94,7 +118,10 @@ class ProfileTest {
     Path saved = folder.resolve("p.json");
     Run.of("analyze --profile-save", saved, BURSTS).succeeded();
 
-    assertThat(Run.of("sim --profile-use", saved, CASES.resolve("choice/two_phases.c")).succeeded().err())
+    assertThat(
+            Run.of("sim --profile-use", saved, CASES.resolve("choice/two_phases.c"))
+                .succeeded()
+                .err())
         .contains("warning: this profile lacks 2 of the 2");
   }
 
@@ -107,7 +134,8 @@ class ProfileTest {
         "\"total\": 400 | \"total\": 0 | :15: | a 'total' that is no less",
         "\"loops\": [ | \"loops\": | :6: | should stand here"
       })
-  void aFaultyProfileIsRejectedAtItsLine(String right, String wrong, String line, String message) throws IOException {
+  void aFaultyProfileIsRejectedAtItsLine(String right, String wrong, String line, String message)
+      throws IOException {
     Path saved = folder.resolve("p.json");
     Run.of("analyze --profile-save", saved, BURSTS).succeeded();
     Files.writeString(saved, Files.readString(saved).replace(right, wrong));
@@ -120,7 +148,13 @@ class ProfileTest {
   @Test
   void aFailingTestBenchGivesNoProfile() throws IOException {
     Path program = write("int f(int x) { return x; }\nint main(void) { return f(4); }\n");
-    Run run = Run.of("compile --profile-save", folder.resolve("p.json"), "-o", folder.resolve("f.v"), program);
+    Run run =
+        Run.of(
+            "compile --profile-save",
+            folder.resolve("p.json"),
+            "-o",
+            folder.resolve("f.v"),
+            program);
 
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(run.err()).contains("'main' returned 4", "in the run for the profile");
@@ -130,7 +164,9 @@ class ProfileTest {
   @ParameterizedTest
   @CsvSource({"0, 0.99", "i % 8, 0.92", "i % 32, 0"})
   void collisionsAreCounted(String bin, double share) throws IOException {
-    Path program = write("""
+    Path program =
+        write(
+            """
         void f(int count[32], const int bin[100]) {
           for (int i = 0; i < 100; i++)
             count[bin[i]]++;
@@ -141,14 +177,17 @@ class ProfileTest {
             bin[i] = BIN;
           f(count, bin);
         }
-        """.replace("BIN", bin));
+        """
+                .replace("BIN", bin));
 
     assertThat(analyze(program, "--profile").at("/collisions/0/share").asDouble()).isEqualTo(share);
   }
 
   @Test
   void nestedProbabilitiesMultiplyIntoVisits() throws IOException {
-    Path program = write("""
+    Path program =
+        write(
+            """
         void f(const int a[4], const int b[4], const int c[4], int out[4], int x[4], int y[4]) {
           if (a[0] > 0) {
         #pragma lidc branch probability=0.52
@@ -167,7 +206,9 @@ class ProfileTest {
         }
         """);
     var visits = new HashMap<String, Double>();
-    analyze(program, "-Werror").at("/prediction/parts").forEach(part -> visits.put(part.get("name").asText(), part.get("visits").asDouble()));
+    analyze(program, "-Werror")
+        .at("/prediction/parts")
+        .forEach(part -> visits.put(part.get("name").asText(), part.get("visits").asDouble()));
 
     assertThat(visits.get("x")).isCloseTo(0.52, within(1e-5));
     assertThat(visits.get("y")).isCloseTo(0.08528, within(1e-5));
@@ -175,9 +216,15 @@ class ProfileTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"lidc loop probability=0.7, 20", "HLS loop_tripcount min=1 max=9, 30", "HLS loop_tripcount max=99 avg=7, 42"})
+  @CsvSource({
+    "lidc loop probability=0.7, 20",
+    "HLS loop_tripcount min=1 max=9, 30",
+    "HLS loop_tripcount max=99 avg=7, 42"
+  })
   void aLoopTakesItsMeanTripsTimesItsInterval(String pragma, long cycles) throws IOException {
-    Path program = write("""
+    Path program =
+        write(
+            """
         float f(float x, int n) {
           do {
         #pragma PRAGMA
@@ -185,8 +232,10 @@ class ProfileTest {
           } while (--n);
           return x;
         }
-        """.replace("PRAGMA", pragma));
-    JsonNode loop = analyze(program, "-Werror --latency fadd=6 --period 20").at("/prediction/parts/0");
+        """
+                .replace("PRAGMA", pragma));
+    JsonNode loop =
+        analyze(program, "-Werror --latency fadd=6 --period 20").at("/prediction/parts/0");
 
     assertThat(loop.get("interval").asDouble()).isEqualTo(6);
     assertThat(loop.get("visits").asDouble() * 6).isCloseTo((double) cycles, within(0.001));

@@ -1,8 +1,15 @@
 package lidc.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SizingTest {
   private static final Path PROGRAM = Run.ROOT.resolve("src/test/cases/choice/two_phases.c");
@@ -10,13 +17,20 @@ class SizingTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"'', 1, 1015", "--exact, 1, 1015", "--throughput 2/3, 2/3, 1513", "--throughput 1/2, 1/2, 2013"})
-  void aSizedCircuitKeepsTheRateThatWasAskedFor(String options, String rate, long cycles) throws IOException {
+  @CsvSource({
+    "'', 1, 1015",
+    "--exact, 1, 1015",
+    "--throughput 2/3, 2/3, 1513",
+    "--throughput 1/2, 1/2, 2013"
+  })
+  void aSizedCircuitKeepsTheRateThatWasAskedFor(String options, String rate, long cycles)
+      throws IOException {
     JsonNode sized = run("analyze --size-buffers " + options);
 
     assertThat(sized.get("throughput").asText()).isEqualTo(rate);
     assertThat(sized.get("minimal").asBoolean()).isEqualTo(options.equals("--exact"));
-    assertThat(run("sim --size-buffers " + options).get("cycles").asLong()).isCloseTo(cycles, within(2L));
+    assertThat(run("sim --size-buffers " + options).get("cycles").asLong())
+        .isCloseTo(cycles, within(2L));
   }
 
   @Test
@@ -29,7 +43,14 @@ class SizingTest {
 
   @Test
   void eachPhaseRunsAtFullRateOnACircuitOfItsOwn() throws IOException {
-    JsonNode phases = Run.of("compile --phases --reconfiguration-cost 100 --json - -o", folder.resolve("k.v"), PROGRAM).succeeded().json().get("phases");
+    JsonNode phases =
+        Run.of(
+                "compile --phases --reconfiguration-cost 100 --json - -o",
+                folder.resolve("k.v"),
+                PROGRAM)
+            .succeeded()
+            .json()
+            .get("phases");
     long budget = phases.get("budget").asLong();
     long single = run("sim --buffer-budget " + budget).get("cycles").asLong();
 
@@ -40,7 +61,8 @@ class SizingTest {
       String options = circuit.get("options").asText();
       assertThat(circuit.get("cycles").asLong()).isBetween(500L, 520L);
       assertThat(circuit.get("slots").asLong()).isLessThanOrEqualTo(budget);
-      assertThat(Path.of(circuit.get("output").asText())).hasContent(Run.of("compile -o - " + options, PROGRAM).succeeded().out());
+      assertThat(Path.of(circuit.get("output").asText()))
+          .hasContent(Run.of("compile -o - " + options, PROGRAM).succeeded().out());
       run("sim " + options);
       sum += circuit.get("cycles").asLong();
     }

@@ -52,7 +52,12 @@ class StoredFormatsTest {
 
   @Test
   void aProfileOfVersion1() throws IOException {
-    Run run = Run.of("analyze --json - -Werror --profile-use", FORMATS.resolve("version1.profile.json"), FORMATS.resolve("sample.c")).succeeded();
+    Run run =
+        Run.of(
+                "analyze --json - -Werror --profile-use",
+                FORMATS.resolve("version1.profile.json"),
+                FORMATS.resolve("sample.c"))
+            .succeeded();
 
     assertThat(run.json().findValue("trips").asDouble()).isEqualTo(3);
   }

@@ -1,6 +1,5 @@
 package lidc.cli;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import lidc.cli.output.Json;
@@ -18,14 +17,14 @@ abstract class AnalysisCommand extends CircuitCommand {
 
   abstract void checkOptions();
 
-  
-
   /** Does the command's work on a graph, and gives the check that failed, if one did. */
   abstract Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation);
 
   @Override
   final void checkUsage() {
-    UsageException.require(!isGraph() || !(profile.runsMain() || profile.use != null || circuit.buffers.phase != null), "a graph has no profile and no phases");
+    UsageException.require(
+        !isGraph() || !(profile.runsMain() || profile.use != null || circuit.buffers.phase != null),
+        "a graph has no profile and no phases");
     UsageException.require(
         !isGraph() || (sources.files.size() == 1 && dot == null),
         "a graph is analysed by itself, and without --dot");

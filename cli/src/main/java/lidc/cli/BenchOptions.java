@@ -1,9 +1,8 @@
 package lidc.cli;
 
-import picocli.CommandLine.Option;
-
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Option;
 
 /** The options of a run of the test bench, which {@code --profile} makes on any command. */
 final class BenchOptions {

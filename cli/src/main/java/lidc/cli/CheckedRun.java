@@ -1,13 +1,11 @@
 package lidc.cli;
 
-import lidc.cli.pipeline.Optimised;
-
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import lidc.cli.output.RunReport;
-import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.Optimised;
 import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
@@ -27,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 record CheckedRun(Optimised design, Invocation invocation, PrintStream programOutput) {
   RunReport with(List<NamedRunner> runners, List<String> arguments, long maxCycles) {
     Diagnostics diagnostics = invocation.diagnostics();
-    var console = new Console(invocation.input().open(), programOutput, invocation.err(), Path.of(""));
+    var console =
+        new Console(invocation.input().open(), programOutput, invocation.err(), Path.of(""));
     var bench =
         new TestBench(
             design.program(),

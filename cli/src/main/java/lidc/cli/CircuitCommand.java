@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
@@ -9,6 +7,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import lidc.cli.cosim.ToolFailedException;
 import lidc.cli.output.DependencyFile;
 import lidc.cli.output.OutputFiles;
@@ -90,11 +89,22 @@ abstract class CircuitCommand {
     try (var files = new OutputFiles(out, diagnostics)) {
       UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
       UsageException.require(
-          runsMain() || profile.runsMain() || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
+          runsMain()
+              || profile.runsMain()
+              || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
           "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
       checkUsage();
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
-      int exitCode = execute(new Invocation(new StandardInput(System.in), out, err, diagnostics, files, runner, mainArguments));
+      int exitCode =
+          execute(
+              new Invocation(
+                  new StandardInput(System.in),
+                  out,
+                  err,
+                  diagnostics,
+                  files,
+                  runner,
+                  mainArguments));
       runner.printTimes();
       diagnostics.stopIfErrors();
       files.commit();
@@ -138,7 +148,9 @@ abstract class CircuitCommand {
       return ExitCode.DONE;
     }
     try {
-      Design design = new Pipeline(settings, invocation.passes(), diagnostics).run(units, profile.source(bench, invocation, runsMain()));
+      Design design =
+          new Pipeline(settings, invocation.passes(), diagnostics)
+              .run(units, profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
       writeDependencies(product(design), read, files);
       if (dot != null) {
@@ -158,7 +170,10 @@ abstract class CircuitCommand {
               ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v")
               : product;
       String target = Objects.requireNonNullElse(sources.dependencyTarget, named);
-      List<Path> headers = Stream.concat(read.stream(), Stream.ofNullable(profile.use)).filter(file -> !sources.files.contains(file)).toList();
+      List<Path> headers =
+          Stream.concat(read.stream(), Stream.ofNullable(profile.use))
+              .filter(file -> !sources.files.contains(file))
+              .toList();
       files.write(
           Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")),
           DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));

@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import picocli.CommandLine.Mixin;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +16,7 @@ import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;
 import lidc.verilog.print.ResetStyle;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that shape a circuit, which are the same on every command. */
@@ -143,8 +142,7 @@ final class CircuitOptions {
 
   static void checkPeriod(double nanoseconds) {
     UsageException.require(
-        isPeriod(nanoseconds),
-        "a --period must be from 0.5 to 100000 nanoseconds");
+        isPeriod(nanoseconds), "a --period must be from 0.5 to 100000 nanoseconds");
   }
 
   static int picoseconds(double nanoseconds) {

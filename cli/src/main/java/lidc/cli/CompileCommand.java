@@ -1,22 +1,21 @@
 package lidc.cli;
 
 import java.util.ArrayList;
+import java.util.List;
+import lidc.analysis.place.Phases;
+import lidc.analysis.rate.LoopRate;
+import lidc.cli.output.CompileReport;
 import lidc.cli.output.DependencyFile;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
-import picocli.CommandLine.Mixin;
-import lidc.cli.output.OutputFiles;
-import lidc.cli.profile.PhaseReport;
-import lidc.analysis.place.Phases;
-import lidc.cli.pipeline.Pipeline;
-
-import java.util.List;
-import lidc.analysis.rate.LoopRate;
-import lidc.cli.output.CompileReport;
 import lidc.cli.output.LoopReport;
+import lidc.cli.output.OutputFiles;
 import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.Pipeline;
+import lidc.cli.profile.PhaseReport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code lidc compile}. */
@@ -33,7 +32,9 @@ final class CompileCommand extends CircuitCommand {
   @Override
   void checkUsage() {
     phases.check(circuit.buffers);
-    UsageException.require(!phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output), "--phases writes several files, so -o must name one");
+    UsageException.require(
+        !phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output),
+        "--phases writes several files, so -o must name one");
   }
 
   @Override
@@ -69,7 +70,9 @@ final class CompileCommand extends CircuitCommand {
     var files = new ArrayList<String>();
     for (Phases.Phase phase : placed.phases()) {
       String file = DependencyFile.sibling(product(design), ".phase" + (files.size() + 1) + ".v");
-      invocation.files().write(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());
+      invocation
+          .files()
+          .write(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());
       files.add(file);
     }
     PhaseReport.add(findings, placed, phases.cost, files);

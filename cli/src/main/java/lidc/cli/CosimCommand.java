@@ -24,7 +24,12 @@ final class CosimCommand extends SimCommand {
   OutsideSimulator outside = OutsideSimulator.ICARUS;
 
   @Override
-  RunReport simulate(Design design, CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
+  RunReport simulate(
+      Design design,
+      CheckedRun run,
+      CircuitRunner simulator,
+      RunSettings settings,
+      @Nullable Writer waveform) {
     try (var cosimulation = new Cosimulation(outside, simulator, design.ports(), settings)) {
       RunReport report = check(design, run, cosimulation);
       try {

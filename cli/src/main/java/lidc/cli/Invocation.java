@@ -8,7 +8,8 @@ import lidc.ir.source.Diagnostics;
 
 /** What one run of a command works with. */
 record Invocation(
-    StandardInput input, PrintStream out,
+    StandardInput input,
+    PrintStream out,
     PrintStream err,
     Diagnostics diagnostics,
     OutputFiles files,

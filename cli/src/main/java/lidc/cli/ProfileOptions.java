@@ -1,33 +1,42 @@
 package lidc.cli;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.cdfg.KernelInterpreter;
-import lidc.ir.profile.KernelSites;
-import java.util.List;
-import lidc.sim.bench.NamedRunner;
-import org.jspecify.annotations.Nullable;
-import lidc.cli.pipeline.Optimised;
-import picocli.CommandLine.Option;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import lidc.ir.profile.Profile;
-import lidc.cli.profile.ProfileFile;
-import lidc.cli.pipeline.ProfileSource;
-import lidc.sim.profile.Profiler;
-import lidc.cli.output.RunReport;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Optimised;
+import lidc.cli.pipeline.ProfileSource;
+import lidc.cli.profile.ProfileFile;
+import lidc.ir.profile.KernelSites;
+import lidc.ir.profile.Profile;
+import lidc.ir.source.Diagnostic;
+import lidc.sim.bench.NamedRunner;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.profile.Profiler;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that make, save and reuse a profile. */
 final class ProfileOptions {
-  @Option(names = "--profile", description = "Run main first, and use its branch, trip and collision counts.")
+  @Option(
+      names = "--profile",
+      description = "Run main first, and use its branch, trip and collision counts.")
   boolean run;
 
-  @Option(names = "--profile-save", paramLabel = "FILE", description = "The same, and write the counts to FILE.")
+  @Option(
+      names = "--profile-save",
+      paramLabel = "FILE",
+      description = "The same, and write the counts to FILE.")
   @Nullable String save;
 
-  @Option(names = "--profile-use", paramLabel = "FILE", description = "Use saved counts, and run nothing.")
+  @Option(
+      names = "--profile-use",
+      paramLabel = "FILE",
+      description = "Use saved counts, and run nothing.")
   @Nullable Path use;
 
   boolean runsMain() {
@@ -45,26 +54,40 @@ final class ProfileOptions {
    * @param runsAgain whether the command then runs the test bench itself, and reports its faults
    */
   ProfileSource source(BenchOptions bench, Invocation invocation, boolean runsAgain) {
-    UsageException.require(use == null || !runsMain(), "give --profile-use, or make a new profile; not both");
+    UsageException.require(
+        use == null || !runsMain(), "give --profile-use, or make a new profile; not both");
     if (use != null) {
       Path file = use;
       invocation.files().protect(List.of(file));
-      return (kernel, sites) -> ProfileFile.read(file, kernel.top().name(), sites, invocation.diagnostics());
+      return (kernel, sites) ->
+          ProfileFile.read(file, kernel.top().name(), sites, invocation.diagnostics());
     }
-    return runsMain() ? (kernel, sites) -> count(kernel, sites, bench, invocation, runsAgain) : ProfileSource.NONE;
+    return runsMain()
+        ? (kernel, sites) -> count(kernel, sites, bench, invocation, runsAgain)
+        : ProfileSource.NONE;
   }
 
-  private Profile count(Optimised kernel, KernelSites sites, BenchOptions bench, Invocation invocation, boolean runsAgain) {
+  private Profile count(
+      Optimised kernel,
+      KernelSites sites,
+      BenchOptions bench,
+      Invocation invocation,
+      boolean runsAgain) {
     var profiler = new Profiler(sites);
     var interpreter = new KernelInterpreter(kernel.kernel(), bench.maxCycles);
     interpreter.observe(profiler);
     invocation.input().keep();
     RunReport report =
-        new CheckedRun(kernel, invocation, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-            .with(List.of(new NamedRunner("the optimised CDFG", interpreter)), bench.arguments, bench.maxCycles);
+        new CheckedRun(
+                kernel, invocation, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+            .with(
+                List.of(new NamedRunner("the optimised CDFG", interpreter)),
+                bench.arguments,
+                bench.maxCycles);
     Diagnostic failure = report.failure();
     if (failure != null && !runsAgain) {
-      throw new CheckFailedException(failure.withNote(kernel.top().location(), "in the run for the profile"));
+      throw new CheckFailedException(
+          failure.withNote(kernel.top().location(), "in the run for the profile"));
     }
     Profile profile = profiler.profile(report.cycles().size());
     if (save != null && failure == null) {

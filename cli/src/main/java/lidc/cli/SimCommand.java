@@ -8,7 +8,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.List;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
@@ -29,7 +28,6 @@ import picocli.CommandLine.Option;
         "Run main, with each call of the top function on the built-in simulator, and check the results.",
     footer = "%nArguments after -- go to main.")
 class SimCommand extends CircuitCommand {
-  
 
   @Option(
       names = "--stall",
@@ -42,8 +40,6 @@ class SimCommand extends CircuitCommand {
       paramLabel = "N",
       description = "The seed of stalls and unpromised inputs (default: 1).")
   long seed = 1;
-
-  
 
   @Option(names = "--vcd", paramLabel = "FILE", description = "Write a waveform.")
   @Nullable String vcd;
@@ -78,7 +74,8 @@ class SimCommand extends CircuitCommand {
     CircuitRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     var run =
-        new CheckedRun(design.source(),
+        new CheckedRun(
+            design.source(),
             invocation,
             OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
     RunReport report;
@@ -97,7 +94,12 @@ class SimCommand extends CircuitCommand {
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
-  RunReport simulate(Design design, CheckedRun run, CircuitRunner simulator, RunSettings settings, @Nullable Writer waveform) {
+  RunReport simulate(
+      Design design,
+      CheckedRun run,
+      CircuitRunner simulator,
+      RunSettings settings,
+      @Nullable Writer waveform) {
     if (waveform != null) {
       simulator.writeWaveform(waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
     }
@@ -112,8 +114,7 @@ class SimCommand extends CircuitCommand {
           new NamedRunner(
               "the optimised CDFG", new KernelInterpreter(design.kernel(), bench.maxCycles)));
       runners.add(
-          new NamedRunner(
-              "the token interpreter", new TokenInterpreter(design.circuit(), seed)));
+          new NamedRunner("the token interpreter", new TokenInterpreter(design.circuit(), seed)));
     }
     runners.add(new NamedRunner("the circuit", circuit));
     return run.with(runners, bench.arguments, bench.maxCycles);

@@ -1,5 +1,12 @@
 package lidc.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
 class StandardInputTest {
   @Test
   void theSecondRunReadsWhatTheFirstReadAndThenTheRest() throws IOException {

@@ -21,7 +21,8 @@ final class ArmRates {
     }
     double evenRun = share / (1 - share);
     double clustering = Math.max(1, outcomes.ifTrue().mean() / evenRun);
-    double clustered = clustering * (evenRun + 1) / (clustering * evenRun / ifTrue + (clustering - 1) / ifFalse);
+    double clustered =
+        clustering * (evenRun + 1) / (clustering * evenRun / ifTrue + (clustering - 1) / ifFalse);
     return Math.min(clustered, ifFalse / (1 - share));
   }
 }

@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param pressure how many steps of the chain are back-pressure. Buffers are sized so that it ties
  *     with the true cause, so of two equal moments the one with less counts.
  */
-record Moment(long cycle, @Nullable Moment before, Reason reason, @Nullable Node node, long detail, long pressure) {
+record Moment(
+    long cycle,
+    @Nullable Moment before,
+    Reason reason,
+    @Nullable Node node,
+    long detail,
+    long pressure) {
   /** Why one moment follows another. */
   enum Reason {
     /** A token passed a unit's registers. */
@@ -37,15 +43,25 @@ record Moment(long cycle, @Nullable Moment before, Reason reason, @Nullable Node
   static final Moment LONG_AGO = new Moment(Integer.MIN_VALUE, null, Reason.LATENCY, null, 0, 0);
 
   Moment then(long cycles, Reason why, Node cause, long itsDetail) {
-    return new Moment(cycle + cycles, this, why, cause, itsDetail, pressure + (why == Reason.BACK_PRESSURE ? 1 : 0));
+    return new Moment(
+        cycle + cycles,
+        this,
+        why,
+        cause,
+        itsDetail,
+        pressure + (why == Reason.BACK_PRESSURE ? 1 : 0));
   }
 
   /** This moment, or the one {@code cycles} after {@code other} if that is later. */
   Moment notBefore(Moment other, long cycles, Reason why, Node cause, long itsDetail) {
-    return other.cycle + cycles < cycle ? this : notBefore(other.then(cycles, why, cause, itsDetail));
+    return other.cycle + cycles < cycle
+        ? this
+        : notBefore(other.then(cycles, why, cause, itsDetail));
   }
 
   Moment notBefore(Moment other) {
-    return other.cycle > cycle || (other.cycle == cycle && other.pressure < pressure) ? other : this;
+    return other.cycle > cycle || (other.cycle == cycle && other.pressure < pressure)
+        ? other
+        : this;
   }
 }

@@ -1,18 +1,18 @@
 package lidc.analysis.choice;
 
-import java.util.SplittableRandom;
+import static java.util.Objects.requireNonNull;
 
-import lidc.ir.handshake.Circuit;
 import java.util.List;
-import java.util.function.LongToDoubleFunction;
 import java.util.Map;
 import java.util.Optional;
-import lidc.ir.handshake.Scope;
-import lidc.analysis.rate.Search;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.ToLongBiFunction;
+import lidc.analysis.rate.Search;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Scope;
 import lidc.ir.profile.Trace;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The cycles that a circuit takes for all calls of a workload, and where they go.
@@ -50,44 +50,85 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
   private static final long MOST_OVERRUN = 20;
 
   /**
-   * Replays outcomes that are drawn from the workload's counts. A long loop runs for a sample of its
-   * iterations, and the rest take as long as those.
+   * Replays outcomes that are drawn from the workload's counts. A long loop runs for a sample of
+   * its iterations, and the rest take as long as those.
    */
   public static Prediction of(Circuit circuit, Workload workload, Effort effort) {
     Set<Scope> outer = circuit.outerLoops();
     ToLongBiFunction<Workload.Decision, Long> longest =
-        (loop, sample) -> outer.contains(circuit.scopes().get(loop.scope())) ? sample : INNERMOST_FACTOR * sample;
-    LongToDoubleFunction work = sample ->
-        (double) Math.min(sample, workload.calls())
-            * firings(circuit, workload.visits(circuit, loop -> Math.min(loop.trips(), (double) longest.applyAsLong(loop, sample))));
-    long sample = Math.max(LEAST_SAMPLE, Search.least(LEAST_SAMPLE, tried -> tried > LARGEST_SAMPLE || work.applyAsDouble(tried) > (double) effort.firings) - 1);
-    double bound = Utilisation.of(circuit, workload, List.of()).leastCycles() * (double) workload.calls();
+        (loop, sample) ->
+            outer.contains(circuit.scopes().get(loop.scope())) ? sample : INNERMOST_FACTOR * sample;
+    LongToDoubleFunction work =
+        sample ->
+            (double) Math.min(sample, workload.calls())
+                * firings(
+                    circuit,
+                    workload.visits(
+                        circuit,
+                        loop ->
+                            Math.min(loop.trips(), (double) longest.applyAsLong(loop, sample))));
+    long sample =
+        Math.max(
+            LEAST_SAMPLE,
+            Search.least(
+                    LEAST_SAMPLE,
+                    tried ->
+                        tried > LARGEST_SAMPLE
+                            || work.applyAsDouble(tried) > (double) effort.firings)
+                - 1);
+    double bound =
+        Utilisation.of(circuit, workload, List.of()).leastCycles() * (double) workload.calls();
     if (work.applyAsDouble(sample) > (double) (MOST_OVERRUN * effort.firings)) {
       return new Prediction(bound, false, new Stalls(Math.round(bound), List.of(), Map.of()));
     }
-    boolean drifts = effort == Effort.QUICK && !workload.decisions().stream().allMatch(Workload.Decision::isLoop);
-    long repeats = drifts ? (long) Math.min(MOST_REPEATS, (double) effort.firings / work.applyAsDouble(sample)) : 1;
+    boolean drifts =
+        effort == Effort.QUICK
+            && !workload.decisions().stream().allMatch(Workload.Decision::isLoop);
+    long repeats =
+        drifts
+            ? (long) Math.min(MOST_REPEATS, (double) effort.firings / work.applyAsDouble(sample))
+            : 1;
     long calls = Math.max(1, repeats) * Math.min(sample, workload.calls());
-    Moment end = new Replay(circuit, workload, (decision, shortcut) ->
-        decision.isLoop()
-            ? Conditions.ofLoop(decision.outcomes().ifTrue(), longest.applyAsLong(decision, sample), shortcut)
-            : Conditions.ofConditional(decision.outcomes(), drifts ? new SplittableRandom(decision.scope()) : null))
-        .run(calls);
+    Moment end =
+        new Replay(
+                circuit,
+                workload,
+                (decision, shortcut) ->
+                    decision.isLoop()
+                        ? Conditions.ofLoop(
+                            decision.outcomes().ifTrue(),
+                            longest.applyAsLong(decision, sample),
+                            shortcut)
+                        : Conditions.ofConditional(
+                            decision.outcomes(),
+                            drifts ? new SplittableRandom(decision.scope()) : null))
+            .run(calls);
     // Iterations that are left out take no port from a loop that runs beside theirs.
-    double cycles = Math.max(bound, (end.cycle() + 1.0) * (double) workload.calls() / (double) calls);
+    double cycles =
+        Math.max(bound, (end.cycle() + 1.0) * (double) workload.calls() / (double) calls);
     return new Prediction(cycles, false, Stalls.along(end, cycles));
   }
 
   /** Replays a run that was counted in {@code workload}, unless it is too long. */
   public static Optional<Prediction> of(Circuit circuit, Workload workload, Trace trace) {
-    if ((double) trace.calls() * firings(circuit, workload.visits(circuit)) > LONGEST_EXACT_REPLAY) {
+    if ((double) trace.calls() * firings(circuit, workload.visits(circuit))
+        > LONGEST_EXACT_REPLAY) {
       return Optional.empty();
     }
-    Moment end = new Replay(circuit, workload, (decision, shortcut) -> Conditions.recorded(requireNonNull(trace.outcomes().get(decision.site())))).run(trace.calls());
-    return Optional.of(new Prediction(end.cycle() + 1.0, true, Stalls.along(end, end.cycle() + 1.0)));
+    Moment end =
+        new Replay(
+                circuit,
+                workload,
+                (decision, shortcut) ->
+                    Conditions.recorded(requireNonNull(trace.outcomes().get(decision.site()))))
+            .run(trace.calls());
+    return Optional.of(
+        new Prediction(end.cycle() + 1.0, true, Stalls.along(end, end.cycle() + 1.0)));
   }
 
   private static double firings(Circuit circuit, Map<Scope, Double> visits) {
-    return circuit.nodes().stream().mapToDouble(node -> requireNonNull(visits.get(node.scope()))).sum();
+    return circuit.nodes().stream()
+        .mapToDouble(node -> requireNonNull(visits.get(node.scope())))
+        .sum();
   }
 }

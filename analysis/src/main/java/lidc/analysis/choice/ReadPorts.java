@@ -3,12 +3,12 @@ package lidc.analysis.choice;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.handshake.Node;
-import lidc.ir.marked.Pace;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import lidc.ir.marked.Pace;
 
 /**
  * Grants shared read ports in a replay. A grant waits until nothing else can move, and then goes to
@@ -47,8 +47,16 @@ final class ReadPorts {
       Load load = request.load();
       Memory memory = ((Unit.Load) load.node.unit()).memory();
       // The load's loop may have been put off since it asked.
-      Moment at = request.at().notBefore(load.earliestIntake())
-          .notBefore(lastGrants.getOrDefault(memory, Moment.LONG_AGO), 1, Moment.Reason.PORT, load.node, 0);
+      Moment at =
+          request
+              .at()
+              .notBefore(load.earliestIntake())
+              .notBefore(
+                  lastGrants.getOrDefault(memory, Moment.LONG_AGO),
+                  1,
+                  Moment.Reason.PORT,
+                  load.node,
+                  0);
       if (at.cycle() == request.at().cycle()) {
         lastGrants.put(memory, at);
         load.isAsking = false;

@@ -1,24 +1,25 @@
 package lidc.analysis.choice;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.handshake.Node;
-import lidc.ir.marked.Pace;
 import java.util.Queue;
-import lidc.ir.handshake.Scope;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.marked.Pace;
 
 /**
  * Works out when each token of a buffered circuit moves, given only which way its loops and
@@ -40,12 +41,18 @@ final class Replay {
   private final Map<Scope, TimedStorage> primes = new HashMap<>();
 
   /** {@code steering} gives the outcomes of each of the workload's decisions. */
-  Replay(Circuit circuit, Workload workload, BiFunction<Workload.Decision, Conditions.Shortcut, Conditions> steering) {
+  Replay(
+      Circuit circuit,
+      Workload workload,
+      BiFunction<Workload.Decision, Conditions.Shortcut, Conditions> steering) {
     this.circuit = circuit;
     for (Workload.Decision decision : workload.decisions()) {
       Scope scope = circuit.scopes().get(decision.scope());
       Conditions outcomes = steering.apply(decision, new TimeShift(scope));
-      for (Scope steered : circuit.scopes().subList(decision.scope(), decision.scope() + (decision.isLoop() ? 1 : 2))) {
+      for (Scope steered :
+          circuit
+              .scopes()
+              .subList(decision.scope(), decision.scope() + (decision.isLoop() ? 1 : 2))) {
         conditions.put(steered, outcomes);
         children.computeIfAbsent(steered.parent(), parent -> new ArrayList<>()).add(steered);
         if (!steered.equals(scope)) {
@@ -53,8 +60,12 @@ final class Replay {
         }
       }
     }
-    Map<Memory, Long> loads = circuit.nodes().stream().map(Node::unit).filter(Unit.Load.class::isInstance)
-        .collect(Collectors.groupingBy(load -> ((Unit.Load) load).memory(), Collectors.counting()));
+    Map<Memory, Long> loads =
+        circuit.nodes().stream()
+            .map(Node::unit)
+            .filter(Unit.Load.class::isInstance)
+            .collect(
+                Collectors.groupingBy(load -> ((Unit.Load) load).memory(), Collectors.counting()));
     List<TimedUnit> units = circuit.nodes().stream().map(node -> unitOf(node, loads)).toList();
     for (TimedUnit unit : units) {
       unitsOf.computeIfAbsent(unit.node.scope(), scope -> new ArrayList<>()).add(unit);
@@ -64,7 +75,9 @@ final class Replay {
         unit.inputs[i].connect(unit);
       }
     }
-    circuit.nodes().stream().filter(node -> node.unit() instanceof Unit.Prime).forEach(prime -> units.get(prime.id()).wake());
+    circuit.nodes().stream()
+        .filter(node -> node.unit() instanceof Unit.Prime)
+        .forEach(prime -> units.get(prime.id()).wake());
   }
 
   private TimedUnit unitOf(Node node, Map<Memory, Long> loads) {
@@ -78,7 +91,11 @@ final class Replay {
     } else if (pace == null) {
       Scope steering = unit instanceof Unit.Merge ? node.input(1).scope() : scope;
       boolean isSteered = unit instanceof Unit.Filter || unit instanceof Unit.Chooser;
-      return new TimedWiring(node, agenda, isSteered ? conditions.get(steering) : null, !(unit instanceof Unit.Leave) && !falseArms.contains(scope));
+      return new TimedWiring(
+          node,
+          agenda,
+          isSteered ? conditions.get(steering) : null,
+          !(unit instanceof Unit.Leave) && !falseArms.contains(scope));
     } else if (unit instanceof Unit.Call call) {
       return function(circuit.scopes().get(call.function())).new Call(node, agenda, pace);
     } else if (unit instanceof Unit.Load load && loads.getOrDefault(load.memory(), 0L) > 1) {
@@ -133,7 +150,9 @@ final class Replay {
     @Override
     public void skip(long iterations) {
       TimedStorage prime = requireNonNull(primes.get(loop));
-      double interval = (double) (prime.lastIntake().cycle() - fromCycle) / (double) Math.max(1, prime.intakes() - fromIteration);
+      double interval =
+          (double) (prime.lastIntake().cycle() - fromCycle)
+              / (double) Math.max(1, prime.intakes() - fromIteration);
       long cycles = Math.round(Math.min(Math.max(1, interval) * (double) iterations, LONGEST_SKIP));
       shift(loop, moment -> moment.then(cycles, Moment.Reason.SKIPPED, prime.node, fromCycle));
     }

@@ -1,15 +1,16 @@
 package lidc.analysis.choice;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
-import lidc.ir.handshake.Channel;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
+import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Location;
 
 /**
  * Where the cycles of a run go, read off its critical path. Each iteration that the path passes
@@ -59,7 +60,8 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
       switch (at.reason()) {
         case SKIPPED -> {
           long measured = Math.max(1, at.before().cycle() - at.detail());
-          stretches.push(new Stretch(at.detail(), weight * (1 + (double) length / (double) measured)));
+          stretches.push(
+              new Stretch(at.detail(), weight * (1 + (double) length / (double) measured)));
         }
         case WAITED -> waits.merge(new Channel.Use(node, (int) at.detail()), weight, Double::sum);
         default -> {
@@ -74,17 +76,26 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
       }
     }
     double scale = cycles / (busy + lost.values().stream().mapToDouble(Double::doubleValue).sum());
-    List<Stall> stalls = lost.entrySet().stream()
-        .map(entry -> new Stall(entry.getKey().location(), entry.getKey().cause(), entry.getKey().subject(), Math.round(entry.getValue() * scale)))
-        .filter(stall -> stall.cycles() > 0)
-        .sorted(Comparator.comparingLong(Stall::cycles).reversed())
-        .toList();
+    List<Stall> stalls =
+        lost.entrySet().stream()
+            .map(
+                entry ->
+                    new Stall(
+                        entry.getKey().location(),
+                        entry.getKey().cause(),
+                        entry.getKey().subject(),
+                        Math.round(entry.getValue() * scale)))
+            .filter(stall -> stall.cycles() > 0)
+            .sorted(Comparator.comparingLong(Stall::cycles).reversed())
+            .toList();
     waits.replaceAll((use, count) -> count * scale);
-    return new Stalls(Math.round(cycles) - stalls.stream().mapToLong(Stall::cycles).sum(), stalls, waits);
+    return new Stalls(
+        Math.round(cycles) - stalls.stream().mapToLong(Stall::cycles).sum(), stalls, waits);
   }
 
   private static Stall stallAt(Moment at, Node node) {
-    var line = new Location(node.location().file(), node.location().line(), 0, node.location().text());
+    var line =
+        new Location(node.location().file(), node.location().line(), 0, node.location().text());
     Unit unit = node.unit();
     if (at.reason() == Moment.Reason.PORT) {
       return new Stall(line, Cause.MEMORY_PORT, node.name(), 0);

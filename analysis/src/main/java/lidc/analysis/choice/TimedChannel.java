@@ -1,9 +1,10 @@
 package lidc.analysis.choice;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.UnaryOperator;
 import lidc.ir.handshake.Channel;
 import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
 
 /** A channel in a replay. It offers one token at a time, and at most one in a cycle. */
 final class TimedChannel {

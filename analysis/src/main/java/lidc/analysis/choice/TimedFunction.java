@@ -1,13 +1,14 @@
 package lidc.analysis.choice;
 
-import java.util.Collections;
-import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import lidc.ir.marked.Pace;
-import java.util.Queue;
-import lidc.ir.handshake.Scope;
 import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.Optional;
+import java.util.Queue;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.marked.Pace;
+import org.jspecify.annotations.Nullable;
 
 /** The entry, the exit and the calls of one function in a replay. It runs one call at a time. */
 final class TimedFunction {
@@ -41,17 +42,18 @@ final class TimedFunction {
   /** An entry holds each argument in one slot. */
   TimedUnit entry(Node node, Queue<TimedUnit> agenda) {
     var pace = new Pace(Collections.nCopies(node.outputs().size(), 1), 1, 1);
-    entry = new TimedStorage(node, agenda, pace) {
-      @Override
-      void request() {
-        if (pending != null) {
-          Moment at = pending.notBefore(earliestIntake());
-          pending = null;
-          takeIn(at);
-          emit(at, -1);
-        }
-      }
-    };
+    entry =
+        new TimedStorage(node, agenda, pace) {
+          @Override
+          void request() {
+            if (pending != null) {
+              Moment at = pending.notBefore(earliestIntake());
+              pending = null;
+              takeIn(at);
+              emit(at, -1);
+            }
+          }
+        };
     return entry;
   }
 

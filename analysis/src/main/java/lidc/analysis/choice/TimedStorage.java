@@ -3,11 +3,11 @@ package lidc.analysis.choice;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.List;
-import lidc.ir.handshake.Node;
-import lidc.ir.marked.Pace;
 import java.util.Queue;
 import java.util.function.UnaryOperator;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import lidc.ir.marked.Pace;
 
 /** A unit that takes all its inputs into registers, as its {@link Pace} allows. */
 class TimedStorage extends TimedUnit {
@@ -68,7 +68,13 @@ class TimedStorage extends TimedUnit {
     Moment at = lastOffer().notBefore(lastIntake, pace.gap(), Moment.Reason.NEXT_TOKEN, node, 1);
     for (int i = 0; i < lanes.length; i++) {
       int ahead = node.unit() instanceof Unit.Prime ? 0 : pace.slots().get(i);
-      at = at.notBefore(lanes[i].freeSlots.element(), pace.refill(), Moment.Reason.BACK_PRESSURE, node, ahead);
+      at =
+          at.notBefore(
+              lanes[i].freeSlots.element(),
+              pace.refill(),
+              Moment.Reason.BACK_PRESSURE,
+              node,
+              ahead);
     }
     return at;
   }
@@ -87,7 +93,8 @@ class TimedStorage extends TimedUnit {
     for (int i = 0; i < lanes.length; i++) {
       int latency = node.unit().latency(i) - spent;
       Moment token = latency == 0 ? at : at.then(latency, Moment.Reason.LATENCY, node, i);
-      lanes[i].tokens.add(node.unit() instanceof Unit.Prime ? at.then(0, Moment.Reason.ITERATION, node, 1) : token);
+      lanes[i].tokens.add(
+          node.unit() instanceof Unit.Prime ? at.then(0, Moment.Reason.ITERATION, node, 1) : token);
     }
     wake();
   }

@@ -1,8 +1,8 @@
 package lidc.analysis.choice;
 
-import lidc.ir.handshake.Node;
 import java.util.Queue;
 import java.util.function.UnaryOperator;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 
 /** A unit in a replay: it works out when tokens move, and knows no data. */
@@ -17,7 +17,10 @@ abstract class TimedUnit {
     this.node = node;
     this.agenda = agenda;
     inputs = new TimedChannel[node.inputCount()];
-    outputs = node.outputs().stream().map(output -> new TimedChannel(output, this)).toArray(TimedChannel[]::new);
+    outputs =
+        node.outputs().stream()
+            .map(output -> new TimedChannel(output, this))
+            .toArray(TimedChannel[]::new);
   }
 
   /** Moves every token that can move, given what has happened on the channels. */
@@ -71,7 +74,8 @@ abstract class TimedUnit {
 
   /** Takes one input of several, all of which were there in cycle {@code complete}. */
   final void take(int input, Moment at, long complete) {
-    boolean waited = !inputs[input].channel.isConstant() && inputs[input].offered().cycle() < complete;
+    boolean waited =
+        !inputs[input].channel.isConstant() && inputs[input].offered().cycle() < complete;
     inputs[input].take(waited ? at.then(0, Moment.Reason.WAITED, node, input) : at);
   }
 }

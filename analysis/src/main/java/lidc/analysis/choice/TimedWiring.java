@@ -1,10 +1,11 @@
 package lidc.analysis.choice;
 
-import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Queue;
-import lidc.ir.handshake.Unit;
 import static java.util.Objects.requireNonNull;
+
+import java.util.Queue;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+import org.jspecify.annotations.Nullable;
 
 /** A unit without registers for its tokens: they stay on its inputs until its outputs are taken. */
 final class TimedWiring extends TimedUnit {
@@ -20,7 +21,8 @@ final class TimedWiring extends TimedUnit {
    * @param conditions those that steer a filter or a chooser
    * @param passesOn the outcome on which a filter is open
    */
-  TimedWiring(Node node, Queue<TimedUnit> agenda, @Nullable Conditions conditions, boolean passesOn) {
+  TimedWiring(
+      Node node, Queue<TimedUnit> agenda, @Nullable Conditions conditions, boolean passesOn) {
     super(node, agenda);
     this.conditions = conditions;
     this.passesOn = passesOn;
@@ -56,7 +58,10 @@ final class TimedWiring extends TimedUnit {
     if (inputs[chosen].hasToken()) {
       firings++;
       Moment value = inputs[chosen].offered();
-      offer(inputs[0].offered().notBefore(wrapsRound() ? value.then(0, Moment.Reason.ITERATION, node, 1) : value));
+      offer(
+          inputs[0]
+              .offered()
+              .notBefore(wrapsRound() ? value.then(0, Moment.Reason.ITERATION, node, 1) : value));
     }
   }
 

@@ -1,20 +1,20 @@
 package lidc.analysis.choice;
 
 import java.util.ArrayList;
-import lidc.ir.handshake.Circuit;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
 import lidc.ir.profile.Outcomes;
 import lidc.ir.profile.Profile;
 import lidc.ir.profile.Runs;
-import lidc.ir.handshake.Scope;
-import java.util.Set;
 import lidc.ir.profile.Site;
-import java.util.function.ToDoubleFunction;
-import lidc.ir.handshake.Unit;
 
 /**
  * How a call goes through a circuit: each loop's trips and each conditional's outcomes. Scopes are
@@ -71,7 +71,9 @@ public final class Workload {
       } else if (known != null) {
         decisions.add(new Decision(site, i, known, Basis.PROFILE));
       } else {
-        decisions.add(new Decision(site, i, isLoop ? trips(ASSUMED_TRIPS) : assumed(scopes, i), Basis.ASSUMED));
+        decisions.add(
+            new Decision(
+                site, i, isLoop ? trips(ASSUMED_TRIPS) : assumed(scopes, i), Basis.ASSUMED));
       }
     }
     return new Workload(Math.max(1, profile.calls()), decisions);
@@ -84,12 +86,17 @@ public final class Workload {
   /** A loop's own test lets its body run; any other goes both ways equally. */
   private static Outcomes assumed(List<Scope> scopes, int trueArm) {
     Scope next = trueArm + 2 < scopes.size() ? scopes.get(trueArm + 2) : null;
-    if (next != null && next.kind() == Scope.Kind.LOOP && next.parent().kind() == Scope.Kind.ARM
+    if (next != null
+        && next.kind() == Scope.Kind.LOOP
+        && next.parent().kind() == Scope.Kind.ARM
         && next.location().equals(scopes.get(trueArm).location())) {
       return Outcomes.ofProbability(next.parent().equals(scopes.get(trueArm)) ? 1 : 0);
     }
     Scope arm = scopes.get(trueArm);
-    return Outcomes.ofProbability(arm.location().equals(arm.parent().location()) && arm.parent().kind() == Scope.Kind.LOOP ? 1 : 0.5);
+    return Outcomes.ofProbability(
+        arm.location().equals(arm.parent().location()) && arm.parent().kind() == Scope.Kind.LOOP
+            ? 1
+            : 0.5);
   }
 
   /** How many calls the figures stand for. */
@@ -103,9 +110,15 @@ public final class Workload {
 
   /** The same, except that each of these loops runs once. */
   public Workload without(Set<Integer> loops) {
-    return new Workload(calls, decisions.stream()
-        .map(old -> loops.contains(old.scope()) ? new Decision(old.site(), old.scope(), trips(1), old.basis()) : old)
-        .toList());
+    return new Workload(
+        calls,
+        decisions.stream()
+            .map(
+                old ->
+                    loops.contains(old.scope())
+                        ? new Decision(old.site(), old.scope(), trips(1), old.basis())
+                        : old)
+            .toList());
   }
 
   /** How often each scope runs in one call, on average. */
@@ -118,7 +131,9 @@ public final class Workload {
     var shares = new HashMap<Scope, Double>();
     for (Decision decision : decisions) {
       double probability = decision.outcomes().probability();
-      shares.put(circuit.scopes().get(decision.scope()), decision.isLoop() ? trips.applyAsDouble(decision) : probability);
+      shares.put(
+          circuit.scopes().get(decision.scope()),
+          decision.isLoop() ? trips.applyAsDouble(decision) : probability);
       if (!decision.isLoop()) {
         shares.put(circuit.scopes().get(decision.scope() + 1), 1 - probability);
       }
@@ -126,7 +141,9 @@ public final class Workload {
     var callers = new HashMap<Scope, List<Scope>>();
     for (Node node : circuit.nodes()) {
       if (node.unit() instanceof Unit.Call call) {
-        callers.computeIfAbsent(circuit.scopes().get(call.function()), callee -> new ArrayList<>()).add(node.scope());
+        callers
+            .computeIfAbsent(circuit.scopes().get(call.function()), callee -> new ArrayList<>())
+            .add(node.scope());
       }
     }
     var visits = new HashMap<>(Map.of(circuit.root(), 1.0));
@@ -134,11 +151,20 @@ public final class Workload {
     return visits;
   }
 
-  private static double visit(Scope scope, Map<Scope, Double> shares, Map<Scope, List<Scope>> callers, Map<Scope, Double> visits) {
+  private static double visit(
+      Scope scope,
+      Map<Scope, Double> shares,
+      Map<Scope, List<Scope>> callers,
+      Map<Scope, Double> visits) {
     Double count = visits.get(scope);
     if (count == null) {
-      List<Scope> sources = scope.kind() == Scope.Kind.FUNCTION ? callers.getOrDefault(scope, List.of()) : List.of(scope.parent());
-      count = shares.getOrDefault(scope, 1.0) * sources.stream().mapToDouble(from -> visit(from, shares, callers, visits)).sum();
+      List<Scope> sources =
+          scope.kind() == Scope.Kind.FUNCTION
+              ? callers.getOrDefault(scope, List.of())
+              : List.of(scope.parent());
+      count =
+          shares.getOrDefault(scope, 1.0)
+              * sources.stream().mapToDouble(from -> visit(from, shares, callers, visits)).sum();
       visits.put(scope, count);
     }
     return count;

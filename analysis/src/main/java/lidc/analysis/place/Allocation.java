@@ -1,13 +1,13 @@
 package lidc.analysis.place;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
 import java.util.Map;
-import lidc.ir.handshake.Node;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * How one placement differs from the plain one, which sizes every loop for its best rate. Any
@@ -18,14 +18,21 @@ import lidc.ir.handshake.Unit;
  * @param trim what becomes of slots that a loop without choice turns out not to need
  * @param leastPeriod an interval that trimming may slow any loop to
  */
-public record Allocation(Map<Integer, Long> intervals, SortedMap<Input, Integer> spare, Trim trim, BigFraction leastPeriod) {
-  public static final Allocation PLAIN = new Allocation(Map.of(), new TreeMap<>(), Trim.NONE, BigFraction.ONE);
+public record Allocation(
+    Map<Integer, Long> intervals,
+    SortedMap<Input, Integer> spare,
+    Trim trim,
+    BigFraction leastPeriod) {
+  public static final Allocation PLAIN =
+      new Allocation(Map.of(), new TreeMap<>(), Trim.NONE, BigFraction.ONE);
 
   /** An input of a node, by numbers, which are the same in every lowering of a kernel. */
   public record Input(int node, int input) implements Comparable<Input> {
     @Override
     public int compareTo(Input other) {
-      return node != other.node ? Integer.compare(node, other.node) : Integer.compare(input, other.input);
+      return node != other.node
+          ? Integer.compare(node, other.node)
+          : Integer.compare(input, other.input);
     }
   }
 

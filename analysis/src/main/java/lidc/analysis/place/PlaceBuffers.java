@@ -41,7 +41,9 @@ public final class PlaceBuffers {
       Circuit circuit, UnitModel model, Allocation allocation) {
     allocation.spare().forEach((input, slots) -> Allocation.addSpare(circuit, input, slots));
     var least = new HashMap<Scope, Long>();
-    allocation.intervals().forEach((number, interval) -> least.put(circuit.scopes().get(number), interval));
+    allocation
+        .intervals()
+        .forEach((number, interval) -> least.put(circuit.scopes().get(number), interval));
     var placer = new PlaceBuffers(circuit, model);
     var levels = new ArrayList<>(circuit.levels().entrySet());
     Collections.reverse(levels);

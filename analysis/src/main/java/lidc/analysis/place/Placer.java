@@ -1,17 +1,17 @@
 package lidc.analysis.place;
 
-import lidc.ir.handshake.Circuit;
-import lidc.ir.handshake.InsertForks;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.handshake.Node;
-import lidc.analysis.rate.PlannedRate;
-import lidc.analysis.choice.Prediction;
-import lidc.ir.handshake.Scope;
 import java.util.function.Supplier;
+import lidc.analysis.choice.Prediction;
+import lidc.analysis.choice.Workload;
+import lidc.analysis.rate.PlannedRate;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.InsertForks;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.UnitModel;
-import lidc.analysis.choice.Workload;
 
 /**
  * Tries allocations on copies of one kernel's circuit.
@@ -24,7 +24,11 @@ public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload wor
    *
    * @param prediction a quick one, for comparing trials
    */
-  public record Trial(Allocation allocation, Circuit circuit, Map<Scope, PlannedRate> plans, Prediction prediction) {
+  public record Trial(
+      Allocation allocation,
+      Circuit circuit,
+      Map<Scope, PlannedRate> plans,
+      Prediction prediction) {
     public long slots() {
       return Placer.slots(circuit.nodes());
     }
@@ -35,7 +39,9 @@ public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload wor
   }
 
   public static long slots(List<Node> nodes) {
-    return nodes.stream().mapToLong(node -> node.unit() instanceof Unit.Buffer buffer ? buffer.slots() : 0).sum();
+    return nodes.stream()
+        .mapToLong(node -> node.unit() instanceof Unit.Buffer buffer ? buffer.slots() : 0)
+        .sum();
   }
 
   public Placer under(Workload other) {

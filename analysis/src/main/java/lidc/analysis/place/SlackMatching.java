@@ -1,15 +1,15 @@
 package lidc.analysis.place;
 
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Circuit;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.handshake.Node;
-import lidc.analysis.choice.Prediction;
-import lidc.ir.handshake.Scope;
 import java.util.SortedMap;
-import lidc.analysis.choice.Stalls;
 import java.util.TreeMap;
+import lidc.analysis.choice.Prediction;
+import lidc.analysis.choice.Stalls;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 
 /**
@@ -50,17 +50,22 @@ public final class SlackMatching {
   /** {@code start} with whatever spare slots pay. */
   public static Allocation of(Placer placer, Allocation start) {
     Placer.Trial plain = placer.place(start);
-    SortedMap<Allocation.Input, Integer> spare = new SlackMatching(placer, plain.circuit()).search(plain.prediction());
+    SortedMap<Allocation.Input, Integer> spare =
+        new SlackMatching(placer, plain.circuit()).search(plain.prediction());
     // The search ignored the period, for which the new queues may need registers.
     Allocation matched = start.withSpare(spare);
-    return !spare.isEmpty() && placer.place(matched).cycles() < (1 - LEAST_GAIN) * plain.cycles() ? matched : start;
+    return !spare.isEmpty() && placer.place(matched).cycles() < (1 - LEAST_GAIN) * plain.cycles()
+        ? matched
+        : start;
   }
 
   private SortedMap<Allocation.Input, Integer> search(Prediction plain) {
     SortedMap<Allocation.Input, Integer> best = spare();
     double fewest = plain.cycles();
     Prediction now = plain;
-    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS && grow(now); round++, idle++) {
+    for (int round = 0, idle = 0;
+        round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS && grow(now);
+        round++, idle++) {
       now = placer.predict(circuit);
       if (now.cycles() < (1 - LEAST_GAIN) * fewest) {
         fewest = now.cycles();
@@ -73,15 +78,16 @@ public final class SlackMatching {
 
   private boolean grow(Prediction prediction) {
     long lost = prediction.stalls().stalls().stream().mapToLong(Stalls.Stall::cycles).sum();
-    List<Allocation.Input> inputs = prediction.stalls().waits().entrySet().stream()
-        .filter(wait -> wait.getValue() * MOST_SLOTS >= LEAST_GAIN * prediction.cycles())
-        .sorted(Map.Entry.<Channel.Use, Double>comparingByValue().reversed())
-        .map(Map.Entry::getKey)
-        .filter(use -> use.node().scope().level().kind() == Scope.Kind.LOOP)
-        .map(use -> new Allocation.Input(use.node().id(), use.input()))
-        .filter(input -> slots(input) < MOST_SLOTS)
-        .limit(MOST_INPUTS_IN_A_ROUND)
-        .toList();
+    List<Allocation.Input> inputs =
+        prediction.stalls().waits().entrySet().stream()
+            .filter(wait -> wait.getValue() * MOST_SLOTS >= LEAST_GAIN * prediction.cycles())
+            .sorted(Map.Entry.<Channel.Use, Double>comparingByValue().reversed())
+            .map(Map.Entry::getKey)
+            .filter(use -> use.node().scope().level().kind() == Scope.Kind.LOOP)
+            .map(use -> new Allocation.Input(use.node().id(), use.input()))
+            .filter(input -> slots(input) < MOST_SLOTS)
+            .limit(MOST_INPUTS_IN_A_ROUND)
+            .toList();
     inputs.forEach(input -> resize(input, Math.max(2, 2 * slots(input))));
     return !inputs.isEmpty() && (double) lost >= LEAST_GAIN * prediction.cycles();
   }
@@ -109,7 +115,8 @@ public final class SlackMatching {
   private void resize(Allocation.Input input, int slots) {
     Node queue = queues.computeIfAbsent(input, at -> Allocation.addSpare(circuit, at, 1));
     int width = queue.output(0).width();
-    queue.setUnit(slots == 0 ? new Unit.Fork(width, 1) : new Unit.Buffer(width, Unit.Cut.READY, slots));
+    queue.setUnit(
+        slots == 0 ? new Unit.Fork(width, 1) : new Unit.Buffer(width, Unit.Cut.READY, slots));
   }
 
   private int slots(Allocation.Input input) {
@@ -119,7 +126,9 @@ public final class SlackMatching {
 
   private SortedMap<Allocation.Input, Integer> spare() {
     var spare = new TreeMap<Allocation.Input, Integer>();
-    queues.keySet().stream().filter(input -> slots(input) > 0).forEach(input -> spare.put(input, slots(input)));
+    queues.keySet().stream()
+        .filter(input -> slots(input) > 0)
+        .forEach(input -> spare.put(input, slots(input)));
     return spare;
   }
 
@@ -130,7 +139,8 @@ public final class SlackMatching {
 
   /** A rough size, in registers. */
   private static double bits(Node node) {
-    double width = node.outputs().stream().mapToInt(Channel::width).max().orElse(0) + BITS_OF_CONTROL;
+    double width =
+        node.outputs().stream().mapToInt(Channel::width).max().orElse(0) + BITS_OF_CONTROL;
     if (node.unit() instanceof Unit.Buffer buffer) {
       return width * (1 + buffer.slots() / SLOTS_AS_COSTLY_AS_A_REGISTER);
     }

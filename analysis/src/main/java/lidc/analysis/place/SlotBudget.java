@@ -1,23 +1,24 @@
 package lidc.analysis.place;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.handshake.Circuit;
-import java.util.stream.Collectors;
-import lidc.analysis.rate.Frontier;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.analysis.rate.LoopRate;
-import lidc.analysis.rate.LoopRates;
 import java.util.Map;
-import lidc.ir.handshake.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.function.Predicate;
-import lidc.ir.handshake.Scope;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lidc.analysis.rate.Frontier;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Trades rate for buffer slots. A loop that is sized for a longer interval needs fewer slots, and
@@ -71,14 +72,23 @@ public final class SlotBudget {
 
   /** The last choice of a frontier that has at most that many slots. */
   public static Optional<Choice> within(long slots, List<Choice> frontier) {
-    return frontier.stream().filter(choice -> choice.slots() <= slots).reduce((slower, faster) -> faster);
+    return frontier.stream()
+        .filter(choice -> choice.slots() <= slots)
+        .reduce((slower, faster) -> faster);
   }
 
   /** Sizes every innermost loop for an interval, or without one only so that it runs. */
-  public static Allocation forInterval(Placer placer, @Nullable BigFraction interval, Allocation.Trim trim) {
+  public static Allocation forInterval(
+      Placer placer, @Nullable BigFraction interval, Allocation.Trim trim) {
     Circuit circuit = placer.unbuffered().get();
-    BigFraction goal = interval == null || interval.compareTo(new BigFraction(SERIAL)) > 0 ? new BigFraction(SERIAL) : interval;
-    return Allocation.PLAIN.trimmed(trim, goal).withIntervals(uniform(circuit, Math.max(1, goal.longValue()), interval == null ? SERIAL : 1));
+    BigFraction goal =
+        interval == null || interval.compareTo(new BigFraction(SERIAL)) > 0
+            ? new BigFraction(SERIAL)
+            : interval;
+    return Allocation.PLAIN
+        .trimmed(trim, goal)
+        .withIntervals(
+            uniform(circuit, Math.max(1, goal.longValue()), interval == null ? SERIAL : 1));
   }
 
   private static Map<Integer, Long> uniform(Circuit circuit, long innermost, long outer) {
@@ -87,23 +97,30 @@ public final class SlotBudget {
     return IntStream.range(0, scopes.size())
         .filter(i -> scopes.get(i).kind() == Scope.Kind.LOOP)
         .boxed()
-        .collect(Collectors.toMap(i -> i, i -> outerLoops.contains(scopes.get(i)) ? outer : innermost));
+        .collect(
+            Collectors.toMap(i -> i, i -> outerLoops.contains(scopes.get(i)) ? outer : innermost));
   }
 
   private void search() {
     Circuit circuit = placer.unbuffered().get();
     for (long interval : INTERVALS) {
-      noteOptions(place(uniform(circuit, interval, 1)), interval == 1 ? loop -> true : loop -> loop.limit() != LoopRate.Limit.INNER_LOOP);
+      noteOptions(
+          place(uniform(circuit, interval, 1)),
+          interval == 1 ? loop -> true : loop -> loop.limit() != LoopRate.Limit.INNER_LOOP);
     }
-    noteOptions(place(uniform(circuit, 1, SERIAL)), loop -> loop.limit() == LoopRate.Limit.INNER_LOOP);
+    noteOptions(
+        place(uniform(circuit, 1, SERIAL)), loop -> loop.limit() == LoopRate.Limit.INNER_LOOP);
     place(uniform(circuit, SERIAL, SERIAL));
     for (int eighths : EIGHTHS_BELOW_FULL_RATE) {
-      choices.add(Choice.of(placer.place(plain.trimmed(plain.trim(), new BigFraction(8, 8 - eighths)))));
+      choices.add(
+          Choice.of(placer.place(plain.trimmed(plain.trim(), new BigFraction(8, 8 - eighths)))));
     }
     var chosen = new TreeMap<Integer, Option>();
     options.forEach((loop, known) -> chosen.put(loop, known.get(0)));
     while (slowCheapestLoop(chosen)) {
-      place(chosen.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().interval())));
+      place(
+          chosen.entrySet().stream()
+              .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().interval())));
     }
   }
 
@@ -140,11 +157,19 @@ public final class SlotBudget {
       int number = circuit.scopes().indexOf(rate.loop());
       long interval = requireNonNull(trial.allocation().intervals().get(number));
       // A loop with choice runs between the rate of its fast arms and that of its slow ones.
-      double each = rate.limit() == LoopRate.Limit.INNER_LOOP
-          ? (interval == SERIAL ? CYCLES_TO_DRAIN : 0)
-          : (rate.interval().doubleValue() + (double) requireNonNull(trial.plans().get(rate.loop())).interval()) / 2;
-      options.computeIfAbsent(number, unused -> new ArrayList<>())
-          .add(new Option(interval, Placer.slots(requireNonNull(levels.get(rate.loop()))), requireNonNull(visits.get(rate.loop())) * each));
+      double each =
+          rate.limit() == LoopRate.Limit.INNER_LOOP
+              ? (interval == SERIAL ? CYCLES_TO_DRAIN : 0)
+              : (rate.interval().doubleValue()
+                      + (double) requireNonNull(trial.plans().get(rate.loop())).interval())
+                  / 2;
+      options
+          .computeIfAbsent(number, unused -> new ArrayList<>())
+          .add(
+              new Option(
+                  interval,
+                  Placer.slots(requireNonNull(levels.get(rate.loop()))),
+                  requireNonNull(visits.get(rate.loop())) * each));
     }
   }
 }

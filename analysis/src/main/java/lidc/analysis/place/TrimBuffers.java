@@ -1,21 +1,21 @@
 package lidc.analysis.place;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.handshake.Circuit;
 import java.util.Comparator;
-import lidc.analysis.rate.CriticalCycle;
 import java.util.List;
-import lidc.ir.marked.LoopGraph;
 import java.util.Map;
-import lidc.ir.marked.MarkedGraph;
-import lidc.ir.handshake.Node;
 import java.util.Optional;
-import lidc.analysis.rate.PortContention;
-import lidc.ir.handshake.Scope;
 import java.util.Set;
-import lidc.analysis.rate.SlotSearch;
 import java.util.TreeMap;
+import lidc.analysis.rate.CriticalCycle;
+import lidc.analysis.rate.PortContention;
+import lidc.analysis.rate.SlotSearch;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
+import lidc.ir.marked.LoopGraph;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * Takes from the buffers of each loop without choice the slots that its interval does not need.
@@ -34,11 +34,16 @@ public final class TrimBuffers {
     this.nodes = nodes;
     BigFraction own = critical().period();
     goal = own.compareTo(leastPeriod) > 0 ? own : leastPeriod;
-    buffers = nodes.stream()
-        .filter(node -> node.unit() instanceof Unit.Buffer buffer && buffer.cut() != Unit.Cut.FORWARD)
-        .sorted(Comparator.comparing((Node node) -> slots(node) == 1).thenComparingInt(node -> -node.output(0).width()))
-        .limit(MOST_BUFFERS)
-        .toList();
+    buffers =
+        nodes.stream()
+            .filter(
+                node ->
+                    node.unit() instanceof Unit.Buffer buffer && buffer.cut() != Unit.Cut.FORWARD)
+            .sorted(
+                Comparator.comparing((Node node) -> slots(node) == 1)
+                    .thenComparingInt(node -> -node.output(0).width()))
+            .limit(MOST_BUFFERS)
+            .toList();
   }
 
   /** Gives a lower bound on the slots that the circuit needs, with its registers where they are. */
@@ -60,7 +65,9 @@ public final class TrimBuffers {
 
   private static boolean hasNoChoice(List<Node> nodes) {
     return PortContention.rivals(nodes).isEmpty()
-        && nodes.stream().noneMatch(node -> node.scope().kind() == Scope.Kind.ARM || node.unit() instanceof Unit.Call);
+        && nodes.stream()
+            .noneMatch(
+                node -> node.scope().kind() == Scope.Kind.ARM || node.unit() instanceof Unit.Call);
   }
 
   /** Gives how many slots are sure to be needed beyond one in each buffer. */
@@ -75,8 +82,17 @@ public final class TrimBuffers {
     SlotSearch.Result result = new SlotSearch.Result(search.trimmed(placed, ones), ones.size());
     if (how == Allocation.Trim.EXACT) {
       // A buffer that has one slot may have no time for the mux that a second would bring.
-      result = new SlotSearch(slots -> tooSmall(slots).map(small -> small.stream().filter(i -> placed.getOrDefault(i, 1L) > 1).toList()), buffer -> 1)
-          .exact(result.slots(), ones);
+      result =
+          new SlotSearch(
+                  slots ->
+                      tooSmall(slots)
+                          .map(
+                              small ->
+                                  small.stream()
+                                      .filter(i -> placed.getOrDefault(i, 1L) > 1)
+                                      .toList()),
+                  buffer -> 1)
+              .exact(result.slots(), ones);
     }
     resize(result.slots());
     return result.lowerBound() - ones.size();
@@ -88,8 +104,13 @@ public final class TrimBuffers {
     if (!cycle.isDead() && cycle.period().compareTo(goal) <= 0) {
       return Optional.empty();
     }
-    return Optional.of(cycle.edges().stream().filter(MarkedGraph.Edge::backPressure)
-        .map(edge -> buffers.indexOf(edge.cause())).filter(i -> i >= 0).distinct().toList());
+    return Optional.of(
+        cycle.edges().stream()
+            .filter(MarkedGraph.Edge::backPressure)
+            .map(edge -> buffers.indexOf(edge.cause()))
+            .filter(i -> i >= 0)
+            .distinct()
+            .toList());
   }
 
   private CriticalCycle<Node> critical() {
@@ -97,10 +118,11 @@ public final class TrimBuffers {
   }
 
   private void resize(Map<Integer, Long> slots) {
-    slots.forEach((i, count) -> {
-      var old = (Unit.Buffer) buffers.get(i).unit();
-      buffers.get(i).setUnit(new Unit.Buffer(old.width(), old.cut(), Math.toIntExact(count)));
-    });
+    slots.forEach(
+        (i, count) -> {
+          var old = (Unit.Buffer) buffers.get(i).unit();
+          buffers.get(i).setUnit(new Unit.Buffer(old.width(), old.cut(), Math.toIntExact(count)));
+        });
   }
 
   private static long slots(Node buffer) {

@@ -1,16 +1,16 @@
 package lidc.analysis.rate;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.LongPredicate;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
+import java.util.function.LongPredicate;
 
 /**
  * Looks for few slots with which a graph meets a goal. More slots never slow a graph, and only
@@ -19,7 +19,8 @@ import java.util.function.IntToLongFunction;
  * @param tooSmall nothing if a sizing meets the goal, and else the buffers on its critical cycle
  * @param step the multiples in which a buffer's slots are of use
  */
-public record SlotSearch(Function<Map<Integer, Long>, Optional<List<Integer>>> tooSmall, IntToLongFunction step) {
+public record SlotSearch(
+    Function<Map<Integer, Long>, Optional<List<Integer>>> tooSmall, IntToLongFunction step) {
   /** Slots by buffer; no sizing with fewer than {@code lowerBound} in all meets the goal. */
   public record Result(Map<Integer, Long> slots, long lowerBound) {}
 
@@ -32,12 +33,17 @@ public record SlotSearch(Function<Map<Integer, Long>, Optional<List<Integer>>> t
   /** Grows the buffers of the critical cycle, ever faster, until the goal holds. */
   public Map<Integer, Long> grown(Map<Integer, Long> floor) {
     var slots = new TreeMap<>(floor);
-    for (Optional<List<Integer>> small = tooSmall.apply(slots); small.isPresent(); small = tooSmall.apply(slots)) {
+    for (Optional<List<Integer>> small = tooSmall.apply(slots);
+        small.isPresent();
+        small = tooSmall.apply(slots)) {
       if (small.get().isEmpty()) {
         throw new IllegalArgumentException("no buffer can reach the goal");
       }
       for (int buffer : small.get()) {
-        slots.merge(buffer, slotsOf(slots, buffer) - slotsOf(floor, buffer) + step.applyAsLong(buffer), Math::addExact);
+        slots.merge(
+            buffer,
+            slotsOf(slots, buffer) - slotsOf(floor, buffer) + step.applyAsLong(buffer),
+            Math::addExact);
       }
     }
     return slots;
@@ -46,17 +52,26 @@ public record SlotSearch(Function<Map<Integer, Long>, Optional<List<Integer>>> t
   /** Shrinks each buffer of a sizing that meets the goal, as far as it goes. */
   public Map<Integer, Long> trimmed(Map<Integer, Long> enough, Map<Integer, Long> floor) {
     var slots = new TreeMap<>(enough);
-    floor.forEach((buffer, from) -> {
-      long known = slotsOf(slots, buffer);
-      slots.put(buffer, least(buffer, from, tried -> tried >= known || tooSmall.apply(with(slots, buffer, tried)).isEmpty()));
-    });
+    floor.forEach(
+        (buffer, from) -> {
+          long known = slotsOf(slots, buffer);
+          slots.put(
+              buffer,
+              least(
+                  buffer,
+                  from,
+                  tried -> tried >= known || tooSmall.apply(with(slots, buffer, tried)).isEmpty()));
+        });
     return slots;
   }
 
   /** The fewest slots of one buffer, from {@code from} upward, that are enough. */
   public long least(int buffer, long from, LongPredicate isEnough) {
     long size = step.applyAsLong(buffer);
-    return from + size * Search.least(0, steps -> isEnough.test(Math.addExact(from, Math.multiplyExact(steps, size))));
+    return from
+        + size
+            * Search.least(
+                0, steps -> isEnough.test(Math.addExact(from, Math.multiplyExact(steps, size))));
   }
 
   /**
@@ -78,7 +93,8 @@ public record SlotSearch(Function<Map<Integer, Long>, Optional<List<Integer>>> t
           return new Result(slots, smallest.getKey());
         }
         for (int buffer : small.get()) {
-          Map<Integer, Long> larger = with(slots, buffer, slotsOf(slots, buffer) + step.applyAsLong(buffer));
+          Map<Integer, Long> larger =
+              with(slots, buffer, slotsOf(slots, buffer) + step.applyAsLong(buffer));
           byTotal.computeIfAbsent(sum(larger), total -> new LinkedHashSet<>()).add(larger);
         }
       }

@@ -1,6 +1,20 @@
 package lidc.analysis.choice;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import lidc.analysis.rate.CriticalCycle;
+import lidc.ir.marked.MarkedGraph;
+import lidc.ir.profile.Outcomes;
+import lidc.ir.profile.Runs;
+import lidc.ir.source.Location;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ChoiceModelsTest {
   @Test
@@ -30,7 +44,8 @@ class ChoiceModelsTest {
       }
     }
 
-    assertThat(CriticalCycle.of(graph).orElseThrow().period()).isEqualTo(new BigFraction(cycles, items));
+    assertThat(CriticalCycle.of(graph).orElseThrow().period())
+        .isEqualTo(new BigFraction(cycles, items));
   }
 
   @Test
@@ -38,8 +53,10 @@ class ChoiceModelsTest {
     var interleaved = new Outcomes(Runs.ofMean(7.0 / 3), Runs.ofMean(1));
 
     assertThat(ArmRates.of(interleaved, 1 / 4.0, 1 / 6.0)).isCloseTo(0.357, within(0.0005));
-    assertThat(ArmRates.of(Outcomes.ofProbability(0.7), 1 / 4.0, 1 / 6.0)).isCloseTo(0.299, within(0.0005));
-    assertThat(ArmRates.of(Outcomes.ofProbability(0.3), 1 / 6.0, 1 / 4.0)).isCloseTo(0.299, within(0.0005));
+    assertThat(ArmRates.of(Outcomes.ofProbability(0.7), 1 / 4.0, 1 / 6.0))
+        .isCloseTo(0.299, within(0.0005));
+    assertThat(ArmRates.of(Outcomes.ofProbability(0.3), 1 / 6.0, 1 / 4.0))
+        .isCloseTo(0.299, within(0.0005));
     assertThat(ArmRates.of(Outcomes.ofProbability(0), 1 / 4.0, 1 / 6.0)).isEqualTo(1 / 6.0);
   }
 
@@ -52,7 +69,9 @@ class ChoiceModelsTest {
   void theBusiestBlockSetsTheRate(int first, int second, double rate, double third, double fourth) {
     double[] visits = {1, 0.52, 0.52 * 0.164, 0.52 * 0.164 * 0.367};
     int[] intervals = {first, second, 8, 8};
-    var all = new Utilisation(IntStream.range(0, 4).mapToObj(i -> block(visits[i], intervals[i])).toList());
+    var all =
+        new Utilisation(
+            IntStream.range(0, 4).mapToObj(i -> block(visits[i], intervals[i])).toList());
 
     assertThat(1 / all.leastCycles()).isCloseTo(rate, within(0.0005));
     assertThat(all.of(all.parts().get(1))).isEqualTo(1);
@@ -85,11 +104,13 @@ class ChoiceModelsTest {
   private static double ringRate(int items, int latency) {
     var graph = new MarkedGraph<String>();
     IntStream.range(0, 10).forEach(stage -> graph.addEvent());
-    IntStream.range(0, 10).forEach(stage -> addStage(graph, stage, (stage + 1) % 10, latency, stage < items ? 1 : 0));
+    IntStream.range(0, 10)
+        .forEach(stage -> addStage(graph, stage, (stage + 1) % 10, latency, stage < items ? 1 : 0));
     return CriticalCycle.of(graph).orElseThrow().period().reciprocal().doubleValue();
   }
 
-  private static void addStage(MarkedGraph<String> graph, int from, int to, int latency, int items) {
+  private static void addStage(
+      MarkedGraph<String> graph, int from, int to, int latency, int items) {
     graph.addEdge(from, to, latency, items, "item");
     graph.addBackPressure(to, from, 1, 1 - items, "hole");
   }

@@ -1,20 +1,20 @@
 package lidc.cli.pipeline;
 
-import lidc.analysis.place.Allocation;
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.analysis.rate.LoopRate;
-import lidc.analysis.rate.LoopRates;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalLong;
+import lidc.analysis.choice.Workload;
+import lidc.analysis.place.Allocation;
 import lidc.analysis.place.Phases;
 import lidc.analysis.place.Placer;
 import lidc.analysis.place.SlackMatching;
 import lidc.analysis.place.SlotBudget;
-import lidc.analysis.choice.Workload;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the allocation of buffers that a goal asks for. */
 public final class BufferChoice {
@@ -49,9 +49,14 @@ public final class BufferChoice {
       return forThroughput();
     }
     if (goal.fewest()) {
-      return within(budget == null ? Long.MAX_VALUE : budget, frontier(fastest.trimmed(goal.trim(), BigFraction.ONE))).allocation();
+      return within(
+              budget == null ? Long.MAX_VALUE : budget,
+              frontier(fastest.trimmed(goal.trim(), BigFraction.ONE)))
+          .allocation();
     }
-    return budget == null || placer.place(fastest).slots() <= budget ? fastest : within(budget, frontier()).allocation();
+    return budget == null || placer.place(fastest).slots() <= budget
+        ? fastest
+        : within(budget, frontier()).allocation();
   }
 
   /** Each step from the fewest slots to the best rate. */
@@ -74,23 +79,37 @@ public final class BufferChoice {
     if (Phases.nests(placer.unbuffered().get()).isEmpty()) {
       throw unmet("this function has no loop, and so no phases");
     }
-    return Phases.of(placer, frontier(), goal.trim(), budget == null ? OptionalLong.empty() : OptionalLong.of(budget));
+    return Phases.of(
+        placer,
+        frontier(),
+        goal.trim(),
+        budget == null ? OptionalLong.empty() : OptionalLong.of(budget));
   }
 
   private Allocation forThroughput() {
     Placer.Trial plain = placer.place(Allocation.PLAIN);
-    BigFraction best = LoopRates.slowest(LoopRates.of(plain.circuit(), plain.plans())).map(LoopRate::interval).orElse(BigFraction.ONE);
+    BigFraction best =
+        LoopRates.slowest(LoopRates.of(plain.circuit(), plain.plans()))
+            .map(LoopRate::interval)
+            .orElse(BigFraction.ONE);
     BigFraction period = goal.period(best);
     if (period != null && period.compareTo(best) < 0) {
-      throw unmet("no buffers give a throughput of " + fraction(period.reciprocal()) + "; the best is " + fraction(best.reciprocal()));
+      throw unmet(
+          "no buffers give a throughput of "
+              + fraction(period.reciprocal())
+              + "; the best is "
+              + fraction(best.reciprocal()));
     }
     if (period == null) {
       return frontier().get(0).allocation();
     }
     // Slow arms and shared ports add to the interval that a loop is sized for.
-    for (BigFraction tried = period; tried.compareTo(BigFraction.ONE) >= 0; tried = new BigFraction(tried.longValue() / 2)) {
+    for (BigFraction tried = period;
+        tried.compareTo(BigFraction.ONE) >= 0;
+        tried = new BigFraction(tried.longValue() / 2)) {
       Placer.Trial trial = placer.place(SlotBudget.forInterval(placer, tried, goal.trim()));
-      if (LoopRates.slowest(LoopRates.of(trial.circuit(), trial.plans())).stream().allMatch(rate -> rate.interval().compareTo(period) <= 0)) {
+      if (LoopRates.slowest(LoopRates.of(trial.circuit(), trial.plans())).stream()
+          .allMatch(rate -> rate.interval().compareTo(period) <= 0)) {
         return trial.allocation();
       }
     }
@@ -99,7 +118,13 @@ public final class BufferChoice {
 
   private SlotBudget.Choice within(long budget, List<SlotBudget.Choice> choices) {
     return SlotBudget.within(budget, choices)
-        .orElseThrow(() -> unmet("--buffer-budget " + budget + " is too small; the least that works is " + choices.get(0).slots()));
+        .orElseThrow(
+            () ->
+                unmet(
+                    "--buffer-budget "
+                        + budget
+                        + " is too small; the least that works is "
+                        + choices.get(0).slots()));
   }
 
   private static String fraction(BigFraction value) {

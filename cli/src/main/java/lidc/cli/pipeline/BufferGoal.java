@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param throughput that rate, if it is not the best; 0 only avoids deadlock
  * @param phase the one phase whose speed counts, from 1; or 0 for all
  */
-public record BufferGoal(@Nullable Long budget, boolean fewest, @Nullable BigFraction throughput, boolean exact, int phase) {
+public record BufferGoal(
+    @Nullable Long budget,
+    boolean fewest,
+    @Nullable BigFraction throughput,
+    boolean exact,
+    int phase) {
   /** The period that was asked for; null if any will do. */
   public @Nullable BigFraction period(BigFraction best) {
     if (throughput == null) {

@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.profile.Profile;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -14,12 +12,12 @@ import lidc.analysis.rate.LoopRates;
 import lidc.analysis.rate.PlannedRate;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Kernel;
-import lidc.ir.cdfg.Program;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Scope;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
+import lidc.ir.profile.Profile;
 import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
 import lidc.sim.port.CircuitRunner;
@@ -34,7 +32,14 @@ import lidc.verilog.top.TopModule;
  * @param leastSlots no fewer keep those intervals, with the registers where they are
  */
 public record Design(
-    Optimised source, Profile profile, BufferChoice buffers, Circuit circuit, Map<Scope, PlannedRate> plannedRates, long leastSlots, PortMap ports, TopModule netlist) {
+    Optimised source,
+    Profile profile,
+    BufferChoice buffers,
+    Circuit circuit,
+    Map<Scope, PlannedRate> plannedRates,
+    long leastSlots,
+    PortMap ports,
+    TopModule netlist) {
   public Settings settings() {
     return source.settings();
   }

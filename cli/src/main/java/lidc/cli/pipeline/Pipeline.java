@@ -1,22 +1,15 @@
 package lidc.cli.pipeline;
 
-import lidc.analysis.place.Allocation;
-import lidc.ir.profile.DeclaredProfile;
-import lidc.ir.profile.KernelSites;
-import lidc.analysis.place.Placer;
-import lidc.ir.kernel.PragmaWarnings;
-import lidc.ir.profile.Profile;
-import lidc.analysis.place.TrimBuffers;
-import lidc.analysis.choice.Workload;
-
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import lidc.analysis.choice.Workload;
+import lidc.analysis.place.Allocation;
 import lidc.analysis.place.PlaceBuffers;
-import lidc.analysis.place.SlotBudget;
+import lidc.analysis.place.Placer;
+import lidc.analysis.place.TrimBuffers;
 import lidc.analysis.rate.PlannedRate;
 import lidc.frontend.CFrontEnd;
 import lidc.frontend.library.HardwareLibrary;
@@ -30,6 +23,7 @@ import lidc.ir.handshake.InsertForks;
 import lidc.ir.handshake.Jitter;
 import lidc.ir.handshake.Scope;
 import lidc.ir.kernel.KernelExtractor;
+import lidc.ir.kernel.PragmaWarnings;
 import lidc.ir.kernel.TopFunction;
 import lidc.ir.lower.Lowering;
 import lidc.ir.opt.AdvanceExitTests;
@@ -52,15 +46,16 @@ import lidc.ir.opt.SimplifyControl;
 import lidc.ir.opt.SimplifyInstructions;
 import lidc.ir.opt.ThreadJumps;
 import lidc.ir.ports.PortMap;
+import lidc.ir.profile.DeclaredProfile;
+import lidc.ir.profile.KernelSites;
+import lidc.ir.profile.Profile;
 import lidc.ir.region.Regions;
-import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.structure.ConvertIfs;
 import lidc.ir.structure.Restructure;
 import lidc.ir.text.CdfgPrinter;
 import lidc.ir.text.CircuitPrinter;
 import lidc.ir.verify.CdfgVerifier;
-import lidc.sim.call.CheckFailedException;
 import lidc.verilog.arithmetic.Datapaths;
 import lidc.verilog.top.TopModule;
 import lidc.verilog.unit.OperatorLatencies;
@@ -194,7 +189,8 @@ public final class Pipeline {
 
   /** The kernel of a design, built at each step from the fewest buffer slots to the best rate. */
   public Stream<Design> frontier(Design design) {
-    return passes.timed(CHOOSE, design.buffers()::frontier).stream().map(choice -> rebuild(design, choice.allocation()));
+    return passes.timed(CHOOSE, design.buffers()::frontier).stream()
+        .map(choice -> rebuild(design, choice.allocation()));
   }
 
   /** A design of this pipeline, with other buffers. */
@@ -204,7 +200,8 @@ public final class Pipeline {
 
   private Profile profile(Optimised source, ProfileSource counts) {
     var sites = new KernelSites(source.kernel());
-    Profile declared = DeclaredProfile.of(sites, PragmaWarnings.pragmasOf(source.program()), diagnostics);
+    Profile declared =
+        DeclaredProfile.of(sites, PragmaWarnings.pragmasOf(source.program()), diagnostics);
     return counts.of(source, sites).fittedTo(List.copyOf(sites.branches().keySet()), declared);
   }
 
@@ -212,14 +209,16 @@ public final class Pipeline {
     Supplier<Circuit> unbuffered = () -> Lowering.run(source.kernel(), loweringOptions());
     Circuit circuit = unbuffered.get();
     var placer = new Placer(unbuffered, library(circuit), Workload.of(circuit, profile));
-    return new BufferChoice(placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
+    return new BufferChoice(
+        placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
   }
 
   private UnitLibrary library(Circuit circuit) {
     return new UnitLibrary(circuit, settings.target(), settings.period(), datapaths);
   }
 
-  private Design build(Optimised source, Profile profile, BufferChoice buffers, Allocation allocation) {
+  private Design build(
+      Optimised source, Profile profile, BufferChoice buffers, Allocation allocation) {
     Kernel kernel = source.kernel();
     Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, loweringOptions()));
     latencies.warnOfShortOnes(circuit, diagnostics);
@@ -240,7 +239,8 @@ public final class Pipeline {
 
     PortMap ports =
         PortMap.of(
-            kernel.signature(), Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
+            kernel.signature(),
+            Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
     return new Design(source, profile, buffers, circuit, intervals, leastSlots, ports, netlist);
   }

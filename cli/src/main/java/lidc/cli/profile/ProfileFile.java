@@ -1,30 +1,29 @@
 package lidc.cli.profile;
 
-import java.util.ArrayList;
-import lidc.ir.profile.Collisions;
-import lidc.ir.source.Diagnostics;
-import java.util.HashMap;
-import java.io.IOException;
-import lidc.cli.output.Json;
-import lidc.ir.profile.KernelSites;
-import java.util.LinkedHashMap;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
-import lidc.ir.profile.Outcomes;
-import java.nio.file.Path;
-import lidc.ir.profile.Profile;
-import lidc.ir.profile.Runs;
-import java.util.Set;
-import lidc.ir.profile.Site;
-import lidc.frontend.text.TextFile;
-import java.io.UncheckedIOException;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lidc.cli.output.Json;
+import lidc.frontend.text.TextFile;
+import lidc.ir.profile.Collisions;
+import lidc.ir.profile.KernelSites;
+import lidc.ir.profile.Outcomes;
+import lidc.ir.profile.Profile;
+import lidc.ir.profile.Runs;
+import lidc.ir.profile.Site;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** A profile as a JSON document. Keys that this version does not know are passed over. */
 public final class ProfileFile {
@@ -47,7 +46,8 @@ public final class ProfileFile {
     List<Long> collisions = List.of();
 
     Site site(Site.Kind kind) {
-      return new Site(kind, file, (int) number("line"), (int) number("column"), (int) number("copy"));
+      return new Site(
+          kind, file, (int) number("line"), (int) number("column"), (int) number("copy"));
     }
 
     long number(String key) {
@@ -69,25 +69,51 @@ public final class ProfileFile {
   public static String print(String top, Profile profile) {
     var loops = new ArrayList<Json>();
     var branches = new ArrayList<Json>();
-    profile.outcomes().forEach((site, counts) -> {
-      if (site.kind() == Site.Kind.LOOP) {
-        loops.add(json(site).with("trips", json(counts.ifTrue())));
-      } else {
-        branches.add(json(site).with("true_runs", json(counts.ifTrue())).with("false_runs", json(counts.ifFalse())));
-      }
-    });
+    profile
+        .outcomes()
+        .forEach(
+            (site, counts) -> {
+              if (site.kind() == Site.Kind.LOOP) {
+                loops.add(json(site).with("trips", json(counts.ifTrue())));
+              } else {
+                branches.add(
+                    json(site)
+                        .with("true_runs", json(counts.ifTrue()))
+                        .with("false_runs", json(counts.ifFalse())));
+              }
+            });
     var reads = new ArrayList<Json>();
-    profile.collisions().forEach((site, met) -> reads.add(json(site).with("array", met.array()).with("count", met.reads()).with("collisions", met.byDistance())));
-    return new Json().with("format", FORMAT).with("top", top).with("calls", profile.calls())
-        .with("loops", loops).with("branches", branches).with("reads", reads).print();
+    profile
+        .collisions()
+        .forEach(
+            (site, met) ->
+                reads.add(
+                    json(site)
+                        .with("array", met.array())
+                        .with("count", met.reads())
+                        .with("collisions", met.byDistance())));
+    return new Json()
+        .with("format", FORMAT)
+        .with("top", top)
+        .with("calls", profile.calls())
+        .with("loops", loops)
+        .with("branches", branches)
+        .with("reads", reads)
+        .print();
   }
 
   private static Json json(Site site) {
-    return new Json().with("file", site.file()).with("line", site.line()).with("column", site.column()).with("copy", site.copy());
+    return new Json()
+        .with("file", site.file())
+        .with("line", site.line())
+        .with("column", site.column())
+        .with("copy", site.copy());
   }
 
   private static List<Json> json(Runs runs) {
-    return runs.buckets().stream().map(bucket -> new Json().with("count", bucket.count()).with("total", bucket.total())).toList();
+    return runs.buckets().stream()
+        .map(bucket -> new Json().with("count", bucket.count()).with("total", bucket.total()))
+        .toList();
   }
 
   /** Reads the counts for a kernel, and warns if they seem to be of other source. */
@@ -98,20 +124,31 @@ public final class ProfileFile {
       var file = new ProfileFile(parser);
       Profile profile = file.document();
       Set<Site> known = profile.outcomes().keySet();
-      long unknown = sites.branches().keySet().stream().filter(site -> !known.contains(site.firstCopy())).count();
+      long unknown =
+          sites.branches().keySet().stream()
+              .filter(site -> !known.contains(site.firstCopy()))
+              .count();
       if (!file.top.equals(top)) {
         diagnostics.warning(whole, "this profile is of '" + file.top + "', not of '" + top + "'");
       } else if (unknown > 0) {
-        diagnostics.warning(whole, "this profile lacks " + unknown + " of the " + sites.branches().size()
-            + " loops and conditionals; it is of other source or other options, so save it again");
+        diagnostics.warning(
+            whole,
+            "this profile lacks "
+                + unknown
+                + " of the "
+                + sites.branches().size()
+                + " loops and conditionals; it is of other source or other options, so save it again");
       }
       return profile;
     } catch (JsonProcessingException e) {
       int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr());
       int column = e.getLocation() == null ? 1 : e.getLocation().getColumnNr();
       throw diagnostics.fatal(
-          new Location(path.toString(), line, column, text.lines().skip(line - 1L).findFirst().orElse("")),
-          "this is no profile: " + e.getOriginalMessage().replaceFirst("(?s)(: expected|: was expecting| \\(start marker).*", ""));
+          new Location(
+              path.toString(), line, column, text.lines().skip(line - 1L).findFirst().orElse("")),
+          "this is no profile: "
+              + e.getOriginalMessage()
+                  .replaceFirst("(?s)(: expected|: was expecting| \\(start marker).*", ""));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -119,20 +156,23 @@ public final class ProfileFile {
 
   private Profile document() throws IOException {
     parser.nextToken();
-    object(key -> {
-      switch (key) {
-        case "format" -> {
-          format = number();
-          require(format == FORMAT, "this version of lidc reads format " + FORMAT + ", not " + format);
-        }
-        case "top" -> top = text();
-        case "calls" -> calls = number();
-        case "loops" -> array(none -> addOutcomes(Site.Kind.LOOP));
-        case "branches" -> array(none -> addOutcomes(Site.Kind.BRANCH));
-        case "reads" -> array(none -> addCollisions());
-        default -> parser.skipChildren();
-      }
-    });
+    object(
+        key -> {
+          switch (key) {
+            case "format" -> {
+              format = number();
+              require(
+                  format == FORMAT,
+                  "this version of lidc reads format " + FORMAT + ", not " + format);
+            }
+            case "top" -> top = text();
+            case "calls" -> calls = number();
+            case "loops" -> array(none -> addOutcomes(Site.Kind.LOOP));
+            case "branches" -> array(none -> addOutcomes(Site.Kind.BRANCH));
+            case "reads" -> array(none -> addCollisions());
+            default -> parser.skipChildren();
+          }
+        });
     require(format != 0 && calls > 0, "it needs the keys 'format' and 'calls'");
     require(parser.nextToken() == null, "there is more after its end");
     return new Profile(calls, outcomes, collisions);
@@ -145,38 +185,45 @@ public final class ProfileFile {
 
   private void addCollisions() throws IOException {
     Entry entry = entry();
-    collisions.put(entry.site(Site.Kind.READ), new Collisions(entry.array, entry.number("count"), entry.collisions));
+    collisions.put(
+        entry.site(Site.Kind.READ),
+        new Collisions(entry.array, entry.number("count"), entry.collisions));
   }
 
   private Entry entry() throws IOException {
     var entry = new Entry();
-    object(key -> {
-      switch (key) {
-        case "file" -> entry.file = text();
-        case "array" -> entry.array = text();
-        case "line", "column", "copy", "count" -> entry.numbers.put(key, number());
-        case "trips", "true_runs" -> entry.ifTrue = runs();
-        case "false_runs" -> entry.ifFalse = runs();
-        case "collisions" -> {
-          var counts = new ArrayList<Long>();
-          array(none -> counts.add(number()));
-          entry.collisions = counts;
-        }
-        default -> parser.skipChildren();
-      }
-    });
+    object(
+        key -> {
+          switch (key) {
+            case "file" -> entry.file = text();
+            case "array" -> entry.array = text();
+            case "line", "column", "copy", "count" -> entry.numbers.put(key, number());
+            case "trips", "true_runs" -> entry.ifTrue = runs();
+            case "false_runs" -> entry.ifFalse = runs();
+            case "collisions" -> {
+              var counts = new ArrayList<Long>();
+              array(none -> counts.add(number()));
+              entry.collisions = counts;
+            }
+            default -> parser.skipChildren();
+          }
+        });
     return entry;
   }
 
   private Runs runs() throws IOException {
     var buckets = new ArrayList<Runs.Bucket>();
-    array(none -> {
-      var numbers = new HashMap<String, Long>();
-      object(key -> numbers.put(key, number()));
-      var bucket = new Runs.Bucket(numbers.getOrDefault("count", 0L), numbers.getOrDefault("total", 0L));
-      require(bucket.count() > 0 && bucket.total() >= bucket.count(), "runs need a 'count' above 0, and a 'total' that is no less");
-      buckets.add(bucket);
-    });
+    array(
+        none -> {
+          var numbers = new HashMap<String, Long>();
+          object(key -> numbers.put(key, number()));
+          var bucket =
+              new Runs.Bucket(numbers.getOrDefault("count", 0L), numbers.getOrDefault("total", 0L));
+          require(
+              bucket.count() > 0 && bucket.total() >= bucket.count(),
+              "runs need a 'count' above 0, and a 'total' that is no less");
+          buckets.add(bucket);
+        });
     return new Runs(buckets);
   }
 
@@ -197,7 +244,11 @@ public final class ProfileFile {
   }
 
   private long number() throws IOException {
-    require(parser.currentToken() == JsonToken.VALUE_NUMBER_INT && parser.getLongValue() >= 0 && parser.getLongValue() <= LARGEST_COUNT, "a count should stand here");
+    require(
+        parser.currentToken() == JsonToken.VALUE_NUMBER_INT
+            && parser.getLongValue() >= 0
+            && parser.getLongValue() <= LARGEST_COUNT,
+        "a count should stand here");
     return parser.getLongValue();
   }
 

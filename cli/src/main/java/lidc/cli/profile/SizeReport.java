@@ -1,10 +1,10 @@
 package lidc.cli.profile;
 
-import lidc.cli.pipeline.Design;
+import lidc.analysis.place.Placer;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
+import lidc.cli.pipeline.Design;
 import lidc.ir.handshake.Node;
-import lidc.analysis.place.Placer;
 import lidc.ir.handshake.Unit;
 
 /** The buffers of a circuit that was sized, or built within a budget. */
@@ -14,7 +14,12 @@ public final class SizeReport {
   public static void add(Findings findings, Design design) {
     long total = Placer.slots(design.circuit().nodes());
     boolean minimal = design.settings().buffers().exact() && total == design.leastSlots();
-    findings.line("buffers: " + total + " slots (" + (minimal ? "exact minimum" : "bound; at least " + design.leastSlots() + " are needed") + " with the registers where they are)");
+    findings.line(
+        "buffers: "
+            + total
+            + " slots ("
+            + (minimal ? "exact minimum" : "bound; at least " + design.leastSlots() + " are needed")
+            + " with the registers where they are)");
     var buffers = new Json();
     for (Node node : design.circuit().nodes()) {
       if (node.unit() instanceof Unit.Buffer buffer) {
@@ -23,6 +28,11 @@ public final class SizeReport {
         findings.line("  " + name + ": " + buffer.slots());
       }
     }
-    findings.json().with("buffers", buffers).with("total_slots", total).with("minimal", minimal).with("least_slots", design.leastSlots());
+    findings
+        .json()
+        .with("buffers", buffers)
+        .with("total_slots", total)
+        .with("minimal", minimal)
+        .with("least_slots", design.leastSlots());
   }
 }

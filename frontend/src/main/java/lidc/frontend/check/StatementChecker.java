@@ -1,8 +1,5 @@
 package lidc.frontend.check;
 
-import lidc.ir.source.Extent;
-import lidc.ir.source.Pragma;
-
 import static lidc.frontend.syntax.CToken.at;
 
 import java.math.BigInteger;
@@ -34,7 +31,9 @@ import lidc.frontend.type.CType;
 import lidc.frontend.type.FunctionType;
 import lidc.frontend.type.IntegerType;
 import lidc.ir.cdfg.LoopSource;
+import lidc.ir.source.Extent;
 import lidc.ir.source.Location;
+import lidc.ir.source.Pragma;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.jspecify.annotations.Nullable;
 
@@ -163,7 +162,8 @@ final class StatementChecker {
       arms.add(new Stmt.Arm(condition, armBody(arm, arm.statement()), at(arm.expression())));
     }
     ArmContext last = node.arm(arms.size() - 1);
-    return new Stmt.If(arms, node.statement() == null ? Stmt.NOTHING : armBody(last, node.statement()));
+    return new Stmt.If(
+        arms, node.statement() == null ? Stmt.NOTHING : armBody(last, node.statement()));
   }
 
   private Stmt armBody(ArmContext test, StatementContext body) {

@@ -1,7 +1,5 @@
 package lidc.frontend.syntax;
 
-import java.util.function.Supplier;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -15,6 +13,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import lidc.frontend.preprocess.Token;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;

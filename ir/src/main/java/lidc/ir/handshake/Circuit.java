@@ -1,8 +1,5 @@
 package lidc.ir.handshake;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -11,6 +8,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.source.Location;

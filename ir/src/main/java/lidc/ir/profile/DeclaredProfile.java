@@ -1,13 +1,13 @@
 package lidc.ir.profile;
 
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.source.Pragma;
-import lidc.ir.region.Region;
 import java.util.Set;
+import lidc.ir.region.Region;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Pragma;
 
 /** The profile that the source gives in pragmas. */
 public final class DeclaredProfile {

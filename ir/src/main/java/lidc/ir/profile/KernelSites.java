@@ -1,19 +1,19 @@
 package lidc.ir.profile;
 
 import java.util.Collections;
-import java.util.stream.Collectors;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** The sites of a structured kernel, in the order in which lowering makes their scopes. */
 public final class KernelSites {

@@ -1,12 +1,12 @@
 package lidc.ir.profile;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /**
  * Counts by site, in the kernel's order.
@@ -33,7 +33,9 @@ public record Profile(long calls, Map<Site, Outcomes> outcomes, Map<Site, Collis
     for (Site site : sites) {
       Site place = site.firstCopy();
       Outcomes counts =
-          Objects.equals(known.get(place), wanted.get(place)) ? outcomes.get(site) : pooled.get(place);
+          Objects.equals(known.get(place), wanted.get(place))
+              ? outcomes.get(site)
+              : pooled.get(place);
       counts = counts != null ? counts : fallback.outcomes.get(site);
       if (counts != null) {
         fitted.put(site, counts);

@@ -2,8 +2,8 @@ package lidc.ir.profile;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** A histogram of lengths: a loop's trips, or the runs of equal outcomes of a conditional. */
 public record Runs(List<Bucket> buckets) {

@@ -1,8 +1,8 @@
 package lidc.ir.profile;
 
 import java.util.HashMap;
-import lidc.ir.source.Location;
 import java.util.Map;
+import lidc.ir.source.Location;
 
 /**
  * A loop, a conditional or a read, named so that a later run finds it again in another folder.

@@ -1,8 +1,7 @@
 package lidc.ir.region;
 
-import java.util.stream.Stream;
-
 import java.util.List;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Value;
@@ -26,12 +25,17 @@ public final class Region {
 
   /** The instructions of this region and of all inside it, in program order. */
   public Stream<Instruction> operations() {
-    return steps.stream().flatMap(step -> {
-      if (step instanceof Conditional conditional) {
-        return Stream.concat(conditional.ifTrue().operations(), conditional.ifFalse().operations());
-      }
-      return step instanceof Loop loop ? loop.body().operations() : Stream.of(((Operation) step).instruction());
-    });
+    return steps.stream()
+        .flatMap(
+            step -> {
+              if (step instanceof Conditional conditional) {
+                return Stream.concat(
+                    conditional.ifTrue().operations(), conditional.ifFalse().operations());
+              }
+              return step instanceof Loop loop
+                  ? loop.body().operations()
+                  : Stream.of(((Operation) step).instruction());
+            });
   }
 
   /** One thing that a region does, in program order. */

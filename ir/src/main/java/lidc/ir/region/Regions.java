@@ -1,12 +1,11 @@
 package lidc.ir.region;
 
-import java.util.LinkedHashMap;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -63,7 +62,9 @@ public final class Regions {
   public static List<Branch> branches(Function function) {
     var regions = new Regions(function);
     regions.body();
-    return regions.steered.entrySet().stream().map(entry -> new Branch(requireNonNull(entry.getValue()), entry.getKey())).toList();
+    return regions.steered.entrySet().stream()
+        .map(entry -> new Branch(requireNonNull(entry.getValue()), entry.getKey()))
+        .toList();
   }
 
   private Region body() {
@@ -162,7 +163,9 @@ public final class Regions {
         join.phis().stream()
             .map(phi -> new Region.Merge(phi, phi.incoming(yes.from()), phi.incoming(no.from())))
             .toList();
-    var step = new Region.Conditional(branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location());
+    var step =
+        new Region.Conditional(
+            branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location());
     steered.put(branch, step);
     steps.add(step);
     return join;

@@ -1,8 +1,7 @@
 package lidc.ir.source;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A hardware pragma, such as {@code #pragma HLS unroll factor=4}.
@@ -11,7 +10,8 @@ import java.util.Map;
  * @param options its options in source order, keys in lower case; a bare word maps to ""
  * @param arm the innermost arm in which it stands, if any
  */
-public record Pragma(Location location, String name, Map<String, String> options, @Nullable Arm arm) {
+public record Pragma(
+    Location location, String name, Map<String, String> options, @Nullable Arm arm) {
   /** An arm of an {@code if}, and the test that decides on it. */
   public record Arm(Extent test, Extent body) {}
 

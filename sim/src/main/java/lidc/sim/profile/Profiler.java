@@ -1,24 +1,25 @@
 package lidc.sim.profile;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.BitSet;
-import lidc.ir.profile.Collisions;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.sim.cdfg.KernelObserver;
-import lidc.ir.profile.KernelSites;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
+import lidc.ir.profile.Collisions;
+import lidc.ir.profile.KernelSites;
 import lidc.ir.profile.Outcomes;
 import lidc.ir.profile.Profile;
-import lidc.ir.region.Region;
 import lidc.ir.profile.Runs;
 import lidc.ir.profile.Site;
 import lidc.ir.profile.Trace;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.region.Region;
+import lidc.sim.cdfg.KernelObserver;
 
 /** Counts the trips, outcomes and collisions of a structured kernel that it watches. */
 public final class Profiler implements KernelObserver {
@@ -84,7 +85,10 @@ public final class Profiler implements KernelObserver {
 
   public Profiler(KernelSites sites) {
     this.sites = sites;
-    sites.branches().values().forEach(branch -> branches.put(branch.instruction(), new BranchCounter(branch.step())));
+    sites
+        .branches()
+        .values()
+        .forEach(branch -> branches.put(branch.instruction(), new BranchCounter(branch.step())));
     sites.reads().values().forEach(read -> reads.put(read, new ReadCounter()));
   }
 
@@ -113,23 +117,38 @@ public final class Profiler implements KernelObserver {
   /** The counts, once the last of that many calls has ended. */
   public Profile profile(long calls) {
     var counted = new LinkedHashMap<Site, Outcomes>();
-    sites.branches().forEach((site, branch) -> {
-      BranchCounter counter = requireNonNull(branches.get(branch.instruction()));
-      counter.endRun();
-      counted.put(site, new Outcomes(counter.ifTrue.runs(), counter.ifFalse.runs()));
-    });
+    sites
+        .branches()
+        .forEach(
+            (site, branch) -> {
+              BranchCounter counter = requireNonNull(branches.get(branch.instruction()));
+              counter.endRun();
+              counted.put(site, new Outcomes(counter.ifTrue.runs(), counter.ifFalse.runs()));
+            });
     var collisions = new LinkedHashMap<Site, Collisions>();
-    sites.reads().forEach((site, read) -> {
-      ReadCounter counter = requireNonNull(reads.get(read));
-      collisions.put(site, new Collisions(read.memory().name(), counter.reads, Arrays.stream(counter.byDistance).boxed().toList()));
-    });
+    sites
+        .reads()
+        .forEach(
+            (site, read) -> {
+              ReadCounter counter = requireNonNull(reads.get(read));
+              collisions.put(
+                  site,
+                  new Collisions(
+                      read.memory().name(),
+                      counter.reads,
+                      Arrays.stream(counter.byDistance).boxed().toList()));
+            });
     return new Profile(calls, counted, collisions);
   }
 
   /** Every outcome, unless there were too many. */
   public Optional<Trace> trace(long calls) {
     var traces = new HashMap<Site, BitSet>();
-    sites.branches().forEach((site, branch) -> traces.put(site, requireNonNull(branches.get(branch.instruction())).trace));
+    sites
+        .branches()
+        .forEach(
+            (site, branch) ->
+                traces.put(site, requireNonNull(branches.get(branch.instruction())).trace));
     return outcomes <= LONGEST_TRACE ? Optional.of(new Trace(calls, traces)) : Optional.empty();
   }
 }
