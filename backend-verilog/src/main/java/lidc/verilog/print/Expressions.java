@@ -84,6 +84,11 @@ final class Expressions {
     return identifiers[wire].isEmpty() ? definitions[wire] : identifiers[wire];
   }
 
+  /** What a reset port takes, given the wire that is high during reset. */
+  String atResetPort(int wire) {
+    return reset == ResetStyle.SYNC_HIGH ? of(wire) : "!" + primary(wire);
+  }
+
   /** The runs of declared bits that nothing reads. */
   List<String> deadBits() {
     List<String> runs = new ArrayList<>();
@@ -153,6 +158,14 @@ final class Expressions {
             module.rams().stream().flatMap(ram -> ram.writeWires().stream()))
         .flatMap(wires -> wires)
         .forEach(wire -> use(wire, -1));
+    for (Instance instance : module.instances()) {
+      if (instance.hasOwnClock() && instance.module().needsClock()) {
+        use(instance.clock(), -1);
+      }
+      if (instance.hasOwnClock() && instance.module().needsReset()) {
+        use(instance.reset(), -1);
+      }
+    }
   }
 
   private void use(int wire, long bits) {

@@ -32,7 +32,8 @@ final class Identifiers {
       Map<NetModule, Identifiers> units) {
     this.moduleName = moduleName;
     this.units = units;
-    hasClock = isTop || module.needsClock();
+    boolean hasOtherClocks = module.instances().stream().anyMatch(Instance::hasOwnClock);
+    hasClock = module.needsClock() || (isTop && !hasOtherClocks);
     hasReset = isTop || module.needsReset();
     declared.add(namespace.claim(CLOCK));
     declared.add(namespace.claim(reset.port()));

@@ -23,6 +23,7 @@ import lidc.ir.netlist.Ram;
 final class ModulePrinter {
   private static final int COLUMNS = 100;
   private static final int FEW = 4;
+  private static final String ASYNC_REG = "(* ASYNC_REG = \"TRUE\" *) ";
 
   private final NetModule module;
   private final Identifiers names;
@@ -45,7 +46,7 @@ final class ModulePrinter {
   }
 
   String print() {
-    printHeader();
+    text.append(header(module, names, reset));
     if (!module.formats().isEmpty()) {
       return text + ConsolePrinter.body(module) + "endmodule\n";
     }
@@ -68,19 +69,21 @@ final class ModulePrinter {
     return text.append("endmodule\n").toString();
   }
 
-  private void printHeader() {
+  /** The description, the name and the ports. */
+  static String header(NetModule module, Identifiers names, ResetStyle reset) {
     Map<String, String> kinds = new HashMap<>();
     module.inputs().forEach(port -> declarePort(kinds, "input  wire ", port));
     module.outputs().forEach(port -> declarePort(kinds, "output wire ", port));
     List<String> ports = new ArrayList<>();
-    implicitPorts(names).forEach(port -> ports.add("input  wire " + port));
+    implicitPorts(names, reset).forEach(port -> ports.add("input  wire " + port));
     module.portOrder().stream()
         .map(PortSlice::portOf)
         .distinct()
         .forEach(port -> ports.add(kinds.get(port) + names.port(port)));
-    text.append(Comments.line("", module.description()));
+    var text = new StringBuilder(Comments.line("", module.description()));
     text.append("module ").append(names.moduleName());
     text.append(ports.isEmpty() ? ";\n" : " (\n  " + String.join(",\n  ", ports) + "\n);\n");
+    return text.toString();
   }
 
   /** The last slice of a port gives its width. */
@@ -105,7 +108,7 @@ final class ModulePrinter {
       line("reg " + range(ram.width()) + ramNames.get(i) + " [0:" + (ram.words() - 1) + "];");
     }
     for (int wire : declared(cell -> cell.op().isState())) {
-      declare("reg ", wire, "");
+      declare(module.cell(wire).isSynchroniser() ? ASYNC_REG + "reg " : "reg ", wire, "");
     }
     for (int wire : declared(cell -> cell.op() == Op.COPY || cell.op() == Op.INSTANCE)) {
       declare("wire ", wire, "");
@@ -133,7 +136,9 @@ final class ModulePrinter {
       outer.put(unit.outputs().get(i).name(), wires.of(instance.outputs().get(i)));
     }
     List<String> connections = new ArrayList<>();
-    implicitPorts(inner).forEach(port -> connections.add("." + port + "(" + port + ")"));
+    for (String port : implicitPorts(inner, reset)) {
+      connections.add("." + port + "(" + implicitSource(instance, port) + ")");
+    }
     for (String port : unit.portOrder()) {
       connections.add("." + inner.port(port) + "(" + outer.get(port) + ")");
     }
@@ -144,6 +149,13 @@ final class ModulePrinter {
     line(inner.moduleName() + " " + name + " (");
     filled(connections);
     line(");");
+  }
+
+  private String implicitSource(Instance instance, String port) {
+    if (!instance.hasOwnClock()) {
+      return port;
+    }
+    return port.equals(CLOCK) ? wires.of(instance.clock()) : wires.atResetPort(instance.reset());
   }
 
   private void printResetRegisters() {
@@ -242,7 +254,7 @@ final class ModulePrinter {
     }
   }
 
-  private List<String> implicitPorts(Identifiers of) {
+  private static List<String> implicitPorts(Identifiers of, ResetStyle reset) {
     List<String> ports = new ArrayList<>();
     if (of.hasClock()) {
       ports.add(CLOCK);

@@ -11,6 +11,9 @@ import java.util.function.IntUnaryOperator;
 public record Cell(Op op, int width, int a, int b, int c, long value, String name, String comment) {
   public static final int NONE = -1;
 
+  /** The {@code value} of a register that is a stage of a synchroniser. */
+  private static final long SYNCHRONISER = 1;
+
   static Cell of(Op op, int width, int a, int b, int c, long value) {
     return new Cell(op, width, a, b, c, value, "", "");
   }
@@ -23,12 +26,20 @@ public record Cell(Op op, int width, int a, int b, int c, long value, String nam
     return !name.isEmpty();
   }
 
+  public boolean isSynchroniser() {
+    return op == Op.REGISTER && value == SYNCHRONISER;
+  }
+
   /** The operands that are present, in order. */
   public int[] operands() {
     if (b == NONE) {
       return a == NONE ? new int[0] : new int[] {a};
     }
     return c == NONE ? new int[] {a, b} : new int[] {a, b, c};
+  }
+
+  Cell asSynchroniser() {
+    return new Cell(op, width, a, b, c, SYNCHRONISER, name, comment);
   }
 
   Cell withName(String newName) {

@@ -83,12 +83,18 @@ public final class FlatNetlist {
   }
 
   /**
-   * Flattens a design.
+   * Flattens a design. One step of it is an instant at which the implicit clock ticks, and each
+   * other clock whose input is high.
    *
    * @throws MalformedNetlistException naming the wires of a combinational loop, if there is one
    */
   public static FlatNetlist of(NetModule top) {
-    return new Flattener(top).flatten();
+    return new Flattener(top, true).flatten();
+  }
+
+  /** Flattens a design as if it had one clock, so that it has only the logic of the hardware. */
+  public static FlatNetlist ofOneClock(NetModule top) {
+    return new Flattener(top, false).flatten();
   }
 
   public int size() {

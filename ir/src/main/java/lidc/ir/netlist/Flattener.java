@@ -1,5 +1,7 @@
 package lidc.ir.netlist;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +11,8 @@ import lidc.ir.netlist.FlatNetlist.Scope;
 /**
  * Makes a {@link FlatNetlist}. Every cell of every instance first becomes a node, with inner ports
  * as copies; a depth-first search then numbers the nodes that are not copies, operands first.
+ * State that has a clock of its own loads only while that clock's input is high, and its reset
+ * becomes logic.
  */
 final class Flattener {
   private static final int UNSEEN = -2;
@@ -17,17 +21,22 @@ final class Flattener {
   /** An instance, whose wire {@code w} is node {@code base + w}. */
   private record Placed(String name, String path, int depth, NetModule module, int base) {}
 
+  /** The nodes of an instance's own clock and reset. */
+  private record Domain(int clock, int reset) {}
+
   private final NetModule top;
+  private final boolean separatesClocks;
   private final List<Placed> placed = new ArrayList<>();
   private final List<Cell> nodes = new ArrayList<>();
   private final List<Ram> rams = new ArrayList<>();
 
-  Flattener(NetModule top) {
+  Flattener(NetModule top, boolean separatesClocks) {
     this.top = top;
+    this.separatesClocks = separatesClocks;
   }
 
   FlatNetlist flatten() {
-    place(top.name(), "", 0, top);
+    place(top.name(), "", 0, top, null);
     int[] nets = new int[nodes.size()];
     int[] order = order(nets);
     var ops = new Op[order.length];
@@ -53,7 +62,7 @@ final class Flattener {
   }
 
   /** Adds the nodes of a module and of all inside it, and gives the first one's number. */
-  private int place(String name, String path, int depth, NetModule module) {
+  private int place(String name, String path, int depth, NetModule module, @Nullable Domain domain) {
     int base = nodes.size();
     placed.add(new Placed(name, path, depth, module, base));
     for (Cell cell : module.cells()) {
@@ -67,18 +76,59 @@ final class Flattener {
               moved(cell.c(), base),
               cell.value() + (reads ? rams.size() : 0)));
     }
-    module.rams().forEach(ram -> rams.add(ram.renumbered(path + ram.name(), w -> moved(w, base))));
+    for (Ram own : module.rams()) {
+      Ram ram = own.renumbered(path + own.name(), wire -> moved(wire, base));
+      if (domain != null && ram.isWritten()) {
+        ram = ram.withWrite(atEdge(domain, ram.writeEnable()), ram.writeAddress(), ram.writeData());
+      }
+      rams.add(ram);
+    }
+    for (int wire = 0; domain != null && wire < module.cells().size(); wire++) {
+      moveInto(domain, base + wire);
+    }
     for (Instance instance : module.instances()) {
       NetModule inner = instance.module();
-      int innerBase = place(instance.name(), path + instance.name() + ".", depth + 1, inner);
+      Domain inside =
+          separatesClocks && instance.hasOwnClock()
+              ? new Domain(base + instance.clock(), base + instance.reset())
+              : domain;
+      int innerBase = place(instance.name(), path + instance.name() + ".", depth + 1, inner, inside);
       for (int i = 0; i < inner.inputs().size(); i++) {
-        join(innerBase + inner.inputs().get(i).wire(), base + instance.inputs().get(i));
+        Port port = inner.inputs().get(i);
+        int source = base + instance.inputs().get(i);
+        boolean prints = !inner.formats().isEmpty() && port.name().equals(PrintCell.ENABLE);
+        join(innerBase + port.wire(), prints && inside != null ? atEdge(inside, source) : source);
       }
       for (int i = 0; i < inner.outputs().size(); i++) {
         join(base + instance.outputs().get(i), innerBase + inner.outputs().get(i).wire());
       }
     }
     return base;
+  }
+
+  private void moveInto(Domain domain, int node) {
+    Cell cell = nodes.get(node);
+    if (cell.op() == Op.RESET) {
+      join(node, domain.reset);
+    } else if (cell.op().isState()) {
+      int next = cell.a();
+      int enable = cell.b();
+      if (cell.c() != Cell.NONE) {
+        next = add(Op.MUX, cell.width(), domain.reset, cell.c(), next);
+        enable = add(Op.OR, 1, domain.reset, enable, Cell.NONE);
+      }
+      nodes.set(node, cell.withOperands(next, atEdge(domain, enable), Cell.NONE));
+    }
+  }
+
+  private int atEdge(Domain domain, int enable) {
+    return add(Op.AND, 1, domain.clock, enable, Cell.NONE);
+  }
+
+  /** Adds a node that only state reads, so that it is on no loop and needs no name. */
+  private int add(Op op, int width, int a, int b, int c) {
+    nodes.add(Cell.of(op, width, a, b, c, 0));
+    return nodes.size() - 1;
   }
 
   private void join(int sink, int source) {

@@ -7,11 +7,18 @@ import java.util.List;
  *
  * @param inputs the outer wire at each of the module's inputs, in their order
  * @param outputs the outer {@link Op#INSTANCE} cell for each of its outputs
+ * @param clock the outer input that clocks it, or {@link Cell#NONE} if it shares the outer module's
+ *     clock and reset
+ * @param reset the outer wire that is high while it is reset, if it has a {@code clock}
  */
 public record Instance(
-    String name, NetModule module, String comment, List<Integer> inputs, List<Integer> outputs) {
+    String name, NetModule module, String comment, List<Integer> inputs, List<Integer> outputs, int clock, int reset) {
   public Instance {
     inputs = List.copyOf(inputs);
     outputs = List.copyOf(outputs);
+  }
+
+  public boolean hasOwnClock() {
+    return clock != Cell.NONE;
   }
 }

@@ -19,6 +19,8 @@ public final class InstancePorts {
   private final Map<String, Wire> inputs = new HashMap<>();
   private final Map<String, Wire> outputs = new LinkedHashMap<>();
   private String comment = "";
+  private int clock = Cell.NONE;
+  private int reset = Cell.NONE;
 
   InstancePorts(ModuleBuilder outer, int index, String name, NetModule inner) {
     this.outer = outer;
@@ -32,6 +34,23 @@ public final class InstancePorts {
 
   public InstancePorts comment(String text) {
     comment = text;
+    return this;
+  }
+
+  /**
+   * Gives the instance, and all inside it, another clock and reset than the outer module's.
+   *
+   * @param clockInput an input of the outer module. In a {@link FlatNetlist} it is high in the steps
+   *     in which that clock has a rising edge.
+   * @param activeReset high during reset
+   */
+  public InstancePorts clockedBy(Wire clockInput, Wire activeReset) {
+    outer.requireWidth(clockInput, 1, "the clock of " + name);
+    outer.requireWidth(activeReset, 1, "the reset of " + name);
+    outer.require(clockInput.cell().op() == Op.INPUT, "the clock of " + name + " is no input");
+    outer.require(clock == Cell.NONE, name + " has two clocks");
+    clock = clockInput.id;
+    reset = activeReset.id;
     return this;
   }
 
@@ -63,7 +82,16 @@ public final class InstancePorts {
     return name;
   }
 
-  List<Integer> inputWires() {
+  /** Every outer wire that the instance reads. */
+  List<Integer> usedWires() {
+    List<Integer> wires = inputWires();
+    if (clock != Cell.NONE) {
+      wires.addAll(List.of(clock, reset));
+    }
+    return wires;
+  }
+
+  private List<Integer> inputWires() {
     List<Integer> wires = new ArrayList<>();
     for (Port port : inner.inputs()) {
       Wire source = inputs.get(port.name());
@@ -81,6 +109,8 @@ public final class InstancePorts {
         inner,
         comment,
         inputWires().stream().map(number::applyAsInt).toList(),
-        outputs.values().stream().map(wire -> number.applyAsInt(wire.id)).toList());
+        outputs.values().stream().map(wire -> number.applyAsInt(wire.id)).toList(),
+        number.applyAsInt(clock),
+        number.applyAsInt(reset));
   }
 }

@@ -82,6 +82,15 @@ public final class ModuleBuilder {
     return newRegister(registerName, width, constant(width, resetValue).id);
   }
 
+  /** A register that samples a signal of another clock, or the next stage after such a one. */
+  public Register synchroniser(String registerName, int width, long resetValue) {
+    Register register = register(registerName, width, resetValue);
+    if (width > 0) {
+      replace(register.id, register.cell().asSynchroniser());
+    }
+    return register;
+  }
+
   /** A RAM that powers up with any contents. */
   public RamPorts ram(String ramName, int width, int depth) {
     return newRam(ramName, width, depth, false, List.of());
@@ -164,7 +173,8 @@ public final class ModuleBuilder {
             builtCells,
             builtRams,
             builtInstances,
-            formats);
+            formats,
+            null);
     NetlistVerifier.verify(module);
     return module;
   }
@@ -279,7 +289,7 @@ public final class ModuleBuilder {
   private int[] survivors() {
     boolean[] kept = new boolean[cells.size()];
     outputs.forEach(port -> kept[port.wire()] = true);
-    instances.forEach(instance -> instance.inputWires().forEach(wire -> kept[wire] = true));
+    instances.forEach(instance -> instance.usedWires().forEach(wire -> kept[wire] = true));
     rams.forEach(ram -> ram.ram().writeWires().forEach(wire -> kept[wire] = true));
     // Only named cells refer forward, so after them one backward sweep reaches everything.
     for (int wire = 0; wire < kept.length; wire++) {

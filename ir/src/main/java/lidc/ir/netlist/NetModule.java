@@ -1,5 +1,8 @@
 package lidc.ir.netlist;
 
+import java.util.ArrayList;
+import java.util.TreeSet;
+
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -22,6 +25,7 @@ public final class NetModule {
   private final List<Ram> rams;
   private final List<Instance> instances;
   private final List<Format> formats;
+  private final @Nullable ForeignModule foreign;
   private final boolean needsClock;
   private final boolean needsReset;
   private final int hash;
@@ -36,7 +40,8 @@ public final class NetModule {
       List<Cell> cells,
       List<Ram> rams,
       List<Instance> instances,
-      List<Format> formats) {
+      List<Format> formats,
+      @Nullable ForeignModule foreign) {
     this.name = name;
     this.description = description;
     this.inputs = List.copyOf(inputs);
@@ -47,14 +52,9 @@ public final class NetModule {
     this.rams = List.copyOf(rams);
     this.instances = List.copyOf(instances);
     this.formats = List.copyOf(formats);
-    needsClock =
-        !formats.isEmpty()
-            || cells.stream().anyMatch(cell -> cell.op().isState())
-            || rams.stream().anyMatch(Ram::isWritten)
-            || instances.stream().anyMatch(instance -> instance.module().needsClock);
-    needsReset =
-        cells.stream().anyMatch(NetModule::seesReset)
-            || instances.stream().anyMatch(instance -> instance.module().needsReset);
+    this.foreign = foreign;
+    needsClock = foreign == null ? usesClock() : !foreign.clock().isEmpty();
+    needsReset = foreign == null ? usesReset() : !foreign.reset().isEmpty();
     hash = Objects.hash(name, inputs, outputs, cells, rams, instances);
   }
 
@@ -100,6 +100,33 @@ public final class NetModule {
     return formats;
   }
 
+  /** The user's module that is printed in place of this one's contents, if there is one. */
+  public @Nullable ForeignModule foreign() {
+    return foreign;
+  }
+
+  /**
+   * A module that is printed as an instance of {@code original}, and simulated as this one, which
+   * must have exactly the netlist ports of its pins.
+   */
+  public NetModule standingFor(ForeignModule original, String newName, String newDescription) {
+    Set<String> expected = new TreeSet<>();
+    List<String> order = new ArrayList<>();
+    for (ForeignModule.Pin pin : original.pins()) {
+      order.addAll(pin.parts());
+      pin.parts().forEach(part -> expected.add(signature(pin.isInput(), part, pin.partWidth())));
+    }
+    Set<String> found = new TreeSet<>();
+    inputs.forEach(port -> found.add(signature(true, port.name(), port.width())));
+    outputs.forEach(port -> found.add(signature(false, port.name(), port.width())));
+    if (!found.equals(expected)) {
+      throw new MalformedNetlistException(name, "its ports are " + found + ", not " + expected);
+    }
+    return new NetModule(
+        newName, newDescription, inputs, outputs, order, emptyPorts, cells, rams, instances, formats, original);
+  }
+
+  /** Whether anything inside runs on the implicit clock. */
   public boolean needsClock() {
     return needsClock;
   }
@@ -125,6 +152,7 @@ public final class NetModule {
             && outputs.equals(that.outputs)
             && cells.equals(that.cells)
             && formats.equals(that.formats)
+            && Objects.equals(foreign, that.foreign)
             && rams.equals(that.rams)
             && instances.equals(that.instances));
   }
@@ -137,6 +165,22 @@ public final class NetModule {
   @Override
   public String toString() {
     return name;
+  }
+
+  private boolean usesClock() {
+    return !formats.isEmpty()
+        || cells.stream().anyMatch(cell -> cell.op().isState())
+        || rams.stream().anyMatch(Ram::isWritten)
+        || instances.stream().anyMatch(each -> !each.hasOwnClock() && each.module().needsClock);
+  }
+
+  private boolean usesReset() {
+    return cells.stream().anyMatch(NetModule::seesReset)
+        || instances.stream().anyMatch(each -> !each.hasOwnClock() && each.module().needsReset);
+  }
+
+  private static String signature(boolean isInput, String port, int width) {
+    return (isInput ? "input " : "output ") + port + ":" + width;
   }
 
   private static boolean seesReset(Cell cell) {
