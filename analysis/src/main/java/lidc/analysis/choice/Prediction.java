@@ -34,6 +34,12 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
     Effort(long firings) {
       this.firings = firings;
     }
+
+    /** Whether a replay leaves out no iteration of a call. */
+    public boolean replaysWhole(Circuit circuit, Workload workload) {
+      return Prediction.firings(circuit, workload.visits(circuit)) <= (double) firings
+          && workload.decisions().stream().allMatch(loop -> loop.trips() <= (double) LARGEST_SAMPLE);
+    }
   }
 
   private static final long LONGEST_EXACT_REPLAY = 40_000_000;

@@ -46,12 +46,32 @@ public final class Datapaths {
 
   /** The fewest stages that meet the period, or that come as near to it as the target allows. */
   public int leastLatency(Computation operation) {
-    int delay = pipeliner.delay(logic(operation, Integer.MAX_VALUE));
+    return fitsOneCycle(logic(operation, Integer.MAX_VALUE))
+        ? 0
+        : pipeliner.leastStages(logic(operation, budget));
+  }
+
+  /** Whether feed-forward logic may stand between two handshakes without a register. */
+  public boolean fitsOneCycle(NetModule logic) {
+    int delay = pipeliner.delay(logic);
     // A register around less logic than its own delay would shorten nothing.
-    if (delay + HANDSHAKE_DELAY <= budget || delay <= target.register().overhead()) {
-      return 0;
-    }
-    return pipeliner.leastStages(logic(operation, budget));
+    return delay + HANDSHAKE_DELAY <= budget || delay <= target.register().overhead();
+  }
+
+  public Pipeliner pipeliner() {
+    return pipeliner;
+  }
+
+  /**
+   * The operation as combinational logic in another module.
+   *
+   * @param operands all of them, the constants too
+   * @param forCutting whether each cell must fit the period
+   */
+  public Wire inline(
+      ModuleBuilder m, Computation operation, List<Wire> operands, boolean forCutting) {
+    return compute(
+        operation, operands, new BoundedLogic(m, target, forCutting ? budget : Integer.MAX_VALUE));
   }
 
   /** The operation as combinational logic, whose cells take at most {@code limit} if they can. */

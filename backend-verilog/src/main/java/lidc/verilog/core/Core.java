@@ -34,10 +34,15 @@ public sealed interface Core {
   record Stallable(NetModule module, boolean registered, boolean primed) implements Core {}
 
   /**
-   * Logic without state of its own, in one or more register stages, which all move at the edges
-   * where {@link #ENABLE} is high. Any input may enter at any of them.
+   * Logic in one or more register stages, which all move at the edges where {@link #ENABLE} is
+   * high. Any input may enter at any of them. One that {@link #keepsState} also has the input {@link
+   * #START}, which must be high at just those of these edges where a firing's inputs enter.
    */
-  record Pipelined(NetModule module, int stages) implements Core {}
+  record Pipelined(NetModule module, int stages) implements Core {
+    public boolean keepsState() {
+      return module.portOrder().contains(START);
+    }
+  }
 
   /** Cannot stall, and keeps its contract from each cycle in which {@link #START} is high. */
   record FreeRunning(NetModule module, Contract contract) implements Core {}

@@ -1,5 +1,8 @@
 package lidc.cli.pipeline;
 
+import java.util.OptionalInt;
+import lidc.ir.opt.UnrollLoops;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
@@ -146,7 +149,7 @@ public final class Pipeline {
     return Stream.of(
             Stream.of(PARSE, LINK, EXTRACT),
             names(BEFORE_REGIONS),
-            Stream.of(RESTRUCTURE.name()),
+            Stream.of(UnrollLoops.NAME, RESTRUCTURE.name()),
             names(ON_REGIONS),
             Stream.of(FastMath.NAME, LOWER, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
@@ -164,9 +167,23 @@ public final class Pipeline {
   }
 
   public Design run(List<Preprocessed> units, ProfileSource counts) {
-    Program parsed = passes.produce(PARSE, PROGRAM, () -> CFrontEnd.translate(units, diagnostics));
+    Program parsed = parse(units);
     List<String> files = units.stream().map(unit -> unit.end().file()).toList();
     Function top = TopFunction.select(parsed, settings.top(), files, diagnostics);
+    return compile(optimise(parsed, top, OptionalInt.empty()), counts);
+  }
+
+  public Program parse(List<Preprocessed> units) {
+    return passes.produce(PARSE, PROGRAM, () -> CFrontEnd.translate(units, diagnostics));
+  }
+
+  /**
+   * The passes up to lowering.
+   *
+   * @param unrolling how many instructions the unrolling of loops may add unasked; if it is empty,
+   *     no loop is unrolled
+   */
+  public Optimised optimise(Program parsed, Function top, OptionalInt unrolling) {
     Program program = passes.produce(LINK, PROGRAM, () -> HardwareLibrary.link(parsed, top));
     Kernel kernel =
         passes.produce(
@@ -174,14 +191,22 @@ public final class Pipeline {
             KERNEL,
             () -> KernelExtractor.extract(program, top, settings.extraction(), diagnostics));
     optimise(kernel, KERNEL, BEFORE_REGIONS);
+    if (unrolling.isPresent()) {
+      // Trips are known by now. The copies have constant indices, and so new things to fold.
+      optimise(kernel, KERNEL, List.of(new UnrollLoops(unrolling.getAsInt()), FOLD_MEMORIES));
+      optimise(kernel, KERNEL, BEFORE_REGIONS);
+    }
     apply(kernel, REGIONS, RESTRUCTURE);
     optimise(kernel, REGIONS, ON_REGIONS);
     if (settings.fastMath()) {
       // Regrouping leaves constants to fold, and invariants to hoist.
       optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
     }
+    return new Optimised(settings, program, top, kernel);
+  }
 
-    var source = new Optimised(settings, program, top, kernel);
+  /** The passes from lowering on. */
+  public Design compile(Optimised source, ProfileSource counts) {
     Profile profile = profile(source, counts);
     BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, profile));
     return build(source, profile, buffers, passes.timed(CHOOSE, buffers::chosen));

@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import lidc.ir.opt.UnrollLoops;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,11 +24,11 @@ public final class PragmaWarnings {
    *
    * @param obeyed the pragmas that had an effect
    */
-  static void report(Program program, CallTree calls, Set<Pragma> obeyed, Diagnostics diagnostics) {
+  static void report(Program program, CallTree calls, Set<Pragma> obeyed, boolean unrolls, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
         boolean isReadLater =
-            pragma.name().equals("inline") || DeclaredProfile.PRAGMAS.contains(pragma.name());
+            pragma.name().equals("inline") || (unrolls && pragma.name().equals(UnrollLoops.PRAGMA)) || DeclaredProfile.PRAGMAS.contains(pragma.name());
         if (!isReadLater && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
           String reason =
               calls.sources().contains(function)
