@@ -137,12 +137,15 @@ public final class Target {
     return delay(cell.op(), cell.width(), width(module, cell.a()), width(module, cell.b()));
   }
 
-  /** The area of a module and all inside it, before any optimisation across cells. */
+  /** The area of a module and all inside it but the user's Verilog, before any optimisation. */
   public Area area(NetModule module) {
     return area(module, new HashMap<>());
   }
 
   private Area area(NetModule module, Map<NetModule, Area> known) {
+    if (module.foreign() != null) {
+      return new Area(0, 0, 0, 0);
+    }
     Area area = known.get(module);
     if (area == null) {
       area = ownArea(module);

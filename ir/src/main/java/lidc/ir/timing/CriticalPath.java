@@ -26,7 +26,7 @@ public record CriticalPath(int delay, List<Step> steps) {
   }
 
   public static CriticalPath of(NetModule design, Target target, ToIntFunction<String> outside) {
-    return of(FlatNetlist.of(design), target, outside);
+    return of(FlatNetlist.ofOneClock(design), target, outside);
   }
 
   /**
