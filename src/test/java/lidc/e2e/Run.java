@@ -21,6 +21,9 @@ record Run(int exitCode, String out, String err) {
   /** The project's folder; Maven runs these tests in {@code src/test}. */
   static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
 
+  /** The example systems, whose C files are blocks and not programs. */
+  static final Path SYSTEMS = ROOT.resolve("examples/systems");
+
   /** Each argument is a path, or words that are split at spaces. */
   static Run of(Object... arguments) {
     String[] words =
@@ -55,7 +58,7 @@ record Run(int exitCode, String out, String err) {
     var programs = new ArrayList<Path>();
     for (String folder : folders) {
       try (Stream<Path> files = Files.walk(ROOT.resolve(folder))) {
-        files.filter(file -> file.toString().endsWith(".c")).sorted().forEach(programs::add);
+        files.filter(file -> file.toString().endsWith(".c") && !file.startsWith(SYSTEMS)).sorted().forEach(programs::add);
       }
     }
     assertThat(programs).isNotEmpty();

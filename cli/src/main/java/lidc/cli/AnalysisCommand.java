@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.system.SystemPipeline;
+
 import java.util.Locale;
 import java.util.Optional;
 import lidc.cli.output.Json;
@@ -11,7 +13,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 
-/** A command that takes C or an SDF3 graph, and prints what it finds. */
+/** A command that takes C, a system or an SDF3 graph, and prints what it finds. */
 abstract class AnalysisCommand extends CircuitCommand {
   private static final int LARGEST_GRAPH_FILE = 128 << 20;
 
@@ -55,6 +57,12 @@ abstract class AnalysisCommand extends CircuitCommand {
       throw diagnostics.fatal(
           graphFile(), "this graph is too large to solve exactly: " + e.getMessage());
     }
+  }
+
+  @Override
+  final int finish(SystemPipeline.Deadlock dead, Invocation invocation) {
+    publish("", dead.document(), invocation);
+    return exitCode(Optional.of(dead.diagnostic()), invocation);
   }
 
   /** Prints the check that failed, if one did. */

@@ -1,5 +1,10 @@
 package lidc.cli;
 
+import lidc.cli.system.RateFindings;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.WireFindings;
+import lidc.cli.system.WordFindings;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +34,7 @@ import picocli.CommandLine.Option;
 /** {@code lidc analyze}. */
 @Command(
     description =
-        "Give the throughput of the loops of a C function, or of an SDF3 graph (FILE.xml).")
+        "Give the throughput of the loops of a C function, of a system (FILE.lid), or of an SDF3 graph (FILE.xml).")
 final class AnalyzeCommand extends AnalysisCommand {
   @Option(
       names = "--schedule",
@@ -53,12 +58,12 @@ final class AnalyzeCommand extends AnalysisCommand {
 
   @Override
   void checkOptions() {
-    UsageException.require(!isGraph() || !limit.wanted, "--limit takes C");
+    UsageException.require(!(isGraph() || isSystem()) || !(limit.wanted || phases.wanted), "--limit and --phases take C");
     BufferGoal goal = circuit.buffers.goal();
     UsageException.require(
         !goal.exact() || goal.fewest() || goal.budget() != null || phases.wanted,
         "--exact goes with --size-buffers or --buffer-budget");
-    UsageException.require(!isGraph() || !phases.wanted, "a graph has no phases");
+    
     phases.check(circuit.buffers);
   }
 
@@ -116,6 +121,18 @@ final class AnalyzeCommand extends AnalysisCommand {
 
   private Optional<Diagnostic> failure(String message) {
     return Optional.of(Diagnostic.error(graphFile(), message));
+  }
+
+  @Override
+  int finish(SystemDesign design, Invocation invocation) {
+    var findings = new Findings(Json.document().with("top", design.network().name()));
+    findings.add(RateFindings.remark(design, findings.json()));
+    WireFindings.add(findings, design, slack || design.network().connections().size() <= SlackReport.MOST_CHANNELS_UNASKED);
+    if (schedule) {
+      WordFindings.add(findings, design);
+    }
+    publish(findings.text(), findings.json(), invocation);
+    return ExitCode.DONE;
   }
 
   @Override

@@ -1,5 +1,9 @@
 package lidc.cli;
 
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemPipeline;
+import lidc.cli.system.SystemReport;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
@@ -61,6 +65,18 @@ abstract class CircuitCommand {
   /** Does the command's own work, and gives the exit code. */
   abstract int finish(Design design, Invocation invocation);
 
+  /** The same for a system. */
+  abstract int finish(SystemDesign design, Invocation invocation);
+
+  /** Ends the command for a system that can never run. */
+  int finish(SystemPipeline.Deadlock dead, Invocation invocation) {
+    throw invocation.diagnostics().fatal(dead.diagnostic());
+  }
+
+  final boolean isSystem() {
+    return sources.files.stream().allMatch(SystemPipeline::isSystemFile);
+  }
+
   /** Rejects options that make no sense, before any work is done. */
   abstract void checkUsage();
 
@@ -75,8 +91,8 @@ abstract class CircuitCommand {
   }
 
   /** The file that a dependency rule says how to make. */
-  String product(Design design) {
-    return design.moduleName() + ".v";
+  String product(String moduleName) {
+    return moduleName + ".v";
   }
 
   boolean verifiesPasses() {
@@ -132,6 +148,10 @@ abstract class CircuitCommand {
     OutputFiles files = invocation.files();
     Settings settings = circuit.settings(diagnostics);
     PreprocessorOptions preprocessing = sources.preprocessing(requireNonNull(spec));
+    if (isSystem()) {
+      return executeSystem(settings, preprocessing, invocation);
+    }
+    UsageException.require(!circuit.equalise, "--equalise takes a system");
     List<Preprocessed> units =
         invocation
             .passes()
@@ -152,7 +172,7 @@ abstract class CircuitCommand {
           new Pipeline(settings, invocation.passes(), diagnostics)
               .run(units, profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
-      writeDependencies(product(design), read, files);
+      writeDependencies(product(design.moduleName()), read, files);
       if (dot != null) {
         files.write(dot, DotPrinter.print(design.circuit()));
       }
@@ -161,6 +181,28 @@ abstract class CircuitCommand {
       files.write(earlyOutput(), stopped.text());
       return ExitCode.DONE;
     }
+  }
+
+  private int executeSystem(Settings settings, PreprocessorOptions preprocessing, Invocation invocation) {
+    UsageException.require(
+        !sources.preprocessOnly && passes.stopAfter == null && !profile.runsMain() && profile.use == null && circuit.buffers.phase == null
+            && bench.arguments.isEmpty() && invocation.mainArguments().isEmpty(),
+        "a system has no main and no passes of its own, so it takes no -E, --stop-after, --profile, --phase, --arg or --");
+    invocation.files().protect(sources.files);
+    var options = new SystemPipeline.Options(circuit.allowGenerators, circuit.equalise);
+    SystemDesign design;
+    try {
+      design = new SystemPipeline(settings, options, invocation.passes(), invocation.diagnostics()).run(sources.files, sources.defined, preprocessing);
+    } catch (SystemPipeline.Deadlock dead) {
+      return finish(dead, invocation);
+    }
+    invocation.diagnostics().stopIfErrors();
+    invocation.files().protect(design.filesRead());
+    writeDependencies(product(design.ports().moduleName()), design.filesRead(), invocation.files());
+    if (dot != null) {
+      invocation.files().write(dot, SystemReport.dot(design.network()));
+    }
+    return finish(design, invocation);
   }
 
   private void writeDependencies(String product, List<Path> read, OutputFiles files) {

@@ -100,6 +100,12 @@ final class CircuitOptions {
       description = "For testing: add random buffers and stalls inside.")
   @Nullable Long jitter;
 
+  @Option(names = "--equalise", description = "In a system, lengthen short wires before growing queues.")
+  boolean equalise;
+
+  @Option(names = "--allow-generators", description = "Let a .lid file run the generator commands that it names.")
+  boolean allowGenerators;
+
   Settings settings(Diagnostics diagnostics) {
     UsageException.require(
         Set.of("0", "2").contains(level), "there is no level -O" + level + "; use -O0 or -O2");

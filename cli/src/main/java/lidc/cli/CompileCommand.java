@@ -1,5 +1,13 @@
 package lidc.cli;
 
+import lidc.cli.system.RateFindings;
+import lidc.cli.system.SystemDesign;
+import lidc.verilog.system.SystemNetlist;
+import lidc.cli.system.SystemReport;
+import lidc.verilog.print.VerilogPrinter;
+
+import lidc.verilog.link.Crossing;
+
 import java.util.ArrayList;
 import java.util.List;
 import lidc.analysis.place.Phases;
@@ -27,11 +35,15 @@ final class CompileCommand extends CircuitCommand {
       description = "The Verilog file (default: the module's name and .v); - is standard output.")
   @Nullable String output;
 
+  @Option(names = "--sdc", paramLabel = "FILE", description = "Write the constraints of a system's clocks and crossings.")
+  @Nullable String sdc;
+
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
   @Override
   void checkUsage() {
     phases.check(circuit.buffers);
+    UsageException.require(isSystem() ? !phases.wanted : sdc == null, "--sdc takes a system, and --phases takes C");
     UsageException.require(
         !phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output),
         "--phases writes several files, so -o must name one");
@@ -43,8 +55,8 @@ final class CompileCommand extends CircuitCommand {
   }
 
   @Override
-  String product(Design design) {
-    return output == null ? super.product(design) : output;
+  String product(String moduleName) {
+    return output == null ? super.product(moduleName) : output;
   }
 
   @Override
@@ -53,7 +65,7 @@ final class CompileCommand extends CircuitCommand {
     rates.forEach(rate -> invocation.diagnostics().report(LoopReport.remark(rate)));
     invocation
         .files()
-        .write(product(design), invocation.passes().timed("print-verilog", design::verilog));
+        .write(product(design.moduleName()), invocation.passes().timed("print-verilog", design::verilog));
     var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates));
     if (phases.wanted) {
       writePhases(design, findings, invocation);
@@ -64,12 +76,27 @@ final class CompileCommand extends CircuitCommand {
     return ExitCode.DONE;
   }
 
+  @Override
+  int finish(SystemDesign design, Invocation invocation) {
+    SystemNetlist netlist = invocation.passes().timed("build-netlist", design::netlist);
+    Json document = SystemReport.json(design, netlist.module());
+    invocation.diagnostics().report(RateFindings.remark(design, document));
+    invocation.files().write(product(design.ports().moduleName()), VerilogPrinter.print(netlist.module(), design.settings().reset()));
+    if (sdc != null) {
+      invocation.files().write(sdc, Crossing.constraints(design.network().clocks(), design.settings().reset()) + netlist.crossingConstraints());
+    }
+    if (json != null) {
+      invocation.files().write(json, document.print());
+    }
+    return ExitCode.DONE;
+  }
+
   private void writePhases(Design design, Findings findings, Invocation invocation) {
     Phases placed = design.buffers().phases();
     var pipeline = new Pipeline(design.settings(), invocation.passes(), invocation.diagnostics());
     var files = new ArrayList<String>();
     for (Phases.Phase phase : placed.phases()) {
-      String file = DependencyFile.sibling(product(design), ".phase" + (files.size() + 1) + ".v");
+      String file = DependencyFile.sibling(product(design.moduleName()), ".phase" + (files.size() + 1) + ".v");
       invocation
           .files()
           .write(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.system.SystemDesign;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -34,7 +36,7 @@ import picocli.CommandLine.Option;
 /** {@code lidc explore}. */
 @Command(
     description =
-        "List the designs that are worth their area: of a C function, or of an SDF3 graph (FILE.xml).")
+        "List the designs that are worth their area: of a C function, of a system (FILE.lid), or of an SDF3 graph (FILE.xml).")
 final class ExploreCommand extends AnalysisCommand {
   @Mixin final VariantOptions varying = new VariantOptions();
 
@@ -46,7 +48,7 @@ final class ExploreCommand extends AnalysisCommand {
 
   @Override
   void checkOptions() {
-    UsageException.require(!isGraph() || varying.isEmpty(), "--periods and --vary take C");
+    UsageException.require(!(isGraph() || isSystem()) || varying.isEmpty(), "--periods and --vary take C");
     UsageException.require(
         circuit.buffers.isOpen() && circuit.jitter == null, "explore chooses the buffers itself");
     UsageException.require(
@@ -102,6 +104,25 @@ final class ExploreCommand extends AnalysisCommand {
               });
     }
     publish(design.top().name(), "luts", "time_ns", "estimate", points, invocation);
+    return ExitCode.DONE;
+  }
+
+  @Override
+  int finish(SystemDesign design, Invocation invocation) {
+    var points = new ArrayList<Point>();
+    String given = Variant.of(requireNonNull(spec).commandLine().getParseResult()).spelling();
+    design.sizing().frontier(circuit.buffers.exact).forEach(step -> {
+      Area area = design.settings().target().area(design.with(step).netlist().module());
+      String throughput = Json.fraction(step.period().reciprocal());
+      var figures = new LinkedHashMap<String, Object>();
+      figures.put("throughput", throughput);
+      figures.put("luts", area.luts());
+      figures.put("flip_flops", area.flipFlops());
+      points.add(new Point(step.slots(), step.period().doubleValue(), figures, (given + " --size-buffers --throughput " + throughput).strip()));
+      showProgress(points.size(), invocation);
+    });
+    String periods = design.model().doubt(design.network()).isEmpty() ? "periods exact" : "periods are estimates";
+    publish(design.network().name(), "slots", "period", periods + "; area is an estimate", points, invocation);
     return ExitCode.DONE;
   }
 

@@ -1,5 +1,12 @@
 package lidc.cli;
 
+import java.util.Objects;
+import lidc.sim.stream.StreamRunner;
+import lidc.cli.system.SystemBench;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemRun;
+import lidc.sim.netlist.VcdWriter;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -41,6 +48,9 @@ class SimCommand extends CircuitCommand {
       description = "The seed of stalls and unpromised inputs (default: 1).")
   long seed = 1;
 
+  @Option(names = "--iterations", paramLabel = "N", description = "How long to run a system.")
+  @Nullable Long iterations;
+
   @Option(names = "--vcd", paramLabel = "FILE", description = "Write a waveform.")
   @Nullable String vcd;
 
@@ -55,6 +65,7 @@ class SimCommand extends CircuitCommand {
     UsageException.require(
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
+    UsageException.require(iterations == null || (iterations > 0 && isSystem()), "--iterations takes a number from 1, and a system");
   }
 
   @Override
@@ -70,7 +81,6 @@ class SimCommand extends CircuitCommand {
   @Override
   final int finish(Design design, Invocation invocation) {
     var settings = new RunSettings(design.settings().memoryLatency(), stall, seed, bench.maxCycles);
-    Path waveform = vcd == null ? null : invocation.files().reserve(vcd);
     CircuitRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     var run =
@@ -78,20 +88,51 @@ class SimCommand extends CircuitCommand {
             design.source(),
             invocation,
             OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
-    RunReport report;
-    try (Writer writer = waveform == null ? null : Files.newBufferedWriter(waveform)) {
-      report = simulate(design, run, simulator, settings, writer);
-    } catch (IOException e) {
-      throw invocation.files().failure(String.valueOf(vcd), e);
-    } catch (UncheckedIOException e) {
-      throw invocation.files().failure(String.valueOf(vcd), requireNonNull(e.getCause()));
-    }
+    RunReport report = withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
     invocation.diagnostics().stopIfErrors();
     invocation.err().print(report.summary());
     if (json != null) {
       invocation.files().write(json, report.json().print());
     }
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
+  }
+
+  @Override
+  final int finish(SystemDesign design, Invocation invocation) {
+    var settings = new RunSettings(1, stall, seed, bench.maxCycles);
+    var checks = new SystemBench(design, settings, iterations, invocation.diagnostics());
+    StreamRunner simulator = invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
+    SystemRun run = withWaveform(writer -> simulate(design, checks, simulator, writer), invocation);
+    (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out()).print(run.streams());
+    invocation.err().print(run.summary());
+    if (json != null) {
+      invocation.files().write(json, run.json().print());
+    }
+    return run.report().failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
+  }
+
+  /** A run that may write a waveform. */
+  private interface Simulation<T> {
+    T run(@Nullable Writer waveform) throws IOException;
+  }
+
+  private <T> T withWaveform(Simulation<T> simulation, Invocation invocation) {
+    String name = Objects.requireNonNullElse(vcd, System.getProperty("java.io.tmpdir"));
+    try (Writer writer = vcd == null ? null : Files.newBufferedWriter(invocation.files().reserve(vcd))) {
+      return simulation.run(writer);
+    } catch (IOException e) {
+      throw invocation.files().failure(name, e);
+    } catch (UncheckedIOException e) {
+      throw invocation.files().failure(name, requireNonNull(e.getCause()));
+    }
+  }
+
+  SystemRun simulate(SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform) throws IOException {
+    if (waveform != null) {
+      var writer = new VcdWriter(simulator.simulator(), waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
+      simulator.watch(running -> writer.sample());
+    }
+    return checks.run(simulator);
   }
 
   RunReport simulate(

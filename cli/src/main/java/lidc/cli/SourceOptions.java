@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 /** The source files, and the options that gcc has too. */
 final class SourceOptions {
-  @Parameters(paramLabel = "FILE", arity = "1..*", description = "C source files.")
+  @Parameters(paramLabel = "FILE", arity = "1..*", description = "C source files, or .lid files.")
   List<Path> files = new ArrayList<>();
 
   @Option(names = "-I", paramLabel = "DIR", description = "Search DIR for headers.")

@@ -43,7 +43,6 @@ final class VerilogBench {
 
   private static final String TEMPLATE = "bench.v";
   private static final Pattern ARGUMENT = Pattern.compile("#");
-  private static final Pattern HOLE = Pattern.compile("@\\{(\\w+)}");
 
   private final PortMap ports;
   private final List<Pin> pins;
@@ -81,10 +80,7 @@ final class VerilogBench {
   }
 
   String text() throws IOException {
-    try (InputStream template = requireNonNull(VerilogBench.class.getResourceAsStream(TEMPLATE))) {
-      return HOLE.matcher(new String(template.readAllBytes(), UTF_8))
-          .replaceAll(hole -> quoted(parts.get(hole.group(1))));
-    }
+    return Template.fill(TEMPLATE, parts);
   }
 
   private void addControlChecks() {

@@ -25,22 +25,22 @@ public final class CompileReport {
         .with("ports", ports(design))
         .with("loops", rates.stream().map(LoopReport::json).toList())
         .with("buffers", buffers(design))
-        .with(
-            "area",
-            new Json()
-                .with("accuracy", "estimate")
-                .with("luts", area.luts())
-                .with("flip_flops", area.flipFlops())
-                .with("dsps", area.dsps())
-                .with("ram_bits", area.ramBits()));
+        .with("area", json(area));
+  }
+
+  public static Json json(Area area) {
+    return new Json().with("accuracy", "estimate").with("luts", area.luts()).with("flip_flops", area.flipFlops()).with("dsps", area.dsps()).with("ram_bits", area.ramBits());
   }
 
   private static List<Json> ports(Design design) {
     Stream<Pin> clockAndReset =
         Stream.of("clk", design.settings().reset().port())
             .map(name -> new Pin(name, Pin.Direction.IN, 1));
-    return Stream.concat(clockAndReset, design.ports().wholePorts().keySet().stream())
-        .map(
+    return json(Stream.concat(clockAndReset, design.ports().wholePorts().keySet().stream()));
+  }
+
+  public static List<Json> json(Stream<Pin> ports) {
+    return ports.map(
             pin ->
                 new Json()
                     .with("name", pin.name())

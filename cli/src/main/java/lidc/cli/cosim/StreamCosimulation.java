@@ -1,0 +1,173 @@
+package lidc.cli.cosim;
+
+import java.io.BufferedReader;
+import lidc.ir.source.Diagnostic;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.List;
+import lidc.ir.source.Location;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.nio.file.Path;
+import lidc.ir.ports.Pin;
+import java.io.Reader;
+import lidc.verilog.print.ResetStyle;
+import lidc.sim.netlist.Simulator;
+import java.util.stream.Stream;
+import lidc.sim.stream.StreamRunner;
+import java.util.StringJoiner;
+import lidc.ir.ports.SystemPorts;
+import java.util.function.ToLongFunction;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Records a system's run on the built-in simulator, and repeats it on the Verilog. Every output must
+ * be the same at every clock edge, but for the data of a stream that is not valid.
+ */
+public final class StreamCosimulation implements StreamRunner.Watcher, AutoCloseable {
+  private static final String VECTORS = "vectors.txt";
+  private static final String EXPECTED = "expected.txt";
+  private static final String REPORT = "report.txt";
+  private static final Duration LIMIT = Duration.ofHours(1);
+
+  private final OutsideSimulator simulator;
+  private final Toolchain toolchain;
+  private final SystemPorts ports;
+  private final List<Pin> inputs;
+  private final List<Pin> outputs;
+  private final Map<Pin, Pin> validOf = new HashMap<>();
+  private final Workspace workspace;
+  private final Writer vectors;
+  private final Writer expected;
+  private long instants;
+  private double seconds;
+
+  public StreamCosimulation(OutsideSimulator simulator, SystemPorts ports) throws IOException {
+    this.simulator = simulator;
+    this.ports = ports;
+    toolchain = simulator.locate(Objects.requireNonNullElse(System.getenv("PATH"), ""));
+    inputs = ports.pins().stream().filter(pin -> pin.isInput() && !ports.clocks().contains(pin)).toList();
+    outputs = ports.pins().stream().filter(pin -> !pin.isInput()).toList();
+    ports.streams().forEach(stream -> validOf.put(stream.data(), stream.valid()));
+    workspace = new Workspace(Path.of(System.getProperty("java.io.tmpdir")));
+    vectors = Files.newBufferedWriter(workspace.file(VECTORS));
+    expected = Files.newBufferedWriter(workspace.file(EXPECTED));
+  }
+
+  /** A line of vectors is reset, the inputs, and the clocks that rise. */
+  @Override
+  public void sample(Simulator running) {
+    ToLongFunction<Pin> value = pin -> running.peek(pin.name());
+    try {
+      vectors.append(running.inReset() ? '1' : '0').append(bits(inputs, value)).append(ports.clocks().isEmpty() ? "1" : bits(ports.clocks(), value)).append('\n');
+      expected.append(bits(outputs, pin -> value.applyAsLong(validOf.getOrDefault(pin, pin)) == 0 ? 0 : value.applyAsLong(pin))).append('\n');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    instants++;
+  }
+
+  /** Gives the first difference, if there is one. */
+  public Optional<Diagnostic> replay(String verilog, ResetStyle reset, long seed, @Nullable Writer waveform) throws IOException {
+    vectors.close();
+    expected.close();
+    String bench = ports.moduleName() + "__bench_";
+    Files.writeString(workspace.file(Toolchain.DESIGN), verilog);
+    Files.writeString(workspace.file(Toolchain.BENCH), bench(bench, reset));
+    Toolchain.Simulation simulation = toolchain.build(workspace, new Toolchain.Request(bench, instants, seed, waveform != null, LIMIT));
+    long begin = System.nanoTime();
+    workspace.start(simulation.tool(), simulation.arguments()).await(LIMIT);
+    seconds = (System.nanoTime() - begin) / 1e9;
+    if (waveform != null) {
+      try (Reader dump = Files.newBufferedReader(workspace.file(Toolchain.WAVEFORM))) {
+        dump.transferTo(waveform);
+      }
+    }
+    return compare();
+  }
+
+  public double seconds() {
+    return seconds;
+  }
+
+  private Optional<Diagnostic> compare() throws IOException {
+    try (BufferedReader wanted = Files.newBufferedReader(workspace.file(EXPECTED)); BufferedReader given = Files.newBufferedReader(workspace.file(REPORT))) {
+      for (long instant = 0; instant < instants; instant++) {
+        String right = requireNonNull(wanted.readLine());
+        String got = given.readLine();
+        if (got == null || got.length() != right.length()) {
+          return Optional.of(Diagnostic.error(Location.NONE, simulator.title() + " stopped at clock edge " + instant + " of " + instants));
+        }
+        int at = 0;
+        for (Pin pin : outputs) {
+          String ours = right.substring(at, at + pin.width());
+          String theirs = got.substring(at, at + pin.width());
+          if (!ours.equals(theirs)) {
+            return Optional.of(Diagnostic.error(locationOf(pin), "at clock edge " + instant + ", '" + pin.name() + "' is " + theirs + " in " + simulator.title() + ", and " + ours + " in the built-in simulator"));
+          }
+          at += pin.width();
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Location locationOf(Pin pin) {
+    return ports.streams().stream().filter(stream -> List.of(stream.valid(), stream.ready(), stream.data()).contains(pin))
+        .map(stream -> stream.terminal().location()).findFirst().orElse(Location.NONE);
+  }
+
+  private String bench(String name, ResetStyle reset) throws IOException {
+    int clocks = Math.max(1, ports.clocks().size());
+    int top = clocks + inputs.stream().mapToInt(Pin::width).sum();
+    var declarations = new StringJoiner("\n  ");
+    var connections = new StringJoiner(",\n    ");
+    connections.add("." + reset.port() + "(" + (reset == ResetStyle.ASYNC_LOW ? "!" : "") + "applied[" + top + "])");
+    for (int i = 0; i < clocks; i++) {
+      connections.add("." + (ports.clocks().isEmpty() ? "clk" : ports.clocks().get(i).name()) + "(clocks[" + (clocks - 1 - i) + "])");
+    }
+    int high = top - 1;
+    for (Pin pin : Stream.concat(inputs.stream(), outputs.stream()).toList()) {
+      String given = "applied[" + high + ":" + (high + 1 - pin.width()) + "]";
+      String value = validOf.containsKey(pin) ? wire(requireNonNull(validOf.get(pin))) + " ? " + given + " : `UNPROMISED(" + given + ")" : given;
+      declarations.add("wire [" + (pin.width() - 1) + ":0] " + wire(pin) + (pin.isInput() ? " = " + value : "") + ";");
+      connections.add("." + pin.name() + "(" + wire(pin) + ")");
+      high -= pin.width();
+    }
+    String shown = outputs.stream()
+        .map(pin -> validOf.containsKey(pin) ? wire(requireNonNull(validOf.get(pin))) + " ? " + wire(pin) + " : " + pin.width() + "'d0" : wire(pin))
+        .collect(joining(", "));
+    return Template.fill("stream_bench.v", Map.of(
+        "bench", name, "design", ports.moduleName(), "last_input", Integer.toString(top), "last_clock", Integer.toString(clocks - 1),
+        "idle", "{1'b1, " + top + "'d0}", "declarations", declarations.toString(), "connections", connections.toString(), "outputs", shown));
+  }
+
+  private static String wire(Pin pin) {
+    return "port_" + pin.name();
+  }
+
+  private static String bits(List<Pin> pins, ToLongFunction<Pin> values) {
+    var text = new StringBuilder();
+    for (Pin pin : pins) {
+      long value = values.applyAsLong(pin);
+      for (int bit = pin.width() - 1; bit >= 0; bit--) {
+        text.append((value >>> bit) & 1);
+      }
+    }
+    return text.toString();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (workspace; vectors) {
+      expected.close();
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package lidc.cli.system;
+
+import lidc.ir.system.Block;
+import lidc.verilog.core.ChainCore;
+
+import lidc.verilog.core.Core;
+import java.util.HashMap;
+import java.util.Map;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.system.Network;
+import lidc.verilog.core.VerilogCores;
+import lidc.cli.cosim.YosysImport;
+
+/** Builds the hardware of each distinct block once. */
+public final class Cores {
+  private record Key(Block block, int period, boolean simulated) {}
+
+  private final CBlocks functions;
+  private final Map<Key, Core> built = new HashMap<>();
+
+  public Cores(CBlocks functions) {
+    this.functions = functions;
+  }
+
+  /** With the user's modules as they are, for printing; this needs no outside tool. */
+  public Core forVerilog(Network.Part part) {
+    return of(part.block(), part.clock().period(), false);
+  }
+
+  /** With each of the user's modules as its model, or else as Yosys reads it. */
+  public Core forSimulation(Network.Part part) {
+    return of(part.block(), part.clock().period(), true);
+  }
+
+  public Core of(Block block, int period, boolean simulated) {
+    if (block.body() instanceof Block.CFunction function) {
+      return functions.core(function, period);
+    }
+    var key = new Key(block, period, simulated);
+    Core core = built.get(key);
+    if (core == null) {
+      core = block.body() instanceof Block.Chain
+          ? ChainCore.of(block, member -> (Core.FreeRunning) of(member, period, simulated))
+          : VerilogCores.of(block, simulated ? behaviour(block) : null);
+      built.put(key, core);
+    }
+    return core;
+  }
+
+  private NetModule behaviour(Block block) {
+    boolean hasModel = block.body() instanceof Block.Stallable stallable ? stallable.module().model() != null
+        : block.body() instanceof Block.Fixed fixed && fixed.module().model() != null;
+    return hasModel ? functions.model(block) : YosysImport.read(block);
+  }
+}

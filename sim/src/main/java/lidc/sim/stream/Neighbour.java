@@ -1,0 +1,80 @@
+package lidc.sim.stream;
+
+import lidc.sim.call.CheckFailedException;
+import lidc.ir.source.Diagnostic;
+import java.util.List;
+import lidc.ir.system.Network;
+import org.jspecify.annotations.Nullable;
+import lidc.sim.netlist.Simulator;
+import java.util.SplittableRandom;
+import lidc.ir.ports.SystemPorts;
+
+/** The source or the sink outside one terminal. It changes its wires only at its clock's edges. */
+final class Neighbour {
+  final Network.Terminal terminal;
+  final int clock;
+  final Transfers transfers = new Transfers();
+  private final Simulator simulator;
+  private final int valid;
+  private final int ready;
+  private final int data;
+  private final List<Long> tokens;
+  private final double stall;
+  private final SplittableRandom random;
+  private long cycle;
+  private boolean isWilling;
+  private @Nullable Long refused;
+
+  /** {@code tokens} are those that a source offers. */
+  Neighbour(Simulator simulator, SystemPorts.StreamPins pins, int clock, List<Long> tokens, double stall, SplittableRandom random) {
+    this.simulator = simulator;
+    this.terminal = pins.terminal();
+    this.clock = clock;
+    this.tokens = tokens;
+    this.stall = terminal.steady() ? 0 : stall;
+    this.random = random;
+    valid = simulator.net(pins.valid().name());
+    ready = simulator.net(pins.ready().name());
+    data = simulator.net(pins.data().name());
+  }
+
+  boolean hasTokensLeft() {
+    return transfers.count() < tokens.size();
+  }
+
+  /** Whether the circuit may be still only because this neighbour is stalling. */
+  boolean isStalling() {
+    return !isWilling && (terminal.isInput() ? hasTokensLeft() : simulator.peek(valid) != 0);
+  }
+
+  /** Sets the wires for the next cycle. An offer stands until it is taken. */
+  void drive() {
+    boolean stands = terminal.isInput() && isWilling;
+    isWilling = stands || (random.nextDouble() >= stall && (!terminal.isInput() || hasTokensLeft()));
+    simulator.poke(terminal.isInput() ? valid : ready, isWilling ? 1 : 0);
+    if (terminal.isInput() && !stands && hasTokensLeft()) {
+      simulator.poke(data, isWilling ? tokens.get(transfers.count()) : random.nextLong());
+    }
+  }
+
+  /** Looks at the wires just before an edge, and says whether a token passes. */
+  boolean sample() {
+    boolean isValid = simulator.peek(valid) != 0;
+    long word = simulator.peek(data);
+    if (refused != null && (!isValid || word != refused)) {
+      throw new CheckFailedException(Diagnostic.error(terminal.location(), "in cycle " + cycle + ", '" + terminal.name() + "' changes a token that has not been taken"));
+    }
+    boolean passes = isValid && simulator.peek(ready) != 0;
+    refused = isValid && !passes ? Long.valueOf(word) : null;
+    if (passes) {
+      transfers.add(word, cycle);
+      isWilling = false;
+    }
+    cycle++;
+    return passes;
+  }
+
+  boolean isActiveInReset() {
+    return simulator.peek(terminal.isInput() ? ready : valid) != 0;
+  }
+}
