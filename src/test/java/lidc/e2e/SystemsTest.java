@@ -123,7 +123,7 @@ class SystemsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-O0, 5/11", "'', 1", "--equalise, 1", "--size-buffers --throughput 2/3, 8/11", "--buffer-budget 7, 7/11"})
+  @CsvSource({"-O0, 2/5", "'', 1", "--equalise, 1", "--size-buffers --throughput 2/3, 7/10", "--buffer-budget 7, 3/5"})
   void queuesAndStationsWinBackWhatBackPressureLost(String options, String throughput) throws IOException {
     Path system = Run.SYSTEMS.resolve("reconvergent.lid");
 

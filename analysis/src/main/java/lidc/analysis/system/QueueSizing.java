@@ -1,5 +1,7 @@
 package lidc.analysis.system;
 
+import lidc.ir.system.CrossingTiming;
+
 import java.util.ArrayList;
 import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Collections;
@@ -39,16 +41,22 @@ public final class QueueSizing {
   public QueueSizing(SystemModel model, Network network) {
     this.model = model;
     this.network = network;
+    boolean varies = network.parts().stream().anyMatch(part -> !model.firingOf(part).variation().isEmpty());
     for (int i = 0; i < network.connections().size(); i++) {
       Connection connection = network.connections().get(i);
       if (connection.queue() == 0) {
-        // Only relay and credit links have a model that is exact at every size.
-        boolean isModelled = connection.style() == Connection.Style.RELAY || connection.style() == Connection.Style.CREDIT;
-        int least = isModelled ? 0 : LinkSizing.fullRateQueue(connection.style(), connection.repeaters());
-        floor.put(i, (long) Stages.queueOf(network, connection.withQueue(least)));
+        // Where the model is only an estimate, a link gets what it needs for a token in every cycle.
+        boolean isModelled = !varies && (connection.style() == Connection.Style.RELAY || connection.style() == Connection.Style.CREDIT);
+        floor.put(i, (long) Stages.queueOf(network, connection.withQueue(isModelled ? 0 : fullRate(connection))));
       }
     }
     best = model.solve(network, floor.keySet());
+  }
+
+  private int fullRate(Connection connection) {
+    return network.crossesClocks(connection)
+        ? CrossingTiming.fullRateSlots(network.station(connection.from().station()).clock(), network.station(connection.to().station()).clock())
+        : LinkSizing.fullRateQueue(connection.style(), connection.repeaters());
   }
 
   /** The rate if no queue that may grow ever fills. The other methods need it to be live. */

@@ -1,5 +1,7 @@
 package lidc.verilog.link;
 
+import lidc.sim.netlist.Simulator;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import org.junit.jupiter.params.provider.CsvSource;
