@@ -28,6 +28,7 @@ public final class ForeignPrinter {
       ForeignModule foreign, Identifiers names, ResetStyle reset, Set<String> foreignWords) {
     List<String> connections = new ArrayList<>();
     List<String> dead = new ArrayList<>();
+    String declarations = "";
     if (!foreign.clock().isEmpty()) {
       connections.add(connection(foreign.clock(), Identifiers.CLOCK));
     } else if (names.hasClock()) {
@@ -35,7 +36,9 @@ public final class ForeignPrinter {
     }
     if (!foreign.reset().isEmpty()) {
       boolean agrees = foreign.resetIsLow() == (reset == ResetStyle.ASYNC_LOW);
-      connections.add(connection(foreign.reset(), (agrees ? "" : "!") + reset.port()));
+      String function = names.claim("block_reset");
+      declarations = resetFunction(function, names.claim("reset_level"), agrees);
+      connections.add(connection(foreign.reset(), function + "(" + reset.port() + ")"));
     } else if (names.hasReset()) {
       dead.add(reset.port());
     }
@@ -52,11 +55,21 @@ public final class ForeignPrinter {
     while (foreignWords.contains(instance)) {
       instance = names.claim(instance + "_");
     }
-    return ("  " + moduleWithParameters(foreign) + " " + instance + " (\n    ")
+    return declarations + ("  " + moduleWithParameters(foreign) + " " + instance + " (\n    ")
         + String.join(",\n    ", connections)
         + "\n  );\n"
         + (dead.isEmpty() ? "" : "\n  wire " + names.claim("unused") + " = &" + joined(dead) + ";\n")
         + "endmodule\n";
+  }
+
+  /**
+   * The module may use its reset synchronously where the design does not, or the reverse. Verilator
+   * warns of one net with both uses, and sees through any wire; a function's result is a new net.
+   */
+  private static String resetFunction(String name, String level, boolean agrees) {
+    return ("  function " + name + "(input " + level + ");\n")
+        + ("    " + name + " = " + (agrees ? "" : "!") + level + ";\n")
+        + "  endfunction\n\n";
   }
 
   private static String connection(String port, String value) {

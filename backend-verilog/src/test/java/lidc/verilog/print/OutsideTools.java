@@ -29,7 +29,7 @@ public final class OutsideTools {
   }
 
   /** What a test bench prints in Icarus, for the design that was linted last. */
-  String simulate(String bench) throws IOException, InterruptedException {
+  public String simulate(String bench) throws IOException, InterruptedException {
     Files.writeString(folder.resolve("bench.v"), bench);
     run("iverilog", "-g2005", "-o", "bench", "bench.v", "design.v");
     return run("vvp", "-n", "bench");
