@@ -1,5 +1,7 @@
 package lidc.e2e;
 
+import java.util.stream.Stream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -23,7 +25,9 @@ class DiagnosticsTest {
   @TempDir Path folder;
 
   static List<Path> programs() throws IOException {
-    return Run.programsIn("src/test/diagnostics");
+    try (Stream<Path> files = Files.list(Run.ROOT.resolve("src/test/diagnostics"))) {
+      return files.filter(file -> file.toString().matches(".*\\.(c|lid)")).sorted().toList();
+    }
   }
 
   @ParameterizedTest

@@ -62,6 +62,11 @@ class StoredFormatsTest {
     assertThat(run.json().findValue("trips").asDouble()).isEqualTo(3);
   }
 
+  @Test
+  void aSystemOfVersion1() {
+    assertThat(Run.of("sim -Werror", FORMATS.resolve("version1.lid")).succeeded().out()).contains("y = 13, 19, 28");
+  }
+
   private static void assertComputesTheSample(KernelRunner runner) {
     long[][] arrays = {{1, 2, 3, 4}};
     KernelRunner.Outcome outcome = runner.call(new long[] {3}, arrays);

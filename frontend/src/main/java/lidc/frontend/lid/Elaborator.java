@@ -48,6 +48,7 @@ final class Elaborator {
     globals = new Scope(diagnostics);
     verilog = new VerilogBlocks(library, options.allowGenerators(), diagnostics);
     library.parameters().forEach(parameter -> define(parameter, globals, options.defines()));
+    globals.evaluateAll();
   }
 
   Diagnostics diagnostics() {

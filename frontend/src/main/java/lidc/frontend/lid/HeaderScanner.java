@@ -45,8 +45,7 @@ final class HeaderScanner {
 
   private ModuleHeader module(Token name) {
     var header = new ModuleHeader(location(name), new LinkedHashMap<>(), new LinkedHashMap<>());
-    if (sees("#")) {
-      next += 2;
+    if (accept("#") && accept("(")) {
       declaration("parameter", header);
     }
     while (next < tokens.size() && !sees("endmodule")) {

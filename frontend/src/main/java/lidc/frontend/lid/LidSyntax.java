@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import lidc.ir.source.Location;
@@ -22,6 +21,8 @@ import static lidc.frontend.lid.LidToken.at;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
+import org.antlr.v4.runtime.InputMismatchException;
+import org.antlr.v4.runtime.Parser;
 import org.antlr.v4.runtime.ListTokenSource;
 import org.antlr.v4.runtime.NoViableAltException;
 import org.antlr.v4.runtime.RecognitionException;
@@ -39,6 +40,16 @@ final class LidSyntax {
   private static final int MOST_LISTED = 9;
   private static final int LONGEST_TOKEN = 4096;
   private static final List<String> MOST_MISSED = List.of("';'", "')'", "']'", "'->'", "':'", "'{'");
+
+  /** Also stops before it leaves a loop, while all that could come next is still known. */
+  private static final class StopAtOnce extends BailErrorStrategy {
+    @Override
+    public void sync(Parser parser) {
+      if (!parser.isExpectedToken(parser.getCurrentToken().getType())) {
+        throw new ParseCancellationException(new InputMismatchException(parser));
+      }
+    }
+  }
 
   private final List<Token> tokens = new ArrayList<>();
   private final Diagnostics diagnostics;
@@ -92,7 +103,7 @@ final class LidSyntax {
     checkTokens();
     var parser = new LidParser(new CommonTokenStream(new ListTokenSource(tokens)));
     parser.removeErrorListeners();
-    parser.setErrorHandler(new BailErrorStrategy());
+    parser.setErrorHandler(new StopAtOnce());
     parser.getInterpreter().setPredictionMode(PredictionMode.SLL);
     try {
       return rule.apply(parser);
@@ -127,7 +138,7 @@ final class LidSyntax {
   private static String stray(String character) {
     return switch (character) {
       case "\"" -> "missing terminating \" character";
-      case "'", "\u201c", "\u201d" -> "a string stands between plain double quotes";
+      case "'", "“", "”" -> "a string stands between plain double quotes";
       case "#" -> "stray '#'; a comment starts with '//'";
       default ->
           character.matches("\\p{Graph}")
@@ -147,18 +158,22 @@ final class LidSyntax {
         return Diagnostic.error(
             at(previous),
             "'%s' does not start a statement%s"
-                .formatted(previous.getText(), Spelling.hint(previous.getText(), keywords())));
+                .formatted(previous.getText(), Spelling.hint(previous.getText(), keywords(failure.getExpectedTokens()))));
       }
       deadEnd.getDeadEndConfigs().forEach(c -> expected.addAll(parser.getATN().nextTokens(c.state)));
     }
-    String wanted = wanted(expected.isNil() ? failure.getExpectedTokens() : expected, failure);
+    if (expected.isNil()) {
+      expected.addAll(failure.getExpectedTokens());
+    }
+    String wanted = wanted(expected, failure);
     if (found.getType() == Token.EOF) {
       return Diagnostic.error(LidToken.after(previous), "expected " + wanted + " at end of input");
     }
     boolean missingAtLineEnd = wanted.equals("';'") && previous.getLine() != found.getLine();
+    String hint = found.getType() == LidLexer.IDENTIFIER ? Spelling.hint(found.getText(), keywords(expected)) : "";
     return Diagnostic.error(
         missingAtLineEnd ? LidToken.after(previous) : at(found),
-        "expected " + wanted + " before '" + found.getText() + "'");
+        "expected " + wanted + " before '" + found.getText() + "'" + hint);
   }
 
   private static String wanted(IntervalSet expected, RecognitionException failure) {
@@ -172,6 +187,9 @@ final class LidSyntax {
     }
     if (spellings.contains("'for'")) {
       return "a statement or '}'";
+    }
+    if (spellings.contains("'queue'") && spellings.contains("'}'")) {
+      return "a property of the channel or '}'";
     }
     if (expected.contains(LidLexer.INTEGER)) {
       return "an expression";
@@ -191,9 +209,9 @@ final class LidSyntax {
                 : Spelling.alternatives(spellings));
   }
 
-  private static List<String> keywords() {
-    return IntStream.rangeClosed(1, LidParser.VOCABULARY.getMaxTokenType())
-        .mapToObj(LidParser.VOCABULARY::getLiteralName)
+  private static List<String> keywords(IntervalSet tokens) {
+    return tokens.toList().stream()
+        .map(LidParser.VOCABULARY::getLiteralName)
         .filter(literal -> literal != null && Character.isLetter(literal.charAt(1)))
         .map(literal -> literal.substring(1, literal.length() - 1))
         .toList();

@@ -64,8 +64,17 @@ final class Scope {
     instances.put(instance, published);
   }
 
+  boolean declares(String name) {
+    return values.containsKey(name);
+  }
+
+  /** Works out this scope's parameters in their order, so that an unused one is checked too. */
+  void evaluateAll() {
+    values.values().forEach(Supplier::get);
+  }
+
   boolean sees(String name) {
-    return chain().anyMatch(scope -> scope.values.containsKey(name));
+    return chain().anyMatch(scope -> scope.declares(name));
   }
 
   Value lookUp(ReferenceContext reference) {

@@ -172,7 +172,7 @@ final class SystemFlattener {
       return given.expression().stream().map(value -> port.scope().token(value, width)).toList();
     }
     Location request = at(given.STRING().getSymbol());
-    return Stimulus.read(library.read(library.path(given.STRING().getSymbol()), request), width, request, diagnostics);
+    return new Stimulus(port.stream(), diagnostics).read(library.read(library.path(given.STRING().getSymbol()), request), request);
   }
 
   private Site place(Site system, List<PlacementContext> placements, Scope scope, ClockTable table, boolean isSystem) {

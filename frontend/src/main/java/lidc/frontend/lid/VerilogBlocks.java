@@ -75,7 +75,7 @@ final class VerilogBlocks {
           if (text.matches("-?\\d{1,18}")) {
             Value value = Value.of(Long.parseLong(text));
             numbers.put(name, value);
-            if (!contents.scope().sees(name)) {
+            if (!contents.scope().declares(name)) {
               contents.scope().define(name, binding.location(), () -> value);
             }
           } else if (List.of("latency", "interval", "hold").contains(name)) {
