@@ -1,5 +1,12 @@
 package lidc.cli;
 
+import lidc.cli.system.CBlocks;
+import java.util.Collection;
+import lidc.cli.system.ExternalBlocks;
+import lidc.frontend.lid.LidReader;
+import java.util.LinkedHashSet;
+import lidc.ir.cdfg.Program;
+
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.SystemPipeline;
 import lidc.cli.system.SystemReport;
@@ -157,9 +164,10 @@ abstract class CircuitCommand {
             .passes()
             .timed(
                 "preprocess",
-                () -> CFrontEnd.preprocess(sources.files, preprocessing, diagnostics));
-    List<Path> read = units.stream().flatMap(unit -> unit.files().stream()).distinct().toList();
-    files.protect(read);
+                () -> CFrontEnd.preprocess(sources.cFiles(), preprocessing, diagnostics));
+    var read = new LinkedHashSet<>(sources.systemFiles());
+    units.forEach(unit -> read.addAll(unit.files()));
+    files.protect(List.copyOf(read));
     if (sources.preprocessOnly) {
       var text = new ByteArrayOutputStream();
       units.forEach(unit -> text.writeBytes(unit.text()));
@@ -170,7 +178,7 @@ abstract class CircuitCommand {
     try {
       Design design =
           new Pipeline(settings, invocation.passes(), diagnostics)
-              .run(units, profile.source(bench, invocation, runsMain()));
+              .run(units, program -> read.addAll(bindBlocks(program, settings, invocation)), profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
       writeDependencies(product(design.moduleName()), read, files);
       if (dot != null) {
@@ -205,7 +213,23 @@ abstract class CircuitCommand {
     return finish(design, invocation);
   }
 
-  private void writeDependencies(String product, List<Path> read, OutputFiles files) {
+  /** Lets a C program call the blocks of any .lid files, and gives the files that this read. */
+  final List<Path> bindBlocks(Program program, Settings settings, Invocation invocation) {
+    if (sources.systemFiles().isEmpty()) {
+      return List.of();
+    }
+    Diagnostics diagnostics = invocation.diagnostics();
+    var blocks = new ExternalBlocks(
+        sources.systemFiles(),
+        new LidReader.Options(null, SystemPipeline.parameters(sources.defined), settings.period(), circuit.allowGenerators),
+        new CBlocks(settings, sources.preprocessing(requireNonNull(spec)), invocation.passes(), diagnostics),
+        diagnostics);
+    blocks.bind(program, runsMain());
+    invocation.files().protect(blocks.filesRead());
+    return blocks.filesRead();
+  }
+
+  private void writeDependencies(String product, Collection<Path> read, OutputFiles files) {
     if (sources.writeDependencies || sources.dependencyFile != null) {
       String named =
           product.equals(OutputFiles.STANDARD_OUTPUT)

@@ -129,10 +129,11 @@ final class ExploreCommand extends AnalysisCommand {
   /** Builds a variant from the source, at each budget. */
   private Stream<Point> points(Variant variant, Invocation invocation) {
     Diagnostics diagnostics = invocation.diagnostics();
-    List<Preprocessed> units = variant.preprocess(sources.files, diagnostics);
+    List<Preprocessed> units = variant.preprocess(sources.cFiles(), diagnostics);
     units.forEach(unit -> invocation.files().protect(unit.files()));
-    var pipeline = new Pipeline(variant.settings(diagnostics), invocation.passes(), diagnostics);
-    Design design = pipeline.run(units, profile.source(bench, invocation, false));
+    Settings settings = variant.settings(diagnostics);
+    var pipeline = new Pipeline(settings, invocation.passes(), diagnostics);
+    Design design = pipeline.run(units, program -> bindBlocks(program, settings, invocation), profile.source(bench, invocation, false));
     diagnostics.stopIfErrors();
     var trips =
         new KnownTrips(
@@ -146,11 +147,11 @@ final class ExploreCommand extends AnalysisCommand {
                     sized, trips.cycles(sized), variant.spelling() + skipped + profile.spelling()));
   }
 
-  private static Design optimised(
+  private Design optimised(
       Variant variant, List<Preprocessed> units, Invocation invocation) {
     Settings settings = variant.with(List.of("-O2")).settings(invocation.diagnostics());
     return new Pipeline(settings, invocation.passes(), invocation.diagnostics())
-        .run(units, ProfileSource.NONE);
+        .run(units, program -> bindBlocks(program, settings, invocation), ProfileSource.NONE);
   }
 
   private static Point point(Design design, double cycles, String options) {

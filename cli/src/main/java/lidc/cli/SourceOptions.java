@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.system.SystemPipeline;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -51,6 +53,14 @@ final class SourceOptions {
 
   @Option(names = "-Werror", description = "Treat warnings as errors.")
   boolean warningsAreErrors;
+
+  List<Path> cFiles() {
+    return files.stream().filter(file -> !SystemPipeline.isSystemFile(file)).toList();
+  }
+
+  List<Path> systemFiles() {
+    return files.stream().filter(SystemPipeline::isSystemFile).toList();
+  }
 
   /** {@code command} tells in which order {@code -D} and {@code -U} stood. */
   PreprocessorOptions preprocessing(CommandSpec command) {

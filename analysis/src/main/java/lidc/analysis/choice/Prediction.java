@@ -1,5 +1,7 @@
 package lidc.analysis.choice;
 
+import lidc.ir.handshake.Unit;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -129,7 +131,7 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
                     Conditions.recorded(requireNonNull(trace.outcomes().get(decision.site()))))
             .run(trace.calls());
     return Optional.of(
-        new Prediction(end.cycle() + 1.0, true, Stalls.along(end, end.cycle() + 1.0)));
+        new Prediction(end.cycle() + 1.0, circuit.nodes().stream().noneMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact()), Stalls.along(end, end.cycle() + 1.0)));
   }
 
   private static double firings(Circuit circuit, Map<Scope, Double> visits) {

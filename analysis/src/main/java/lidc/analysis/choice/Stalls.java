@@ -101,6 +101,8 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
       return new Stall(line, Cause.MEMORY_PORT, node.name(), 0);
     } else if (unit instanceof Unit.Operator && at.reason() != Moment.Reason.BACK_PRESSURE) {
       return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
+    } else if (unit instanceof Unit.Extern && at.reason() != Moment.Reason.BACK_PRESSURE) {
+      return new Stall(line, Cause.OPERATOR, node.name(), 0);
     } else if (at.reason() != Moment.Reason.LATENCY) {
       return new Stall(line, Cause.BACK_PRESSURE, "", 0);
     } else if (unit instanceof Unit.Load load) {

@@ -50,6 +50,11 @@ final class IntervalSearch {
         interval = Math.max(interval, loop.busy());
       }
     }
+    for (Vertex vertex : graph.vertices) {
+      if (vertex.node != null && vertex.scope().equals(graph.scope) && vertex.node.unit() instanceof Unit.Extern extern) {
+        interval = Math.max(interval, extern.interval());
+      }
+    }
     for (List<Vertex> recurrence : recurrences) {
       long needed =
           Search.least(

@@ -65,6 +65,14 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
 
   /** A unit that cannot take operands more often, unless the buffers are as slow without it. */
   static Optional<Bottleneck> slowUnit(MarkedGraph<Node> graph) {
+    Optional<Node> block =
+        CriticalCycle.of(graph.keeping(edge -> edge.from() == edge.to()))
+            .filter(cycle -> cycle.period().equals(CriticalCycle.of(graph).orElseThrow().period()))
+            .map(cycle -> cycle.edges().get(0).cause())
+            .filter(node -> node.unit() instanceof Unit.Extern);
+    if (block.isPresent()) {
+      return block.map(call -> one(LoopRate.Limit.SLOW_UNIT, call.location(), "'" + call.name() + "' cannot start more often"));
+    }
     CriticalCycle<Node> others =
         CriticalCycle.of(graph.keeping(edge -> edge.from() != edge.to())).orElseThrow();
     return CriticalCycle.of(graph.keeping(edge -> edge.from() == edge.to()))
@@ -113,7 +121,7 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   }
 
   private static boolean doesWork(Node node) {
-    return node.unit() instanceof Unit.Access
+    return node.unit() instanceof Unit.Access || node.unit() instanceof Unit.Extern
         || (node.unit() instanceof Unit.Operator operator && !operator.computation().isWiring());
   }
 

@@ -89,7 +89,7 @@ public final class LoopRates {
     Optional<List<Node>> rivals = mostContendedReads(nodes);
     boolean hasChoice = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Merge);
     LoopRate.Accuracy accuracy =
-        accuracy(
+        nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact()) ? LoopRate.Accuracy.ESTIMATE : accuracy(
             hasChoice && (rivals.isPresent() || !interval.equals(BigFraction.ONE)),
             rivals.isPresent());
     if (rivals.isPresent() && interval.compareTo(new BigFraction(rivals.get().size())) < 0) {

@@ -58,6 +58,10 @@ public final class Datapaths {
     return delay + HANDSHAKE_DELAY <= budget || delay <= target.register().overhead();
   }
 
+  public boolean fitsBetweenRegisters(NetModule logic) {
+    return pipeliner.delay(logic) <= budget;
+  }
+
   public Pipeliner pipeliner() {
     return pipeliner;
   }

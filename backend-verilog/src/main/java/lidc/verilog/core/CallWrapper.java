@@ -65,9 +65,10 @@ public final class CallWrapper {
     pins.read()
         .ifPresent(
             read -> {
-              Register word = m.register(port.name() + "_word", port.width());
-              word.loadWhen(output(read.enable()), row.read(output(read.address())));
-              circuit.connect(read.data().get(0).name(), word);
+              // The circuit leaves a RAM more time after the edge than before it.
+              Register address = m.register(port.name() + "_address", read.address().width());
+              address.loadWhen(output(read.enable()), output(read.address()));
+              circuit.connect(read.data().get(0).name(), row.read(address));
             });
     pins.write()
         .ifPresent(

@@ -1,4 +1,9 @@
 package lidc.verilog.core;
+
+import java.util.function.IntConsumer;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.toMap;
 
 import java.util.ArrayDeque;
@@ -34,6 +39,48 @@ record FiringLogic(NetModule module, List<String> outputs, List<StateWord> state
     String next() {
       return "next_" + name;
     }
+  }
+
+  /** The logic that needs no state, and the rest, which has the former's outputs for inputs. */
+  record Split(NetModule front, FiringLogic back) {}
+
+  Split split(String frontName) {
+    Set<String> words = state.stream().map(StateWord::now).collect(toSet());
+    List<String> roots = roots();
+    NetModule logic = cone(module.name(), roots);
+    var front = new ModuleBuilder(frontName, module.description() + ", up to its state");
+    var back = new ModuleBuilder(module.name(), module.description());
+    var early = new Wire[logic.cells().size()];
+    var late = new Wire[early.length];
+    IntConsumer handOver =
+        wire -> {
+          if (late[wire] == null && early[wire].isConstant()) {
+            late[wire] = back.constant(early[wire].width(), early[wire].constantValue());
+          } else if (late[wire] == null) {
+            front.output("early" + wire, early[wire]);
+            late[wire] = back.input("early" + wire, early[wire].width());
+          }
+        };
+    for (int wire = 0; wire < early.length; wire++) {
+      Cell cell = logic.cell(wire);
+      if ((cell.op() == Op.INPUT && words.contains(cell.name()))
+          || Arrays.stream(cell.operands()).anyMatch(operand -> early[operand] == null)) {
+        Arrays.stream(cell.operands()).forEach(handOver);
+        late[wire] = copy(back, cell, late);
+      } else {
+        early[wire] = copy(front, cell, early);
+      }
+    }
+    for (Port output : logic.outputs()) {
+      handOver.accept(output.wire());
+      back.output(output.name(), late[output.wire()]);
+    }
+    return new Split(front.build(), new FiringLogic(back.build(), outputs, state));
+  }
+
+  /** The outputs, and then the next state. */
+  List<String> roots() {
+    return Stream.concat(outputs.stream(), nextState().stream()).toList();
   }
 
   /** The part of the logic that drives these outputs, with the inputs that it needs. */

@@ -46,47 +46,53 @@ public final class StraightCore {
   }
 
   /**
-   * Finds a loop, or the access at which memories outgrow {@code mostWords}. An inner memory counts
-   * its words once, and any memory does so again for each access whose index varies.
+   * Finds a loop, or the place at which the logic outgrows {@code mostWords}. An inner memory counts
+   * its words once, and any memory does so again for each access whose index varies. Each call of a
+   * shared function is a copy, and counts its instructions.
    */
   public static Optional<Obstacle> obstacle(Kernel kernel, long mostWords) {
     var counted = new HashSet<Memory>();
-    long words = 0;
+    var sizes = new HashMap<Function, Long>();
     for (Function function : kernel.functions()) {
+      long words = 0;
       for (Regions.Branch branch : Regions.branches(function)) {
         if (branch.step() instanceof Region.Loop loop) {
           return Optional.of(new Obstacle(loop.source().location(), "this loop cannot be unrolled"));
         }
       }
-      for (Instruction access : function.instructions()) {
-        if (access.opcode() == Opcode.READ || access.opcode() == Opcode.WRITE) {
-          Memory memory = access.memory();
+      List<Instruction> steps = function.instructions();
+      for (Instruction step : steps) {
+        if (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE) {
+          Memory memory = step.memory();
           words += memory.kind() != Memory.Kind.OUTSIDE && counted.add(memory) ? memory.depth() : 0;
-          words += access.operand(0) instanceof Constant ? 0 : memory.depth();
-          if (words > mostWords) {
-            return Optional.of(
-                new Obstacle(access.location(), "'" + memory.name() + "' is too large"));
-          }
+          words += step.operand(0) instanceof Constant ? 0 : memory.depth();
+        } else if (step.opcode() == Opcode.CALL) {
+          words += requireNonNull(sizes.get(step.callee()));
+        }
+        if (words > mostWords) {
+          return Optional.of(new Obstacle(step.location(), "its logic grows too large here"));
         }
       }
+      sizes.put(function, words + steps.size());
     }
     return Optional.empty();
   }
 
-  /** A core that meets the period, unless the next state takes more than a cycle to compute. */
+  /** A core that meets the period, unless one state takes more than a cycle to become the next. */
   public Optional<Core> inPeriod() {
     FiringLogic whole = KernelLogic.of(kernel, ports, datapaths, false);
-    NetModule update = whole.cone(name + "_update", whole.nextState());
-    if (!datapaths.fitsOneCycle(update)) {
-      return Optional.empty();
-    }
-    if (datapaths.fitsOneCycle(whole.cone(name, whole.outputs()))) {
+    boolean updatesAtOnce = datapaths.fitsOneCycle(update(whole));
+    if (updatesAtOnce && datapaths.fitsOneCycle(whole.cone(name, whole.outputs()))) {
       return Optional.of(stallable(whole));
     }
     FiringLogic fine = KernelLogic.of(kernel, ports, datapaths, true);
-    NetModule results = fine.cone(name + "_results", fine.outputs());
-    int stages = datapaths.pipeliner().leastStages(results);
-    return Optional.of(pipelined(fine, datapaths.pipeliner().cut(results, stages), stages));
+    if (updatesAtOnce) {
+      return Optional.of(pipelined(Optional.empty(), fine));
+    }
+    FiringLogic.Split parts = fine.split(name + "_front");
+    return datapaths.fitsBetweenRegisters(update(parts.back()))
+        ? Optional.of(pipelined(Optional.of(parts.front()), parts.back()))
+        : Optional.empty();
   }
 
   /** A core that does a firing in one cycle, however long that takes. */
@@ -96,24 +102,29 @@ public final class StraightCore {
 
   private Core.Stallable stallable(FiringLogic logic) {
     var frame = new Frame(logic);
-    List<String> roots = Stream.concat(logic.outputs().stream(), logic.nextState().stream()).toList();
-    InstancePorts all = frame.place("firing", logic.cone(name + "_logic", roots));
+    InstancePorts all = frame.place("firing", logic.cone(name + "_logic", logic.roots()));
     frame.updateState(frame.enable, all);
     return new Core.Stallable(frame.build(all), false, false);
   }
 
-  /** The state moves on as a firing enters, and the pipeline works from the state as it was. */
-  private Core.Pipelined pipelined(FiringLogic logic, NetModule staged, int stages) {
+  /** The state moves on as a firing leaves the front, and the results use the state as it was. */
+  private Core.Pipelined pipelined(Optional<NetModule> front, FiringLogic logic) {
     var frame = new Frame(logic);
-    for (int stage = 0; stage < stages; stage++) {
-      frame.sources.put(Pipeliner.enable(stage), frame.enable);
-    }
     if (!logic.state().isEmpty()) {
-      frame.updateState(
-          frame.m.input(Core.START, 1),
-          frame.place("update", logic.cone(name + "_update", logic.nextState())));
+      Wire fires = frame.m.input(Core.START, 1);
+      if (front.isPresent()) {
+        InstancePorts early = frame.placeInStages("front", front.get());
+        front.get().outputs().forEach(port -> frame.sources.put(port.name(), early.output(port.name())));
+        fires = frame.afterStages(fires).and(frame.enable);
+      }
+      frame.updateState(fires, frame.place("update", update(logic)));
     }
-    return new Core.Pipelined(frame.build(frame.place("results", staged)), stages);
+    InstancePorts results = frame.placeInStages("results", logic.cone(name + "_results", logic.outputs()));
+    return new Core.Pipelined(frame.build(results), frame.stages);
+  }
+
+  private NetModule update(FiringLogic logic) {
+    return logic.cone(name + "_update", logic.nextState());
   }
 
   /** A core's module with its ports and its state, around parts of the logic. */
@@ -123,6 +134,7 @@ public final class StraightCore {
     final Map<String, Wire> sources = new HashMap<>();
     private final Map<StateWord, Register> registers = new LinkedHashMap<>();
     private final FiringLogic logic;
+    int stages;
 
     Frame(FiringLogic logic) {
       this.logic = logic;
@@ -143,6 +155,26 @@ public final class StraightCore {
       part.inputs()
           .forEach(port -> placed.connect(port.name(), requireNonNull(sources.get(port.name()))));
       return placed;
+    }
+
+    InstancePorts placeInStages(String instance, NetModule part) {
+      int count = datapaths.pipeliner().leastStages(part);
+      for (int stage = 0; stage < count; stage++) {
+        sources.put(Pipeliner.enable(stage), enable);
+      }
+      stages += count;
+      return place(instance, datapaths.pipeliner().cut(part, count));
+    }
+
+    /** A flag that travels beside the stages placed so far. */
+    Wire afterStages(Wire flag) {
+      Wire late = flag;
+      for (int stage = 0; stage < stages; stage++) {
+        Register full = m.register("full" + stage, 1, 0);
+        full.loadWhen(enable, late);
+        late = full;
+      }
+      return late;
     }
 
     void updateState(Wire fires, InstancePorts part) {

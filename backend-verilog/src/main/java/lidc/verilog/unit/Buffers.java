@@ -5,12 +5,12 @@ import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
 /** The units that only store or delay tokens. */
-final class Buffers {
+public final class Buffers {
   private static final int NOISE_BITS = 7;
 
   private Buffers() {}
 
-  static Schematic buffer(Unit.Buffer unit) {
+  public static Schematic buffer(Unit.Buffer unit) {
     int slots = unit.slots();
     String description =
         switch (unit.cut()) {

@@ -1,5 +1,7 @@
 package lidc.verilog.unit;
 
+import lidc.ir.cdfg.ExternalBlock;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,6 +25,7 @@ public final class UnitLibrary implements UnitModel {
   /** The part of the period that a load which shares its port leaves for its inputs' ready. */
   private static final double READY_SHARE = 0.35;
 
+  private final Circuit circuit;
   private final Target target;
   private final int period;
   private final Datapaths datapaths;
@@ -34,6 +37,7 @@ public final class UnitLibrary implements UnitModel {
   private final Map<Unit, List<Arc>> arcs = new HashMap<>();
 
   public UnitLibrary(Circuit circuit, Target target, int period, Datapaths datapaths) {
+    this.circuit = circuit;
     this.target = target;
     this.period = period;
     this.datapaths = datapaths;
@@ -121,6 +125,9 @@ public final class UnitLibrary implements UnitModel {
       return Accesses.store(store);
     } else if (unit instanceof Unit.Call call) {
       return Calls.call(call);
+    } else if (unit instanceof Unit.Extern extern) {
+      ExternalBlock block = circuit.blockOf(extern);
+      return new Schematic(block.module(), block.inputChannels(), List.of(ExternalBlock.RESULT));
     } else if (unit instanceof Unit.Entry entry) {
       return Calls.entry(entry);
     }

@@ -1,5 +1,8 @@
 package lidc.cli.pipeline;
 
+import java.util.function.Consumer;
+import lidc.ir.kernel.StatefulBlocks;
+
 import java.util.OptionalInt;
 import lidc.ir.opt.UnrollLoops;
 
@@ -166,8 +169,10 @@ public final class Pipeline {
     return passes.stream().map(FunctionPass::name);
   }
 
-  public Design run(List<Preprocessed> units, ProfileSource counts) {
+  /** Compiles C, whose declared functions {@code bindBlocks} may give external blocks. */
+  public Design run(List<Preprocessed> units, Consumer<Program> bindBlocks, ProfileSource counts) {
     Program parsed = parse(units);
+    bindBlocks.accept(parsed);
     List<String> files = units.stream().map(unit -> unit.end().file()).toList();
     Function top = TopFunction.select(parsed, settings.top(), files, diagnostics);
     return compile(optimise(parsed, top, OptionalInt.empty()), counts);
@@ -202,7 +207,7 @@ public final class Pipeline {
       // Regrouping leaves constants to fold, and invariants to hoist.
       optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
     }
-    return new Optimised(settings, program, top, kernel);
+    return new Optimised(settings, program, top, StatefulBlocks.withOneCallEach(kernel));
   }
 
   /** The passes from lowering on. */

@@ -101,6 +101,13 @@ public final class CBlocks {
         unused -> straight(function, period).orElseGet(() -> called(function, period)));
   }
 
+  /** Whether the function writes any memory of its own, so that firings may depend on earlier ones. */
+  public boolean keepsState(Block.CFunction function) {
+    return compiled(function).source().kernel().functions().stream()
+        .flatMap(part -> part.instructions().stream())
+        .anyMatch(write -> write.opcode() == Opcode.WRITE && write.memory().kind() != Memory.Kind.OUTSIDE);
+  }
+
   /** What simulation runs in place of a Verilog block that names a model. */
   public NetModule model(Block block) {
     return models.computeIfAbsent(block, this::buildModel);

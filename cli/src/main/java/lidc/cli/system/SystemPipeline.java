@@ -102,7 +102,8 @@ public final class SystemPipeline {
     }
   }
 
-  private static Map<String, String> parameters(List<String> defines) {
+  /** The values that {@code -D} gives to parameters. */
+  public static Map<String, String> parameters(List<String> defines) {
     var values = new LinkedHashMap<String, String>();
     defines.stream().map(define -> define.split("=", 2)).forEach(parts -> values.put(parts[0], parts.length > 1 ? parts[1] : "1"));
     return values;

@@ -55,7 +55,7 @@ public final class HardwareLibrary {
     var requests = new EnumMap<Precision, List<Function>>(Precision.class);
     for (Function function : undefined) {
       Source source = catalogue.get(function.name());
-      if (source != null) {
+      if (source != null && function.external() == null) {
         requests.computeIfAbsent(source.precision(), unused -> new ArrayList<>()).add(function);
       }
     }

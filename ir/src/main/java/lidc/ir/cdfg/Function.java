@@ -1,5 +1,7 @@
 package lidc.ir.cdfg;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -43,6 +45,7 @@ public final class Function implements Symbol {
   private Set<Memory> writtenMemories = Set.of();
   private final Location location;
   private List<Type> resultTypes;
+  private @Nullable ExternalBlock external;
 
   public Function(String name, Type returnType, Location location) {
     this.name = name;
@@ -135,10 +138,20 @@ public final class Function implements Symbol {
       work.remove().instructions().stream()
           .filter(call -> call.opcode() == Opcode.CALL)
           .map(Instruction::callee)
+          .filter(Function::isDefined)
           .filter(callees::add)
           .forEach(work::add);
     }
     return callees;
+  }
+
+  /** The block that carries out the calls of this declared function, if any. */
+  public @Nullable ExternalBlock external() {
+    return external;
+  }
+
+  public void setExternal(ExternalBlock block) {
+    external = block;
   }
 
   public boolean isDefined() {

@@ -110,6 +110,15 @@ public final class Instruction extends Definition {
     return (Function) ((Address) operand(0)).symbol();
   }
 
+  /** The block that this instruction calls, if it is such a call. */
+  public @Nullable ExternalBlock external() {
+    return opcode == Opcode.CALL
+            && operand(0) instanceof Address address
+            && address.symbol() instanceof Function callee
+        ? callee.external()
+        : null;
+  }
+
   /** Whether this is a WRITE that says which bytes of its word to write. */
   public boolean hasStrobes() {
     return opcode == Opcode.WRITE && operands().size() > 2;
@@ -140,7 +149,12 @@ public final class Instruction extends Definition {
         || opcode.isTerminator()
         || opcode == Opcode.STORE
         || opcode == Opcode.WRITE
-        || opcode == Opcode.CALL;
+        || (opcode == Opcode.CALL && !callsStatelessBlock());
+  }
+
+  private boolean callsStatelessBlock() {
+    ExternalBlock external = external();
+    return external != null && !external.keepsState();
   }
 
   public Block block() {

@@ -1,5 +1,7 @@
 package lidc.ir.handshake;
 
+import lidc.ir.cdfg.ExternalBlock;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ public final class Circuit {
   private final List<Node> nodes = new ArrayList<>();
   private final Map<Scope, Node> entries = new HashMap<>();
   private final Map<Scope, Node> exits = new HashMap<>();
+  private final Map<String, ExternalBlock> externals = new HashMap<>();
 
   public Circuit(Signature signature, List<Memory> memories, Location location) {
     this.signature = signature;
@@ -65,6 +68,18 @@ public final class Circuit {
 
   public Node exitOf(Scope function) {
     return requireNonNull(exits.get(function), "a function has no exit");
+  }
+
+  /** The unit that calls a block, which the circuit then knows by its name. */
+  public Unit.Extern unitFor(ExternalBlock block) {
+    externals.put(block.name(), block);
+    ExternalBlock.Timing timing = block.timing();
+    return new Unit.Extern(
+        block.name(), block.arguments(), block.result(), timing.latency(), timing.interval(), timing.slots(), timing.isExact());
+  }
+
+  public ExternalBlock blockOf(Unit.Extern unit) {
+    return requireNonNull(externals.get(unit.block()), unit.block());
   }
 
   public Scope addScope(

@@ -73,6 +73,36 @@ public sealed interface Unit {
     }
   }
 
+  /**
+   * An instance of an external block. Takes a token and the arguments at most once in {@code
+   * interval} cycles, and emits the result after {@code cycles}, with {@code slots} under way.
+   *
+   * @param isExact whether the block always keeps that timing
+   */
+  record Extern(
+      String block, List<Integer> arguments, int result, int cycles, int interval, int slots, boolean isExact)
+      implements Unit {
+    @Override
+    public List<Integer> inputWidths() {
+      return tokenThen(arguments);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(result);
+    }
+
+    @Override
+    public int latency(int output) {
+      return cycles;
+    }
+
+    @Override
+    public String mnemonic() {
+      return "call";
+    }
+  }
+
   /** Always offers the same value. Its one consumer must also wait for something else. */
   record Source(int width, long bits) implements Unit {
     @Override

@@ -1,5 +1,7 @@
 package lidc.ir.lower;
 
+import lidc.ir.cdfg.ExternalBlock;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -57,7 +59,14 @@ final class Operations {
     switch (instruction.opcode()) {
       case READ -> lowerRead(instruction, frame);
       case WRITE -> lowerWrite(instruction, frame);
-      case CALL -> lowerCall(instruction, frame);
+      case CALL -> {
+        ExternalBlock external = instruction.external();
+        if (external == null) {
+          lowerCall(instruction, frame);
+        } else {
+          lowerExternalCall(instruction, external, frame);
+        }
+      }
       default -> lowerOperation(instruction, frame.scope());
     }
   }
@@ -156,6 +165,25 @@ final class Operations {
     Node node = circuit.add(unit, scope, name, call.location(), inputs);
     channels.put(call, node.output(0));
     classes.forEach(orderClass -> frame.order().setBarrier(orderClass, node.output(1)));
+  }
+
+  /** A block with state has one call in the kernel, so its tokens alone keep the order. */
+  private void lowerExternalCall(Instruction call, ExternalBlock block, Frame frame) {
+    Scope scope = frame.scope();
+    List<Channel> arguments =
+        call.operands().stream().skip(1).map(argument -> operand(argument, scope)).toList();
+    var inputs = new ArrayList<Channel>();
+    inputs.add(
+        arguments.stream().allMatch(Channel::isConstant)
+            ? router.trigger(scope)
+            : router.source(0, 0, scope));
+    inputs.addAll(arguments);
+    Channel result =
+        circuit.add(circuit.unitFor(block), scope, block.name(), call.location(), inputs).output(0);
+    channels.put(call, result);
+    if (!awaited.contains(call)) {
+      frame.loose().add(result);
+    }
   }
 
   /** The channel that carries a value in a scope. */

@@ -62,7 +62,7 @@ final class Resources {
   }
 
   Set<OrderClass> usedBy(Instruction instruction) {
-    if (instruction.opcode() == Opcode.CALL) {
+    if (instruction.opcode() == Opcode.CALL && instruction.external() == null) {
       return requireNonNull(ofCalls.get(instruction.callee()));
     }
     OrderClass resource = isAccess(instruction) ? of(instruction.memory()) : null;

@@ -100,7 +100,7 @@ public final class LoopGraph {
       graph.addBackPressure(
           take(output), intake, pace.refill(), pace.slots().get(output.index()), node);
     }
-    if (node.unit() instanceof Unit.Operator) {
+    if (node.unit() instanceof Unit.Operator || node.unit() instanceof Unit.Extern) {
       graph.addBackPressure(intake, intake, pace.gap(), 1, node);
     }
   }

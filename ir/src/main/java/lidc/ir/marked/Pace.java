@@ -21,6 +21,8 @@ public record Pace(List<Integer> slots, int refill, int gap) {
       return Optional.of(new Pace(List.of(operator.stages()), pause, 1 + pause));
     } else if (unit instanceof Unit.Load load) {
       return of(1, load.slots(), load.tokenSlots());
+    } else if (unit instanceof Unit.Extern extern) {
+      return Optional.of(new Pace(List.of(extern.slots()), 1, extern.interval()));
     } else if (unit instanceof Unit.Call) {
       return of(1, Unit.Call.SLOTS, Unit.Call.SLOTS);
     } else if (unit instanceof Unit.Store store) {

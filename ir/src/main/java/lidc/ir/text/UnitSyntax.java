@@ -101,6 +101,8 @@ final class UnitSyntax {
       return line.number();
     } else if (type == boolean.class) {
       return truth(line);
+    } else if (type == String.class) {
+      return line.next("a name");
     } else if (type == List.class) {
       return list(line, "[", "]", () -> count(line));
     } else if (type == Memory.class) {

@@ -74,11 +74,10 @@ public final class CdfgVerifier {
       Opcode opcode = instruction.opcode();
       boolean calls = opcode == Opcode.CALL;
       require(
-          !calls
-              || (instruction.operand(0) instanceof Address callee
+          !calls || instruction.external() != null || (instruction.operand(0) instanceof Address callee
                   && kernel.shared().contains(callee.symbol())),
           body,
-          "a kernel calls only its shared functions");
+          "a kernel calls only its shared functions and external blocks");
       require(!NOT_IN_KERNELS.contains(opcode), body, "a kernel has no " + opcode.mnemonic());
       require(
           instruction.operands().stream().skip(calls ? 1 : 0).noneMatch(Address.class::isInstance),

@@ -50,7 +50,7 @@ class RandomProgramsTest {
           new ShortenRecurrences(),
           new NarrowIntegers());
   static final List<FunctionPass> RESHAPING =
-      List.of(new ThreadJumps(), new FoldShortCircuits(), new RotateLoops());
+      List.of(new ThreadJumps(), new FoldShortCircuits(), new RotateLoops(), new UnrollLoops(300));
 
   @Test
   void passesInAnyOrderKeepTheMeaningOfAnyControlFlow() {
@@ -63,7 +63,7 @@ class RandomProgramsTest {
       if (seed % 2 == 0) {
         passes.addAll(0, STRUCTURE_KEEPING.subList(0, 2));
         passes.addAll(2, RESHAPING);
-        passes.addAll(5, STRUCTURE_KEEPING);
+        passes.addAll(2 + RESHAPING.size(), STRUCTURE_KEEPING);
       }
       check(seed, RandomFunctions.any(seed), passes, CdfgVerifier::verify);
     }

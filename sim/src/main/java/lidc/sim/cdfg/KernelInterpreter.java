@@ -1,5 +1,8 @@
 package lidc.sim.cdfg;
 
+import lidc.ir.cdfg.ExternalBlock;
+import lidc.sim.external.ExternalCalls;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -23,6 +26,7 @@ public final class KernelInterpreter implements KernelRunner {
   private final int[] arrayNumbers;
   private final StepLimit limit = new StepLimit();
   private final Printout printout = new Printout();
+  private final ExternalCalls externals = new ExternalCalls();
   private final long stepsPerCall;
   private KernelObserver observer = KernelObserver.NONE;
 
@@ -72,6 +76,16 @@ public final class KernelInterpreter implements KernelRunner {
         Arrays.stream(exit.list).mapToObj(slot -> slots[slot]).toList(), 0, printout.take());
   }
 
+  private void call(Step call, long[] slots) {
+    ExternalBlock block = call.source.external();
+    if (block == null) {
+      callShared(call, slots);
+    } else {
+      long[] arguments = Arrays.stream(call.list).mapToLong(slot -> slots[slot]).toArray();
+      slots[call.result] = externals.call(block, arguments, call.location);
+    }
+  }
+
   private void callShared(Step call, long[] slots) {
     Routine callee = shared.get((int) slots[call.a]);
     long[] frame = callee.blankFrame().clone();
@@ -108,7 +122,7 @@ public final class KernelInterpreter implements KernelRunner {
           observer.branched(step.source, slots[step.a] != 0);
           next = step.follow(slots, limit);
         }
-        case CALL -> callShared(step, slots);
+        case CALL -> call(step, slots);
         case RETURN -> {
           return step;
         }

@@ -1,5 +1,8 @@
 package lidc.sim.libc;
 
+import lidc.ir.cdfg.ExternalBlock;
+import lidc.sim.external.ExternalCalls;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -54,8 +57,12 @@ public final class CRuntime implements AutoCloseable {
             new Mathematics(),
             new Time(),
             new Builtins());
+    var blocks = new ExternalCalls();
     for (Function function : program.functions()) {
-      if (!function.isDefined()) {
+      ExternalBlock block = function.external();
+      if (block != null) {
+        interpreter.bind(function, call -> blocks.call(block, call.arguments(), call.location()));
+      } else if (!function.isDefined()) {
         interpreter.bind(function, find(headers, function.name()));
       }
     }

@@ -1,5 +1,9 @@
 package lidc.sim.limit;
 
+import java.util.Arrays;
+import lidc.ir.cdfg.ExternalBlock;
+import lidc.sim.external.ExternalCalls;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -16,13 +20,14 @@ import lidc.ir.cdfg.Value;
 import lidc.ir.format.Printout;
 import lidc.sim.call.MemoryWords;
 
-/** Turns each instruction but a call into code that computes its value and its earliest time. */
+/** Turns each instruction but a shared call into code that computes its value and its earliest time. */
 final class TimedOperations {
   private final Speeds speeds;
   private final Timeline timeline;
   private final StepCounts counts;
   private final Map<Memory, TimedMemory> memories;
   private final Printout printout;
+  private final ExternalCalls externals = new ExternalCalls();
   private final Map<Value, Register> registers = new HashMap<>();
 
   TimedOperations(
@@ -61,6 +66,7 @@ final class TimedOperations {
               ? print(instruction.memory(), operands[0], operands[1])
               : write(instruction, operands);
       case SELECT -> select(register(instruction), operands[0], operands[1], operands[2]);
+      case CALL -> callBlock(instruction, Arrays.copyOfRange(operands, 1, operands.length));
       default -> compute(instruction, operands);
     };
   }
@@ -86,6 +92,22 @@ final class TimedOperations {
       site.count();
       long strobes = strobed ? operands[2].bits : MemoryWords.ALL_BYTES;
       memory.write(index.bits, word.bits, strobes, counted(word.arrival.and(index.arrival)));
+    };
+  }
+
+  /** As with operators, the ideal circuit has as many instances as it can use. */
+  private Runnable callBlock(Instruction call, Register[] arguments) {
+    ExternalBlock block = requireNonNull(call.external());
+    int line = timeline.lineOf(call.location());
+    Register result = register(call);
+    return () -> {
+      Arrival all = Arrays.stream(arguments).map(each -> each.arrival).reduce(Arrival.AT_START, Arrival::and);
+      long[] bits = Arrays.stream(arguments).mapToLong(each -> each.bits).toArray();
+      int stages = block.timing().isExact() ? block.timing().latency() : 1;
+      Chain ready = all.ready().until(timeline.afterStages(all.ready().time, stages), line);
+      result.set(
+          externals.call(block, bits, call.location()),
+          new Arrival(counts.countAfter(all.step()), ready, ready.orLater(all.sure())));
     };
   }
 

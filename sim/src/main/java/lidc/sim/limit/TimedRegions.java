@@ -63,7 +63,7 @@ final class TimedRegions {
     }
     Instruction instruction = ((Region.Operation) step).instruction();
     effects += instruction.hasEffect() ? 1 : 0;
-    return instruction.opcode() == Opcode.CALL
+    return instruction.opcode() == Opcode.CALL && instruction.external() == null
         ? call(instruction)
         : operations.translate(instruction);
   }

@@ -1,5 +1,7 @@
 package lidc.sim.token;
 
+import lidc.sim.external.ExternalCalls;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -67,6 +69,7 @@ public final class TokenInterpreter implements KernelRunner {
   private final Map<Memory, long[]> words = new HashMap<>();
   private final Map<Scope, Actor> callers = new HashMap<>();
   private final Printout printout = new Printout();
+  private final ExternalCalls externals = new ExternalCalls();
   private final SplittableRandom random;
   private final long initialTokens;
   private long tokens;
@@ -169,6 +172,9 @@ public final class TokenInterpreter implements KernelRunner {
       emit(actor, 0, 0);
     } else if (unit instanceof Unit.Access access) {
       access(actor, requireNonNull(words.get(access.memory())), values);
+    } else if (unit instanceof Unit.Extern extern) {
+      long[] arguments = Arrays.copyOfRange(values, 1, values.length);
+      emit(actor, 0, externals.call(circuit.blockOf(extern), arguments, actor.node.location()));
     } else if (unit instanceof Unit.Call call) {
       Scope function = circuit.scopes().get(call.function());
       if (callers.put(function, actor) != null) {
