@@ -141,7 +141,9 @@ public record Stepper(NetModule module, Firing firing) {
     NetModule inner = pipe.module();
     var m = new ModuleBuilder(inner.name() + "_running", "A pipeline that never stops.");
     InstancePorts core = m.instance("core", inner);
-    m.input(Core.START, 1);
+    if (!pipe.keepsState()) {
+      m.input(Core.START, 1);
+    }
     inner.inputs().forEach(port -> core.connect(port.name(), port.name().equals(Core.ENABLE) ? m.bit(true) : m.input(port.name(), port.width())));
     inner.outputs().forEach(port -> m.output(port.name(), core.output(port.name())));
     return new Core.FreeRunning(m.build(), new Contract(pipe.stages(), 1, 1));
