@@ -1,32 +1,34 @@
 package lidc.e2e;
 
-import lidc.ir.netlist.Cell;
-import lidc.verilog.core.ChainCore;
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.HashMap;
-import java.io.IOException;
-import lidc.frontend.lid.LidReader;
-import java.util.List;
-import java.util.Map;
-import lidc.ir.netlist.ModuleBuilder;
-import java.nio.file.Path;
-import java.util.Random;
-import lidc.sim.netlist.Simulator;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToLongFunction;
-import lidc.ir.netlist.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToLongFunction;
+import lidc.frontend.lid.LidReader;
+import lidc.ir.netlist.Cell;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
+import lidc.sim.netlist.Simulator;
+import lidc.verilog.core.ChainCore;
+import lidc.verilog.core.Core;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-/** Chains keep their contracts, around members whose outputs are garbage outside their one cycle. */
+/**
+ * Chains keep their contracts, around members whose outputs are garbage outside their one cycle.
+ */
 class ChainsTest {
   private static final String BLOCKS =
       """
@@ -91,10 +93,15 @@ class ChainsTest {
         module pair #(parameter L = 1, H = 1) (input [31:0] a, b, output [31:0] y); endmodule
         module mux (input op, input [31:0] a, b, output [31:0] y); endmodule
         """);
-    var options = new LidReader.Options(top, Map.of("ADD", "" + adder, "MUL", "" + multiplier), 5000, false);
+    var options =
+        new LidReader.Options(top, Map.of("ADD", "" + adder, "MUL", "" + multiplier), 5000, false);
     Path file = Files.writeString(folder.resolve("unit.lid"), BLOCKS);
     var noPorts = new LidReader.Ports(List.of(), List.of());
-    return new LidReader(List.of(file), options, function -> noPorts, new Diagnostics()).network().parts().get(0).block();
+    return new LidReader(List.of(file), options, function -> noPorts, new Diagnostics())
+        .network()
+        .parts()
+        .get(0)
+        .block();
   }
 
   /** A fixed block reads its operands in the last cycle that it may. */
@@ -104,7 +111,8 @@ class ChainsTest {
     }
     var m = new ModuleBuilder(block.name());
     Wire start = m.input(Core.START, 1);
-    List<Wire> in = block.inputs().stream().map(port -> m.input(Core.input(port, 0), port.width())).toList();
+    List<Wire> in =
+        block.inputs().stream().map(port -> m.input(Core.input(port, 0), port.width())).toList();
     Wire value =
         switch (block.name()) {
           case "Add" -> in.get(0).add(in.get(1));
@@ -127,7 +135,8 @@ class ChainsTest {
     return last;
   }
 
-  private static void assertKeepsItsContract(Core.FreeRunning core, ToLongFunction<Operands> meaning) {
+  private static void assertKeepsItsContract(
+      Core.FreeRunning core, ToLongFunction<Operands> meaning) {
     var simulator = new Simulator(FlatNetlist.of(core.module()), 1);
     var random = new Random(1);
     Contract contract = core.contract();
@@ -136,7 +145,8 @@ class ChainsTest {
     for (int cycle = 0; cycle < OPERATIONS * contract.interval(); cycle++) {
       int phase = cycle % contract.interval();
       if (phase == 0 || phase >= contract.hold()) {
-        operands = new Operands(random.nextInt(2), random.nextInt(1 << 15), random.nextInt(1 << 15));
+        operands =
+            new Operands(random.nextInt(2), random.nextInt(1 << 15), random.nextInt(1 << 15));
       }
       if (phase == 0) {
         due.put(cycle + contract.latency(), meaning.applyAsLong(operands));

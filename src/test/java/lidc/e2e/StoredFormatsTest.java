@@ -64,7 +64,8 @@ class StoredFormatsTest {
 
   @Test
   void aSystemOfVersion1() {
-    assertThat(Run.of("sim -Werror", FORMATS.resolve("version1.lid")).succeeded().out()).contains("y = 13, 19, 28");
+    assertThat(Run.of("sim -Werror", FORMATS.resolve("version1.lid")).succeeded().out())
+        .contains("y = 13, 19, 28");
   }
 
   private static void assertComputesTheSample(KernelRunner runner) {

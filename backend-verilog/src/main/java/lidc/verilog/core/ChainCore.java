@@ -1,20 +1,19 @@
 package lidc.verilog.core;
 
 import java.util.ArrayList;
-import lidc.ir.system.Contract;
-import lidc.ir.netlist.InstancePorts;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.system.StreamPort;
-import lidc.ir.netlist.Wire;
-
-import java.util.function.Function;
 import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
 import lidc.ir.system.Block;
 import lidc.ir.system.Block.Chain.Member;
 import lidc.ir.system.Block.Chain.Tap;
+import lidc.ir.system.Contract;
+import lidc.ir.system.StreamPort;
 
 /**
  * A chain as one block that cannot stall. Each value, and the start pulse, has one shift register,
@@ -39,7 +38,8 @@ public final class ChainCore {
       while (stages.size() <= cycles) {
         Wire last = stages.get(stages.size() - 1);
         String stageName = name + "_d" + stages.size();
-        Register stage = isReset ? m.register(stageName, last.width(), 0) : m.register(stageName, last.width());
+        Register stage =
+            isReset ? m.register(stageName, last.width(), 0) : m.register(stageName, last.width());
         stage.next(last);
         stages.add(stage);
       }
@@ -58,7 +58,12 @@ public final class ChainCore {
   private ChainCore(Block block, Contract contract) {
     m =
         new ModuleBuilder(
-            block.name(), "A chain of latency " + contract.latency() + " and interval " + contract.interval() + ".");
+            block.name(),
+            "A chain of latency "
+                + contract.latency()
+                + " and interval "
+                + contract.interval()
+                + ".");
     start = new DelayLine(Core.START, m.input(Core.START, 1), true);
     for (StreamPort port : block.inputs()) {
       inputs.add(lines(port.name(), port, k -> m.input(Core.input(port, k), port.width())));
@@ -82,7 +87,8 @@ public final class ChainCore {
   private void add(Member member, Core.FreeRunning core) {
     String name = member.name().replace('[', '_').replace("]", "");
     Wire starts = start.after(member.start());
-    InstancePorts instance = m.instance(name, core.module()).comment("Starts in cycle " + member.start() + ".");
+    InstancePorts instance =
+        m.instance(name, core.module()).comment("Starts in cycle " + member.start() + ".");
     instance.connect(Core.START, starts);
     for (int i = 0; i < member.operands().size(); i++) {
       StreamPort port = member.block().inputs().get(i);
@@ -91,12 +97,17 @@ public final class ChainCore {
       boolean isTooShort = tap.member() != Tap.OWN && core.contract().hold() > 1;
       for (int k = 0; k < port.rate(); k++) {
         Wire operand = read(tap, k);
-        instance.connect(Core.input(port, k), isTooShort ? held(name + "_" + port.name(), operand, starts) : operand);
+        instance.connect(
+            Core.input(port, k),
+            isTooShort ? held(name + "_" + port.name(), operand, starts) : operand);
       }
     }
     results.add(
         member.block().outputs().stream()
-            .map(port -> lines(name + "_" + port.name(), port, k -> instance.output(Core.output(port, k))))
+            .map(
+                port ->
+                    lines(
+                        name + "_" + port.name(), port, k -> instance.output(Core.output(port, k))))
             .toList());
   }
 
@@ -114,7 +125,8 @@ public final class ChainCore {
 
   private List<DelayLine> lines(String name, StreamPort port, IntFunction<Wire> token) {
     return IntStream.range(0, port.rate())
-        .mapToObj(k -> new DelayLine(port.rate() == 1 ? name : name + "_" + k, token.apply(k), false))
+        .mapToObj(
+            k -> new DelayLine(port.rate() == 1 ? name : name + "_" + k, token.apply(k), false))
         .toList();
   }
 }

@@ -1,11 +1,10 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-
 import lidc.frontend.lid.LidParser.DefinitionContext;
+import lidc.ir.source.Location;
 
 /** A definition, with a value for each of its parameters, in their order. */
 record Binding(DefinitionContext definition, Map<String, Value> parameters) {
@@ -24,7 +23,9 @@ record Binding(DefinitionContext definition, Map<String, Value> parameters) {
   /** The parameters as C reads them. */
   SortedMap<String, String> macros() {
     SortedMap<String, String> macros = new TreeMap<>();
-    parameters.forEach((name, value) -> macros.put(name, value.signum() < 0 ? "(" + value + ")" : value.toString()));
+    parameters.forEach(
+        (name, value) ->
+            macros.put(name, value.signum() < 0 ? "(" + value + ")" : value.toString()));
     return macros;
   }
 }

@@ -1,33 +1,31 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Block;
+import static java.util.Objects.requireNonNull;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.ir.system.Contract;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.source.InputRejectedException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
-import lidc.ir.system.StreamPort;
-import static java.util.Objects.requireNonNull;
-
+import java.util.stream.IntStream;
 import lidc.frontend.lid.LidParser.AttributeContext;
 import lidc.frontend.lid.LidParser.PlacementContext;
-
-import static lidc.frontend.lid.LidToken.at;
-
 import lidc.frontend.lid.Wiring.Link;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
 import lidc.ir.system.Block.Chain.Member;
 import lidc.ir.system.Block.Chain.Tap;
+import lidc.ir.system.Contract;
+import lidc.ir.system.StreamPort;
 
 /**
  * Schedules a chain. A member starts when its last operand arrives, or in the cycle that it states;
@@ -65,7 +63,8 @@ final class ChainBalancer {
     schedule(hold);
     List<Link<Place>> results = operands(Tap.OWN, contents.streams(false).size());
     int latency = stated.figure("latency").orElse(latest(results));
-    List<Tap> taps = taps(results, latency, 1, hold, stated.location("latency", binding.location()));
+    List<Tap> taps =
+        taps(results, latency, 1, hold, stated.location("latency", binding.location()));
     int least = blocks.stream().mapToInt(block -> contract(block).interval()).max().orElse(1);
     Contract contract = stated.contract(latency, least, hold, binding.location());
     checkInterval(contract.interval());
@@ -83,7 +82,8 @@ final class ChainBalancer {
     if (member.kind() != Kind.FIXED && member.kind() != Kind.CHAIN) {
       throw diagnostics.fatal(
           instance.location(),
-          "a chain holds only fixed blocks and chains, but '%s' is %s".formatted(member.name(), member.kind().description()));
+          "a chain holds only fixed blocks and chains, but '%s' is %s"
+              .formatted(member.name(), member.kind().description()));
     }
     return elaborator.block(member, instance.location()).block();
   }
@@ -109,21 +109,31 @@ final class ChainBalancer {
     for (AttributeContext attribute : link.syntax().attribute()) {
       if (!attribute.key.getText().equals("width")) {
         diagnostics.error(
-            at(attribute), "'" + attribute.key.getText() + "' has no meaning in a chain; delay a member with 'at CYCLE'");
+            at(attribute),
+            "'"
+                + attribute.key.getText()
+                + "' has no meaning in a chain; delay a member with 'at CYCLE'");
       }
     }
     if (link.from().port().rate() != link.to().port().rate()) {
       diagnostics.error(
           at(link.syntax()),
           "rates must be equal in a chain, but '%s' has %s and '%s' has %s"
-              .formatted(link.from().name(), link.from().port().rate(), link.to().name(), link.to().port().rate()));
+              .formatted(
+                  link.from().name(),
+                  link.from().port().rate(),
+                  link.to().name(),
+                  link.to().port().rate()));
     }
   }
 
   /** The longest time for which a member reads an input of the chain. */
   private int neededHold() {
     return links.stream()
-        .filter(link -> link.from().owner().instance() == Tap.OWN && link.to().owner().instance() != Tap.OWN)
+        .filter(
+            link ->
+                link.from().owner().instance() == Tap.OWN
+                    && link.to().owner().instance() != Tap.OWN)
         .mapToInt(link -> contract(blocks.get(link.to().owner().instance())).hold())
         .max()
         .orElse(1);
@@ -166,10 +176,12 @@ final class ChainBalancer {
       if (placement.expression().size() != 1) {
         throw diagnostics.fatal(at(placement), "in a chain, 'at' takes a cycle and not a position");
       }
-      start = instance.scope().bounded(placement.expression(0), "a cycle", 0, Contracts.MOST_CYCLES);
+      start =
+          instance.scope().bounded(placement.expression(0), "a cycle", 0, Contracts.MOST_CYCLES);
     }
     if (start + contract(block).latency() > Contracts.MOST_CYCLES) {
-      throw diagnostics.fatal(instance.location(), "a chain takes at most " + Contracts.MOST_CYCLES + " cycles");
+      throw diagnostics.fatal(
+          instance.location(), "a chain takes at most " + Contracts.MOST_CYCLES + " cycles");
     }
     List<Tap> taps = taps(operands, start, contract(block).hold(), hold, instance.location());
     positions[index] = members.size();
@@ -177,7 +189,8 @@ final class ChainBalancer {
   }
 
   /** Delays values until {@code start}, from when they are read for {@code needed} cycles. */
-  private List<Tap> taps(List<Link<Place>> operands, int start, int needed, int hold, Location reader) {
+  private List<Tap> taps(
+      List<Link<Place>> operands, int start, int needed, int hold, Location reader) {
     List<Tap> taps = new ArrayList<>();
     for (Link<Place> link : operands) {
       Place from = link.from().owner();
@@ -188,7 +201,13 @@ final class ChainBalancer {
             Diagnostic.error(
                     reader,
                     "'%s' is available in [%s,%s), but required by '%s' in [%s,%s)"
-                        .formatted(link.from().name(), arrival, arrival + (isOwn ? hold : 1), link.to().name(), start, start + needed))
+                        .formatted(
+                            link.from().name(),
+                            arrival,
+                            arrival + (isOwn ? hold : 1),
+                            link.to().name(),
+                            start,
+                            start + needed))
                 .withNote(at(link.syntax()), "they are joined here"));
       }
       taps.add(new Tap(isOwn ? Tap.OWN : positions[from.instance()], from.port(), start - arrival));
@@ -203,7 +222,13 @@ final class ChainBalancer {
         diagnostics.error(
             stated.location("interval", binding.location()),
             "'%s' is busy in [%s,%s), but at interval %s it is required again in [%s,%s)"
-                .formatted(member.name(), member.start(), member.start() + busy, interval, member.start() + interval, member.start() + interval + busy));
+                .formatted(
+                    member.name(),
+                    member.start(),
+                    member.start() + busy,
+                    interval,
+                    member.start() + interval,
+                    member.start() + interval + busy));
       }
     }
   }
@@ -224,11 +249,15 @@ final class ChainBalancer {
     }
     return diagnostics.fatal(
         at(link.syntax()),
-        "a chain has no feedback, but '" + link.from().name() + "' depends on itself; close the loop in a system");
+        "a chain has no feedback, but '"
+            + link.from().name()
+            + "' depends on itself; close the loop in a system");
   }
 
   private List<Link<Place>> operands(int instance, int count) {
-    return IntStream.range(0, count).mapToObj(port -> requireNonNull(drivers.get(new Place(instance, port)))).toList();
+    return IntStream.range(0, count)
+        .mapToObj(port -> requireNonNull(drivers.get(new Place(instance, port))))
+        .toList();
   }
 
   private int latest(List<Link<Place>> operands) {

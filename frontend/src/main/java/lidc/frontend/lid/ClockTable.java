@@ -1,20 +1,19 @@
 package lidc.frontend.lid;
 
-import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.math.BigInteger;
-import lidc.ir.system.Clock;
-import lidc.ir.source.Diagnostics;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-
 import lidc.frontend.lid.LidParser.ClockContext;
 import lidc.frontend.lid.LidParser.NameContext;
 import lidc.frontend.lid.LidParser.TimeContext;
-
-import static lidc.frontend.lid.LidToken.at;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.system.Clock;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** The clocks that one instance of a system can name. What names none is on the first. */
 final class ClockTable {
@@ -34,7 +33,10 @@ final class ClockTable {
     for (Contents.Scoped<ClockContext> declaration : contents.clocks()) {
       NameContext name = declaration.syntax().id;
       boolean isGiven = byName.size() < given.size();
-      Clock clock = isGiven ? given.get(byName.size()) : declare(declaration.syntax(), declaration.scope(), path);
+      Clock clock =
+          isGiven
+              ? given.get(byName.size())
+              : declare(declaration.syntax(), declaration.scope(), path);
       if (byName.putIfAbsent(name.getText(), clock) != null) {
         throw diagnostics.fatal(at(name), "clock '" + name.getText() + "' is declared twice");
       }
@@ -53,7 +55,12 @@ final class ClockTable {
   Clock get(NameContext name) {
     Clock clock = byName.get(name.getText());
     if (clock == null) {
-      throw diagnostics.fatal(at(name), "unknown clock '" + name.getText() + "'" + Spelling.hintOrList(name.getText(), byName.keySet()));
+      throw diagnostics.fatal(
+          at(name),
+          "unknown clock '"
+              + name.getText()
+              + "'"
+              + Spelling.hintOrList(name.getText(), byName.keySet()));
     }
     return clock;
   }
@@ -61,8 +68,12 @@ final class ClockTable {
   private Clock declare(ClockContext syntax, Scope scope, String path) {
     String name = Contents.portName(path).replace('.', '_') + syntax.id.getText();
     int period = picoseconds(syntax.period, scope, "a period", 2, LONGEST_PERIOD);
-    int phase = syntax.phase == null ? 0 : picoseconds(syntax.phase, scope, "this clock's phase", 0, period - 1);
-    var clock = new Clock(name, period, phase, syntax.source == null ? name : get(syntax.source).source());
+    int phase =
+        syntax.phase == null
+            ? 0
+            : picoseconds(syntax.phase, scope, "this clock's phase", 0, period - 1);
+    var clock =
+        new Clock(name, period, phase, syntax.source == null ? name : get(syntax.source).source());
     own.add(clock);
     return clock;
   }

@@ -1,19 +1,16 @@
 package lidc.frontend.lid;
 
+import static lidc.frontend.lid.LidToken.at;
+
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import lidc.ir.system.StreamPort;
 import java.util.function.Supplier;
-
+import java.util.stream.IntStream;
 import lidc.frontend.lid.LidParser.BodyContext;
 import lidc.frontend.lid.LidParser.ChannelContext;
 import lidc.frontend.lid.LidParser.ChoiceContext;
@@ -27,9 +24,10 @@ import lidc.frontend.lid.LidParser.LoopContext;
 import lidc.frontend.lid.LidParser.PortContext;
 import lidc.frontend.lid.LidParser.PortOptionContext;
 import lidc.frontend.lid.LidParser.SettingContext;
-
-import static lidc.frontend.lid.LidToken.at;
-
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.StreamPort;
 import org.antlr.v4.runtime.Token;
 
 /**
@@ -49,14 +47,18 @@ final class Contents {
     }
 
     Optional<PortOptionContext> option(String key) {
-      return syntax.portOption().stream().filter(each -> each.key.getText().equals(key)).findFirst();
+      return syntax.portOption().stream()
+          .filter(each -> each.key.getText().equals(key))
+          .findFirst();
     }
 
     StreamPort stream() {
       return new StreamPort(
           portName(name),
           scope.bounded(syntax.expression(), "a width", 1, Long.SIZE),
-          option("rate").map(rate -> scope.bounded(rate.expression(0), "a rate", 1, MOST_RATE)).orElse(1),
+          option("rate")
+              .map(rate -> scope.bounded(rate.expression(0), "a rate", 1, MOST_RATE))
+              .orElse(1),
           option("signed").isPresent(),
           at(syntax.declarator()));
     }
@@ -88,7 +90,9 @@ final class Contents {
     diagnostics = elaborator.diagnostics();
     kind = binding.kind();
     scope = elaborator.globals().inner();
-    binding.parameters().forEach((name, value) -> scope.define(name, binding.location(), () -> value));
+    binding
+        .parameters()
+        .forEach((name, value) -> scope.define(name, binding.location(), () -> value));
     if (binding.definition().body() != null) {
       unroll(binding.definition().body(), scope);
     }
@@ -186,7 +190,9 @@ final class Contents {
       String name = element.syntax();
       declare(name, at(syntax));
       Supplier<Binding> binding =
-          elaborator.progress().lazily(name, at(syntax), () -> elaborator.bind(syntax, element.scope()));
+          elaborator
+              .progress()
+              .lazily(name, at(syntax), () -> elaborator.bind(syntax, element.scope()));
       instances.add(new Instance(name, syntax, element.scope(), binding));
       scope.publish(name, () -> elaborator.published(binding.get(), at(syntax)));
     }
@@ -200,7 +206,9 @@ final class Contents {
     }
     if (setting.expression() != null && !names.sees(key)) {
       scope.define(
-          key, at(setting), elaborator.progress().lazily(key, at(setting), () -> names.value(setting.expression())));
+          key,
+          at(setting),
+          elaborator.progress().lazily(key, at(setting), () -> names.value(setting.expression())));
     }
   }
 
@@ -233,7 +241,8 @@ final class Contents {
     Location earlier = declared.putIfAbsent(name, location);
     if (earlier != null) {
       throw diagnostics.fatal(
-          Diagnostic.error(location, "'" + name + "' is declared twice").withNote(earlier, "first declared here"));
+          Diagnostic.error(location, "'" + name + "' is declared twice")
+              .withNote(earlier, "first declared here"));
     }
   }
 

@@ -1,11 +1,11 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Block;
-import lidc.ir.system.Contract;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Optional;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
 
 /** Reads and checks the timing that a body states, or that its generator reports. */
 final class Contracts {
@@ -26,23 +26,38 @@ final class Contracts {
     if (block.body() instanceof Block.Fixed fixed) {
       return Optional.of(fixed.contract());
     }
-    return block.body() instanceof Block.Chain chain ? Optional.of(chain.contract()) : Optional.empty();
+    return block.body() instanceof Block.Chain chain
+        ? Optional.of(chain.contract())
+        : Optional.empty();
   }
 
   /** The latency, the interval or the hold time, if it is given. */
   Optional<Integer> figure(String key) {
     int least = key.equals("latency") ? 0 : 1;
     Optional<Integer> stated =
-        contents.setting(key).map(it -> it.scope().bounded(it.syntax().expression(), "'" + key + "'", least, MOST_CYCLES));
+        contents
+            .setting(key)
+            .map(
+                it ->
+                    it.scope()
+                        .bounded(it.syntax().expression(), "'" + key + "'", least, MOST_CYCLES));
     Value value = reported.get(key);
     if (value == null) {
       return stated;
     }
     Location location = location(key, location("generator", Location.NONE));
     int figure =
-        contents.scope().bounded(value.number().getNumerator(), location, "the reported '" + key + "'", least, MOST_CYCLES);
+        contents
+            .scope()
+            .bounded(
+                value.number().getNumerator(),
+                location,
+                "the reported '" + key + "'",
+                least,
+                MOST_CYCLES);
     if (stated.isPresent() && stated.get() != figure) {
-      throw diagnostics.fatal(location, "'" + key + "' is " + stated.get() + ", but the generator reports " + figure);
+      throw diagnostics.fatal(
+          location, "'" + key + "' is " + stated.get() + ", but the generator reports " + figure);
     }
     return Optional.of(figure);
   }

@@ -1,24 +1,23 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Block;
-import lidc.ir.source.Diagnostics;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-
 import lidc.frontend.lid.LidParser.AssignmentContext;
 import lidc.frontend.lid.LidParser.DefinitionContext;
 import lidc.frontend.lid.LidParser.FormalContext;
 import lidc.frontend.lid.LidParser.InstanceContext;
 import lidc.frontend.lid.LidParser.NameContext;
-
-import static lidc.frontend.lid.LidToken.at;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
 
 /** Binds parameters, and makes the block of each binding once. */
 final class Elaborator {
@@ -39,7 +38,11 @@ final class Elaborator {
   private final VerilogBlocks verilog;
   private final Map<Binding, Elaborated> blocks = new HashMap<>();
 
-  Elaborator(Library library, LidReader.Options options, LidReader.Functions functions, Diagnostics diagnostics) {
+  Elaborator(
+      Library library,
+      LidReader.Options options,
+      LidReader.Functions functions,
+      Diagnostics diagnostics) {
     this.library = library;
     this.options = options;
     this.functions = functions;
@@ -66,21 +69,25 @@ final class Elaborator {
   /** Declares a {@code param}. */
   void define(AssignmentContext parameter, Scope scope, Map<String, String> overrides) {
     Supplier<Value> value =
-        () -> override(parameter.name(), overrides).orElseGet(() -> scope.value(parameter.expression()));
+        () ->
+            override(parameter.name(), overrides)
+                .orElseGet(() -> scope.value(parameter.expression()));
     String name = parameter.name().getText();
     scope.define(name, at(parameter), progress.lazily(name, at(parameter), value));
   }
 
   Binding bind(InstanceContext instance, Scope scope) {
     DefinitionContext definition = library.get(instance.name().getText(), at(instance.name()));
-    List<String> known = formals(definition).stream().map(formal -> formal.name().getText()).toList();
+    List<String> known =
+        formals(definition).stream().map(formal -> formal.name().getText()).toList();
     Map<String, Value> given = new HashMap<>();
     for (AssignmentContext argument : instance.assignment()) {
       String name = argument.name().getText();
       if (!known.contains(name)) {
         throw diagnostics.fatal(
             at(argument),
-            "'%s' has no parameter '%s'%s".formatted(definition.id.getText(), name, Spelling.hintOrList(name, known)));
+            "'%s' has no parameter '%s'%s"
+                .formatted(definition.id.getText(), name, Spelling.hintOrList(name, known)));
       }
       if (given.put(name, scope.value(argument.expression())) != null) {
         throw diagnostics.fatal(at(argument), "'" + name + "' is given twice");
@@ -93,7 +100,8 @@ final class Elaborator {
   Binding bindAlone(DefinitionContext definition, Map<String, String> overrides) {
     Map<String, Value> given = new HashMap<>();
     for (FormalContext formal : formals(definition)) {
-      override(formal.name(), overrides).ifPresent(value -> given.put(formal.name().getText(), value));
+      override(formal.name(), overrides)
+          .ifPresent(value -> given.put(formal.name().getText(), value));
     }
     return bind(definition, given, at(definition.id));
   }
@@ -131,14 +139,17 @@ final class Elaborator {
 
   /** A block or chain that is the top, and so takes the command line's parameters. */
   Block top(Binding binding) {
-    return progress.inside(binding, binding.location(), () -> elaborate(binding, options.defines())).block();
+    return progress
+        .inside(binding, binding.location(), () -> elaborate(binding, options.defines()))
+        .block();
   }
 
   private Elaborated elaborate(Binding binding, Map<String, String> overrides) {
     var contents = new Contents(binding, overrides, this);
     return switch (binding.kind()) {
       case C -> new Elaborated(function(binding), Map.of(), Set.of());
-      case CHAIN -> new Elaborated(new ChainBalancer(binding, contents, this).block(), Map.of(), Set.of());
+      case CHAIN ->
+          new Elaborated(new ChainBalancer(binding, contents, this).block(), Map.of(), Set.of());
       case STALLABLE, ELASTIC, FIXED -> verilog.elaborate(binding, contents);
       case SYSTEM -> throw new IllegalArgumentException("a system is not a block");
     };
@@ -161,7 +172,8 @@ final class Elaborator {
         throw diagnostics.fatal(
             use, "parameter '%s' of '%s' needs a value".formatted(name, definition.id.getText()));
       }
-      Value value = Objects.requireNonNullElseGet(given.get(name), () -> scope.value(formal.expression()));
+      Value value =
+          Objects.requireNonNullElseGet(given.get(name), () -> scope.value(formal.expression()));
       scope.define(name, at(formal), () -> value);
       values.put(name, value);
     }
@@ -176,7 +188,9 @@ final class Elaborator {
     Optional<Value> value = LidSyntax.evaluate(text, Map.of());
     if (value.isEmpty()) {
       throw diagnostics.fatal(
-          at(parameter), "-D gives '%s' the value '%s', which is not a number".formatted(parameter.getText(), text));
+          at(parameter),
+          "-D gives '%s' the value '%s', which is not a number"
+              .formatted(parameter.getText(), text));
     }
     return value;
   }

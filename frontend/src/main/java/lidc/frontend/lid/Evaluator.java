@@ -1,12 +1,11 @@
 package lidc.frontend.lid;
 
-import org.apache.commons.math3.fraction.BigFraction;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Comparator;
-import lidc.ir.source.Diagnostics;
 import java.util.List;
-
 import lidc.frontend.lid.LidParser.BinaryContext;
 import lidc.frontend.lid.LidParser.CallContext;
 import lidc.frontend.lid.LidParser.ConditionalContext;
@@ -15,8 +14,8 @@ import lidc.frontend.lid.LidParser.GroupContext;
 import lidc.frontend.lid.LidParser.LiteralContext;
 import lidc.frontend.lid.LidParser.UnaryContext;
 import lidc.frontend.lid.LidParser.VariableContext;
-
-import static lidc.frontend.lid.LidToken.at;
+import lidc.ir.source.Diagnostics;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** Evaluates expressions as C does, but exactly: a result that grows too large is an error. */
 final class Evaluator {
@@ -33,7 +32,8 @@ final class Evaluator {
   Value value(ExpressionContext expression) {
     Value value = unchecked(expression);
     BigFraction number = value.number();
-    if (Math.max(number.getNumerator().bitLength(), number.getDenominator().bitLength()) > MOST_BITS) {
+    if (Math.max(number.getNumerator().bitLength(), number.getDenominator().bitLength())
+        > MOST_BITS) {
       throw diagnostics.fatal(at(expression), "this number is too large");
     }
     return value;
@@ -99,7 +99,9 @@ final class Evaluator {
       case "-" -> new Value(a.subtract(b), integers);
       case "*" -> new Value(a.multiply(b), integers);
       case "/" ->
-          integers ? Value.of(a.getNumerator().divide(b.getNumerator())) : new Value(a.divide(b), false);
+          integers
+              ? Value.of(a.getNumerator().divide(b.getNumerator()))
+              : new Value(a.divide(b), false);
       case "<" -> Value.of(a.compareTo(b) < 0);
       case "<=" -> Value.of(a.compareTo(b) <= 0);
       case ">" -> Value.of(a.compareTo(b) > 0);
@@ -108,7 +110,11 @@ final class Evaluator {
       case "!=" -> Value.of(a.compareTo(b) != 0);
       case "&&", "||" -> Value.of(right.signum() != 0);
       default ->
-          Value.of(onIntegers(binary, integer(left, binary.expression(0)), integer(right, binary.expression(1))));
+          Value.of(
+              onIntegers(
+                  binary,
+                  integer(left, binary.expression(0)),
+                  integer(right, binary.expression(1))));
     };
   }
 
@@ -141,7 +147,10 @@ final class Evaluator {
       default ->
           throw diagnostics.fatal(
               at(call),
-              "unknown function '" + function + "'" + Spelling.hintOrList(function, List.of("clog2", "min", "max")));
+              "unknown function '"
+                  + function
+                  + "'"
+                  + Spelling.hintOrList(function, List.of("clog2", "min", "max")));
     };
   }
 }

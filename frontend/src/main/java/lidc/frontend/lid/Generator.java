@@ -1,24 +1,22 @@
 package lidc.frontend.lid;
 
-import java.util.ArrayList;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import lidc.frontend.text.TextFile;
-
-import lidc.frontend.lid.LidParser.SettingContext;
-
-import java.io.File;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lidc.frontend.lid.LidParser.SettingContext;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /**
  * Runs the command that a fixed block names: without a shell, in the folder of its {@code .lid}
@@ -27,7 +25,8 @@ import java.util.concurrent.TimeUnit;
 final class Generator {
   private static final int SECONDS = 120;
   private static final int MOST_LINES_SHOWN = 5;
-  private static final Pattern REPORT = Pattern.compile("\\s*([A-Za-z_]\\w*)\\s*[=:]\\s*(\\S(?:.*\\S)?)\\s*");
+  private static final Pattern REPORT =
+      Pattern.compile("\\s*([A-Za-z_]\\w*)\\s*[=:]\\s*(\\S(?:.*\\S)?)\\s*");
 
   private final List<String> command = new ArrayList<>();
   private final Location location;
@@ -44,7 +43,10 @@ final class Generator {
   Map<String, String> run(boolean allowed) {
     if (!allowed) {
       throw diagnostics.fatal(
-          location, "this block runs the command '" + String.join(" ", command) + "'; allow that with --allow-generators");
+          location,
+          "this block runs the command '"
+              + String.join(" ", command)
+              + "'; allow that with --allow-generators");
     }
     try {
       Path output = Files.createTempFile("lidc", ".out");
@@ -68,11 +70,16 @@ final class Generator {
   private void execute(Path output, Path errors) throws IOException, InterruptedException {
     File folder = Path.of(location.file()).toAbsolutePath().resolveSibling("").toFile();
     Process process =
-        new ProcessBuilder(command).directory(folder).redirectOutput(output.toFile()).redirectError(errors.toFile()).start();
+        new ProcessBuilder(command)
+            .directory(folder)
+            .redirectOutput(output.toFile())
+            .redirectError(errors.toFile())
+            .start();
     try {
       process.getOutputStream().close();
       if (!process.waitFor(SECONDS, TimeUnit.SECONDS)) {
-        throw diagnostics.fatal(location, "the generator did not end within " + SECONDS + " seconds");
+        throw diagnostics.fatal(
+            location, "the generator did not end within " + SECONDS + " seconds");
       }
     } finally {
       if (process.isAlive()) {
@@ -81,9 +88,11 @@ final class Generator {
       }
     }
     if (process.exitValue() != 0) {
-      Diagnostic failure = Diagnostic.error(location, "the generator failed with exit code " + process.exitValue());
+      Diagnostic failure =
+          Diagnostic.error(location, "the generator failed with exit code " + process.exitValue());
       List<String> lines = TextFile.read(errors, location, diagnostics).lines();
-      for (String line : lines.subList(Math.max(0, lines.size() - MOST_LINES_SHOWN), lines.size())) {
+      for (String line :
+          lines.subList(Math.max(0, lines.size() - MOST_LINES_SHOWN), lines.size())) {
         failure = failure.withNote(location, line);
       }
       throw diagnostics.fatal(failure);

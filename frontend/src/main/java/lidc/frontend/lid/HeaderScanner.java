@@ -2,17 +2,21 @@ package lidc.frontend.lid;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Set;
+import lidc.frontend.lid.VerilogTokens.Token;
+import lidc.ir.source.Location;
 import lidc.ir.system.VerilogModule;
 
-import lidc.frontend.lid.VerilogTokens.Token;
-
-/** Finds the modules of Verilog files, with ports in the ANSI style or the old one. It rejects nothing. */
+/**
+ * Finds the modules of Verilog files, with ports in the ANSI style or the old one. It rejects
+ * nothing.
+ */
 final class HeaderScanner {
-  private static final Set<String> DECLARING = Set.of("input", "output", "inout", "parameter", "localparam");
-  private static final Set<String> PLAIN = Set.of("wire", "reg", "logic", "bit", "var", "tri", "signed", "unsigned");
+  private static final Set<String> DECLARING =
+      Set.of("input", "output", "inout", "parameter", "localparam");
+  private static final Set<String> PLAIN =
+      Set.of("wire", "reg", "logic", "bit", "var", "tri", "signed", "unsigned");
   private static final List<List<String>> ONE_BIT = List.of(List.of("0"), List.of("0"));
 
   private final String file;
@@ -74,10 +78,15 @@ final class HeaderScanner {
       }
       if (keyword.contains("param")) {
         List<String> value = words.subList(Math.min(end + 1, words.size()), words.size());
-        header.parameters().putIfAbsent(words.get(name), new ModuleHeader.Constant(value, keyword.equals("localparam")));
+        header
+            .parameters()
+            .putIfAbsent(
+                words.get(name), new ModuleHeader.Constant(value, keyword.equals("localparam")));
       } else {
         bounds = name == 0 ? bounds : bounds(words.subList(0, name));
-        var pin = new ModuleHeader.Pin(keyword, name + 1 == end ? bounds : List.of(), location(entry.get(name)));
+        var pin =
+            new ModuleHeader.Pin(
+                keyword, name + 1 == end ? bounds : List.of(), location(entry.get(name)));
         header.pins().put(words.get(name), pin);
       }
     } while (accept(","));
@@ -89,7 +98,10 @@ final class HeaderScanner {
     for (int depth = 0; next < tokens.size(); next++) {
       String word = tokens.get(next).text();
       depth += nesting(word);
-      if (depth < 0 || (depth == 0 && word.equals(",")) || word.equals(";") || DECLARING.contains(word)) {
+      if (depth < 0
+          || (depth == 0 && word.equals(","))
+          || word.equals(";")
+          || DECLARING.contains(word)) {
         break;
       }
     }

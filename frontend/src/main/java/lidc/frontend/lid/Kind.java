@@ -1,7 +1,6 @@
 package lidc.frontend.lid;
 
 import java.util.Locale;
-
 import lidc.frontend.lid.LidParser.DefinitionContext;
 
 /** What a definition defines, and the statements and options that suit it. */
@@ -9,7 +8,9 @@ enum Kind {
   C("a C block", ""),
   STALLABLE("a stallable block", "in out signed rate clock reset enable registered primed model"),
   ELASTIC("an elastic block", "in out signed rate clock reset latency interval model"),
-  FIXED("a fixed block", "in out signed rate clock reset start latency interval hold model generator"),
+  FIXED(
+      "a fixed block",
+      "in out signed rate clock reset start latency interval hold model generator"),
   CHAIN("a chain", "in out signed rate instance channel at latency interval hold"),
   SYSTEM("a system", "in out signed steady = instance channel on at period wires");
 

@@ -1,25 +1,21 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Block;
+import static lidc.frontend.lid.LidToken.at;
+
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
-import lidc.frontend.text.TextFile;
-
 import lidc.frontend.lid.LidParser.AssignmentContext;
 import lidc.frontend.lid.LidParser.BodyContext;
 import lidc.frontend.lid.LidParser.DefinitionContext;
@@ -27,12 +23,14 @@ import lidc.frontend.lid.LidParser.FileContext;
 import lidc.frontend.lid.LidParser.InclusionContext;
 import lidc.frontend.lid.LidParser.ItemContext;
 import lidc.frontend.lid.LidParser.NameContext;
-
-import static lidc.frontend.lid.LidToken.at;
-
-import java.nio.file.InvalidPathException;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.TerminalNode;
+import org.jspecify.annotations.Nullable;
 
 /** The definitions of some files and of all that they import. They share one space of names. */
 final class Library {
@@ -82,7 +80,10 @@ final class Library {
             () ->
                 diagnostics.fatal(
                     use,
-                    "no block, chain or system is named '" + name + "'" + Spelling.hintOrList(name, definitions.keySet())));
+                    "no block, chain or system is named '"
+                        + name
+                        + "'"
+                        + Spelling.hintOrList(name, definitions.keySet())));
   }
 
   /** The systems that are not merely imported. */
@@ -94,17 +95,21 @@ final class Library {
   DefinitionContext top(Location file) {
     Set<String> used = new HashSet<>();
     for (DefinitionContext definition : definitions.values()) {
-      instantiated(definition.body()).filter(name -> !name.equals(definition.id.getText())).forEach(used::add);
+      instantiated(definition.body())
+          .filter(name -> !name.equals(definition.id.getText()))
+          .forEach(used::add);
     }
     List<DefinitionContext> all = systems().isEmpty() ? own : systems();
-    List<DefinitionContext> unused = all.stream().filter(each -> !used.contains(each.id.getText())).toList();
+    List<DefinitionContext> unused =
+        all.stream().filter(each -> !used.contains(each.id.getText())).toList();
     if (all.isEmpty()) {
       throw diagnostics.fatal(file, "there is no system, chain or block to build");
     }
     if (unused.size() > 1) {
       List<String> names = unused.stream().map(each -> "'" + each.id.getText() + "'").toList();
       throw diagnostics.fatal(
-          at(unused.get(1).id), "the top could be " + Spelling.alternatives(names) + "; choose one with --top");
+          at(unused.get(1).id),
+          "the top could be " + Spelling.alternatives(names) + "; choose one with --top");
     }
     // If all are used they hold each other, which elaboration reports.
     return unused.isEmpty() ? all.get(0) : unused.get(0);

@@ -1,23 +1,22 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Block;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import lidc.ir.system.Clock;
-import lidc.ir.system.Connection;
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
-import lidc.ir.system.StreamPort;
-
 import lidc.frontend.lid.LidParser.DefinitionContext;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
+import lidc.ir.system.Clock;
+import lidc.ir.system.Connection;
+import lidc.ir.system.Network;
+import lidc.ir.system.StreamPort;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads {@code .lid} files. Whatever it returns is free of errors; otherwise it reports them and
@@ -30,7 +29,8 @@ public final class LidReader {
    * @param defines values for {@code param}s and for the top's parameters; other names are ignored
    * @param period in picoseconds, for a system that declares no clock
    */
-  public record Options(@Nullable String top, Map<String, String> defines, int period, boolean allowGenerators) {
+  public record Options(
+      @Nullable String top, Map<String, String> defines, int period, boolean allowGenerators) {
     Clock clock() {
       return new Clock("", period, 0, "");
     }
@@ -50,7 +50,8 @@ public final class LidReader {
   private final Elaborator elaborator;
 
   /** Parses the files, and those that they import. */
-  public LidReader(List<Path> files, Options options, Functions functions, Diagnostics diagnostics) {
+  public LidReader(
+      List<Path> files, Options options, Functions functions, Diagnostics diagnostics) {
     this.options = options;
     this.diagnostics = diagnostics;
     firstFile = files.isEmpty() ? Location.NONE : Location.ofFile(files.get(0).toString());
@@ -66,7 +67,8 @@ public final class LidReader {
   /** The top system. A block or a chain that is the top becomes a system with the same ports. */
   public Network network() {
     String name = options.top();
-    DefinitionContext definition = name == null ? library.top(firstFile) : library.get(name, firstFile);
+    DefinitionContext definition =
+        name == null ? library.top(firstFile) : library.get(name, firstFile);
     Binding top = elaborator.bindAlone(definition, options.defines());
     Network network =
         top.kind() == Kind.SYSTEM
@@ -98,7 +100,8 @@ public final class LidReader {
     Set<String> names = new HashSet<>();
     List<Network.Terminal> terminals = new ArrayList<>();
     List<Connection> connections = new ArrayList<>();
-    List<StreamPort> ports = Stream.concat(block.inputs().stream(), block.outputs().stream()).toList();
+    List<StreamPort> ports =
+        Stream.concat(block.inputs().stream(), block.outputs().stream()).toList();
     List<String> outside = ports.stream().map(port -> claim(port.name(), names)).toList();
     String part = claim(block.name(), names);
     for (int i = 0; i < ports.size(); i++) {
@@ -115,11 +118,19 @@ public final class LidReader {
               : plain(inside + "->" + single.name(), inner, outer, port.location()));
     }
     List<Network.Part> parts = List.of(new Network.Part(part, block, clock, block.location()));
-    return new Network(block.name(), block.location(), List.of(clock), List.copyOf(terminals), parts, List.copyOf(connections));
+    return new Network(
+        block.name(),
+        block.location(),
+        List.of(clock),
+        List.copyOf(terminals),
+        parts,
+        List.copyOf(connections));
   }
 
-  private static Connection plain(String name, Connection.End from, Connection.End to, Location location) {
-    return new Connection(name, from, to, Connection.Style.RELAY, 0, 0, List.of(), List.of(), location);
+  private static Connection plain(
+      String name, Connection.End from, Connection.End to, Location location) {
+    return new Connection(
+        name, from, to, Connection.Style.RELAY, 0, 0, List.of(), List.of(), location);
   }
 
   private static String claim(String wanted, Set<String> taken) {

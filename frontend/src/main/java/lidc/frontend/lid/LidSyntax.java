@@ -1,45 +1,46 @@
 package lidc.frontend.lid;
 
+import static java.util.Objects.requireNonNull;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.InputRejectedException;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import lidc.frontend.text.TextFile;
-import static java.util.Objects.requireNonNull;
-
+import java.util.function.Function;
 import lidc.frontend.lid.LidParser.FileContext;
 import lidc.frontend.lid.LidParser.ItemContext;
-
-import static lidc.frontend.lid.LidToken.at;
-
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
 import org.antlr.v4.runtime.InputMismatchException;
-import org.antlr.v4.runtime.Parser;
 import org.antlr.v4.runtime.ListTokenSource;
 import org.antlr.v4.runtime.NoViableAltException;
+import org.antlr.v4.runtime.Parser;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.IntervalSet;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
-import java.util.function.Function;
 
-/** Parses one text, and stops at its first error. A tree that it returns is shallow enough to walk. */
+/**
+ * Parses one text, and stops at its first error. A tree that it returns is shallow enough to walk.
+ */
 final class LidSyntax {
   private static final String VERSION = "1";
   private static final int DEEPEST = 64;
   private static final int MOST_OPERATORS = 256;
   private static final int MOST_LISTED = 9;
   private static final int LONGEST_TOKEN = 4096;
-  private static final List<String> MOST_MISSED = List.of("';'", "')'", "']'", "'->'", "':'", "'{'");
+  private static final List<String> MOST_MISSED =
+      List.of("';'", "')'", "']'", "'->'", "':'", "'{'");
 
   /** Also stops before it leaves a loop, while all that could come next is still known. */
   private static final class StopAtOnce extends BailErrorStrategy {
@@ -108,7 +109,8 @@ final class LidSyntax {
     try {
       return rule.apply(parser);
     } catch (ParseCancellationException e) {
-      throw diagnostics.fatal(describe(parser, (RecognitionException) requireNonNull(e.getCause())));
+      throw diagnostics.fatal(
+          describe(parser, (RecognitionException) requireNonNull(e.getCause())));
     }
   }
 
@@ -158,9 +160,13 @@ final class LidSyntax {
         return Diagnostic.error(
             at(previous),
             "'%s' does not start a statement%s"
-                .formatted(previous.getText(), Spelling.hint(previous.getText(), keywords(failure.getExpectedTokens()))));
+                .formatted(
+                    previous.getText(),
+                    Spelling.hint(previous.getText(), keywords(failure.getExpectedTokens()))));
       }
-      deadEnd.getDeadEndConfigs().forEach(c -> expected.addAll(parser.getATN().nextTokens(c.state)));
+      deadEnd
+          .getDeadEndConfigs()
+          .forEach(c -> expected.addAll(parser.getATN().nextTokens(c.state)));
     }
     if (expected.isNil()) {
       expected.addAll(failure.getExpectedTokens());
@@ -170,7 +176,10 @@ final class LidSyntax {
       return Diagnostic.error(LidToken.after(previous), "expected " + wanted + " at end of input");
     }
     boolean missingAtLineEnd = wanted.equals("';'") && previous.getLine() != found.getLine();
-    String hint = found.getType() == LidLexer.IDENTIFIER ? Spelling.hint(found.getText(), keywords(expected)) : "";
+    String hint =
+        found.getType() == LidLexer.IDENTIFIER
+            ? Spelling.hint(found.getText(), keywords(expected))
+            : "";
     return Diagnostic.error(
         missingAtLineEnd ? LidToken.after(previous) : at(found),
         "expected " + wanted + " before '" + found.getText() + "'" + hint);

@@ -1,7 +1,6 @@
 package lidc.frontend.lid;
 
 import lidc.ir.source.Location;
-
 import org.antlr.v4.runtime.CommonToken;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;

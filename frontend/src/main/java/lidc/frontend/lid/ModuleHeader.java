@@ -1,15 +1,16 @@
 package lidc.frontend.lid;
 
+import static java.util.stream.Collectors.joining;
+
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.util.stream.Collectors.joining;
+import lidc.ir.source.Location;
 
 /**
  * The ports and parameters of a Verilog module, in the order of their declarations.
@@ -31,7 +32,10 @@ record ModuleHeader(Location location, Map<String, Pin> pins, Map<String, Consta
 
   /** The parameters that an instance can set. */
   List<String> settable() {
-    return parameters.entrySet().stream().filter(it -> !it.getValue().isLocal()).map(Map.Entry::getKey).toList();
+    return parameters.entrySet().stream()
+        .filter(it -> !it.getValue().isLocal())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** The width of each port whose range is simple enough to evaluate. */
@@ -59,7 +63,8 @@ record ModuleHeader(Location location, Map<String, Pin> pins, Map<String, Consta
   }
 
   private static Optional<Value> evaluate(List<String> words, Map<String, Value> known) {
-    return LidSyntax.evaluate(words.stream().map(ModuleHeader::translate).collect(joining(" ")), known);
+    return LidSyntax.evaluate(
+        words.stream().map(ModuleHeader::translate).collect(joining(" ")), known);
   }
 
   private static String translate(String word) {

@@ -1,21 +1,22 @@
 package lidc.frontend.lid;
 
 import java.math.BigInteger;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import lidc.frontend.lid.LidParser.NameContext;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 import lidc.ir.system.StreamPort;
 
-import lidc.frontend.lid.LidParser.NameContext;
-
-/** Matches a block with its module, so that each of the module's ports is used once, as what it is. */
+/**
+ * Matches a block with its module, so that each of the module's ports is used once, as what it is.
+ */
 final class Pinout {
   private static final String INPUT = "input";
   private static final String OUTPUT = "output";
@@ -24,7 +25,10 @@ final class Pinout {
   private static final Map<String, List<String>> USUAL_NAMES =
       Map.of(
           "clock", List.of("clk", "clock", "clk_i", "i_clk", "aclk", "ap_clk"),
-          "reset", Stream.concat(Stream.of("rst", "reset", "rst_i", "i_rst", "ap_rst"), LOW_RESETS.stream()).toList(),
+          "reset",
+              Stream.concat(
+                      Stream.of("rst", "reset", "rst_i", "i_rst", "ap_rst"), LOW_RESETS.stream())
+                  .toList(),
           "enable", List.of("en", "enable", "ce", "clk_en", "clken"),
           "start", List.of("start", "go"));
 
@@ -35,7 +39,8 @@ final class Pinout {
   private final Set<String> used = new HashSet<>();
   private boolean isMisspelt;
 
-  Pinout(String module, ModuleHeader header, Map<String, Long> parameters, Diagnostics diagnostics) {
+  Pinout(
+      String module, ModuleHeader header, Map<String, Long> parameters, Diagnostics diagnostics) {
     this.module = module;
     this.header = header;
     this.diagnostics = diagnostics;
@@ -66,11 +71,17 @@ final class Pinout {
       return stated.get().getText();
     }
     Set<String> named = new HashSet<>(used);
-    USUAL_NAMES.keySet().forEach(other -> contents.setting(other).ifPresent(it -> named.add(it.syntax().name().getText())));
+    USUAL_NAMES
+        .keySet()
+        .forEach(
+            other ->
+                contents.setting(other).ifPresent(it -> named.add(it.syntax().name().getText())));
     for (String usual : USUAL_NAMES.getOrDefault(key, List.of())) {
       for (Map.Entry<String, ModuleHeader.Pin> pin : header.pins().entrySet()) {
         String name = pin.getKey();
-        if (name.equalsIgnoreCase(usual) && !named.contains(name) && pin.getValue().direction().equals(INPUT)) {
+        if (name.equalsIgnoreCase(usual)
+            && !named.contains(name)
+            && pin.getValue().direction().equals(INPUT)) {
           use(name, INPUT, 1, pin.getValue().location());
           return name;
         }
@@ -81,15 +92,21 @@ final class Pinout {
 
   /** Reports the ports that are left, unless one of them may have been meant by a wrong name. */
   void reportUnused(Location block) {
-    header.pins().forEach(
-        (name, pin) -> {
-          if (!used.contains(name) && !isMisspelt) {
-            String message = "%s '%s' of module '%s' is not connected".formatted(pin.direction(), name, module);
-            Diagnostic report =
-                pin.direction().equals(OUTPUT) ? Diagnostic.warning(block, message) : Diagnostic.error(block, message);
-            diagnostics.report(report.withNote(pin.location(), "declared here"));
-          }
-        });
+    header
+        .pins()
+        .forEach(
+            (name, pin) -> {
+              if (!used.contains(name) && !isMisspelt) {
+                String message =
+                    "%s '%s' of module '%s' is not connected"
+                        .formatted(pin.direction(), name, module);
+                Diagnostic report =
+                    pin.direction().equals(OUTPUT)
+                        ? Diagnostic.warning(block, message)
+                        : Diagnostic.error(block, message);
+                diagnostics.report(report.withNote(pin.location(), "declared here"));
+              }
+            });
   }
 
   private void use(String name, String direction, int width, Location location) {
@@ -99,7 +116,8 @@ final class Pinout {
       diagnostics.report(
           Diagnostic.error(
                   location,
-                  "module '%s' has no port '%s'%s".formatted(module, name, Spelling.hint(name, header.pins().keySet())))
+                  "module '%s' has no port '%s'%s"
+                      .formatted(module, name, Spelling.hint(name, header.pins().keySet())))
               .withNote(header.location(), "the module is here"));
       return;
     }

@@ -1,12 +1,13 @@
 package lidc.frontend.lid;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
-import lidc.ir.source.Diagnostics;
 import java.util.List;
+import java.util.function.Supplier;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
-import static java.util.stream.Collectors.joining;
 
 /** Sees to it that elaboration ends: it finds cycles of dependencies, and bounds depth and size. */
 final class Progress {
@@ -29,7 +30,9 @@ final class Progress {
     if (steps > MOST_STEPS) {
       throw diagnostics.fatal(
           location,
-          "the system is too large: it expands to more than " + MOST_STEPS + " statements and loop iterations");
+          "the system is too large: it expands to more than "
+              + MOST_STEPS
+              + " statements and loop iterations");
     }
   }
 
@@ -57,12 +60,18 @@ final class Progress {
   private <T> T pursue(Goal goal, String problem, Location location, Supplier<T> computation) {
     int earlier = open.indexOf(goal);
     if (earlier >= 0) {
-      String cycle = open.stream().skip(earlier).map(each -> each.name() + " -> ").collect(joining());
+      String cycle =
+          open.stream().skip(earlier).map(each -> each.name() + " -> ").collect(joining());
       throw diagnostics.fatal(location, problem + ": " + cycle + goal.name());
     }
     if (open.size() >= DEEPEST) {
       throw diagnostics.fatal(
-          location, "'" + goal.name() + "' is more than " + DEEPEST + " levels deep; does a recursion not end?");
+          location,
+          "'"
+              + goal.name()
+              + "' is more than "
+              + DEEPEST
+              + " levels deep; does a recursion not end?");
     }
     open.add(goal);
     try {

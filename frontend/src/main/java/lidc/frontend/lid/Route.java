@@ -1,31 +1,33 @@
 package lidc.frontend.lid;
 
-import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
-import java.math.BigInteger;
-import java.util.Collections;
-import java.util.Comparator;
-import lidc.ir.system.Connection;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import java.util.stream.IntStream;
-import java.util.List;
-import lidc.ir.source.Location;
-
-import lidc.frontend.lid.LidParser.AttributeContext;
-
 import static lidc.frontend.lid.LidToken.at;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import lidc.frontend.lid.LidParser.AttributeContext;
 import lidc.frontend.lid.Socket.Leg;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Connection;
 import lidc.ir.system.Connection.Style;
+import org.apache.commons.math3.fraction.BigFraction;
 
-/** The channels that lead from one station to another through the ports of nested systems: one connection. */
+/**
+ * The channels that lead from one station to another through the ports of nested systems: one
+ * connection.
+ */
 final class Route {
   private static final int MOST_STAGES = 4096;
   private static final int MOST_SLOTS = 65_536;
   private static final int SECTION_SLOTS = 2;
   private static final List<String> STYLE_NAMES = List.of("relay", "credit", "onoff", "acknack");
-  private static final List<Style> STYLES = List.of(Style.RELAY, Style.CREDIT, Style.ON_OFF, Style.ACK_NACK);
+  private static final List<Style> STYLES =
+      List.of(Style.RELAY, Style.CREDIT, Style.ON_OFF, Style.ACK_NACK);
 
   private record Attribute(AttributeContext syntax, Scope scope) {
     int integer(int position, String what, int least, int most) {
@@ -76,16 +78,24 @@ final class Route {
     all("rates").forEach(this::checkRates);
     Style style = style();
     int repeaters = repeaters();
-    int queue = all("queue").stream().mapToInt(it -> it.integer(0, "a queue's size", 1, MOST_SLOTS)).max().orElse(0);
+    int queue =
+        all("queue").stream()
+            .mapToInt(it -> it.integer(0, "a queue's size", 1, MOST_SLOTS))
+            .max()
+            .orElse(0);
     List<Long> tokens = new ArrayList<>();
     for (Attribute given : all("tokens")) {
-      given.syntax().expression().forEach(token -> tokens.add(given.scope().token(token, to.port().width())));
+      given
+          .syntax()
+          .expression()
+          .forEach(token -> tokens.add(given.scope().token(token, to.port().width())));
     }
     List<Integer> marking = marking(style, repeaters, queue, tokens.size());
     if (tokens.isEmpty()) {
       tokens.addAll(Collections.nCopies(marking.stream().mapToInt(Integer::intValue).sum(), 0L));
     }
-    return new Connection(name, source, sink, style, repeaters, queue, List.copyOf(tokens), marking, location());
+    return new Connection(
+        name, source, sink, style, repeaters, queue, List.copyOf(tokens), marking, location());
   }
 
   private Location location() {
@@ -99,7 +109,9 @@ final class Route {
       int rate = rates.integer(i, "a rate", 1, Contents.MOST_RATE);
       if (!end.settleRate(rate)) {
         diagnostics.report(
-            Diagnostic.error(at(rates.syntax().expression(i)), "'%s' has rate %s, not %s".formatted(end.name, end.port().rate(), rate))
+            Diagnostic.error(
+                    at(rates.syntax().expression(i)),
+                    "'%s' has rate %s, not %s".formatted(end.name, end.port().rate(), rate))
                 .withNote(end.port().location(), "declared here"));
       }
     }
@@ -110,10 +122,14 @@ final class Route {
     for (Attribute link : all("link")) {
       String name = link.syntax().name().getText();
       if (!STYLE_NAMES.contains(name)) {
-        throw diagnostics.fatal(at(link.syntax().name()), "unknown link '" + name + "'" + Spelling.hintOrList(name, STYLE_NAMES));
+        throw diagnostics.fatal(
+            at(link.syntax().name()),
+            "unknown link '" + name + "'" + Spelling.hintOrList(name, STYLE_NAMES));
       }
       if (chosen != null && !chosen.equals(name)) {
-        diagnostics.error(at(link.syntax()), "the channel to '%s' is a '%s' link further on".formatted(to.name, chosen));
+        diagnostics.error(
+            at(link.syntax()),
+            "the channel to '%s' is a '%s' link further on".formatted(to.name, chosen));
       }
       chosen = name;
     }
@@ -122,12 +138,15 @@ final class Route {
 
   private int repeaters() {
     for (Leg leg : legs) {
-      if (leg.link().attribute("latency").isPresent() && leg.link().attribute("delay").isPresent()) {
-        diagnostics.error(at(leg.link().syntax()), "a channel has a 'latency' or a 'delay', not both");
+      if (leg.link().attribute("latency").isPresent()
+          && leg.link().attribute("delay").isPresent()) {
+        diagnostics.error(
+            at(leg.link().syntax()), "a channel has a 'latency' or a 'delay', not both");
       }
     }
     List<Attribute> latencies = all("latency");
-    long stated = latencies.stream().mapToLong(it -> it.integer(0, "a latency", 0, MOST_STAGES)).sum();
+    long stated =
+        latencies.stream().mapToLong(it -> it.integer(0, "a latency", 0, MOST_STAGES)).sum();
     BigFraction delay =
         all("delay").stream()
             .map(it -> it.scope().picoseconds(it.syntax().time()))
@@ -135,8 +154,21 @@ final class Route {
             .orElseGet(() -> latencies.isEmpty() ? delayOfDistance() : BigFraction.ZERO);
     BigFraction periods = delay.divide(from.site.clock().period());
     // For d > 0, ceil(d) - 1 is the greatest integer below d.
-    BigInteger needed = periods.getNumerator().subtract(BigInteger.ONE).max(BigInteger.ZERO).divide(periods.getDenominator());
-    return outermost.link().scope().bounded(needed.add(BigInteger.valueOf(stated)), location(), "a channel's number of repeaters", 0, MOST_STAGES);
+    BigInteger needed =
+        periods
+            .getNumerator()
+            .subtract(BigInteger.ONE)
+            .max(BigInteger.ZERO)
+            .divide(periods.getDenominator());
+    return outermost
+        .link()
+        .scope()
+        .bounded(
+            needed.add(BigInteger.valueOf(stated)),
+            location(),
+            "a channel's number of repeaters",
+            0,
+            MOST_STAGES);
   }
 
   private BigFraction delayOfDistance() {
@@ -147,7 +179,9 @@ final class Route {
     }
     BigFraction wires = outermost.site().wires();
     if (wires == null) {
-      throw diagnostics.fatal(location(), "both ends of this channel have positions, so the system needs 'wires X ns per mm;'");
+      throw diagnostics.fatal(
+          location(),
+          "both ends of this channel have positions, so the system needs 'wires X ns per mm;'");
     }
     return start.manhattanDistance(end).multiply(wires);
   }
@@ -161,28 +195,42 @@ final class Route {
     Location location = at(given.syntax());
     int entries = given.syntax().expression().size();
     if (markings.size() > 1) {
-      throw diagnostics.fatal(location, "the channel to '" + to.name + "' already has a marking, which covers all of it");
+      throw diagnostics.fatal(
+          location,
+          "the channel to '" + to.name + "' already has a marking, which covers all of it");
     }
     if (style != Style.RELAY) {
-      throw diagnostics.fatal(location, "only a 'relay' link has a marking, since plain repeaters keep no tokens");
+      throw diagnostics.fatal(
+          location, "only a 'relay' link has a marking, since plain repeaters keep no tokens");
     }
     if (entries != repeaters + 1) {
       throw diagnostics.fatal(
-          location, "a channel of latency %s needs a marking of %s entries, not %s".formatted(repeaters, repeaters + 1, entries));
+          location,
+          "a channel of latency %s needs a marking of %s entries, not %s"
+              .formatted(repeaters, repeaters + 1, entries));
     }
     int last = queue == 0 ? MOST_SLOTS : queue + 1;
     List<Integer> marking =
-        IntStream.range(0, entries).mapToObj(i -> given.integer(i, "the tokens in this section", 0, i < repeaters ? SECTION_SLOTS : last)).toList();
+        IntStream.range(0, entries)
+            .mapToObj(
+                i ->
+                    given.integer(
+                        i, "the tokens in this section", 0, i < repeaters ? SECTION_SLOTS : last))
+            .toList();
     int marked = marking.stream().mapToInt(Integer::intValue).sum();
     if (tokens != 0 && tokens != marked) {
-      diagnostics.error(location, "the marking places %s tokens, but the channel has %s".formatted(marked, tokens));
+      diagnostics.error(
+          location,
+          "the marking places %s tokens, but the channel has %s".formatted(marked, tokens));
     }
     return marking;
   }
 
   private List<Attribute> all(String key) {
     return legs.stream()
-        .flatMap(leg -> leg.link().attribute(key).map(it -> new Attribute(it, leg.link().scope())).stream())
+        .flatMap(
+            leg ->
+                leg.link().attribute(key).map(it -> new Attribute(it, leg.link().scope())).stream())
         .toList();
   }
 }

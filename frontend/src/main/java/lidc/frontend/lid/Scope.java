@@ -1,30 +1,29 @@
 package lidc.frontend.lid;
 
-import org.apache.commons.math3.fraction.BigFraction;
+import static java.util.stream.Collectors.joining;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.math.BigInteger;
-import lidc.ir.source.Diagnostics;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import static java.util.stream.Collectors.joining;
-
+import java.util.stream.Stream;
 import lidc.frontend.lid.LidParser.ExpressionContext;
 import lidc.frontend.lid.LidParser.IndexedContext;
 import lidc.frontend.lid.LidParser.NameContext;
 import lidc.frontend.lid.LidParser.ReferenceContext;
 import lidc.frontend.lid.LidParser.TimeContext;
-import java.util.function.Function;
-
-import static lidc.frontend.lid.LidToken.at;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The names that an expression can see: parameters, loop variables, and what instances publish. Each
- * is worked out when it is first read, so a name may be used above its declaration.
+ * The names that an expression can see: parameters, loop variables, and what instances publish.
+ * Each is worked out when it is first read, so a name may be used above its declaration.
  */
 final class Scope {
   private static final int PICOSECONDS_PER_NANOSECOND = 1000;
@@ -70,7 +69,9 @@ final class Scope {
 
   /** Works out this scope's parameters in their order, so that an unused one is checked too. */
   void evaluateAll() {
-    values.values().forEach(Supplier::get);
+    for (Supplier<Value> value : values.values()) {
+      var unused = value.get();
+    }
   }
 
   boolean sees(String name) {
@@ -88,7 +89,8 @@ final class Scope {
     if (value == null) {
       throw diagnostics.fatal(
           at(reference.indexed(1)),
-          "'%s' has no value '%s'%s".formatted(name, key, Spelling.hintOrList(key, published.keySet())));
+          "'%s' has no value '%s'%s"
+              .formatted(name, key, Spelling.hintOrList(key, published.keySet())));
     }
     return value;
   }
@@ -152,7 +154,8 @@ final class Scope {
       }
     }
     List<String> known = chain().flatMap(scope -> table.apply(scope).keySet().stream()).toList();
-    throw diagnostics.fatal(at(use), "unknown " + what + " '" + name + "'" + Spelling.hint(name, known));
+    throw diagnostics.fatal(
+        at(use), "unknown " + what + " '" + name + "'" + Spelling.hint(name, known));
   }
 
   private Stream<Scope> chain() {

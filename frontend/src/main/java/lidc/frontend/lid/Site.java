@@ -1,7 +1,7 @@
 package lidc.frontend.lid;
 
-import org.apache.commons.math3.fraction.BigFraction;
 import lidc.ir.system.Clock;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,10 @@ record Site(Clock clock, @Nullable Point point, @Nullable BigFraction wires) {
   }
 
   Site movedBy(BigFraction x, BigFraction y) {
-    return new Site(clock, point == null ? new Point(x, y) : new Point(point.x().add(x), point.y().add(y)), wires);
+    return new Site(
+        clock,
+        point == null ? new Point(x, y) : new Point(point.x().add(x), point.y().add(y)),
+        wires);
   }
 
   Site withWires(BigFraction delay) {

@@ -1,11 +1,15 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Connection;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.system.StreamPort;
 import static java.util.Objects.requireNonNull;
 
-/** A port while a system is flattened: of a part, of the top, or of a nested system, which channels pass. */
+import lidc.ir.system.Connection;
+import lidc.ir.system.StreamPort;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A port while a system is flattened: of a part, of the top, or of a nested system, which channels
+ * pass.
+ */
 final class Socket {
   enum Role {
     PART,
@@ -27,7 +31,13 @@ final class Socket {
   private boolean isRateOpen;
   private @Nullable Leg driver;
 
-  Socket(Role role, String name, Site site, Connection.End position, StreamPort port, boolean isRateOpen) {
+  Socket(
+      Role role,
+      String name,
+      Site site,
+      Connection.End position,
+      StreamPort port,
+      boolean isRateOpen) {
     this.role = role;
     this.name = name;
     this.site = site;

@@ -17,7 +17,9 @@ final class Spelling {
     return known.stream()
         .filter(name -> Math.abs(name.length() - unknown.length()) <= allowed)
         .filter(name -> !name.equals(unknown) && distance(unknown, name) <= allowed)
-        .min(Comparator.<String>comparingInt(name -> distance(unknown, name)).thenComparing(name -> name))
+        .min(
+            Comparator.<String>comparingInt(name -> distance(unknown, name))
+                .thenComparing(name -> name))
         .map(name -> "; did you mean '" + name + "'?")
         .orElse("");
   }
@@ -50,7 +52,10 @@ final class Spelling {
         }
         int replaced = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
         edits[i][j] = Math.min(replaced, Math.min(edits[i - 1][j], edits[i][j - 1]) + 1);
-        if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
           edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
         }
       }

@@ -1,12 +1,11 @@
 package lidc.frontend.lid;
 
-import org.apache.commons.math3.fraction.BigFraction;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.Locale;
 import lidc.ir.netlist.Op;
-
-import java.math.BigDecimal;
-import java.math.MathContext;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** An exact number. As in C, it is an integer unless a literal with a point went into it. */
 record Value(BigFraction number, boolean isInteger) {

@@ -1,26 +1,25 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
+import static lidc.frontend.lid.LidToken.at;
+
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import lidc.ir.system.StreamPort;
-
 import lidc.frontend.lid.LidParser.AttributeContext;
 import lidc.frontend.lid.LidParser.ChannelContext;
 import lidc.frontend.lid.LidParser.ReferenceContext;
-
-import static lidc.frontend.lid.LidToken.at;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.StreamPort;
 
 /**
- * The channels of one chain or system, between the ports of its instances and its own. Once they are
- * joined, each sink has one driver of its width, and each source drives something.
+ * The channels of one chain or system, between the ports of its instances and its own. Once they
+ * are joined, each sink has one driver of its width, and each source drives something.
  *
  * @param <T> what the caller keeps for each port
  */
@@ -48,8 +47,10 @@ final class Wiring<T> {
   }
 
   void add(Contents.Instance instance, StreamPort port, boolean isInput, T owner) {
-    var end = new End<>(instance.name() + "." + port.name(), port, !isInput, instance.location(), owner);
-    Map<String, End<T>> ports = instances.computeIfAbsent(instance.name(), name -> new LinkedHashMap<>());
+    var end =
+        new End<>(instance.name() + "." + port.name(), port, !isInput, instance.location(), owner);
+    Map<String, End<T>> ports =
+        instances.computeIfAbsent(instance.name(), name -> new LinkedHashMap<>());
     ports.put(key(port.name(), end.isSource()), end);
   }
 
@@ -69,7 +70,8 @@ final class Wiring<T> {
         if (earlier != null) {
           diagnostics.report(
               Diagnostic.error(at(sink), "'" + link.to().name() + "' has two drivers")
-                  .withNote(at(earlier.syntax()), "'" + earlier.from().name() + "' already drives it"));
+                  .withNote(
+                      at(earlier.syntax()), "'" + earlier.from().name() + "' already drives it"));
         }
       }
     }
@@ -80,7 +82,11 @@ final class Wiring<T> {
             end ->
                 diagnostics.error(
                     end.location(),
-                    "port '" + end.name() + "' is open: no channel " + (end.isSource() ? "reads" : "drives") + " it"));
+                    "port '"
+                        + end.name()
+                        + "' is open: no channel "
+                        + (end.isSource() ? "reads" : "drives")
+                        + " it"));
     diagnostics.stopIfErrors();
     return List.copyOf(drivers.values());
   }
@@ -95,12 +101,14 @@ final class Wiring<T> {
     End<T> end =
         reference.indexed().size() == 1
             ? ownPort(first, reference)
-            : instancePort(first, Contents.portName(scope.name(reference.indexed(1))), reference, asSource);
+            : instancePort(
+                first, Contents.portName(scope.name(reference.indexed(1))), reference, asSource);
     if (end.isSource() != asSource) {
       boolean isInput = end.isSource() == (reference.indexed().size() == 1);
       throw diagnostics.fatal(
           at(reference),
-          "a channel cannot %s at the %s '%s'".formatted(asSource ? "start" : "end", isInput ? "input" : "output", end.name()));
+          "a channel cannot %s at the %s '%s'"
+              .formatted(asSource ? "start" : "end", isInput ? "input" : "output", end.name()));
     }
     return end;
   }
@@ -112,31 +120,43 @@ final class Wiring<T> {
           at(reference),
           instances.containsKey(name)
               ? "'%s' is an instance; name one of its ports, as in '%s.PORT'".formatted(name, name)
-              : "unknown port '" + name + "'" + Spelling.hint(Contents.portName(name), own.keySet()));
+              : "unknown port '"
+                  + name
+                  + "'"
+                  + Spelling.hint(Contents.portName(name), own.keySet()));
     }
     return end;
   }
 
-  private End<T> instancePort(String instance, String port, ReferenceContext reference, boolean asSource) {
+  private End<T> instancePort(
+      String instance, String port, ReferenceContext reference, boolean asSource) {
     Map<String, End<T>> ports = instances.get(instance);
     if (ports == null) {
-      throw diagnostics.fatal(at(reference), "unknown instance '" + instance + "'" + instanceHint(instance, reference));
+      throw diagnostics.fatal(
+          at(reference), "unknown instance '" + instance + "'" + instanceHint(instance, reference));
     }
     End<T> end = ports.getOrDefault(key(port, asSource), ports.get(key(port, !asSource)));
     if (end == null) {
-      List<String> known = ports.values().stream().filter(it -> it.isSource() == asSource).map(it -> it.port().name()).toList();
+      List<String> known =
+          ports.values().stream()
+              .filter(it -> it.isSource() == asSource)
+              .map(it -> it.port().name())
+              .toList();
       throw diagnostics.fatal(
-          at(reference.indexed(1)), "'%s' has no port '%s'%s".formatted(instance, port, Spelling.hintOrList(port, known)));
+          at(reference.indexed(1)),
+          "'%s' has no port '%s'%s".formatted(instance, port, Spelling.hintOrList(port, known)));
     }
     return end;
   }
 
   private String instanceHint(String instance, ReferenceContext reference) {
     String array = reference.indexed(0).name().getText() + "[";
-    List<String> elements = instances.keySet().stream().filter(name -> name.startsWith(array)).toList();
+    List<String> elements =
+        instances.keySet().stream().filter(name -> name.startsWith(array)).toList();
     return elements.isEmpty()
         ? Spelling.hint(instance, instances.keySet())
-        : "; the array goes from '%s' to '%s'".formatted(elements.get(0), elements.get(elements.size() - 1));
+        : "; the array goes from '%s' to '%s'"
+            .formatted(elements.get(0), elements.get(elements.size() - 1));
   }
 
   private void checkAttributesDiffer(ChannelContext channel) {
@@ -155,9 +175,12 @@ final class Wiring<T> {
           Diagnostic.error(
                   at(link.syntax()),
                   "width mismatch: '%s' has %s bits, but '%s' has %s"
-                      .formatted(link.from().name(), width, link.to().name(), link.to().port().width()))
-              .withNote(link.from().port().location(), "'" + link.from().name() + "' is declared here")
-              .withNote(link.to().port().location(), "'" + link.to().name() + "' is declared here"));
+                      .formatted(
+                          link.from().name(), width, link.to().name(), link.to().port().width()))
+              .withNote(
+                  link.from().port().location(), "'" + link.from().name() + "' is declared here")
+              .withNote(
+                  link.to().port().location(), "'" + link.to().name() + "' is declared here"));
       return;
     }
     link.attribute("width")
@@ -166,7 +189,11 @@ final class Wiring<T> {
               int bits = link.scope().bounded(stated.expression(0), "a width", 1, Long.SIZE);
               if (bits != width) {
                 diagnostics.error(
-                    at(stated), "width mismatch: the channel has " + bits + " bits, but its ports have " + width);
+                    at(stated),
+                    "width mismatch: the channel has "
+                        + bits
+                        + " bits, but its ports have "
+                        + width);
               }
             });
   }

@@ -1,20 +1,21 @@
 package lidc.frontend.lid;
 
-import lidc.ir.system.Contract;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.assertj.core.api.Assertions.tuple;
 
+import java.nio.file.Path;
+import java.util.Map;
 import lidc.ir.system.Block;
 import lidc.ir.system.Block.Chain.Tap;
+import lidc.ir.system.Contract;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The examples of Nigam et al., "Parameterized Hardware Design with Latency-Abstract Interfaces". */
+/**
+ * The examples of Nigam et al., "Parameterized Hardware Design with Latency-Abstract Interfaces".
+ */
 class ContractsTest {
   private static final String UNIT =
       """
@@ -46,7 +47,9 @@ class ContractsTest {
   @CsvSource({"2, 4, 4, 2, 0", "4, 2, 4, 0, 2", "1, 1, 1, 0, 0"})
   void earlyOperandsWaitForTheLast(int adder, int multiplier, int op, int sum, int product) {
     Block.Chain unit = chain(UNIT.formatted("", adder, multiplier));
-    assertThat(unit.members().get(2).operands()).extracting(Tap::delay).containsExactly(op, sum, product);
+    assertThat(unit.members().get(2).operands())
+        .extracting(Tap::delay)
+        .containsExactly(op, sum, product);
     assertThat(unit.contract()).isEqualTo(new Contract(op, 1, 1));
   }
 
@@ -95,7 +98,9 @@ class ContractsTest {
               for i in 0..N - 1 { x[i] -> chunk[i].a;  chunk[i].y -> y[i]; }
             }
             """);
-    assertThat(serializer.members()).extracting(Block.Chain.Member::start).containsExactly(0, 2, 4, 6);
+    assertThat(serializer.members())
+        .extracting(Block.Chain.Member::start)
+        .containsExactly(0, 2, 4, 6);
     assertThat(serializer.contract().interval()).isEqualTo(7);
   }
 
@@ -127,7 +132,8 @@ class ContractsTest {
         """);
     assertThat(((Block.Chain) sketch.block(GENERATED).body()).members())
         .extracting(Block.Chain.Member::name, member -> Contracts.of(member.block()).orElseThrow())
-        .containsExactly(tuple("wait", new Contract(13, 1, 1)), tuple("made", new Contract(4, 2, 1)));
+        .containsExactly(
+            tuple("wait", new Contract(13, 1, 1)), tuple("made", new Contract(4, 2, 1)));
   }
 
   @Test
@@ -135,7 +141,8 @@ class ContractsTest {
     var sketch = new Sketch(folder);
     sketch.write("make.sh", "touch ran");
     assertThat(sketch.rejection(GENERATED))
-        .containsExactly("1: this block runs the command 'sh make.sh W=8'; allow that with --allow-generators");
+        .containsExactly(
+            "1: this block runs the command 'sh make.sh W=8'; allow that with --allow-generators");
     assertThat(folder.resolve("ran")).doesNotExist();
   }
 
@@ -143,6 +150,7 @@ class ContractsTest {
   void aFailedGeneratorIsAnError() {
     Sketch sketch = new Sketch(folder).with(null, Map.of(), true);
     sketch.write("make.sh", "exit 3");
-    assertThat(sketch.rejection(GENERATED)).containsExactly("1: the generator failed with exit code 3");
+    assertThat(sketch.rejection(GENERATED))
+        .containsExactly("1: the generator failed with exit code 3");
   }
 }

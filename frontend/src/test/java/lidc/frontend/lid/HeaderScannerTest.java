@@ -1,12 +1,13 @@
 package lidc.frontend.lid;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigInteger;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import lidc.ir.system.VerilogModule;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 
 class HeaderScannerTest {
   private static ModuleHeader header(String text) {
@@ -16,7 +17,8 @@ class HeaderScannerTest {
   private static List<String> pins(ModuleHeader header, Map<String, Long> parameters) {
     Map<String, BigInteger> widths = header.widths(parameters);
     return header.pins().entrySet().stream()
-        .map(pin -> pin.getValue().direction() + " " + pin.getKey() + " " + widths.get(pin.getKey()))
+        .map(
+            pin -> pin.getValue().direction() + " " + pin.getKey() + " " + widths.get(pin.getKey()))
         .toList();
   }
 
@@ -42,7 +44,14 @@ class HeaderScannerTest {
             """);
     assertThat(header.settable()).containsExactly("W", "N", "K");
     assertThat(pins(header, Map.of("W", 5L)))
-        .containsExactly("input clk 1", "input en 1", "input a 10", "input b 10", "output y 3", "output z null", "input t null");
+        .containsExactly(
+            "input clk 1",
+            "input en 1",
+            "input a 10",
+            "input b 10",
+            "output y 3",
+            "output z null",
+            "input t null");
   }
 
   @Test

@@ -1,15 +1,16 @@
 package lidc.frontend.lid;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.InputRejectedException;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import lidc.ir.source.InputRejectedException;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RejectionsTest {
   private static final String DEFINITIONS =
@@ -92,21 +93,32 @@ class RejectionsTest {
   static Stream<String> faults() {
     return Stream.concat(
         DEFINITIONS.lines(),
-        STATEMENTS.lines().map(line -> "system S { in x: 8; out y: 8; " + line.replace("==>", "} ==>")));
+        STATEMENTS
+            .lines()
+            .map(line -> "system S { in x: 8; out y: 8; " + line.replace("==>", "} ==>")));
   }
 
   @ParameterizedTest
   @MethodSource("faults")
   void oneFaultGetsOneMessageAtItsLine(String fault) {
     String[] sides = fault.split(" ==> ", 2);
-    assertThat(new Sketch(folder).rejection("\n" + sides[0])).singleElement().asString().startsWith("2: ").contains(sides[1]);
+    assertThat(new Sketch(folder).rejection("\n" + sides[0]))
+        .singleElement()
+        .asString()
+        .startsWith("2: ")
+        .contains(sides[1]);
   }
 
   @ParameterizedTest
-  @CsvSource({"'', starts with its version", "system S {}, starts with its version", "lid 2 ?, reads version 1"})
+  @CsvSource({
+    "'', starts with its version",
+    "system S {}, starts with its version",
+    "lid 2 ?, reads version 1"
+  })
   void theVersionComesFirst(String text, String message) {
     var sketch = new Sketch(folder);
-    assertThatThrownBy(() -> sketch.reader(sketch.write("v.lid", text))).isInstanceOf(InputRejectedException.class);
+    assertThatThrownBy(() -> sketch.reader(sketch.write("v.lid", text)))
+        .isInstanceOf(InputRejectedException.class);
     assertThat(sketch.messages()).singleElement().asString().contains(message);
   }
 

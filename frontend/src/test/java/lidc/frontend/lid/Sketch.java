@@ -1,20 +1,20 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import java.io.IOException;
-import lidc.ir.source.InputRejectedException;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
-import lidc.ir.system.Network;
-import java.nio.file.Path;
-import lidc.ir.system.StreamPort;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 import lidc.ir.system.Block;
+import lidc.ir.system.Network;
+import lidc.ir.system.StreamPort;
 
 /** A folder in which a test writes a {@code .lid} file, beside some Verilog and C, and reads it. */
 final class Sketch {
@@ -97,7 +97,9 @@ final class Sketch {
 
   /** Each as "LINE: MESSAGE". */
   List<String> messages() {
-    return diagnostics.all().stream().map(it -> it.location().line() + ": " + it.message()).toList();
+    return diagnostics.all().stream()
+        .map(it -> it.location().line() + ": " + it.message())
+        .toList();
   }
 
   private static StreamPort byteWide(String name) {
