@@ -1,15 +1,16 @@
 package lidc.e2e;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExternalCallsTest {
   private static final Path SOURCES = Run.ROOT.resolve("src/test/extern");
@@ -30,13 +31,14 @@ class ExternalCallsTest {
           Previous | int     | a[i]    | 19  | 1
           Smooth   | int     | a[i]    | 40  | 1
           """)
-  void aLoopKeepsTheIntervalOfItsBlock(String block, String parameters, String arguments, int sum, int interval)
-      throws IOException {
+  void aLoopKeepsTheIntervalOfItsBlock(
+      String block, String parameters, String arguments, int sum, int interval) throws IOException {
     String call = "-DCALLEE=" + block + " -DPARAMETERS=" + parameters + " -DARGUMENTS=" + arguments;
     Run few = oneCall("sim --check-chain --json - -DTRIPS=6", call);
     Run many = oneCall("sim --json - -DTRIPS=46", call);
     assertThat(few.err().lines()).contains(String.valueOf(sum));
-    assertThat(many.json().get("cycles").asInt() - few.json().get("cycles").asInt()).isEqualTo(40 * interval);
+    assertThat(many.json().get("cycles").asInt() - few.json().get("cycles").asInt())
+        .isEqualTo(40 * interval);
     JsonNode analysis = oneCall("analyze --json - -DTRIPS=46", call).json();
     assertThat(analysis.get("period").asInt()).isEqualTo(interval);
     assertThat(analysis.get("accuracy").asText()).isEqualTo("exact");
@@ -45,14 +47,24 @@ class ExternalCallsTest {
   @ParameterizedTest
   @ValueSource(strings = {"-O2", "-O0", "--jitter 3 --stall 0.4"})
   void callsInAllPlacesKeepTheirOrderInBothSimulators(String options) {
-    Run.of("cosim --simulator icarus --check-chain", options, SOURCES.resolve("mixed.c"), BLOCKS).succeeded();
+    Run.of("cosim --simulator icarus --check-chain", options, SOURCES.resolve("mixed.c"), BLOCKS)
+        .succeeded();
   }
 
   @Test
   void theVerilogIsLintClean() throws Exception {
-    Run.of("compile", SOURCES.resolve("mixed.c"), BLOCKS, "-o", folder.resolve("out.v")).succeeded();
+    Run.of("compile", SOURCES.resolve("mixed.c"), BLOCKS, "-o", folder.resolve("out.v"))
+        .succeeded();
     Run lint =
-        Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "--top-module", "kernel", "out.v");
+        Run.tool(
+            folder,
+            "verilator",
+            "--lint-only",
+            "-Wall",
+            "-Wno-DECLFILENAME",
+            "--top-module",
+            "kernel",
+            "out.v");
     assertThat(lint.succeeded().err()).isEmpty();
   }
 
@@ -68,8 +80,11 @@ class ExternalCallsTest {
           int Mul(int *, int)   | Mul(0, 2) | not a pointer
           void Mul(int, int)    | Mul(1, 2) | must return the output 'p'
           """)
-  void aDeclarationMustFitItsBlock(String declaration, String call, String message) throws IOException {
-    Path file = Files.writeString(folder.resolve("k.c"), "\n" + declaration + ";\nvoid k(void) { " + call + "; }\n");
+  void aDeclarationMustFitItsBlock(String declaration, String call, String message)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("k.c"), "\n" + declaration + ";\nvoid k(void) { " + call + "; }\n");
     Run run = Run.of("compile", file, BLOCKS, "-o", folder.resolve("k.v"));
     assertThat(run.exitCode()).isOne();
     assertThat(run.err()).contains("k.c:2:", message, "blocks.lid:3:");

@@ -1,7 +1,5 @@
 package lidc.analysis.choice;
 
-import lidc.ir.handshake.Unit;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -14,6 +12,7 @@ import java.util.function.ToLongBiFunction;
 import lidc.analysis.rate.Search;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
 import lidc.ir.profile.Trace;
 
 /**
@@ -40,7 +39,8 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
     /** Whether a replay leaves out no iteration of a call. */
     public boolean replaysWhole(Circuit circuit, Workload workload) {
       return Prediction.firings(circuit, workload.visits(circuit)) <= (double) firings
-          && workload.decisions().stream().allMatch(loop -> loop.trips() <= (double) LARGEST_SAMPLE);
+          && workload.decisions().stream()
+              .allMatch(loop -> loop.trips() <= (double) LARGEST_SAMPLE);
     }
   }
 
@@ -131,7 +131,11 @@ public record Prediction(double cycles, boolean isExact, Stalls stalls) {
                     Conditions.recorded(requireNonNull(trace.outcomes().get(decision.site()))))
             .run(trace.calls());
     return Optional.of(
-        new Prediction(end.cycle() + 1.0, circuit.nodes().stream().noneMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact()), Stalls.along(end, end.cycle() + 1.0)));
+        new Prediction(
+            end.cycle() + 1.0,
+            circuit.nodes().stream()
+                .noneMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact()),
+            Stalls.along(end, end.cycle() + 1.0)));
   }
 
   private static double firings(Circuit circuit, Map<Scope, Double> visits) {

@@ -51,7 +51,9 @@ final class IntervalSearch {
       }
     }
     for (Vertex vertex : graph.vertices) {
-      if (vertex.node != null && vertex.scope().equals(graph.scope) && vertex.node.unit() instanceof Unit.Extern extern) {
+      if (vertex.node != null
+          && vertex.scope().equals(graph.scope)
+          && vertex.node.unit() instanceof Unit.Extern extern) {
         interval = Math.max(interval, extern.interval());
       }
     }

@@ -71,7 +71,12 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
             .map(cycle -> cycle.edges().get(0).cause())
             .filter(node -> node.unit() instanceof Unit.Extern);
     if (block.isPresent()) {
-      return block.map(call -> one(LoopRate.Limit.SLOW_UNIT, call.location(), "'" + call.name() + "' cannot start more often"));
+      return block.map(
+          call ->
+              one(
+                  LoopRate.Limit.SLOW_UNIT,
+                  call.location(),
+                  "'" + call.name() + "' cannot start more often"));
     }
     CriticalCycle<Node> others =
         CriticalCycle.of(graph.keeping(edge -> edge.from() != edge.to())).orElseThrow();
@@ -121,7 +126,8 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   }
 
   private static boolean doesWork(Node node) {
-    return node.unit() instanceof Unit.Access || node.unit() instanceof Unit.Extern
+    return node.unit() instanceof Unit.Access
+        || node.unit() instanceof Unit.Extern
         || (node.unit() instanceof Unit.Operator operator && !operator.computation().isWiring());
   }
 

@@ -1,17 +1,17 @@
 package lidc.verilog.core;
 
-import lidc.ir.ports.ArrayPins;
-import lidc.ir.netlist.InstancePorts;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
-import lidc.ir.netlist.Register;
-import lidc.ir.cdfg.Signature;
 import lidc.ir.system.StreamPort;
-import lidc.ir.netlist.Wire;
 
 /**
  * Gives a compiled function the ports of a {@link Core.Called}. Each of its arrays is a row of
@@ -25,7 +25,9 @@ public final class CallWrapper {
   private final Wire start;
 
   private CallWrapper(NetModule compiled) {
-    m = new ModuleBuilder(compiled.name() + "_block", "Calls " + compiled.name() + " once for each firing.");
+    m =
+        new ModuleBuilder(
+            compiled.name() + "_block", "Calls " + compiled.name() + " once for each firing.");
     circuit = m.instance("circuit", compiled);
     start = m.input(Core.START, 1);
   }

@@ -35,8 +35,8 @@ public sealed interface Core {
 
   /**
    * Logic in one or more register stages, which all move at the edges where {@link #ENABLE} is
-   * high. Any input may enter at any of them. One that {@link #keepsState} also has the input {@link
-   * #START}, which must be high at just those of these edges where a firing's inputs enter.
+   * high. Any input may enter at any of them. One that {@link #keepsState} also has the input
+   * {@link #START}, which must be high at just those of these edges where a firing's inputs enter.
    */
   record Pipelined(NetModule module, int stages) implements Core {
     public boolean keepsState() {

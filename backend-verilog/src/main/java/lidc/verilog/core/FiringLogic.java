@@ -1,26 +1,26 @@
 package lidc.verilog.core;
 
-import java.util.function.IntConsumer;
-import java.util.Set;
-import java.util.stream.Stream;
-import static java.util.stream.Collectors.toSet;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import lidc.ir.netlist.Cell;
-import java.util.function.Consumer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
-import java.util.Optional;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.Wire;
-import static java.util.Objects.requireNonNull;
 
 /**
  * One call of a kernel without loops, as feed-forward logic. Both arms of a conditional are

@@ -1,20 +1,21 @@
 package lidc.verilog.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
 import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 import lidc.ir.system.StreamPort;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The stream ports of a C function, in the order of its parameters, and with {@code result} as the
@@ -76,7 +77,8 @@ public final class FunctionPorts {
     Location at = location(scalar.origin());
     if (scalar.origin() instanceof Signature.FromStatus) {
       diagnostics.report(
-          Diagnostic.error(at, "'" + top.name() + "' can stop early, and a block has no status port")
+          Diagnostic.error(
+                  at, "'" + top.name() + "' can stop early, and a block has no status port")
               .withNote(at, "the cause is exit, abort, assert or a stack; NDEBUG removes asserts"));
     } else if (scalar.offset() > 0) {
       diagnostics.error(at, "'" + scalar.name() + "' is wider than a token, which has 64 bits");
@@ -98,7 +100,8 @@ public final class FunctionPorts {
           at,
           name + " has " + memory.depth() + " elements; a port's rate is at most " + HIGHEST_RATE);
     } else if (memory.lanes() > 1) {
-      diagnostics.error(at, "an element of " + name + " is one token, so it needs 1, 2, 4 or 8 bytes");
+      diagnostics.error(
+          at, "an element of " + name + " is one token, so it needs 1, 2, 4 or 8 bytes");
     } else {
       int rate = (int) memory.depth();
       ports.put(

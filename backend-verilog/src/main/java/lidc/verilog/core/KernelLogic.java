@@ -1,32 +1,33 @@
 package lidc.verilog.core;
-import lidc.verilog.core.FiringLogic.StateWord;
+
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.cdfg.Constant;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.cdfg.Definition;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import lidc.ir.cdfg.Kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Value;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Namespace;
-import lidc.ir.cdfg.Opcode;
+import lidc.ir.netlist.Wire;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import lidc.ir.cdfg.Signature;
 import lidc.ir.system.StreamPort;
-import lidc.ir.cdfg.Value;
-import lidc.ir.netlist.Wire;
-import static java.util.Objects.requireNonNull;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.core.FiringLogic.StateWord;
 
 /** Makes the {@link FiringLogic} of a kernel, by running it on wires in place of values. */
 final class KernelLogic {

@@ -1,24 +1,25 @@
 package lidc.verilog.core;
-import static java.util.stream.Collectors.toMap;
-import lidc.ir.system.Block;
 
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.netlist.InstancePorts;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Register;
-import lidc.ir.system.StreamPort;
-import java.util.function.UnaryOperator;
 import lidc.ir.netlist.Wire;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.system.Block;
+import lidc.ir.system.StreamPort;
 
 /**
- * Makes a C function stand in for a Verilog block: it gets the block's ports and the block's timing.
- * The result is for simulation, so it need not meet any period.
+ * Makes a C function stand in for a Verilog block: it gets the block's ports and the block's
+ * timing. The result is for simulation, so it need not meet any period.
  */
 public final class ModelTiming {
   private final Block block;
@@ -110,7 +111,8 @@ public final class ModelTiming {
               "the %ss of '%s' are %s, but those of its model are %s",
               side, block.name(), names(wanted), names(offered)));
     }
-    Map<String, StreamPort> byName = offered.stream().collect(toMap(StreamPort::name, port -> port));
+    Map<String, StreamPort> byName =
+        offered.stream().collect(toMap(StreamPort::name, port -> port));
     List<StreamPort> matched =
         wanted.stream().map(StreamPort::name).allMatch(byName::containsKey)
             ? wanted.stream().map(port -> requireNonNull(byName.get(port.name()))).toList()

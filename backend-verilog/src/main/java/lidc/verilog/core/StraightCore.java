@@ -1,31 +1,31 @@
 package lidc.verilog.core;
-import lidc.verilog.core.FiringLogic.StateWord;
 
-import lidc.ir.cdfg.Constant;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.cdfg.Function;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
+import java.util.Optional;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
-import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import lidc.verilog.arithmetic.Pipeliner;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import lidc.ir.netlist.Register;
-import java.util.stream.Stream;
+import lidc.ir.source.Location;
 import lidc.ir.system.StreamPort;
-import lidc.ir.netlist.Wire;
-import static java.util.Objects.requireNonNull;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.Pipeliner;
+import lidc.verilog.core.FiringLogic.StateWord;
 
 /** The cores of a kernel without loops, which take a firing in every cycle. */
 public final class StraightCore {
@@ -46,9 +46,9 @@ public final class StraightCore {
   }
 
   /**
-   * Finds a loop, or the place at which the logic outgrows {@code mostWords}. An inner memory counts
-   * its words once, and any memory does so again for each access whose index varies. Each call of a
-   * shared function is a copy, and counts its instructions.
+   * Finds a loop, or the place at which the logic outgrows {@code mostWords}. An inner memory
+   * counts its words once, and any memory does so again for each access whose index varies. Each
+   * call of a shared function is a copy, and counts its instructions.
    */
   public static Optional<Obstacle> obstacle(Kernel kernel, long mostWords) {
     var counted = new HashSet<Memory>();
@@ -57,7 +57,8 @@ public final class StraightCore {
       long words = 0;
       for (Regions.Branch branch : Regions.branches(function)) {
         if (branch.step() instanceof Region.Loop loop) {
-          return Optional.of(new Obstacle(loop.source().location(), "this loop cannot be unrolled"));
+          return Optional.of(
+              new Obstacle(loop.source().location(), "this loop cannot be unrolled"));
         }
       }
       List<Instruction> steps = function.instructions();
@@ -114,12 +115,16 @@ public final class StraightCore {
       Wire fires = frame.m.input(Core.START, 1);
       if (front.isPresent()) {
         InstancePorts early = frame.placeInStages("front", front.get());
-        front.get().outputs().forEach(port -> frame.sources.put(port.name(), early.output(port.name())));
+        front
+            .get()
+            .outputs()
+            .forEach(port -> frame.sources.put(port.name(), early.output(port.name())));
         fires = frame.afterStages(fires).and(frame.enable);
       }
       frame.updateState(fires, frame.place("update", update(logic)));
     }
-    InstancePorts results = frame.placeInStages("results", logic.cone(name + "_results", logic.outputs()));
+    InstancePorts results =
+        frame.placeInStages("results", logic.cone(name + "_results", logic.outputs()));
     return new Core.Pipelined(frame.build(results), frame.stages);
   }
 

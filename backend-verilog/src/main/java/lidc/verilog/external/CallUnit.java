@@ -1,27 +1,26 @@
 package lidc.verilog.external;
 
-import lidc.verilog.system.CreditWrapper;
-
 import java.util.ArrayList;
-import lidc.verilog.unit.Buffers;
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
+import java.util.List;
 import lidc.ir.cdfg.ExternalBlock;
+import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.ForwardWire;
 import lidc.ir.netlist.InstancePorts;
-import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.system.StreamPort;
-import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.Wire;
 import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.core.Core;
+import lidc.verilog.system.CreditWrapper;
+import lidc.verilog.unit.Buffers;
+import lidc.verilog.unit.Schematic;
 
 /**
- * Gives a block the channels of an {@link ExternalBlock}. Parameters are its inputs in order, cut to
- * their widths, and the result is its one output, extended as the port's sign says. No path leads
- * from a channel into or out of a user's module without a register.
+ * Gives a block the channels of an {@link ExternalBlock}. Parameters are its inputs in order, cut
+ * to their widths, and the result is its one output, extended as the port's sign says. No path
+ * leads from a channel into or out of a user's module without a register.
  */
 public final class CallUnit {
   private static final int RELAY_STATION = 2;
@@ -123,7 +122,11 @@ public final class CallUnit {
     starts.drive(m.allOf(conditions));
     String port = result().name();
     var relay =
-        new Relay(port, core.output(port + Schematic.VALID), core.output(port + Schematic.DATA), resultReady);
+        new Relay(
+            port,
+            core.output(port + Schematic.VALID),
+            core.output(port + Schematic.DATA),
+            resultReady);
     core.connect(port + Schematic.READY, relay.hasRoom.and(m.reset().not()));
     output(relay.valid, relay.data);
   }
@@ -135,7 +138,8 @@ public final class CallUnit {
     final Wire data;
 
     Relay(String name, Wire arrives, Wire token, Wire taken) {
-      Schematic buffer = Buffers.buffer(new Unit.Buffer(token.width(), Unit.Cut.BOTH, RELAY_STATION));
+      Schematic buffer =
+          Buffers.buffer(new Unit.Buffer(token.width(), Unit.Cut.BOTH, RELAY_STATION));
       String in = buffer.inputs().get(0);
       String out = buffer.outputs().get(0);
       InstancePorts station =

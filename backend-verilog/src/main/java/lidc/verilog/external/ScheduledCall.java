@@ -1,14 +1,14 @@
 package lidc.verilog.external;
 
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
+import java.util.Set;
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.Register;
-import java.util.Set;
 import lidc.ir.netlist.Wire;
+import lidc.ir.system.Contract;
+import lidc.verilog.core.Core;
 
 /**
  * Any core with a fixed timing, as one that cannot stall and needs its inputs for one cycle only.
@@ -21,7 +21,9 @@ final class ScheduledCall {
 
   static Core.FreeRunning of(Core core) {
     NetModule inner = core.module();
-    var m = new ModuleBuilder(inner.name() + "_registered", "Starts " + inner.name() + " from registers.");
+    var m =
+        new ModuleBuilder(
+            inner.name() + "_registered", "Starts " + inner.name() + " from registers.");
     Wire start = m.input(Core.START, 1);
     Register started = m.register("started", 1, 0);
     started.next(start);

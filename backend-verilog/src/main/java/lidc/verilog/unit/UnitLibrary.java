@@ -1,7 +1,5 @@
 package lidc.verilog.unit;
 
-import lidc.ir.cdfg.ExternalBlock;
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;

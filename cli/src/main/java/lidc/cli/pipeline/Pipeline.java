@@ -1,14 +1,10 @@
 package lidc.cli.pipeline;
 
-import java.util.function.Consumer;
-import lidc.ir.kernel.StatefulBlocks;
-
-import java.util.OptionalInt;
-import lidc.ir.opt.UnrollLoops;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lidc.analysis.choice.Workload;
@@ -30,6 +26,7 @@ import lidc.ir.handshake.Jitter;
 import lidc.ir.handshake.Scope;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.kernel.PragmaWarnings;
+import lidc.ir.kernel.StatefulBlocks;
 import lidc.ir.kernel.TopFunction;
 import lidc.ir.lower.Lowering;
 import lidc.ir.opt.AdvanceExitTests;
@@ -51,6 +48,7 @@ import lidc.ir.opt.ShortenRecurrences;
 import lidc.ir.opt.SimplifyControl;
 import lidc.ir.opt.SimplifyInstructions;
 import lidc.ir.opt.ThreadJumps;
+import lidc.ir.opt.UnrollLoops;
 import lidc.ir.ports.PortMap;
 import lidc.ir.profile.DeclaredProfile;
 import lidc.ir.profile.KernelSites;

@@ -1,46 +1,47 @@
 package lidc.cli.system;
-import lidc.ir.system.Block;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
-import lidc.frontend.CFrontEnd;
-import lidc.verilog.core.CallWrapper;
-import lidc.verilog.core.Core;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.cli.pipeline.Design;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
-import lidc.verilog.core.FunctionPorts;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.kernel.KernelExtractor;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.verilog.core.ModelTiming;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.cdfg.Opcode;
-import lidc.cli.pipeline.Optimised;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SortedMap;
+import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.Optimised;
 import lidc.cli.pipeline.PassRunner;
-import java.nio.file.Path;
 import lidc.cli.pipeline.Pipeline;
+import lidc.cli.pipeline.ProfileSource;
+import lidc.cli.pipeline.Settings;
+import lidc.frontend.CFrontEnd;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.frontend.preprocess.PreprocessorOptions;
-import lidc.cli.pipeline.ProfileSource;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
-import lidc.ir.opt.RemoveDeadCode;
-import java.util.Set;
-import lidc.cli.pipeline.Settings;
-import java.util.SortedMap;
-import lidc.verilog.core.StraightCore;
-import lidc.ir.system.StreamPort;
+import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.kernel.TopFunction;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.opt.RemoveDeadCode;
 import lidc.ir.opt.UnrollLoops;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.system.Block;
+import lidc.ir.system.StreamPort;
 import lidc.ir.system.VerilogModule;
-import static java.util.Objects.requireNonNull;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.core.CallWrapper;
+import lidc.verilog.core.Core;
+import lidc.verilog.core.FunctionPorts;
+import lidc.verilog.core.ModelTiming;
+import lidc.verilog.core.StraightCore;
 
 /** Compiles the C functions of a system: its C blocks and its models. Each is compiled once. */
 public final class CBlocks {
@@ -101,11 +102,15 @@ public final class CBlocks {
         unused -> straight(function, period).orElseGet(() -> called(function, period)));
   }
 
-  /** Whether the function writes any memory of its own, so that firings may depend on earlier ones. */
+  /**
+   * Whether the function writes any memory of its own, so that firings may depend on earlier ones.
+   */
   public boolean keepsState(Block.CFunction function) {
     return compiled(function).source().kernel().functions().stream()
         .flatMap(part -> part.instructions().stream())
-        .anyMatch(write -> write.opcode() == Opcode.WRITE && write.memory().kind() != Memory.Kind.OUTSIDE);
+        .anyMatch(
+            write ->
+                write.opcode() == Opcode.WRITE && write.memory().kind() != Memory.Kind.OUTSIDE);
   }
 
   /** What simulation runs in place of a Verilog block that names a model. */
@@ -220,7 +225,8 @@ public final class CBlocks {
         new PreprocessorOptions(
             preprocessing.includeFolders(), macros, preprocessing.forcedIncludes());
     List<Preprocessed> units =
-        passes.timed("preprocess", () -> CFrontEnd.preprocess(source.files(), options, diagnostics));
+        passes.timed(
+            "preprocess", () -> CFrontEnd.preprocess(source.files(), options, diagnostics));
     units.forEach(unit -> filesRead.addAll(unit.files()));
     return units;
   }
@@ -243,7 +249,8 @@ public final class CBlocks {
   private void dropPrinting(Function function) {
     for (Instruction write : function.instructions()) {
       if (write.opcode() == Opcode.WRITE && write.memory().kind() == Memory.Kind.CONSOLE) {
-        diagnostics.warning(write.location(), "a block prints nothing: its outputs are its streams");
+        diagnostics.warning(
+            write.location(), "a block prints nothing: its outputs are its streams");
         write.erase();
       }
     }

@@ -1,12 +1,12 @@
 package lidc.cli.system;
 
-import lidc.ir.handshake.Circuit;
-import lidc.verilog.core.Core;
-import lidc.cli.pipeline.Design;
-import lidc.ir.source.Location;
-import lidc.ir.netlist.NetModule;
 import lidc.analysis.choice.Prediction;
 import lidc.analysis.choice.Workload;
+import lidc.cli.pipeline.Design;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.source.Location;
+import lidc.verilog.core.Core;
 
 /** How long a call of a compiled function takes, and whether it always does. */
 final class CallLatency {

@@ -1,21 +1,22 @@
 package lidc.cli.system;
 
-import lidc.verilog.external.CallUnit;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import lidc.frontend.lid.LidReader;
 import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Function;
-import lidc.frontend.lid.LidReader;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Optional;
-import java.nio.file.Path;
 import lidc.ir.cdfg.Program;
-import java.util.stream.Stream;
-import lidc.ir.system.StreamPort;
 import lidc.ir.cdfg.Type;
-import static java.util.stream.Collectors.joining;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 import lidc.ir.system.Block;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.external.CallUnit;
 
 /** Gives each function that a C program only declares the block of its name in some .lid files. */
 public final class ExternalBlocks {
@@ -86,13 +87,17 @@ public final class ExternalBlocks {
     Optional<String> problem = countProblem(function, block);
     for (int i = 0; problem.isEmpty() && i < block.inputs().size(); i++) {
       problem =
-          typeProblem("parameter " + (i + 1), function.parameters().get(i).type(), block.inputs().get(i));
+          typeProblem(
+              "parameter " + (i + 1), function.parameters().get(i).type(), block.inputs().get(i));
     }
-    problem = problem.or(() -> typeProblem("the result", function.returnType(), block.outputs().get(0)));
+    problem =
+        problem.or(() -> typeProblem("the result", function.returnType(), block.outputs().get(0)));
     problem.ifPresent(
         text ->
             diagnostics.report(
-                Diagnostic.error(function.location(), "'" + function.name() + "' does not fit its block: " + text)
+                Diagnostic.error(
+                        function.location(),
+                        "'" + function.name() + "' does not fit its block: " + text)
                     .withNote(block.location(), "the block is declared here")));
     return problem.isEmpty();
   }
@@ -102,10 +107,12 @@ public final class ExternalBlocks {
       return Optional.of("it needs a prototype without '...'");
     }
     if (block.outputs().size() != 1) {
-      return Optional.of("a call has one result, but the block has " + block.outputs().size() + " outputs");
+      return Optional.of(
+          "a call has one result, but the block has " + block.outputs().size() + " outputs");
     }
     if (function.returnType().isVoid()) {
-      return Optional.of("it must return the output '" + block.outputs().get(0).name() + "' as a number");
+      return Optional.of(
+          "it must return the output '" + block.outputs().get(0).name() + "' as a number");
     }
     if (function.parameters().size() != block.inputs().size()) {
       return Optional.of(
@@ -125,9 +132,11 @@ public final class ExternalBlocks {
     if (type.isPointer()) {
       return Optional.of(place + " must be a number, not a pointer or a struct");
     }
-    boolean holdsPort = type.isFloat() ? type.width() == port.width() : type.width() >= port.width();
+    boolean holdsPort =
+        type.isFloat() ? type.width() == port.width() : type.width() >= port.width();
     return holdsPort
         ? Optional.empty()
-        : Optional.of(place + " has " + type.width() + " bits, but " + name + " has " + port.width());
+        : Optional.of(
+            place + " has " + type.width() + " bits, but " + name + " has " + port.width());
   }
 }

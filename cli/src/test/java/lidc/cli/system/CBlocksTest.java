@@ -1,48 +1,47 @@
 package lidc.cli.system;
 
-import org.junit.jupiter.params.provider.ValueSource;
-
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import lidc.cli.pipeline.BufferGoal;
-import java.util.Collections;
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
-import lidc.ir.timing.CriticalPath;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import java.nio.file.Files;
-import lidc.ir.netlist.FlatNetlist;
-import java.io.IOException;
-import lidc.ir.source.InputRejectedException;
-import java.util.stream.IntStream;
-import lidc.ir.kernel.KernelExtractor;
-import lidc.ir.target.Latencies;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
-import lidc.ir.netlist.NetModule;
-import java.util.OptionalInt;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.cli.pipeline.PassRunner;
-import java.nio.file.Path;
-import lidc.frontend.preprocess.PreprocessorOptions;
-import lidc.verilog.print.ResetStyle;
-import java.util.Set;
-import lidc.cli.pipeline.Settings;
-import lidc.sim.netlist.Simulator;
-import java.util.SplittableRandom;
-import lidc.ir.system.StreamPort;
-import lidc.ir.target.Target;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import lidc.ir.system.VerilogModule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import lidc.cli.pipeline.BufferGoal;
+import lidc.cli.pipeline.PassRunner;
+import lidc.cli.pipeline.Settings;
+import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.ir.kernel.KernelExtractor;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
+import lidc.ir.system.StreamPort;
+import lidc.ir.system.VerilogModule;
+import lidc.ir.target.Latencies;
+import lidc.ir.target.Target;
+import lidc.ir.timing.CriticalPath;
+import lidc.sim.netlist.Simulator;
+import lidc.verilog.core.Core;
+import lidc.verilog.print.ResetStyle;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CBlocksTest {
   private static final int PERIOD = 5000;
@@ -76,18 +75,23 @@ class CBlocksTest {
   @Test
   void portsFollowTheParameters() throws IOException {
     Block.CFunction f =
-        function("char f(const short a[3], unsigned b, int *c, long d[2], int *e) {"
-            + " *c += a[1]; d[0] = b; *e = 1; return 0; }");
+        function(
+            "char f(const short a[3], unsigned b, int *c, long d[2], int *e) {"
+                + " *c += a[1]; d[0] = b; *e = 1; return 0; }");
     CBlocks blocks = blocks();
-    assertThat(blocks.inputs(f)).map(CBlocksTest::describe).containsExactly("a i16*3", "b u32*1", "c i32*1");
-    assertThat(blocks.outputs(f)).map(CBlocksTest::describe)
+    assertThat(blocks.inputs(f))
+        .map(CBlocksTest::describe)
+        .containsExactly("a i16*3", "b u32*1", "c i32*1");
+    assertThat(blocks.outputs(f))
+        .map(CBlocksTest::describe)
         .containsExactly("result i8*1", "c i32*1", "d i64*2", "e i32*1");
     assertThat(blocks.filesRead()).containsExactlyElementsOf(f.files());
   }
 
   @Test
   void stateMovesOnlyInAFiring() throws IOException {
-    Core core = core("char f(char x) { static char sum = START; if (x > 0) sum += x; return sum; }");
+    Core core =
+        core("char f(char x) { static char sum = START; if (x > 0) sum += x; return sum; }");
     assertThat(core).isInstanceOf(Core.Stallable.class);
     Simulator run = start(core.module());
     var results = new ArrayList<Long>();
@@ -105,11 +109,13 @@ class CBlocksTest {
   void aSlowFilterIsPipelinedAroundItsState(String source) throws IOException {
     var core = (Core.Pipelined) core(source);
     assertThat(core.keepsState()).isTrue();
-    assertThat(CriticalPath.of(core.module(), target(), port -> 0).delay()).isLessThanOrEqualTo(PERIOD);
+    assertThat(CriticalPath.of(core.module(), target(), port -> 0).delay())
+        .isLessThanOrEqualTo(PERIOD);
     Simulator run = start(core.module());
     var random = new SplittableRandom(1);
     int[] line = {1, 0, 0, 0};
-    var underWay = new ArrayDeque<OptionalInt>(Collections.nCopies(core.stages(), OptionalInt.empty()));
+    var underWay =
+        new ArrayDeque<OptionalInt>(Collections.nCopies(core.stages(), OptionalInt.empty()));
     int checked = 0;
     for (int cycle = 0; cycle < 200; cycle++) {
       boolean moves = random.nextInt(4) > 0;
@@ -138,22 +144,26 @@ class CBlocksTest {
   @Test
   void aLocalArrayIsNoState() throws IOException {
     Core core =
-        core("int f(int x) { int t[3]; for (int i = 0; i < 3; i++) t[i] = x * (x + i); return t[0] * t[2]; }");
+        core(
+            "int f(int x) { int t[3]; for (int i = 0; i < 3; i++) t[i] = x * (x + i); return t[0] * t[2]; }");
     assertThat(((Core.Pipelined) core).keepsState()).isFalse();
   }
 
   @Test
   void nestedLoopsAndEarlyExitsUnroll() throws IOException {
     Core core =
-        blocks().core(function(
-            """
+        blocks()
+            .core(
+                function(
+                    """
             int f(const char a[4], char y[3]) {
               for (int i = 0; i < 4; i++)
                 for (int j = i + 1; j < 4; j++)
                   if (a[i] == a[j]) { y[i] = j; return 10 * i + j; }
               return -1;
             }
-            """), 100_000);
+            """),
+                100_000);
     Simulator run = start(((Core.Stallable) core).module());
     for (int digits = 0; digits < 256; digits++) {
       int expected = -1;
@@ -165,15 +175,18 @@ class CBlocksTest {
       }
       assertThat((int) run.peek("out_result_0")).isEqualTo(expected);
       for (int i = 0; i < 3; i++) {
-        assertThat(run.peek("out_y_" + i)).isEqualTo(expected >= 0 && expected / 10 == i ? expected % 10 : 0);
+        assertThat(run.peek("out_y_" + i))
+            .isEqualTo(expected >= 0 && expected / 10 == i ? expected % 10 : 0);
       }
     }
   }
 
   @Test
   void aCallWithConstantTripsTakesItsLatencyExactly() throws IOException {
-    var core = (Core.Called) core(
-        """
+    var core =
+        (Core.Called)
+            core(
+                """
         void f(const int a[3], int y[4]) {
           static int product = 1;
           for (int i = 0; i < 3; i++) y[i] = product *= a[i];
@@ -193,7 +206,9 @@ class CBlocksTest {
 
   @Test
   void aLoopOnDataIsNamedAsTheVariation() throws IOException {
-    var core = (Core.Called) core("int f(unsigned x) {\n int n = 0;\n do n++; while (x >>= 1);\n return n; }");
+    var core =
+        (Core.Called)
+            core("int f(unsigned x) {\n int n = 0;\n do n++; while (x >>= 1);\n return n; }");
     assertThat(core.variation()).contains("loop at").endsWith("f.c:3");
     Simulator run = start(core.module());
     set(run, "in_x_0", 1000);
@@ -204,11 +219,23 @@ class CBlocksTest {
   @Test
   void aModelIsRightOnlyInTheCycleOfItsContract() throws IOException {
     var module =
-        new VerilogModule("m", List.of(), new TreeMap<>(), "", "", false, "",
-            function("long f(long b, long a) { return a * 100 + b; }"), Location.NONE);
+        new VerilogModule(
+            "m",
+            List.of(),
+            new TreeMap<>(),
+            "",
+            "",
+            false,
+            "",
+            function("long f(long b, long a) { return a * 100 + b; }"),
+            Location.NONE);
     var block =
-        new Block("M", List.of(port("a", 4, true), port("b", 4, false)), List.of(port("p", 12, true)),
-            new Block.Fixed(module, new Contract(2, 1, 1)), Location.NONE);
+        new Block(
+            "M",
+            List.of(port("a", 4, true), port("b", 4, false)),
+            List.of(port("p", 12, true)),
+            new Block.Fixed(module, new Contract(2, 1, 1)),
+            Location.NONE);
     Simulator run = start(blocks().model(block));
     set(run, "in_a_0", -2);
     set(run, "in_b_0", 15);
@@ -236,7 +263,11 @@ class CBlocksTest {
   void whatHasNoMeaningIsRefused(String source, String message) throws IOException {
     Block.CFunction f = function(source);
     assertThatThrownBy(() -> blocks().inputs(f)).isInstanceOf(InputRejectedException.class);
-    assertThat(diagnostics.all()).singleElement().extracting(Diagnostic::message).asString().contains(message);
+    assertThat(diagnostics.all())
+        .singleElement()
+        .extracting(Diagnostic::message)
+        .asString()
+        .contains(message);
   }
 
   @Test
@@ -299,7 +330,8 @@ class CBlocksTest {
 
   private Block.CFunction function(String source) throws IOException {
     Path file = Files.writeString(folder.resolve("f.c"), source);
-    return new Block.CFunction(List.of(file), "f", new TreeMap<>(Map.of("START", "7")), Location.NONE);
+    return new Block.CFunction(
+        List.of(file), "f", new TreeMap<>(Map.of("START", "7")), Location.NONE);
   }
 
   private static Target target() {
@@ -308,10 +340,21 @@ class CBlocksTest {
 
   private CBlocks blocks() {
     var settings =
-        new Settings(null, new KernelExtractor.Options(Set.of(), OptionalInt.empty(), false), true, false,
-            target(), PERIOD, Latencies.NONE, 1, new BufferGoal(null, false, null, false, 0),
-            ResetStyle.SYNC_HIGH, null, null);
+        new Settings(
+            null,
+            new KernelExtractor.Options(Set.of(), OptionalInt.empty(), false),
+            true,
+            false,
+            target(),
+            PERIOD,
+            Latencies.NONE,
+            1,
+            new BufferGoal(null, false, null, false, 0),
+            ResetStyle.SYNC_HIGH,
+            null,
+            null);
     var controls = new PassRunner.Controls(Set.of(), null, Set.of(), false, true);
-    return new CBlocks(settings, PreprocessorOptions.NONE, new PassRunner(controls, System.err), diagnostics);
+    return new CBlocks(
+        settings, PreprocessorOptions.NONE, new PassRunner(controls, System.err), diagnostics);
   }
 }

@@ -1,10 +1,10 @@
 package lidc.ir.cdfg;
 
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.netlist.NetModule;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.ir.netlist.NetModule;
 
 /**
  * Hardware that carries out the calls of a declared function. Its module has the {@link
@@ -41,7 +41,8 @@ public record ExternalBlock(
   /** One without data, and then one for each argument. */
   public List<String> inputChannels() {
     return Stream.concat(
-            Stream.of(TRIGGER), IntStream.range(0, arguments.size()).mapToObj(ExternalBlock::argument))
+            Stream.of(TRIGGER),
+            IntStream.range(0, arguments.size()).mapToObj(ExternalBlock::argument))
         .toList();
   }
 }

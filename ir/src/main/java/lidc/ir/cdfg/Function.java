@@ -1,7 +1,5 @@
 package lidc.ir.cdfg;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import lidc.ir.source.Location;
 import lidc.ir.source.Pragma;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function. One without blocks is only declared. The first block is the entry, and has no

@@ -1,7 +1,5 @@
 package lidc.ir.handshake;
 
-import lidc.ir.cdfg.ExternalBlock;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.source.Location;
@@ -75,7 +74,13 @@ public final class Circuit {
     externals.put(block.name(), block);
     ExternalBlock.Timing timing = block.timing();
     return new Unit.Extern(
-        block.name(), block.arguments(), block.result(), timing.latency(), timing.interval(), timing.slots(), timing.isExact());
+        block.name(),
+        block.arguments(),
+        block.result(),
+        timing.latency(),
+        timing.interval(),
+        timing.slots(),
+        timing.isExact());
   }
 
   public ExternalBlock blockOf(Unit.Extern unit) {

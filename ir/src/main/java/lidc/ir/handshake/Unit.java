@@ -80,7 +80,13 @@ public sealed interface Unit {
    * @param isExact whether the block always keeps that timing
    */
   record Extern(
-      String block, List<Integer> arguments, int result, int cycles, int interval, int slots, boolean isExact)
+      String block,
+      List<Integer> arguments,
+      int result,
+      int cycles,
+      int interval,
+      int slots,
+      boolean isExact)
       implements Unit {
     @Override
     public List<Integer> inputWidths() {

@@ -90,7 +90,9 @@ public final class KernelExtractor {
 
   private static void refuseWhatIsLeft(Function body, Refusals refusals) {
     for (Instruction instruction : body.instructions()) {
-      if (instruction.opcode() == Opcode.CALL && !instruction.callee().isDefined() && instruction.external() == null) {
+      if (instruction.opcode() == Opcode.CALL
+          && !instruction.callee().isDefined()
+          && instruction.external() == null) {
         refusals.undefinedCall(instruction, instruction.callee().name());
         instruction.replaceWith(new Undefined(instruction.type()));
       }

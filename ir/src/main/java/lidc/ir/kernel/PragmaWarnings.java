@@ -1,7 +1,5 @@
 package lidc.ir.kernel;
 
-import lidc.ir.opt.UnrollLoops;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +9,7 @@ import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Program;
+import lidc.ir.opt.UnrollLoops;
 import lidc.ir.profile.DeclaredProfile;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
@@ -24,11 +23,18 @@ public final class PragmaWarnings {
    *
    * @param obeyed the pragmas that had an effect
    */
-  static void report(Program program, CallTree calls, Set<Pragma> obeyed, boolean unrolls, Diagnostics diagnostics) {
+  static void report(
+      Program program,
+      CallTree calls,
+      Set<Pragma> obeyed,
+      boolean unrolls,
+      Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : pragmasOf(function)) {
         boolean isReadLater =
-            pragma.name().equals("inline") || (unrolls && pragma.name().equals(UnrollLoops.PRAGMA)) || DeclaredProfile.PRAGMAS.contains(pragma.name());
+            pragma.name().equals("inline")
+                || (unrolls && pragma.name().equals(UnrollLoops.PRAGMA))
+                || DeclaredProfile.PRAGMAS.contains(pragma.name());
         if (!isReadLater && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
           String reason =
               calls.sources().contains(function)

@@ -1,21 +1,22 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
-import java.util.LinkedHashMap;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Parameter;
 import lidc.ir.cdfg.Value;
+import lidc.ir.source.Location;
 
 /**
  * Leaves a kernel one call of each external block that keeps state. Where there are several, they
- * go through a new shared function, whose calls take turns in program order like those of any other.
+ * go through a new shared function, whose calls take turns in program order like those of any
+ * other.
  */
 public final class StatefulBlocks {
   private StatefulBlocks() {}
@@ -48,7 +49,8 @@ public final class StatefulBlocks {
     var gate = new Function(declared.name(), declared.returnType(), location);
     var operands = new ArrayList<Value>(List.of(new Address(declared)));
     for (Parameter parameter : declared.parameters()) {
-      operands.add(gate.addParameter(parameter.name(), parameter.type(), parameter.shape(), location));
+      operands.add(
+          gate.addParameter(parameter.name(), parameter.type(), parameter.shape(), location));
     }
     Builder body = Builder.atEnd(gate.addBlock("entry"), location);
     body.ret(List.of(body.emit(Opcode.CALL, declared.returnType(), operands)));

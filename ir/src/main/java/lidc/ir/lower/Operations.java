@@ -1,7 +1,5 @@
 package lidc.ir.lower;
 
-import lidc.ir.cdfg.ExternalBlock;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,6 +10,7 @@ import java.util.Objects;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;

@@ -1,20 +1,20 @@
 package lidc.ir.opt;
-import lidc.ir.cdfg.Block;
 
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Function;
-import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.LinkedHashMap;
-import java.util.List;
 import lidc.ir.flow.Loop;
-import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import lidc.ir.flow.SsaRepair;
-import java.util.function.UnaryOperator;
-import lidc.ir.cdfg.Value;
 
 /**
  * A loop that is laid out as its trips. The original blocks are the last trip, and each copy keeps

@@ -1,27 +1,27 @@
 package lidc.ir.opt;
-import lidc.ir.cdfg.Block;
 
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
 import lidc.ir.flow.ExitTest;
-import lidc.ir.cdfg.Function;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.stream.LongStream;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
-import java.util.Optional;
-import lidc.ir.source.Pragma;
-import java.util.stream.Stream;
 import lidc.ir.flow.TripCount;
+import lidc.ir.source.Pragma;
 
 /**
  * Replaces loops by a copy of the body for each trip, inner ones first. A loop qualifies if it is a
- * do-while whose trips have a constant bound; its early exits stay branches. Reshapes control, so it
- * must run after rotation and before restructuring.
+ * do-while whose trips have a constant bound; its early exits stay branches. Reshapes control, so
+ * it must run after rotation and before restructuring.
  */
 public final class UnrollLoops implements FunctionPass {
   public static final String NAME = "unroll-loops";

@@ -74,7 +74,9 @@ public final class CdfgVerifier {
       Opcode opcode = instruction.opcode();
       boolean calls = opcode == Opcode.CALL;
       require(
-          !calls || instruction.external() != null || (instruction.operand(0) instanceof Address callee
+          !calls
+              || instruction.external() != null
+              || (instruction.operand(0) instanceof Address callee
                   && kernel.shared().contains(callee.symbol())),
           body,
           "a kernel calls only its shared functions and external blocks");

@@ -1,10 +1,10 @@
 package lidc.ir.opt;
 
-import java.util.List;
-import org.junit.jupiter.api.Test;
-
 import static lidc.ir.opt.PassAssertions.assertKeeps;
 import static lidc.ir.opt.PassAssertions.assertRewrites;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class UnrollLoopsTest {
   private static final String LOOP =

@@ -1,14 +1,12 @@
 package lidc.sim.cdfg;
 
-import lidc.ir.cdfg.ExternalBlock;
-import lidc.sim.external.ExternalCalls;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Parameter;
@@ -16,6 +14,7 @@ import lidc.ir.cdfg.Signature;
 import lidc.ir.format.Printout;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.call.MemoryWords;
+import lidc.sim.external.ExternalCalls;
 
 /** Runs a kernel's CDFG. Its inner memories last from call to call; it has no clock. */
 public final class KernelInterpreter implements KernelRunner {

@@ -1,15 +1,17 @@
 package lidc.sim.external;
 
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
+import java.util.HashMap;
+import java.util.Map;
 import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.netlist.FlatNetlist;
-import java.util.HashMap;
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
-import java.util.Map;
+import lidc.sim.call.CheckFailedException;
 import lidc.sim.netlist.Simulator;
 
-/** The external blocks of one interpreter. Each has one instance, which starts at its first call. */
+/**
+ * The external blocks of one interpreter. Each has one instance, which starts at its first call.
+ */
 public final class ExternalCalls {
   /** How many cycles longer than it promises a block may take. */
   private static final long PATIENCE = 10_000_000;
@@ -21,7 +23,8 @@ public final class ExternalCalls {
   public long call(ExternalBlock block, long[] arguments, Location at) {
     if (arguments.length != block.arguments().size()) {
       throw new CheckFailedException(
-          Diagnostic.error(at, "'" + block.name() + "' takes " + block.arguments().size() + " arguments"));
+          Diagnostic.error(
+              at, "'" + block.name() + "' takes " + block.arguments().size() + " arguments"));
     }
     Simulator instance = instances.computeIfAbsent(block.name(), unused -> powerUp(block));
     for (int i = 0; i < arguments.length; i++) {

@@ -1,5 +1,5 @@
 /**
- * Gives the interpreters the results of external blocks, by running their hardware. Uses the netlist
- * simulator.
+ * Gives the interpreters the results of external blocks, by running their hardware. Uses the
+ * netlist simulator.
  */
 package lidc.sim.external;

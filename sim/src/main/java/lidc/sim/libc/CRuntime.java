@@ -1,8 +1,5 @@
 package lidc.sim.libc;
 
-import lidc.ir.cdfg.ExternalBlock;
-import lidc.sim.external.ExternalCalls;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -10,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Program;
 import lidc.ir.cdfg.Variable;
@@ -19,6 +17,7 @@ import lidc.sim.cdfg.AddressSpace;
 import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostFunction;
 import lidc.sim.cdfg.Interpreter;
+import lidc.sim.external.ExternalCalls;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a program with the C library. Closing it flushes and closes the program's files. */

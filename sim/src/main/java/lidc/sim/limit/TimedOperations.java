@@ -1,17 +1,15 @@
 package lidc.sim.limit;
 
-import java.util.Arrays;
-import lidc.ir.cdfg.ExternalBlock;
-import lidc.sim.external.ExternalCalls;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
@@ -19,8 +17,11 @@ import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.format.Printout;
 import lidc.sim.call.MemoryWords;
+import lidc.sim.external.ExternalCalls;
 
-/** Turns each instruction but a shared call into code that computes its value and its earliest time. */
+/**
+ * Turns each instruction but a shared call into code that computes its value and its earliest time.
+ */
 final class TimedOperations {
   private final Speeds speeds;
   private final Timeline timeline;
@@ -101,7 +102,8 @@ final class TimedOperations {
     int line = timeline.lineOf(call.location());
     Register result = register(call);
     return () -> {
-      Arrival all = Arrays.stream(arguments).map(each -> each.arrival).reduce(Arrival.AT_START, Arrival::and);
+      Arrival all =
+          Arrays.stream(arguments).map(each -> each.arrival).reduce(Arrival.AT_START, Arrival::and);
       long[] bits = Arrays.stream(arguments).mapToLong(each -> each.bits).toArray();
       int stages = block.timing().isExact() ? block.timing().latency() : 1;
       Chain ready = all.ready().until(timeline.afterStages(all.ready().time, stages), line);

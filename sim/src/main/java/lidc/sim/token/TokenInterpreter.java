@@ -1,7 +1,5 @@
 package lidc.sim.token;
 
-import lidc.sim.external.ExternalCalls;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -24,6 +22,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.call.MemoryWords;
+import lidc.sim.external.ExternalCalls;
 import org.jspecify.annotations.Nullable;
 
 /**
