@@ -14,7 +14,9 @@ import lidc.ir.system.StreamPort;
 import lidc.ir.system.VerilogModule;
 import org.jspecify.annotations.Nullable;
 
-/** The cores of blocks that are the user's Verilog. Each prints the same, whatever its behaviour. */
+/**
+ * The cores of blocks that are the user's Verilog. Each prints the same, whatever its behaviour.
+ */
 public final class VerilogCores {
   private VerilogCores() {}
 

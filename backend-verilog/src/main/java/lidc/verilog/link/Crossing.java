@@ -53,7 +53,13 @@ public final class Crossing {
    * @param jitter for testing: a seed with which synchronisers sometimes settle one cycle late
    */
   public static Crossing connect(
-      ModuleBuilder m, String name, int width, int slots, Domain from, Domain to, @Nullable Long jitter) {
+      ModuleBuilder m,
+      String name,
+      int width,
+      int slots,
+      Domain from,
+      Domain to,
+      @Nullable Long jitter) {
     return new Crossing(m, name, new CrossingSides(width, slots, true, jitter), from, to);
   }
 
@@ -62,7 +68,13 @@ public final class Crossing {
    * schedules must keep it from holding more than {@code slots} tokens, also just after reset.
    */
   public static Crossing connectWithoutBackPressure(
-      ModuleBuilder m, String name, int width, int slots, Domain from, Domain to, @Nullable Long jitter) {
+      ModuleBuilder m,
+      String name,
+      int width,
+      int slots,
+      Domain from,
+      Domain to,
+      @Nullable Long jitter) {
     return new Crossing(m, name, new CrossingSides(width, slots, false, jitter), from, to);
   }
 
@@ -121,14 +133,20 @@ public final class Crossing {
     String slots = "[get_cells " + writer + "/" + CrossingSides.SLOTS + "*]";
     return countLimits(from, to, VerilogNames.legal(name + READER))
         + (backPressure ? countLimits(to, from, writer) : "")
-        + command("set_max_delay -datapath_only -from", slots, "-to", clock(to), nanoseconds(to.period()));
+        + command(
+            "set_max_delay -datapath_only -from",
+            slots,
+            "-to",
+            clock(to),
+            nanoseconds(to.period()));
   }
 
   private static String countLimits(Clock from, Clock to, String sampler) {
     String path =
         "-from " + clock(from) + " -to [get_cells " + sampler + "/" + CrossingSides.SAMPLED + "*]";
     String limit = nanoseconds(Math.min(from.period(), to.period()));
-    return command("set_max_delay -datapath_only", path, limit) + command("set_bus_skew", path, limit);
+    return command("set_max_delay -datapath_only", path, limit)
+        + command("set_bus_skew", path, limit);
   }
 
   private static String clock(Clock clock) {

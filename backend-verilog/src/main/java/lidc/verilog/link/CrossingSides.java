@@ -43,7 +43,8 @@ record CrossingSides(int width, int slots, boolean backPressure, @Nullable Long 
   }
 
   NetModule reader() {
-    var m = new ModuleBuilder("crossing_reader", "The receiving half of a dual-clock relay station");
+    var m =
+        new ModuleBuilder("crossing_reader", "The receiving half of a dual-clock relay station");
     var leaves = m.wire("leaves", 1);
     Count read = count(m, READ, leaves);
     Wire valid = read.gray.ne(synchronised(m, WRITTEN));

@@ -119,7 +119,8 @@ public final class RepeaterLinks {
     kept.next(SlotRing.stepped(kept, enters, acked));
     unsent.next(SlotRing.stepped(backlog, enters, sends));
     ready.drive(kept.ne(queue).or(acked));
-    return new Flit(sends, backlog.any().mux(ring.store(List.of(), enters, free, data, from), data));
+    return new Flit(
+        sends, backlog.any().mux(ring.store(List.of(), enters, free, data, from), data));
   }
 
   /** Carries each token that enters to a queue at the receiver. */

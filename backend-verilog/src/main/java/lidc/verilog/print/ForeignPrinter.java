@@ -55,10 +55,13 @@ public final class ForeignPrinter {
     while (foreignWords.contains(instance)) {
       instance = names.claim(instance + "_");
     }
-    return declarations + ("  " + moduleWithParameters(foreign) + " " + instance + " (\n    ")
+    return declarations
+        + ("  " + moduleWithParameters(foreign) + " " + instance + " (\n    ")
         + String.join(",\n    ", connections)
         + "\n  );\n"
-        + (dead.isEmpty() ? "" : "\n  wire " + names.claim("unused") + " = &" + joined(dead) + ";\n")
+        + (dead.isEmpty()
+            ? ""
+            : "\n  wire " + names.claim("unused") + " = &" + joined(dead) + ";\n")
         + "endmodule\n";
   }
 

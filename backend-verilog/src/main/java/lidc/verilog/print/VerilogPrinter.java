@@ -1,9 +1,8 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.ForeignModule;
-
 import java.util.HashMap;
 import java.util.Map;
+import lidc.ir.netlist.ForeignModule;
 import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.NetModule;
@@ -12,7 +11,8 @@ import lidc.ir.netlist.VerilogNames;
 
 /**
  * Prints a design as one self-contained file: the top module under its own name, then each distinct
- * module inside it once, as {@code top__unit}, then the user's own modules. The text depends on nothing but the design.
+ * module inside it once, as {@code top__unit}, then the user's own modules. The text depends on
+ * nothing but the design.
  */
 public final class VerilogPrinter {
   private final String topName;

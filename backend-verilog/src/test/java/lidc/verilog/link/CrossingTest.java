@@ -62,7 +62,8 @@ class CrossingTest {
     /** Lets the slower clock tick, with the chances that a token is offered and is taken. */
     int run(int slowCycles, double offers, double takes) {
       int before = received;
-      long end = Math.min(nextFrom, nextTo) + (long) slowCycles * Math.max(from.period(), to.period());
+      long end =
+          Math.min(nextFrom, nextTo) + (long) slowCycles * Math.max(from.period(), to.period());
       while (Math.min(nextFrom, nextTo) < end) {
         step(offers, takes);
       }
@@ -147,8 +148,10 @@ class CrossingTest {
     late.run(20, 1, 1);
     late.forward.clear();
     late.run(300, 1, 1);
-    assertThat(late.forward).containsExactly(CrossingTiming.LEAST_FORWARD, CrossingTiming.GREATEST_FORWARD);
-    assertThat(late.backward).containsExactly(CrossingTiming.LEAST_BACKWARD, CrossingTiming.GREATEST_BACKWARD);
+    assertThat(late.forward)
+        .containsExactly(CrossingTiming.LEAST_FORWARD, CrossingTiming.GREATEST_FORWARD);
+    assertThat(late.backward)
+        .containsExactly(CrossingTiming.LEAST_BACKWARD, CrossingTiming.GREATEST_BACKWARD);
   }
 
   @Test
@@ -243,6 +246,7 @@ class CrossingTest {
   private static Crossing.Domain domain(ModuleBuilder m, String name) {
     Wire clock = m.input("clk_" + name, 1);
     var synchroniser = m.instance("reset_of_" + name, ResetSynchroniser.module());
-    return new Crossing.Domain(clock, synchroniser.clockedBy(clock, m.reset()).output(ResetSynchroniser.OUTPUT));
+    return new Crossing.Domain(
+        clock, synchroniser.clockedBy(clock, m.reset()).output(ResetSynchroniser.OUTPUT));
   }
 }

@@ -178,7 +178,10 @@ class RepeaterLinksTest {
     for (int i = 0; i < links.size(); i++) {
       String prefix = "link" + i;
       var link = m.instance(prefix, links.get(i));
-      links.get(i).inputs().forEach(p -> link.connect(p.name(), m.input(prefix + p.name(), p.width())));
+      links
+          .get(i)
+          .inputs()
+          .forEach(p -> link.connect(p.name(), m.input(prefix + p.name(), p.width())));
       links.get(i).outputs().forEach(p -> m.output(prefix + p.name(), link.output(p.name())));
     }
     new OutsideTools(folder).lint(m.build(), ResetStyle.SYNC_HIGH);

@@ -95,7 +95,15 @@ class ForeignModulesTest {
     var sources = List.of(new VerilogModule.Source(Path.of("blocks.v"), SOURCE));
     var module =
         new VerilogModule(
-            name, sources, new TreeMap<>(Map.of("W", 40L)), "c", "r", name.endsWith("low"), "", null, Location.NONE);
+            name,
+            sources,
+            new TreeMap<>(Map.of("W", 40L)),
+            "c",
+            "r",
+            name.endsWith("low"),
+            "",
+            null,
+            Location.NONE);
     return new Block(
         name,
         List.of(new StreamPort("a", 40, 2, false, Location.NONE)),

@@ -29,7 +29,8 @@ public final class YosysImport {
   private static final Duration LIMIT = Duration.ofMinutes(10);
   private static final String TOP = "lidc__blocks";
   private static final String INSTANCE = "block";
-  private static final Pattern PLACE = Pattern.compile("source(\\d+)\\.v:([1-9]\\d*)(?:\\.(\\d+))?");
+  private static final Pattern PLACE =
+      Pattern.compile("source(\\d+)\\.v:([1-9]\\d*)(?:\\.(\\d+))?");
   private static final Pattern ERROR = Pattern.compile("(?m)^(.*)ERROR: (.*)$");
 
   /**
@@ -88,7 +89,10 @@ public final class YosysImport {
     } catch (InputRejectedException rejected) {
       String errors = diagnostics.all().stream().map(Diagnostic::render).collect(joining());
       throw new ToolFailedException(
-          "block '" + block.name() + "' cannot be read (Debian package: yosys):\n" + errors.strip());
+          "block '"
+              + block.name()
+              + "' cannot be read (Debian package: yosys):\n"
+              + errors.strip());
     }
   }
 

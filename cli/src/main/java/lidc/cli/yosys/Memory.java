@@ -61,7 +61,8 @@ final class Memory {
     Word enables = signals.read(cell, "WR_EN");
     Word data = signals.read(cell, "WR_DATA");
     if (cell.port("WR_EN").stream().distinct().count() > 1) {
-      data = data.zip(enables, Wire::and).zip(read(address).zip(enables.not(), Wire::and), Wire::or);
+      data =
+          data.zip(enables, Wire::and).zip(read(address).zip(enables.not(), Wire::and), Wire::or);
     }
     Wire index = index(address);
     Wire writes = enables.any().and(index.ult(index.constant(cell.number("SIZE"))));

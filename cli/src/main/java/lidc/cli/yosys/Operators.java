@@ -99,7 +99,9 @@ final class Operators {
 
   private Word shiftedEitherWay() {
     Word right = shifted().shiftRight(b(), false);
-    return cell.flag("B_SIGNED") ? shifted().shiftLeft(b().negate()).when(b().sign(), right) : right;
+    return cell.flag("B_SIGNED")
+        ? shifted().shiftLeft(b().negate()).when(b().sign(), right)
+        : right;
   }
 
   /** At most one bit of S is set, and it chooses its part of B. */

@@ -42,7 +42,12 @@ final class Restrictions {
     for (Map.Entry<String, ModulePort> entry : module.ports().entrySet()) {
       ModulePort port = entry.getValue();
       if (port.direction().equals("inout") || port.bits().contains(YosysCell.FLOATING)) {
-        throw fault("has " + TRI_STATE + ", '" + entry.getKey() + "', which the built-in simulator cannot run");
+        throw fault(
+            "has "
+                + TRI_STATE
+                + ", '"
+                + entry.getKey()
+                + "', which the built-in simulator cannot run");
       }
       if (port.direction().equals("input") && !declared.contains(entry.getKey())) {
         throw fault("has an input '" + entry.getKey() + "' that its block does not declare");
@@ -61,12 +66,14 @@ final class Restrictions {
       throw fault("has no " + direction + " '" + name + "'");
     }
     if (port.bits().size() != width) {
-      throw fault("has " + port.bits().size() + " bits at '" + name + "', but its block has " + width);
+      throw fault(
+          "has " + port.bits().size() + " bits at '" + name + "', but its block has " + width);
     }
   }
 
   private UnsupportedModuleException fault(String what) {
-    return new UnsupportedModuleException("module '" + foreign.name() + "' " + what, module.source());
+    return new UnsupportedModuleException(
+        "module '" + foreign.name() + "' " + what, module.source());
   }
 
   private static void checkCell(YosysCell cell, List<Integer> clock) {

@@ -59,7 +59,8 @@ final class Signals {
     int length = 1;
     while (length < Word.LIMB
         && start + length < nets.size()
-        && place(nets.get(start + length)).equals(new Place(first.wire, first.bit + step * length))) {
+        && place(nets.get(start + length))
+            .equals(new Place(first.wire, first.bit + step * length))) {
       length++;
     }
     return length;

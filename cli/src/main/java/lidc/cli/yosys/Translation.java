@@ -63,7 +63,8 @@ final class Translation {
     }
     for (Pin pin : foreign.pins()) {
       if (pin.isInput()) {
-        List<Wire> parts = pin.parts().stream().map(part -> m.input(part, pin.partWidth())).toList();
+        List<Wire> parts =
+            pin.parts().stream().map(part -> m.input(part, pin.partWidth())).toList();
         if (!pin.port().isEmpty()) {
           defineInput(pin.port(), Word.joining(parts));
         }

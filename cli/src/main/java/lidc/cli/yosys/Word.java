@@ -194,7 +194,8 @@ record Word(List<Wire> limbs) {
     Word moved = this;
     for (int i = 0; i < count.width(); i++) {
       Word kept = moved.slice(distance(i), width() - distance(i));
-      moved = filled(signed ? sign() : zeroBit(), distance(i)).concat(kept).when(count.bit(i), moved);
+      moved =
+          filled(signed ? sign() : zeroBit(), distance(i)).concat(kept).when(count.bit(i), moved);
     }
     return moved;
   }

@@ -62,7 +62,8 @@ public final class YosysDesign {
    */
   public NetModule behaviour(String top, String instance, ForeignModule foreign) {
     String type = modules.get(top).get("cells").get(instance).get("type").text;
-    return new Translation(module(requireNonNull(modules.members.get(type), type)), foreign).build();
+    return new Translation(module(requireNonNull(modules.members.get(type), type)), foreign)
+        .build();
   }
 
   private static FlatModule module(Json json) {
@@ -71,8 +72,10 @@ public final class YosysDesign {
         .members
         .forEach(
             (name, port) ->
-                ports.put(name, new ModulePort(port.get("direction").text, bits(port.get("bits")))));
-    List<YosysCell> cells = json.get("cells").members.values().stream().map(YosysDesign::cell).toList();
+                ports.put(
+                    name, new ModulePort(port.get("direction").text, bits(port.get("bits")))));
+    List<YosysCell> cells =
+        json.get("cells").members.values().stream().map(YosysDesign::cell).toList();
     Map<Integer, Boolean> initial = new HashMap<>();
     Map<List<Integer>, String> names = new HashMap<>();
     for (Map.Entry<String, Json> signal : json.get("netnames").members.entrySet()) {

@@ -57,7 +57,7 @@ class YosysImportTest {
     }
     List<NetModule> behaviours = YosysImport.read(blocks, new Diagnostics());
     for (int i = 0; i < blocks.size(); i++) {
-      ResetStyle style = ResetStyle.values()[i % 2];
+      ResetStyle style = i % 2 == 0 ? ResetStyle.SYNC_HIGH : ResetStyle.ASYNC_LOW;
       NetModule core = VerilogCores.of(blocks.get(i), behaviours.get(i)).module();
       assertThat(VerilogPrinter.print(core, style))
           .isEqualTo(VerilogPrinter.print(VerilogCores.of(blocks.get(i), null).module(), style));
@@ -163,7 +163,9 @@ class YosysImportTest {
       List<String> found = Files.readAllLines(job.log());
       assertThat(found).hasSameSizeAs(expected);
       for (int i = 0; i < found.size(); i++) {
-        assertThat(expected.get(i)).as("%s in cycle %d", core.foreign().parameters(), i + 1).isEqualTo(found.get(i));
+        assertThat(expected.get(i))
+            .as("%s in cycle %d", core.foreign().parameters(), i + 1)
+            .isEqualTo(found.get(i));
       }
     }
   }
@@ -191,7 +193,12 @@ class YosysImportTest {
   }
 
   private static VerilogModule module(
-      String name, String text, Map<String, Long> parameters, String clock, String reset, String control) {
+      String name,
+      String text,
+      Map<String, Long> parameters,
+      String clock,
+      String reset,
+      String control) {
     var sources = List.of(new VerilogModule.Source(Path.of("m.v"), text));
     return new VerilogModule(
         name, sources, new TreeMap<>(parameters), clock, reset, true, control, null, DECLARED);

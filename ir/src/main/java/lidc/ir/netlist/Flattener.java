@@ -1,18 +1,17 @@
 package lidc.ir.netlist;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import lidc.ir.netlist.FlatNetlist.Scope;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a {@link FlatNetlist}. Every cell of every instance first becomes a node, with inner ports
- * as copies; a depth-first search then numbers the nodes that are not copies, operands first.
- * State that has a clock of its own loads only while that clock's input is high, and its reset
- * becomes logic.
+ * as copies; a depth-first search then numbers the nodes that are not copies, operands first. State
+ * that has a clock of its own loads only while that clock's input is high, and its reset becomes
+ * logic.
  */
 final class Flattener {
   private static final int UNSEEN = -2;
@@ -62,7 +61,8 @@ final class Flattener {
   }
 
   /** Adds the nodes of a module and of all inside it, and gives the first one's number. */
-  private int place(String name, String path, int depth, NetModule module, @Nullable Domain domain) {
+  private int place(
+      String name, String path, int depth, NetModule module, @Nullable Domain domain) {
     int base = nodes.size();
     placed.add(new Placed(name, path, depth, module, base));
     for (Cell cell : module.cells()) {
@@ -92,7 +92,8 @@ final class Flattener {
           separatesClocks && instance.hasOwnClock()
               ? new Domain(base + instance.clock(), base + instance.reset())
               : domain;
-      int innerBase = place(instance.name(), path + instance.name() + ".", depth + 1, inner, inside);
+      int innerBase =
+          place(instance.name(), path + instance.name() + ".", depth + 1, inner, inside);
       for (int i = 0; i < inner.inputs().size(); i++) {
         Port port = inner.inputs().get(i);
         int source = base + instance.inputs().get(i);

@@ -12,7 +12,13 @@ import java.util.List;
  * @param reset the outer wire that is high while it is reset, if it has a {@code clock}
  */
 public record Instance(
-    String name, NetModule module, String comment, List<Integer> inputs, List<Integer> outputs, int clock, int reset) {
+    String name,
+    NetModule module,
+    String comment,
+    List<Integer> inputs,
+    List<Integer> outputs,
+    int clock,
+    int reset) {
   public Instance {
     inputs = List.copyOf(inputs);
     outputs = List.copyOf(outputs);

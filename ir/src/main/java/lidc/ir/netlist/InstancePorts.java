@@ -40,8 +40,8 @@ public final class InstancePorts {
   /**
    * Gives the instance, and all inside it, another clock and reset than the outer module's.
    *
-   * @param clockInput an input of the outer module. In a {@link FlatNetlist} it is high in the steps
-   *     in which that clock has a rising edge.
+   * @param clockInput an input of the outer module. In a {@link FlatNetlist} it is high in the
+   *     steps in which that clock has a rising edge.
    * @param activeReset high during reset
    */
   public InstancePorts clockedBy(Wire clockInput, Wire activeReset) {

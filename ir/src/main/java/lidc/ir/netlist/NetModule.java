@@ -1,11 +1,10 @@
 package lidc.ir.netlist;
 
 import java.util.ArrayList;
-import java.util.TreeSet;
-
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import lidc.ir.format.Format;
 import org.jspecify.annotations.Nullable;
 
@@ -123,7 +122,17 @@ public final class NetModule {
       throw new MalformedNetlistException(name, "its ports are " + found + ", not " + expected);
     }
     return new NetModule(
-        newName, newDescription, inputs, outputs, order, emptyPorts, cells, rams, instances, formats, original);
+        newName,
+        newDescription,
+        inputs,
+        outputs,
+        order,
+        emptyPorts,
+        cells,
+        rams,
+        instances,
+        formats,
+        original);
   }
 
   /** Whether anything inside runs on the implicit clock. */
