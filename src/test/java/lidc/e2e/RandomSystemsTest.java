@@ -27,13 +27,14 @@ class RandomSystemsTest {
   @MethodSource("seeds")
   void relayStationsChangeNoStreamAndTheThroughputIsThatOfAnalysis(int seed) throws IOException {
     Path system = Files.writeString(folder.resolve("s.lid"), system(seed));
-    String level = seed % 2 == 0 ? " -O0" : " -O2";
-    JsonNode analysis = Run.of("analyze --json -" + level, system).succeeded().json();
-    JsonNode run = Run.of("sim --iterations 1200 --json -" + level, system).succeeded().json();
+    String queues = seed % 2 == 0 ? " --size-buffers --throughput 0" : "";
+    Run analysed = Run.of("analyze --json -" + queues, system).succeeded();
+    JsonNode analysis = analysed.json();
+    JsonNode run = Run.of("sim --iterations 1200 --json -" + queues, system).succeeded().json();
 
-    assertThat(analysis.get("accuracy").asText()).isEqualTo("exact");
+    assertThat(analysis.get("accuracy").asText()).as(analysed.err()).isEqualTo("exact");
     assertThat(run.get("throughput")).as(system(seed)).isEqualTo(analysis.get("throughput"));
-    Run.of("sim --stall 0.5 --jitter " + seed + level, system).succeeded();
+    Run.of("sim --stall 0.5 --jitter " + seed + queues, system).succeeded();
   }
 
   /** A chain of nodes with further channels both ways, some through multirate or slow blocks. */
