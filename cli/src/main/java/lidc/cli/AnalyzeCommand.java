@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import lidc.cli.system.DataSheet;
+import lidc.cli.system.StaticControl;
+
 import lidc.cli.system.RateFindings;
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.WireFindings;
@@ -127,8 +130,16 @@ final class AnalyzeCommand extends AnalysisCommand {
   int finish(SystemDesign design, Invocation invocation) {
     var findings = new Findings(Json.document().with("top", design.network().name()));
     findings.add(RateFindings.remark(design, findings.json()));
-    WireFindings.add(findings, design, slack || design.network().connections().size() <= SlackReport.MOST_CHANNELS_UNASKED);
-    if (schedule) {
+    StaticControl control = design.control();
+    if (control == null || slack) {
+      WireFindings.add(findings, design, slack || design.network().connections().size() <= SlackReport.MOST_CHANNELS_UNASKED);
+    }
+    if (control != null) {
+      DataSheet.add(findings, design, control);
+    }
+    if (schedule && control != null) {
+      DataSheet.addSchedule(findings, control.timetable());
+    } else if (schedule) {
       WordFindings.add(findings, design);
     }
     publish(findings.text(), findings.json(), invocation);

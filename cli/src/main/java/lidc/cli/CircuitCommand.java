@@ -116,6 +116,7 @@ abstract class CircuitCommand {
               || profile.runsMain()
               || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
           "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
+      UsageException.require(isSystem() || (circuit.control == null && circuit.packet == null), "--control and --packet take a system (FILE.lid)");
       checkUsage();
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
       int exitCode =
@@ -197,7 +198,7 @@ abstract class CircuitCommand {
             && bench.arguments.isEmpty() && invocation.mainArguments().isEmpty(),
         "a system has no main and no passes of its own, so it takes no -E, --stop-after, --profile, --phase, --arg or --");
     invocation.files().protect(sources.files);
-    var options = new SystemPipeline.Options(circuit.allowGenerators, circuit.equalise);
+    var options = circuit.forSystem();
     SystemDesign design;
     try {
       design = new SystemPipeline(settings, options, invocation.passes(), invocation.diagnostics()).run(sources.files, sources.defined, preprocessing);

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.system.SystemPipeline;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -103,6 +105,12 @@ final class CircuitOptions {
   @Option(names = "--equalise", description = "In a system, lengthen short wires before growing queues.")
   boolean equalise;
 
+  @Option(names = "--control", paramLabel = "KIND", description = "How a system runs: elastic (default) or static.")
+  @Nullable String control;
+
+  @Option(names = "--packet", paramLabel = "N", description = "Under static control, drain and start afresh after each N iterations.")
+  @Nullable Integer packet;
+
   @Option(names = "--allow-generators", description = "Let a .lid file run the generator commands that it names.")
   boolean allowGenerators;
 
@@ -140,6 +148,14 @@ final class CircuitOptions {
         resetStyle(),
         moduleName,
         jitter);
+  }
+
+  /** Checks the options that only a system takes. */
+  SystemPipeline.Options forSystem() {
+    boolean isStatic = "static".equals(control);
+    UsageException.require(control == null || isStatic || control.equals("elastic"), "--control takes elastic or static, not '" + control + "'");
+    UsageException.require(packet == null || (isStatic && packet > 0), "--packet takes a number from 1, and --control static");
+    return new SystemPipeline.Options(allowGenerators, equalise, isStatic, packet == null ? 0 : packet);
   }
 
   static boolean isPeriod(double nanoseconds) {

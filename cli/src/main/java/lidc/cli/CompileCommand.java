@@ -81,7 +81,7 @@ final class CompileCommand extends CircuitCommand {
     SystemNetlist netlist = invocation.passes().timed("build-netlist", design::netlist);
     Json document = SystemReport.json(design, netlist.module());
     invocation.diagnostics().report(RateFindings.remark(design, document));
-    invocation.files().write(product(design.ports().moduleName()), VerilogPrinter.print(netlist.module(), design.settings().reset()));
+    invocation.files().write(product(design.ports().moduleName()), design.verilog(netlist));
     if (sdc != null) {
       invocation.files().write(sdc, Crossing.constraints(design.network().clocks(), design.settings().reset()) + netlist.crossingConstraints());
     }

@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import lidc.analysis.system.QueueSizing;
+import lidc.cli.system.StaticControl;
+
 import lidc.cli.system.SystemDesign;
 
 import static java.util.Objects.requireNonNull;
@@ -111,18 +114,20 @@ final class ExploreCommand extends AnalysisCommand {
   int finish(SystemDesign design, Invocation invocation) {
     var points = new ArrayList<Point>();
     String given = Variant.of(requireNonNull(spec).commandLine().getParseResult()).spelling();
-    design.sizing().frontier(circuit.buffers.exact).forEach(step -> {
-      Area area = design.settings().target().area(design.with(step).netlist().module());
+    design.frontier(circuit.buffers.exact, invocation.diagnostics()).forEach(built -> {
+      QueueSizing.Sized step = built.sized();
+      StaticControl control = built.control();
+      Area area = design.settings().target().area(built.netlist().module());
       String throughput = Json.fraction(step.period().reciprocal());
       var figures = new LinkedHashMap<String, Object>();
       figures.put("throughput", throughput);
       figures.put("luts", area.luts());
       figures.put("flip_flops", area.flipFlops());
-      points.add(new Point(step.slots(), step.period().doubleValue(), figures, (given + " --size-buffers --throughput " + throughput).strip()));
+      points.add(new Point(control == null ? step.slots() : control.registers(), step.period().doubleValue(), figures, (given + " --size-buffers --throughput " + throughput).strip()));
       showProgress(points.size(), invocation);
     });
     String periods = design.model().doubt(design.network()).isEmpty() ? "periods exact" : "periods are estimates";
-    publish(design.network().name(), "slots", "period", periods + "; area is an estimate", points, invocation);
+    publish(design.network().name(), design.control() == null ? "slots" : "registers", "period", periods + "; area is an estimate", points, invocation);
     return ExitCode.DONE;
   }
 

@@ -59,6 +59,7 @@ public final class SystemGraph {
   private final List<List<Tap>> inputs = new ArrayList<>();
   private final List<List<Tap>> outputs = new ArrayList<>();
   private final List<Integer> heads = new ArrayList<>();
+  private final List<Integer> lastSenders = new ArrayList<>();
 
   public SystemGraph(Network network, Function<Network.Part, Firing> firings, View view) {
     this.network = network;
@@ -88,6 +89,16 @@ public final class SystemGraph {
     return heads.get(station);
   }
 
+  /** The actor that gives a station's outputs, if it has any. */
+  public int giverOf(int station) {
+    return outputs.get(station).stream().map(Tap::actor).findFirst().orElse(actorOf(station));
+  }
+
+  /** The actor that feeds the last stretch of a connection. */
+  public int lastSenderOn(int connection) {
+    return lastSenders.get(connection);
+  }
+
   private void addStation(Network.Station station, Firing firing) {
     var origin = new Origin(Role.STATION, heads.size());
     heads.add(actors.size());
@@ -108,6 +119,10 @@ public final class SystemGraph {
     int giver = atOnce ? taker : addActor(station.name() + ":out", gives, station, origin);
     inputs.add(station.inputs().stream().map(port -> new Tap(taker, during(takerPhases, takes - rate.applyAsInt(port), rate.applyAsInt(port)))).toList());
     outputs.add(station.outputs().stream().map(port -> new Tap(giver, during(giverPhases, giverPhases - gives, rate.applyAsInt(port)))).toList());
+    if (station instanceof Network.Terminal terminal && terminal.pace() > 1) {
+      var every = new Tap(taker, List.of(1L));
+      join(station.name(), every, every, 1, (terminal.pace() - 1) * cycleOf(station.clock()), origin, station.location());
+    }
     if (!atOnce) {
       long cycle = cycleOf(station.clock());
       var start = new Tap(taker, during(takes, takes - 1, 1));
@@ -126,6 +141,9 @@ public final class SystemGraph {
     for (int i = 0; i < spans.size(); i++) {
       Span span = spans.get(i);
       boolean isLast = i == spans.size() - 1;
+      if (isLast) {
+        lastSenders.add(at.actor());
+      }
       Tap next = isLast
           ? inputs.get(connection.to().station()).get(connection.to().port())
           : new Tap(addActor(connection.name() + ":" + (i + 1), 1, source, new Origin(Role.TOKENS, index)), List.of(1L));

@@ -162,7 +162,7 @@ final class Expressions {
       if (instance.hasOwnClock() && instance.module().needsClock()) {
         use(instance.clock(), -1);
       }
-      if (instance.hasOwnClock() && instance.module().needsReset()) {
+      if (instance.hasOwnReset() && instance.module().needsReset()) {
         use(instance.reset(), -1);
       }
     }

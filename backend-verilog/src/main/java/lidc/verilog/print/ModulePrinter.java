@@ -152,10 +152,10 @@ final class ModulePrinter {
   }
 
   private String implicitSource(Instance instance, String port) {
-    if (!instance.hasOwnClock()) {
-      return port;
+    if (port.equals(CLOCK)) {
+      return instance.hasOwnClock() ? wires.of(instance.clock()) : port;
     }
-    return port.equals(CLOCK) ? wires.of(instance.clock()) : wires.atResetPort(instance.reset());
+    return instance.hasOwnReset() ? wires.atResetPort(instance.reset()) : port;
   }
 
   private void printResetRegisters() {

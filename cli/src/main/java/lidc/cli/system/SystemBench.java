@@ -1,5 +1,7 @@
 package lidc.cli.system;
 
+import java.util.function.LongUnaryOperator;
+
 import java.util.ArrayList;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
@@ -54,8 +56,30 @@ public final class SystemBench {
     List<Long> limits = eachTerminal()
         .mapToObj(i -> terminals.get(i).isInput() ? 0 : count * tokensPerIteration(i) + (given == 0 ? 0 : MOST_OUTPUTS_FOR_AN_INPUT * (given + USUAL_TOKENS)))
         .toList();
-    expected = design.reference(new RunSettings(1, 0, settings.seed(), settings.maxCycles())).run(stimulus, limits).streams();
-    wanted = eachTerminal().mapToObj(i -> Math.min(limits.get(i), expected.get(i).count())).toList();
+    StreamRunner reference = design.reference(new RunSettings(1, 0, settings.seed(), settings.maxCycles()));
+    expected = design.packet() == 0 ? reference.run(stimulus, limits).streams() : packetByPacket(reference, limits);
+    wanted = eachTerminal().mapToObj(i -> design.packet() > 0 && !terminals.get(i).isInput() ? expected.get(i).count() : Math.min(limits.get(i), expected.get(i).count())).toList();
+  }
+
+  /** The reference is reset before each transaction. */
+  private List<Transfers> packetByPacket(StreamRunner reference, List<Long> limits) {
+    List<Transfers> all = eachTerminal().mapToObj(i -> new Transfers()).toList();
+    for (long first = 0; ; first += design.packet()) {
+      long start = first;
+      List<List<Long>> packet = eachTerminal().mapToObj(i -> stimulusOf(i, start, start + design.packet())).toList();
+      if (packet.stream().allMatch(List::isEmpty)) {
+        return all;
+      }
+      List<Transfers> streams = reference.run(packet, limits).streams();
+      eachTerminal().forEach(i -> all.get(i).addAll(streams.get(i)));
+    }
+  }
+
+  /** What an input gets from one iteration up to another. */
+  private List<Long> stimulusOf(int terminal, long from, long to) {
+    List<Long> tokens = stimulus.get(terminal);
+    LongUnaryOperator position = iteration -> Math.min(tokens.size(), iteration * tokensPerIteration(terminal));
+    return tokens.subList((int) position.applyAsLong(from), (int) position.applyAsLong(to));
   }
 
   private long usualIterations() {
@@ -64,7 +88,7 @@ public final class SystemBench {
         .filter(i -> !terminals.get(i).stimulus().isEmpty())
         .mapToLong(i -> (terminals.get(i).stimulus().size() + tokensPerIteration(i) - 1) / tokensPerIteration(i))
         .max()
-        .orElse(Math.max(USUAL_TOKENS / busiest, Long.SIZE / 2));
+        .orElse(Math.max(USUAL_TOKENS / busiest, Math.max(Long.SIZE / 2, 2 * design.packet())));
   }
 
   /** The file's tokens repeat if a number of iterations was asked for. */
@@ -79,7 +103,7 @@ public final class SystemBench {
   }
 
   private long tokensPerIteration(int terminal) {
-    return design.model().repetitions(design.network().parts().size() + terminal);
+    return design.tokensPerIteration(terminals.get(terminal));
   }
 
   private IntStream eachTerminal() {

@@ -1,5 +1,12 @@
 package lidc.cli.system;
 
+import lidc.verilog.core.Core;
+import lidc.ir.source.Diagnostics;
+import lidc.verilog.island.StaticSystem;
+import java.util.stream.Stream;
+
+import java.util.function.Function;
+
 import lidc.ir.system.Connection;
 import lidc.verilog.system.ElasticSystem;
 import lidc.ir.netlist.FlatNetlist;
@@ -22,40 +29,71 @@ import lidc.verilog.print.VerilogPrinter;
  *
  * @param sizing the other choices
  * @param filesRead all files that it was made from
+ * @param control its words, unless it runs under handshakes
  */
-public record SystemDesign(Settings settings, SystemModel model, QueueSizing sizing, QueueSizing.Sized sized, SystemPorts ports, Cores cores, List<Path> filesRead) {
+public record SystemDesign(Settings settings, SystemModel model, QueueSizing sizing, QueueSizing.Sized sized, SystemPorts ports, Cores cores, List<Path> filesRead, @Nullable StaticControl control) {
+  private static final int MOST_SPARE_SLOTS = 4096;
+
   public Network network() {
     return sized.network();
   }
 
-  public SystemDesign with(QueueSizing.Sized other) {
-    return new SystemDesign(settings, model, sizing, other, ports, cores, filesRead);
+  /** The iterations of one transaction, or 0 if the system runs for ever. */
+  public long packet() {
+    return control == null ? 0 : control.packet();
+  }
+
+  public long tokensPerIteration(Network.Terminal terminal) {
+    return model.repetitions(network().parts().size() + network().terminals().indexOf(terminal));
+  }
+
+  /** The same system at each rate that its queues can give, and that its neighbours allow. */
+  public Stream<SystemDesign> frontier(boolean exact, Diagnostics diagnostics) {
+    boolean isPaced = control != null && network().terminals().stream().anyMatch(terminal -> terminal.pace() > 0);
+    return sizing.frontier(exact)
+        .filter(step -> !isPaced || step.period().equals(sized.period()))
+        .map(step -> new SystemDesign(settings, model, sizing, step, ports, cores, filesRead, null))
+        .map(step -> control == null ? step : step.scheduled(packet(), diagnostics));
+  }
+
+  /** The same system under static control, whose ports it must have. */
+  SystemDesign scheduled(long packet, Diagnostics diagnostics) {
+    return new SystemDesign(settings, model, sizing, sized, ports, cores, filesRead, StaticControl.of(this, packet, diagnostics));
   }
 
   public SystemNetlist netlist() {
-    return ElasticSystem.of(network(), ports, cores::forVerilog, settings.jitter());
+    return netlist(cores::forVerilog);
+  }
+
+  private SystemNetlist netlist(Function<Network.Part, Core> hardware) {
+    return control == null
+        ? ElasticSystem.of(network(), ports, hardware, settings.jitter())
+        : StaticSystem.of(control.timetable(), ports, hardware, input -> packet() * tokensPerIteration(input), settings.jitter());
   }
 
   public String verilog() {
-    return VerilogPrinter.print(netlist().module(), settings.reset());
+    return verilog(netlist());
+  }
+
+  public String verilog(SystemNetlist netlist) {
+    return VerilogPrinter.print(netlist.module(), settings.reset(), control == null ? "" : DataSheet.text(this, control));
   }
 
   public StreamRunner simulator(RunSettings outside) {
-    return runner(network(), settings.jitter(), outside);
+    return new StreamRunner(FlatNetlist.of(netlist(cores::forSimulation).module()), network(), ports, outside);
   }
 
   /** The same blocks, joined by wires that take no time and hold as much. */
   StreamRunner reference(RunSettings outside) {
     Network network = network();
-    return runner(
+    // A transaction ends with every firing that its tokens allow, so none may lack room.
+    long busiest = network.connections().stream().mapToLong(wire -> model.repetitions(wire.from().station()) * network.source(wire).rate()).max().orElse(0);
+    int spare = packet() == 0 ? 0 : (int) Math.min(MOST_SPARE_SLOTS, busiest * network.connections().stream().mapToLong(wire -> wire.tokens().size()).sum());
+    Network instant =
         network.with(network.connections().stream()
             .map(old -> new Connection(old.name(), old.from(), old.to(), Connection.Style.RELAY, 0,
-                network.crossesClocks(old) ? old.queue() : Stages.storage(network, old), old.tokens(), List.of(), old.location()))
-            .toList()),
-        null, outside);
-  }
-
-  private StreamRunner runner(Network network, @Nullable Long jitter, RunSettings outside) {
-    return new StreamRunner(FlatNetlist.of(ElasticSystem.of(network, ports, cores::forSimulation, jitter).module()), network, ports, outside);
+                network.crossesClocks(old) ? old.queue() : Stages.storage(network, old) + spare, old.tokens(), List.of(), old.location()))
+            .toList());
+    return new StreamRunner(FlatNetlist.of(ElasticSystem.of(instant, ports.elastic(), cores::forSimulation, null).module()), instant, ports.elastic(), outside);
   }
 }

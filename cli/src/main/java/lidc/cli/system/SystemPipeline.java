@@ -32,8 +32,9 @@ public final class SystemPipeline {
    * What only a system takes from the command line.
    *
    * @param equalise whether short wires get more stations before queues grow
+   * @param packet under static control, the iterations of a transaction; 0 for none
    */
-  public record Options(boolean allowGenerators, boolean equalise) {}
+  public record Options(boolean allowGenerators, boolean equalise, boolean isStatic, long packet) {}
 
   /** A system that can never run. */
   public static final class Deadlock extends RuntimeException {
@@ -95,8 +96,9 @@ public final class SystemPipeline {
       sizing = options.equalise() ? new QueueSizing(model, sizing.equalised()) : sizing;
       QueueSizing.Sized sized = size(sizing, network.location());
       QueueWarnings.report(model, network, sized, diagnostics);
-      SystemPorts ports = SystemPorts.of(network, Objects.requireNonNullElse(settings.moduleName(), network.name()));
-      return new SystemDesign(settings, model, sizing, sized, ports, cores, Stream.concat(reader.filesRead().stream(), functions.filesRead().stream()).distinct().toList());
+      SystemPorts ports = SystemPorts.of(network, Objects.requireNonNullElse(settings.moduleName(), network.name()), options.isStatic());
+      var design = new SystemDesign(settings, model, sizing, sized, ports, cores, Stream.concat(reader.filesRead().stream(), functions.filesRead().stream()).distinct().toList(), null);
+      return options.isStatic() ? passes.timed("schedule", () -> design.scheduled(options.packet(), diagnostics)) : design;
     } catch (ArithmeticException e) {
       throw diagnostics.fatal(network.location(), "this system is too large to solve exactly: " + e.getMessage());
     }

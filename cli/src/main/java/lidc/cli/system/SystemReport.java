@@ -1,5 +1,8 @@
 package lidc.cli.system;
 
+import lidc.cli.output.Findings;
+import java.util.stream.IntStream;
+
 import lidc.cli.output.CompileReport;
 import lidc.ir.system.Connection;
 import lidc.cli.output.Json;
@@ -18,13 +21,19 @@ public final class SystemReport {
     Stream<Pin> implicit = Stream.of("clk", design.settings().reset().port())
         .skip(design.ports().clocks().isEmpty() ? 0 : 1)
         .map(name -> new Pin(name, Pin.Direction.IN, 1));
-    return Json.document().with("top", network.name()).with("module", design.ports().moduleName())
+    Json json = Json.document().with("top", network.name()).with("module", design.ports().moduleName())
         .with("target", design.settings().target().name())
         .with("period_ns", network.clocks().get(0).period() / 1000.0)
         .with("ports", CompileReport.json(Stream.concat(implicit, design.ports().pins().stream())))
         .with("loops", List.of())
         .with("buffers", network.connections().stream().map(wire -> WireFindings.json(network, wire)).toList())
         .with("area", CompileReport.json(design.settings().target().area(module)));
+    StaticControl control = design.control();
+    if (control != null) {
+      DataSheet.add(new Findings(json), design, control);
+      json.with("buffers", IntStream.range(0, network.connections().size()).mapToObj(wire -> DataSheet.json(control.timetable(), wire)).toList());
+    }
+    return json;
   }
 
   public static String dot(Network network) {

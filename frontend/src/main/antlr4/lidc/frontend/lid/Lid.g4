@@ -33,7 +33,7 @@ port : direction=('in' | 'out') declarator ':' expression (portOption | placemen
 
 portOption
   : key='signed'
-  | key='steady'
+  | key='steady' ('every' expression)?
   | key='rate' expression
   | key='=' (STRING | expression (',' expression)*)
   ;
@@ -101,7 +101,7 @@ name
   | 'from' | 'generator' | 'high' | 'hold' | 'import' | 'in' | 'interval' | 'latency' | 'lid' | 'link'
   | 'low' | 'marking' | 'mm' | 'model' | 'ns' | 'on' | 'out' | 'param' | 'per' | 'period' | 'phase'
   | 'primed' | 'ps' | 'queue' | 'rate' | 'rates' | 'registered' | 'reset' | 'signed' | 'stallable'
-  | 'start' | 'steady' | 'system' | 'tokens' | 'width' | 'wires'
+  | 'every' | 'start' | 'steady' | 'system' | 'tokens' | 'width' | 'wires'
   ;
 
 IDENTIFIER : [A-Za-z_] [A-Za-z_0-9]* ;

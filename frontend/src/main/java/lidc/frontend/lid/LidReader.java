@@ -108,7 +108,7 @@ public final class LidReader {
       StreamPort port = ports.get(i);
       boolean isInput = i < block.inputs().size();
       var single = new StreamPort(outside.get(i), port.width(), 1, port.signed(), port.location());
-      terminals.add(new Network.Terminal(single, isInput, clock, List.of(), false));
+      terminals.add(new Network.Terminal(single, isInput, clock, List.of(), false, 0));
       var outer = new Connection.End(1 + i, 0);
       var inner = new Connection.End(0, isInput ? i : i - block.inputs().size());
       String inside = part + "." + port.name();

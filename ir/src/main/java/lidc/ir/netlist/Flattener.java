@@ -20,7 +20,7 @@ final class Flattener {
   /** An instance, whose wire {@code w} is node {@code base + w}. */
   private record Placed(String name, String path, int depth, NetModule module, int base) {}
 
-  /** The nodes of an instance's own clock and reset. */
+  /** The nodes of an instance's own clock, if it has one, and of its own reset. */
   private record Domain(int clock, int reset) {}
 
   private final NetModule top;
@@ -89,8 +89,8 @@ final class Flattener {
     for (Instance instance : module.instances()) {
       NetModule inner = instance.module();
       Domain inside =
-          separatesClocks && instance.hasOwnClock()
-              ? new Domain(base + instance.clock(), base + instance.reset())
+          separatesClocks && instance.hasOwnReset()
+ ? new Domain(instance.hasOwnClock() || domain == null ? moved(instance.clock(), base) : domain.clock, base + instance.reset())
               : domain;
       int innerBase =
           place(instance.name(), path + instance.name() + ".", depth + 1, inner, inside);
@@ -123,7 +123,7 @@ final class Flattener {
   }
 
   private int atEdge(Domain domain, int enable) {
-    return add(Op.AND, 1, domain.clock, enable, Cell.NONE);
+    return domain.clock == Cell.NONE ? enable : add(Op.AND, 1, domain.clock, enable, Cell.NONE);
   }
 
   /** Adds a node that only state reads, so that it is on no loop and needs no name. */

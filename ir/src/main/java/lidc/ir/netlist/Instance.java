@@ -8,8 +8,8 @@ import java.util.List;
  * @param inputs the outer wire at each of the module's inputs, in their order
  * @param outputs the outer {@link Op#INSTANCE} cell for each of its outputs
  * @param clock the outer input that clocks it, or {@link Cell#NONE} if it shares the outer module's
- *     clock and reset
- * @param reset the outer wire that is high while it is reset, if it has a {@code clock}
+ *     clock
+ * @param reset the outer wire that is high while it is reset, or likewise; it has one if it has a {@code clock}
  */
 public record Instance(
     String name,
@@ -26,5 +26,9 @@ public record Instance(
 
   public boolean hasOwnClock() {
     return clock != Cell.NONE;
+  }
+
+  public boolean hasOwnReset() {
+    return reset != Cell.NONE;
   }
 }

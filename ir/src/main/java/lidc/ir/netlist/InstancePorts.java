@@ -1,5 +1,7 @@
 package lidc.ir.netlist;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -54,6 +56,14 @@ public final class InstancePorts {
     return this;
   }
 
+  /** Gives the instance another reset, high while active, on the outer module's clock. */
+  public InstancePorts resetBy(Wire activeReset) {
+    outer.requireWidth(activeReset, 1, "the reset of " + name);
+    outer.require(reset == Cell.NONE, name + " has two resets");
+    reset = activeReset.id;
+    return this;
+  }
+
   public InstancePorts connect(String input, Wire source) {
     String place = name + "." + input;
     if (inner.isEmptyPort(input)) {
@@ -85,9 +95,7 @@ public final class InstancePorts {
   /** Every outer wire that the instance reads. */
   List<Integer> usedWires() {
     List<Integer> wires = inputWires();
-    if (clock != Cell.NONE) {
-      wires.addAll(List.of(clock, reset));
-    }
+    IntStream.of(clock, reset).filter(wire -> wire != Cell.NONE).forEach(wires::add);
     return wires;
   }
 

@@ -185,7 +185,7 @@ public final class NetModule {
 
   private boolean usesReset() {
     return cells.stream().anyMatch(NetModule::seesReset)
-        || instances.stream().anyMatch(each -> !each.hasOwnClock() && each.module().needsReset);
+        || instances.stream().anyMatch(each -> !each.hasOwnReset() && each.module().needsReset);
   }
 
   private static String signature(boolean isInput, String port, int width) {

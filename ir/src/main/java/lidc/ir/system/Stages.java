@@ -46,7 +46,7 @@ public final class Stages {
     return of(network, connection).stream().mapToInt(Stage::storage).sum();
   }
 
-  private static Stage.Source sourceOf(Network network, Connection connection) {
+  public static Stage.Source sourceOf(Network network, Connection connection) {
     if (network.station(connection.from().station()) instanceof Network.Part part
         && part.block().body() instanceof Block.Stallable core
         && core.registered()) {

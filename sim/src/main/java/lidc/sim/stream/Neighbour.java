@@ -1,5 +1,8 @@
 package lidc.sim.stream;
 
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
 import lidc.sim.call.CheckFailedException;
 import lidc.ir.source.Diagnostic;
 import java.util.List;
@@ -21,12 +24,14 @@ final class Neighbour {
   private final List<Long> tokens;
   private final double stall;
   private final SplittableRandom random;
+  private final OptionalInt flush;
+  private final boolean cannotWait;
   private long cycle;
   private boolean isWilling;
   private @Nullable Long refused;
 
-  /** {@code tokens} are those that a source offers. */
-  Neighbour(Simulator simulator, SystemPorts.StreamPins pins, int clock, List<Long> tokens, double stall, SplittableRandom random) {
+  /** {@code tokens} are those that a source offers; {@code isStatic} systems must keep its pace. */
+  Neighbour(Simulator simulator, SystemPorts.StreamPins pins, int clock, boolean isStatic, List<Long> tokens, double stall, SplittableRandom random) {
     this.simulator = simulator;
     this.terminal = pins.terminal();
     this.clock = clock;
@@ -36,6 +41,8 @@ final class Neighbour {
     valid = simulator.net(pins.valid().name());
     ready = simulator.net(pins.ready().name());
     data = simulator.net(pins.data().name());
+    flush = Stream.ofNullable(pins.flush()).mapToInt(pin -> simulator.net(pin.name())).findFirst();
+    cannotWait = isStatic && terminal.pace() > 0;
   }
 
   boolean hasTokensLeft() {
@@ -50,8 +57,9 @@ final class Neighbour {
   /** Sets the wires for the next cycle. An offer stands until it is taken. */
   void drive() {
     boolean stands = terminal.isInput() && isWilling;
-    isWilling = stands || (random.nextDouble() >= stall && (!terminal.isInput() || hasTokensLeft()));
+    isWilling = stands || (random.nextDouble() >= stall && cycle >= nextTurn() && (!terminal.isInput() || hasTokensLeft()));
     simulator.poke(terminal.isInput() ? valid : ready, isWilling ? 1 : 0);
+    flush.ifPresent(net -> simulator.poke(net, hasTokensLeft() ? 0 : 1));
     if (terminal.isInput() && !stands && hasTokensLeft()) {
       simulator.poke(data, isWilling ? tokens.get(transfers.count()) : random.nextLong());
     }
@@ -66,12 +74,19 @@ final class Neighbour {
     }
     boolean passes = isValid && simulator.peek(ready) != 0;
     refused = isValid && !passes ? Long.valueOf(word) : null;
+    if (passes && cannotWait && transfers.count() > 0 && cycle != nextTurn()) {
+      throw new CheckFailedException(Diagnostic.error(terminal.location(), "'" + terminal.name() + "' cannot wait, but its token of cycle " + nextTurn() + " passes in cycle " + cycle));
+    }
     if (passes) {
       transfers.add(word, cycle);
       isWilling = false;
     }
     cycle++;
     return passes;
+  }
+
+  private long nextTurn() {
+    return transfers.count() == 0 ? 0 : transfers.cycle(transfers.count() - 1) + terminal.pace();
   }
 
   boolean isActiveInReset() {

@@ -76,7 +76,7 @@ public final class StreamRunner {
     List<Neighbour> neighbours = IntStream.range(0, stimulus.size())
         .mapToObj(i -> {
           SystemPorts.StreamPins pins = ports.streams().get(i);
-          return new Neighbour(simulator, pins, network.clocks().indexOf(pins.terminal().clock()), stimulus.get(i), settings.stall(), seeds.split());
+          return new Neighbour(simulator, pins, network.clocks().indexOf(pins.terminal().clock()), ports.isStatic(), stimulus.get(i), settings.stall(), seeds.split());
         })
         .toList();
     reset(neighbours);

@@ -1,5 +1,7 @@
 package lidc.sim.stream;
 
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Optional;
@@ -19,6 +21,11 @@ public final class Transfers {
     }
     values[count] = value;
     cycles[count++] = cycle;
+  }
+
+  /** Adds the tokens of a later run. */
+  public void addAll(Transfers later) {
+    IntStream.range(0, later.count).forEach(n -> add(later.values[n], later.cycles[n]));
   }
 
   public int count() {

@@ -12,7 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
 
 class StreamComparisonTest {
-  private static final Network.Terminal Y = new Network.Terminal(new StreamPort("y", 8, 1, false, Location.NONE), false, new Clock("", 1, 0, ""), List.of(), false);
+  private static final Network.Terminal Y = new Network.Terminal(new StreamPort("y", 8, 1, false, Location.NONE), false, new Clock("", 1, 0, ""), List.of(), false, 0);
   private static final Transfers STRICT = trace("1234567.....");
   private static final Transfers SOME_STALLS = trace("12.345.67...");
   private static final Transfers MANY_STALLS = trace("12..3.45.6.7");
