@@ -102,6 +102,12 @@ class StaticControlTest {
     assertThat(Run.of("cosim --packet 5 --stall 0.3 --reset async-low" + STATIC, echo).succeeded().out()).isEqualTo("y = 64, -8, 0, 16, -2, 32, 0, 0, 8, 1, 5\n");
   }
 
+  @Test
+  void anOutputThatDependsOnNoInputGoesOnAfterTheFlush() throws IOException {
+    Path system = withNodes("system S { in x: 8 = 1, 2;  out y: 8;  out z: 8;  n: Node0;  x -> y;  n.result -> z; }");
+    assertThat(Run.of("sim" + STATIC, system).succeeded().out()).startsWith("y = 1, 2\nz = 37, 74, 111, 148, 185, 222, 3, 40,");
+  }
+
   // The last firings of 'r' reach no output, but they change an array that reset leaves alone.
   @Test
   void aTransactionEndsOnlyWhenEveryBlockHasFired() throws IOException {

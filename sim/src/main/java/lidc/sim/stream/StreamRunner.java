@@ -93,9 +93,12 @@ public final class StreamRunner {
       if (edges.rises(0) && ++cycles > settings.maxCycles()) {
         throw new CheckFailedException(Diagnostic.error(Location.NONE, "the run has not ended after " + settings.maxCycles() + " cycles; --max-cycles sets this limit"));
       }
-      for (Neighbour neighbour : neighbours) {
+      for (int i = 0; i < neighbours.size(); i++) {
+        Neighbour neighbour = neighbours.get(i);
+        // An output that never ends must not keep the run alive for one that has stopped.
+        boolean counts = neighbour.terminal.isInput() || neighbour.transfers.count() < wanted.get(i);
         lastChange = neighbour.isStalling() ? edges.now() : lastChange;
-        if (edges.rises(neighbour.clock) && neighbour.sample()) {
+        if (edges.rises(neighbour.clock) && neighbour.sample() && counts) {
           lastTransfer = edges.now();
           cyclesAtLastOutput = neighbour.terminal.isInput() ? cyclesAtLastOutput : cycles;
         }
