@@ -56,7 +56,7 @@ public final class QueueSizing {
   private int fullRate(Connection connection) {
     return network.crossesClocks(connection)
         ? CrossingTiming.fullRateSlots(network.station(connection.from().station()).clock(), network.station(connection.to().station()).clock())
-        : LinkSizing.fullRateQueue(connection.style(), connection.repeaters());
+        : LinkSizing.fullRateQueue(connection.style(), connection.repeaters()) + (connection.style() == Connection.Style.ON_OFF ? connection.tokens().size() : 0);
   }
 
   /** The rate if no queue that may grow ever fills. The other methods need it to be live. */

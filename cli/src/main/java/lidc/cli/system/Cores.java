@@ -1,5 +1,8 @@
 package lidc.cli.system;
 
+import lidc.ir.source.Diagnostics;
+import java.util.List;
+
 import lidc.ir.system.Block;
 import lidc.verilog.core.ChainCore;
 
@@ -16,9 +19,11 @@ public final class Cores {
   private record Key(Block block, int period, boolean simulated) {}
 
   private final CBlocks functions;
+  private final Diagnostics diagnostics;
   private final Map<Key, Core> built = new HashMap<>();
 
-  public Cores(CBlocks functions) {
+  public Cores(CBlocks functions, Diagnostics diagnostics) {
+    this.diagnostics = diagnostics;
     this.functions = functions;
   }
 
@@ -50,6 +55,6 @@ public final class Cores {
   private NetModule behaviour(Block block) {
     boolean hasModel = block.body() instanceof Block.Stallable stallable ? stallable.module().model() != null
         : block.body() instanceof Block.Fixed fixed && fixed.module().model() != null;
-    return hasModel ? functions.model(block) : YosysImport.read(block);
+    return hasModel ? functions.model(block) : YosysImport.read(List.of(block), diagnostics).get(0);
   }
 }

@@ -33,7 +33,7 @@ public final class ExternalBlocks {
     this.functions = functions;
     this.diagnostics = diagnostics;
     period = options.period();
-    cores = new Cores(functions);
+    cores = new Cores(functions, diagnostics);
     reader =
         new LidReader(
             files,

@@ -86,7 +86,7 @@ public final class SystemPipeline {
         diagnostics);
     Network network = jittered(passes.timed("elaborate", reader::network));
     diagnostics.stopIfErrors();
-    var cores = new Cores(functions);
+    var cores = new Cores(functions, diagnostics);
     try {
       var model = new SystemModel(network, part -> Stepper.firingOf(part.block(), cores.forVerilog(part)), diagnostics);
       var sizing = new QueueSizing(model, network);

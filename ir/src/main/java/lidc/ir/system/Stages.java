@@ -24,7 +24,7 @@ public final class Stages {
       int tokens = connection.tokens().size();
       int least = LinkSizing.leastQueue(style, connection.repeaters());
       int queue = crosses ? LinkSizing.fullRateQueue(style, connection.repeaters()) + tokens : connection.queue();
-      stages.add(new Stage.Repeaters(style, connection.repeaters(), Math.max(queue, Math.max(least, tokens)), connection.tokens()));
+      stages.add(new Stage.Repeaters(style, connection.repeaters(), Math.max(queue, style == Connection.Style.ON_OFF ? least + tokens : Math.max(least, tokens)), connection.tokens()));
     }
     if (crosses) {
       stages.add(new Stage.Crossing(Math.max(1, connection.queue())));
