@@ -1,20 +1,20 @@
 package lidc.e2e;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SystemsTest {
   static final Path OWN = Run.ROOT.resolve("src/test/systems");
@@ -49,13 +49,18 @@ class SystemsTest {
   void anExampleKeepsItsStreamsInIcarusAndUnderStalls(Path example) {
     String plain = Run.of("cosim --iterations 20", example).succeeded().out();
 
-    assertThat(Run.of("cosim --iterations 20 --stall 0.4 --jitter 1 --reset async-low", example).succeeded().out()).isEqualTo(plain);
+    assertThat(
+            Run.of("cosim --iterations 20 --stall 0.4 --jitter 1 --reset async-low", example)
+                .succeeded()
+                .out())
+        .isEqualTo(plain);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"two_clocks", "arithmetic"})
   void verilatorMatchesTheSimulator(String name) {
-    Run.of("cosim --simulator verilator --stall 0.3", Run.SYSTEMS.resolve(name + ".lid")).succeeded();
+    Run.of("cosim --simulator verilator --stall 0.3", Run.SYSTEMS.resolve(name + ".lid"))
+        .succeeded();
   }
 
   @ParameterizedTest
@@ -63,14 +68,27 @@ class SystemsTest {
   void anExampleIsLintClean(Path example) throws Exception {
     Run.of("compile -Werror -o", folder.resolve("out.v"), example).succeeded();
 
-    assertThat(Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v").succeeded().err()).isEmpty();
-    Run.tool(folder, "yosys", "-q", "-p", "read_verilog out.v; hierarchy -auto-top; proc; flatten; opt_clean; check -assert").succeeded();
+    assertThat(
+            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
+                .succeeded()
+                .err())
+        .isEmpty();
+    Run.tool(
+            folder,
+            "yosys",
+            "-q",
+            "-p",
+            "read_verilog out.v; hierarchy -auto-top; proc; flatten; opt_clean; check -assert")
+        .succeeded();
   }
 
   @Test
   void theEchoComputesWhatItsEquationSays() throws IOException {
     Files.copy(Run.SYSTEMS.resolve("blocks.c"), folder.resolve("blocks.c"));
-    Path echo = write(Files.readString(Run.SYSTEMS.resolve("feedback.lid")).replace("in x: 16 signed;", "in x: 16 signed = 64, -8, 0, 0, 0, 0, 0, 1;"));
+    Path echo =
+        write(
+            Files.readString(Run.SYSTEMS.resolve("feedback.lid"))
+                .replace("in x: 16 signed;", "in x: 16 signed = 64, -8, 0, 0, 0, 0, 0, 1;"));
 
     assertThat(Run.of("sim", echo).succeeded().out()).isEqualTo("y = 64, -8, 0, 16, -2, 0, 4, 0\n");
   }
@@ -80,15 +98,20 @@ class SystemsTest {
   void theVerilogFiresByTheKnownWords(Path system) throws IOException {
     JsonNode analysis = Run.of("analyze --schedule --json -", system).succeeded().json();
     Path waveform = folder.resolve("run.vcd");
-    JsonNode run = Run.of("cosim --iterations 60 --json - --vcd", waveform, system).succeeded().json();
+    JsonNode run =
+        Run.of("cosim --iterations 60 --json - --vcd", waveform, system).succeeded().json();
 
     for (String line : Files.readAllLines(system)) {
       String[] words = line.split(" ", -1);
       if (line.startsWith("// throughput ")) {
-        assertThat(analysis.get("throughput").asText()).isEqualTo(words[2]).isEqualTo(run.get("throughput").asText());
+        assertThat(analysis.get("throughput").asText())
+            .isEqualTo(words[2])
+            .isEqualTo(run.get("throughput").asText());
       } else if (line.startsWith("// word ")) {
-        assertThat(unrolled(analysis.get("schedule").get(words[2]).asText())).isEqualTo(unrolled(words[3]));
-        assertThat(Waveforms.afterReset(waveform, words[2] + "_fire")).startsWith(unrolled(words[3]));
+        assertThat(unrolled(analysis.get("schedule").get(words[2]).asText()))
+            .isEqualTo(unrolled(words[3]));
+        assertThat(Waveforms.afterReset(waveform, words[2] + "_fire"))
+            .startsWith(unrolled(words[3]));
       }
     }
   }
@@ -100,14 +123,20 @@ class SystemsTest {
     Run analysed = Run.of("analyze --json -", system);
 
     assertThat(compiled.exitCode()).isEqualTo(1);
-    assertThat(compiled.err()).containsPattern("dead_ring.lid:1[12]:3: error: deadlock").contains("lacks tokens", "'A' waits for 'B'");
+    assertThat(compiled.err())
+        .containsPattern("dead_ring.lid:1[12]:3: error: deadlock")
+        .contains("lacks tokens", "'A' waits for 'B'");
     assertThat(analysed.exitCode()).isEqualTo(3);
     assertThat(analysed.json().get("deadlock").asBoolean()).isTrue();
   }
 
   @Test
   void inconsistentRatesAreNamedAtTheirLines() throws IOException {
-    Run run = Run.of("compile -o -", withNodes("""
+    Run run =
+        Run.of(
+            "compile -o -",
+            withNodes(
+                """
         system S {
           in x: 8;  out y: 8;
           half: Down;  join: Node2;
@@ -119,64 +148,142 @@ class SystemsTest {
         """));
 
     assertThat(run.exitCode()).isEqualTo(1);
-    assertThat(run.err()).containsPattern("s.lid:[678]:3: error: the rates are inconsistent").contains("'half' takes 2");
+    assertThat(run.err())
+        .containsPattern("s.lid:[678]:3: error: the rates are inconsistent")
+        .contains("'half' takes 2");
   }
 
   @ParameterizedTest
-  @CsvSource({"-O0, 2/5", "'', 1", "--equalise, 1", "--size-buffers --throughput 2/3, 7/10", "--buffer-budget 7, 3/5"})
-  void queuesAndStationsWinBackWhatBackPressureLost(String options, String throughput) throws IOException {
+  @CsvSource({
+    "-O0, 2/5",
+    "'', 1",
+    "--equalise, 1",
+    "--size-buffers --throughput 2/3, 7/10",
+    "--buffer-budget 7, 3/5"
+  })
+  void queuesAndStationsWinBackWhatBackPressureLost(String options, String throughput)
+      throws IOException {
     Path system = Run.SYSTEMS.resolve("reconvergent.lid");
 
-    assertThat(Run.of("analyze --json - " + options, system).succeeded().json().get("throughput").asText()).isEqualTo(throughput);
-    assertThat(Run.of("sim --json - " + options, system).succeeded().json().get("throughput").asText()).isEqualTo(throughput);
+    assertThat(
+            Run.of("analyze --json - " + options, system)
+                .succeeded()
+                .json()
+                .get("throughput")
+                .asText())
+        .isEqualTo(throughput);
+    assertThat(
+            Run.of("sim --json - " + options, system).succeeded().json().get("throughput").asText())
+        .isEqualTo(throughput);
   }
 
   @Test
   void aWireMayGrowByItsSlackAndNoFurther() throws IOException {
-    String text = "system S { out y: 8;  a: Node2;  b: Node1;  c: Node1;\n"
-        + "a.result -> b.a { latency 3;  tokens 0; }  b.result -> a.a { tokens 0; }\n"
-        + "free: a.result -> c.a { latency N;  tokens 0; }  c.result -> a.b { tokens 0; }  a.result -> y; }";
-    JsonNode slack = Run.of("analyze --json -", withNodes(text.replace(" N;", " 0;"))).succeeded().json().get("slack");
+    String text =
+        "system S { out y: 8;  a: Node2;  b: Node1;  c: Node1;\n"
+            + "a.result -> b.a { latency 3;  tokens 0; }  b.result -> a.a { tokens 0; }\n"
+            + "free: a.result -> c.a { latency N;  tokens 0; }  c.result -> a.b { tokens 0; }  a.result -> y; }";
+    JsonNode slack =
+        Run.of("analyze --json -", withNodes(text.replace(" N;", " 0;")))
+            .succeeded()
+            .json()
+            .get("slack");
 
     assertThat(slack.get("free").asText()).isEqualTo("3");
     assertThat(slack.get("a.result->b.a").asText()).isEqualTo("0");
     assertThat(slack.get("a.result->y").asText()).isEqualTo("inf");
-    assertThat(Run.of("sim --json -", withNodes(text.replace(" N;", " 3;"))).json().get("throughput").asText()).isEqualTo("2/5");
-    assertThat(Run.of("sim --json -", withNodes(text.replace(" N;", " 4;"))).json().get("throughput").asText()).isEqualTo("1/3");
+    assertThat(
+            Run.of("sim --json -", withNodes(text.replace(" N;", " 3;")))
+                .json()
+                .get("throughput")
+                .asText())
+        .isEqualTo("2/5");
+    assertThat(
+            Run.of("sim --json -", withNodes(text.replace(" N;", " 4;")))
+                .json()
+                .get("throughput")
+                .asText())
+        .isEqualTo("1/3");
   }
 
   @ParameterizedTest
   @CsvSource({"1, 1/8", "2, 1/4", "4, 1/2", "7, 7/8", "8, 1"})
-  void aSmallCreditQueueCostsWhatAnalysisSaysAndGetsAWarning(int queue, String throughput) throws IOException {
-    Path system = withNodes("system S { in x: 8;  out y: 8;  x -> y { link credit;  latency 3;  queue " + queue + "; } }");
+  void aSmallCreditQueueCostsWhatAnalysisSaysAndGetsAWarning(int queue, String throughput)
+      throws IOException {
+    Path system =
+        withNodes(
+            "system S { in x: 8;  out y: 8;  x -> y { link credit;  latency 3;  queue "
+                + queue
+                + "; } }");
     Run run = Run.of("sim --json -", system).succeeded();
 
-    assertThat(run.json().get("throughput").asText()).isEqualTo(throughput).isEqualTo(Run.of("analyze --json -", system).json().get("throughput").asText());
+    assertThat(run.json().get("throughput").asText())
+        .isEqualTo(throughput)
+        .isEqualTo(Run.of("analyze --json -", system).json().get("throughput").asText());
     assertThat(run.err().contains("is too small: its link needs 8 slots")).isEqualTo(queue < 8);
   }
 
   @ParameterizedTest
   @CsvSource({"1, 1, 1", "5, 1, 1", "8, 3, 1", "4, 3, 3"})
-  void aBlockThatCannotStallKeepsItsContractInItsWrapper(int latency, int interval, int hold) throws IOException {
+  void aBlockThatCannotStallKeepsItsContractInItsWrapper(int latency, int interval, int hold)
+      throws IOException {
     Files.copy(OWN.resolve("stub.v"), folder.resolve("stub.v"));
-    Path system = write("lid 1\nblock Stub(LATENCY = " + latency + ", HOLD = " + hold + ") = fixed \"stub.v\" stub { in a: 8;  out y: 8;  start go;"
-        + " latency LATENCY;  hold HOLD;  interval " + interval + "; }\nsystem S { in x: 8 = 1, 2, 3, 255, 9;  out y: 8;  s: Stub;  x -> s.a;  s.y -> y; }");
+    Path system =
+        write(
+            "lid 1\nblock Stub(LATENCY = "
+                + latency
+                + ", HOLD = "
+                + hold
+                + ") = fixed \"stub.v\" stub { in a: 8;  out y: 8;  start go;"
+                + " latency LATENCY;  hold HOLD;  interval "
+                + interval
+                + "; }\nsystem S { in x: 8 = 1, 2, 3, 255, 9;  out y: 8;  s: Stub;  x -> s.a;  s.y -> y; }");
     JsonNode run = Run.of("sim --iterations 60 --json -", system).succeeded().json();
 
     assertThat(run.get("throughput").asText()).isEqualTo(interval == 1 ? "1" : "1/" + interval);
     // The two links and the wrapper's queue take a cycle each.
     assertThat(run.at("/streams/y/first_cycle").asInt()).isEqualTo(latency + 3);
-    assertThat(Run.of("cosim --iterations 10 --stall 0.6", system).succeeded().out()).isEqualTo("y = 2, 3, 4, 0, 10, 2, 3, 4, 0, 10\n");
+    assertThat(Run.of("cosim --iterations 10 --stall 0.6", system).succeeded().out())
+        .isEqualTo("y = 2, 3, 4, 0, 10, 2, 3, 4, 0, 10\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 10, 0.3", "10, 1, 0.7", "3, 7, 2.9", "5, 5, 0"})
+  void aCrossingKeepsTheStreamAndTheRateOfItsSlowerSide(int from, int to, double phase)
+      throws IOException {
+    Path system =
+        withNodes(
+            "system S { clock a period "
+                + 5 * from
+                + ";  clock b period "
+                + 5 * to
+                + " phase "
+                + phase
+                + ";\n"
+                + "in x: 8 on a = 1, 2, 3, 4, 5;  out y: 8 on b;  x -> y { latency 1;  tokens 9; } }");
+    JsonNode analysis = Run.of("analyze --json -", system).succeeded().json();
+
+    assertThat(Run.of("sim --iterations 200 --json -", system).succeeded().json().get("throughput"))
+        .isEqualTo(analysis.get("throughput"));
+    assertThat(analysis.get("throughput").asText()).isEqualTo(from >= to ? "1" : from + "/" + to);
+    assertThat(Run.of("sim --iterations 10 --jitter 2 --stall 0.5", system).succeeded().out())
+        .isEqualTo("y = 9, 1, 2, 3, 4, 5, 1, 2, 3, 4, 5\n");
   }
 
   @Test
   void aBlockWhoseResultsDependOnTimingIsCaught() throws IOException {
-    Files.writeString(folder.resolve("clock.v"), """
+    Files.writeString(
+        folder.resolve("clock.v"),
+        """
         module stamp (input wire clk, input wire rst, input wire en, input wire [7:0] a, output reg [7:0] y);
           always @(posedge clk) y <= rst ? 8'd0 : y + 8'd1;
         endmodule
         """);
-    Run run = Run.of("sim", write("lid 1\nblock Stamp = stallable \"clock.v\" stamp { in a: 8;  out y: 8; }\nsystem S { in x: 8;\n out y: 8;  s: Stamp;  x -> s.a { latency 2; }  s.y -> y; }"));
+    Run run =
+        Run.of(
+            "sim",
+            write(
+                "lid 1\nblock Stamp = stallable \"clock.v\" stamp { in a: 8;  out y: 8; }\nsystem S { in x: 8;\n out y: 8;  s: Stamp;  x -> s.a { latency 2; }  s.y -> y; }"));
 
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(run.err()).contains("s.lid:4:", "mismatch in token 0 of 'y': expected 1", "got 3");
@@ -189,7 +296,10 @@ class SystemsTest {
 
     assertThat(points.size()).isGreaterThan(3);
     for (JsonNode point : points) {
-      JsonNode built = Run.of("compile --json - -o /dev/null " + point.get("options").asText(), system).succeeded().json();
+      JsonNode built =
+          Run.of("compile --json - -o /dev/null " + point.get("options").asText(), system)
+              .succeeded()
+              .json();
       assertThat(built.get("throughput")).isEqualTo(point.get("throughput"));
       assertThat(built.at("/area/luts")).isEqualTo(point.get("luts"));
     }

@@ -1,7 +1,6 @@
 package lidc.cli.cosim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -73,26 +72,6 @@ public final class YosysImport {
           sources.add(source);
         }
       }
-    }
-  }
-
-  /**
-   * The behaviour of one Verilog block.
-   *
-   * @throws ToolFailedException if Yosys is missing or fails; or with the located error, if the
-   *     Verilog is at fault. {@link #read(List, Diagnostics)} tells the two apart.
-   */
-  public static NetModule read(Block block) {
-    var diagnostics = new Diagnostics();
-    try {
-      return read(List.of(block), diagnostics).get(0);
-    } catch (InputRejectedException rejected) {
-      String errors = diagnostics.all().stream().map(Diagnostic::render).collect(joining());
-      throw new ToolFailedException(
-          "block '"
-              + block.name()
-              + "' cannot be read (Debian package: yosys):\n"
-              + errors.strip());
     }
   }
 

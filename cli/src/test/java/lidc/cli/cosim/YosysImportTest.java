@@ -78,7 +78,11 @@ class YosysImportTest {
     var body = new Block.Handshaking(module("m", text, Map.of(), "", "", ""), 0, 1);
     Block block = block(body, List.of(port("a", 8, 1)), port("y", 8, 1));
     var m = new ModuleBuilder("top");
-    var core = m.instance("core", VerilogCores.of(block, YosysImport.read(block)).module());
+    var core =
+        m.instance(
+            "core",
+            VerilogCores.of(block, YosysImport.read(List.of(block), new Diagnostics()).get(0))
+                .module());
     core.connect("a_valid", m.bit(true)).connect("a_data", m.constant(8, 3));
     core.connect("y_ready", core.output("y_valid"));
     m.output("taken", core.output("a_ready"));
@@ -119,9 +123,11 @@ class YosysImportTest {
   @Test
   void namesAPortOfAnotherWidth() {
     Block block = narrow("module m(input clk, input [8:0] a, output [7:0] y); endmodule");
-    assertThatThrownBy(() -> YosysImport.read(block))
-        .isInstanceOf(ToolFailedException.class)
-        .hasMessageContaining("m.v:1:1: error: module 'm' has 9 bits at 'a', but its block has 8");
+    var diagnostics = new Diagnostics();
+    assertThatThrownBy(() -> YosysImport.read(List.of(block), diagnostics))
+        .isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all().get(0).render())
+        .contains("m.v:1:1: error: module 'm' has 9 bits at 'a', but its block has 8");
   }
 
   private void compare(NetModule core, ResetStyle style) throws IOException {
