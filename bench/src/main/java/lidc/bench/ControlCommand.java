@@ -1,28 +1,30 @@
 package lidc.bench;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.io.PrintStream;
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Compares the shells and wires of systems under both kinds of control, by Yosys. */
-@Command(name = "control", description = "Compare the area of systems under elastic and static control.")
+@Command(
+    name = "control",
+    description = "Compare the area of systems under elastic and static control.")
 final class ControlCommand implements Callable<Integer> {
   private record Build(String throughput, long cells) {}
 
@@ -65,8 +67,17 @@ final class ControlCommand implements Callable<Integer> {
         Build scheduled = measure(compiled, scratch);
         Build elastic = measure(compile(system, "elastic", scratch), scratch);
         boolean isAsFast = scheduled.throughput().equals(elastic.throughput());
-        long saving = Math.floorDiv(100 * (elastic.cells() - scheduled.cells()), Math.max(1, elastic.cells()));
-        out.printf(Locale.ROOT, ROW, system.getFileName(), isAsFast ? elastic.throughput() : "differs", elastic.cells(), scheduled.cells(), saving + "%");
+        long saving =
+            Math.floorDiv(
+                100 * (elastic.cells() - scheduled.cells()), Math.max(1, elastic.cells()));
+        out.printf(
+            Locale.ROOT,
+            ROW,
+            system.getFileName(),
+            isAsFast ? elastic.throughput() : "differs",
+            elastic.cells(),
+            scheduled.cells(),
+            saving + "%");
         measured++;
         met += isAsFast && saving >= target ? 1 : 0;
       }
@@ -75,22 +86,42 @@ final class ControlCommand implements Callable<Integer> {
     return measured > 0 && met == measured ? 0 : Outcome.CHECK_FAILED;
   }
 
-  private Outcome compile(Path system, String control, Scratch scratch) throws InterruptedException {
-    return Outcome.of(lidc, List.of("compile", "--control", control, "--json", "-", "-o", scratch.file("system.v").toString(), system.toString()), LIMIT);
+  private Outcome compile(Path system, String control, Scratch scratch)
+      throws InterruptedException {
+    return Outcome.of(
+        lidc,
+        List.of(
+            "compile",
+            "--control",
+            control,
+            "--json",
+            "-",
+            "-o",
+            scratch.file("system.v").toString(),
+            system.toString()),
+        LIMIT);
   }
 
-  private Build measure(Outcome compiled, Scratch scratch) throws IOException, InterruptedException {
+  private Build measure(Outcome compiled, Scratch scratch)
+      throws IOException, InterruptedException {
     Matcher throughput = THROUGHPUT.matcher(compiled.out());
     if (!compiled.succeeded() || !throughput.find()) {
       throw new IOException(compiled.message());
     }
     String verilog = Files.readString(scratch.file("system.v"));
-    String script = "read_verilog system.v; "
-        + cores(verilog).map(core -> "blackbox " + core + "; ").collect(joining())
-        + "synth_xilinx -flatten -noiopad" + (keepsFlipFlops ? " -nosrl" : "")
-        + " -top " + MODULE.matcher(verilog).results().findFirst().orElseThrow().group(1)
-        + "; tee -q -o cells.txt stat";
-    Outcome synthesis = Outcome.of(new ProcessBuilder("yosys", "-q", "-p", script).directory(scratch.folder().toFile()), scratch, LIMIT);
+    String script =
+        "read_verilog system.v; "
+            + cores(verilog).map(core -> "blackbox " + core + "; ").collect(joining())
+            + "synth_xilinx -flatten -noiopad"
+            + (keepsFlipFlops ? " -nosrl" : "")
+            + " -top "
+            + MODULE.matcher(verilog).results().findFirst().orElseThrow().group(1)
+            + "; tee -q -o cells.txt stat";
+    Outcome synthesis =
+        Outcome.of(
+            new ProcessBuilder("yosys", "-q", "-p", script).directory(scratch.folder().toFile()),
+            scratch,
+            LIMIT);
     if (!synthesis.succeeded()) {
       throw new IOException(synthesis.message());
     }
@@ -99,8 +130,18 @@ final class ControlCommand implements Callable<Integer> {
 
   /** The modules of the blocks: those that are instantiated as a core, and wrap no other. */
   static Stream<String> cores(String verilog) {
-    Set<String> wrappers = MODULE.matcher(verilog).results().filter(module -> CORE.matcher(module.group()).find()).map(module -> module.group(1)).collect(Collectors.toSet());
-    return CORE.matcher(verilog).results().map(core -> core.group(1)).distinct().filter(core -> !wrappers.contains(core));
+    Set<String> wrappers =
+        MODULE
+            .matcher(verilog)
+            .results()
+            .filter(module -> CORE.matcher(module.group()).find())
+            .map(module -> module.group(1))
+            .collect(Collectors.toSet());
+    return CORE.matcher(verilog)
+        .results()
+        .map(core -> core.group(1))
+        .distinct()
+        .filter(core -> !wrappers.contains(core));
   }
 
   /** The LUTs plus flip-flops in the output of {@code stat}. */
@@ -110,7 +151,10 @@ final class ControlCommand implements Callable<Integer> {
 
   private static long count(MatchResult row) {
     String cell = row.group(1);
-    int each = cell.matches("LUT\\d|SRL.*|INV|FD[CPRS]E") ? 1 : cell.matches("RAM(32|64)X.*") ? 2 : cell.matches("RAM\\d.*") ? 4 : 0;
+    int each =
+        cell.matches("LUT\\d|SRL.*|INV|FD[CPRS]E")
+            ? 1
+            : cell.matches("RAM(32|64)X.*") ? 2 : cell.matches("RAM\\d.*") ? 4 : 0;
     return each * Long.parseLong(row.group(2));
   }
 }

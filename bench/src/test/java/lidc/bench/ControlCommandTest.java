@@ -1,7 +1,8 @@
 package lidc.bench;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
 
 class ControlCommandTest {
   @Test

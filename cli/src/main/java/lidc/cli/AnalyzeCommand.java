@@ -1,13 +1,5 @@
 package lidc.cli;
 
-import lidc.cli.system.DataSheet;
-import lidc.cli.system.StaticControl;
-
-import lidc.cli.system.RateFindings;
-import lidc.cli.system.SystemDesign;
-import lidc.cli.system.WireFindings;
-import lidc.cli.system.WordFindings;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +19,12 @@ import lidc.cli.pipeline.Design;
 import lidc.cli.profile.PhaseReport;
 import lidc.cli.profile.PredictionReport;
 import lidc.cli.profile.SizeReport;
+import lidc.cli.system.DataSheet;
+import lidc.cli.system.RateFindings;
+import lidc.cli.system.StaticControl;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.WireFindings;
+import lidc.cli.system.WordFindings;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostic;
 import org.apache.commons.math3.fraction.BigFraction;
@@ -61,12 +59,14 @@ final class AnalyzeCommand extends AnalysisCommand {
 
   @Override
   void checkOptions() {
-    UsageException.require(!(isGraph() || isSystem()) || !(limit.wanted || phases.wanted), "--limit and --phases take C");
+    UsageException.require(
+        !(isGraph() || isSystem()) || !(limit.wanted || phases.wanted),
+        "--limit and --phases take C");
     BufferGoal goal = circuit.buffers.goal();
     UsageException.require(
         !goal.exact() || goal.fewest() || goal.budget() != null || phases.wanted,
         "--exact goes with --size-buffers or --buffer-budget");
-    
+
     phases.check(circuit.buffers);
   }
 
@@ -132,7 +132,10 @@ final class AnalyzeCommand extends AnalysisCommand {
     findings.add(RateFindings.remark(design, findings.json()));
     StaticControl control = design.control();
     if (control == null || slack) {
-      WireFindings.add(findings, design, slack || design.network().connections().size() <= SlackReport.MOST_CHANNELS_UNASKED);
+      WireFindings.add(
+          findings,
+          design,
+          slack || design.network().connections().size() <= SlackReport.MOST_CHANNELS_UNASKED);
     }
     if (control != null) {
       DataSheet.add(findings, design, control);

@@ -1,21 +1,12 @@
 package lidc.cli;
 
-import lidc.cli.system.CBlocks;
-import java.util.Collection;
-import lidc.cli.system.ExternalBlocks;
-import lidc.frontend.lid.LidReader;
-import java.util.LinkedHashSet;
-import lidc.ir.cdfg.Program;
-
-import lidc.cli.system.SystemDesign;
-import lidc.cli.system.SystemPipeline;
-import lidc.cli.system.SystemReport;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -27,9 +18,16 @@ import lidc.cli.pipeline.PassFault;
 import lidc.cli.pipeline.PassRunner;
 import lidc.cli.pipeline.Pipeline;
 import lidc.cli.pipeline.Settings;
+import lidc.cli.system.CBlocks;
+import lidc.cli.system.ExternalBlocks;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemPipeline;
+import lidc.cli.system.SystemReport;
 import lidc.frontend.CFrontEnd;
+import lidc.frontend.lid.LidReader;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.ir.cdfg.Program;
 import lidc.ir.handshake.DotPrinter;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
@@ -116,7 +114,9 @@ abstract class CircuitCommand {
               || profile.runsMain()
               || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
           "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
-      UsageException.require(isSystem() || (circuit.control == null && circuit.packet == null), "--control and --packet take a system (FILE.lid)");
+      UsageException.require(
+          isSystem() || (circuit.control == null && circuit.packet == null),
+          "--control and --packet take a system (FILE.lid)");
       checkUsage();
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
       int exitCode =
@@ -179,7 +179,10 @@ abstract class CircuitCommand {
     try {
       Design design =
           new Pipeline(settings, invocation.passes(), diagnostics)
-              .run(units, program -> read.addAll(bindBlocks(program, settings, invocation)), profile.source(bench, invocation, runsMain()));
+              .run(
+                  units,
+                  program -> read.addAll(bindBlocks(program, settings, invocation)),
+                  profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
       writeDependencies(product(design.moduleName()), read, files);
       if (dot != null) {
@@ -192,16 +195,24 @@ abstract class CircuitCommand {
     }
   }
 
-  private int executeSystem(Settings settings, PreprocessorOptions preprocessing, Invocation invocation) {
+  private int executeSystem(
+      Settings settings, PreprocessorOptions preprocessing, Invocation invocation) {
     UsageException.require(
-        !sources.preprocessOnly && passes.stopAfter == null && !profile.runsMain() && profile.use == null && circuit.buffers.phase == null
-            && bench.arguments.isEmpty() && invocation.mainArguments().isEmpty(),
+        !sources.preprocessOnly
+            && passes.stopAfter == null
+            && !profile.runsMain()
+            && profile.use == null
+            && circuit.buffers.phase == null
+            && bench.arguments.isEmpty()
+            && invocation.mainArguments().isEmpty(),
         "a system has no main and no passes of its own, so it takes no -E, --stop-after, --profile, --phase, --arg or --");
     invocation.files().protect(sources.files);
     var options = circuit.forSystem();
     SystemDesign design;
     try {
-      design = new SystemPipeline(settings, options, invocation.passes(), invocation.diagnostics()).run(sources.files, sources.defined, preprocessing);
+      design =
+          new SystemPipeline(settings, options, invocation.passes(), invocation.diagnostics())
+              .run(sources.files, sources.defined, preprocessing);
     } catch (SystemPipeline.Deadlock dead) {
       return finish(dead, invocation);
     }
@@ -220,11 +231,20 @@ abstract class CircuitCommand {
       return List.of();
     }
     Diagnostics diagnostics = invocation.diagnostics();
-    var blocks = new ExternalBlocks(
-        sources.systemFiles(),
-        new LidReader.Options(null, SystemPipeline.parameters(sources.defined), settings.period(), circuit.allowGenerators),
-        new CBlocks(settings, sources.preprocessing(requireNonNull(spec)), invocation.passes(), diagnostics),
-        diagnostics);
+    var blocks =
+        new ExternalBlocks(
+            sources.systemFiles(),
+            new LidReader.Options(
+                null,
+                SystemPipeline.parameters(sources.defined),
+                settings.period(),
+                circuit.allowGenerators),
+            new CBlocks(
+                settings,
+                sources.preprocessing(requireNonNull(spec)),
+                invocation.passes(),
+                diagnostics),
+            diagnostics);
     blocks.bind(program, runsMain());
     invocation.files().protect(blocks.filesRead());
     return blocks.filesRead();

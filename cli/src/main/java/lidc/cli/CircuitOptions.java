@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import lidc.cli.system.SystemPipeline;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +8,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import lidc.cli.pipeline.Settings;
+import lidc.cli.system.SystemPipeline;
 import lidc.frontend.text.TextFile;
 import lidc.ir.calls.CallTree;
 import lidc.ir.kernel.KernelExtractor;
@@ -102,16 +101,26 @@ final class CircuitOptions {
       description = "For testing: add random buffers and stalls inside.")
   @Nullable Long jitter;
 
-  @Option(names = "--equalise", description = "In a system, lengthen short wires before growing queues.")
+  @Option(
+      names = "--equalise",
+      description = "In a system, lengthen short wires before growing queues.")
   boolean equalise;
 
-  @Option(names = "--control", paramLabel = "KIND", description = "How a system runs: elastic (default) or static.")
+  @Option(
+      names = "--control",
+      paramLabel = "KIND",
+      description = "How a system runs: elastic (default) or static.")
   @Nullable String control;
 
-  @Option(names = "--packet", paramLabel = "N", description = "Under static control, drain and start afresh after each N iterations.")
+  @Option(
+      names = "--packet",
+      paramLabel = "N",
+      description = "Under static control, drain and start afresh after each N iterations.")
   @Nullable Integer packet;
 
-  @Option(names = "--allow-generators", description = "Let a .lid file run the generator commands that it names.")
+  @Option(
+      names = "--allow-generators",
+      description = "Let a .lid file run the generator commands that it names.")
   boolean allowGenerators;
 
   Settings settings(Diagnostics diagnostics) {
@@ -153,9 +162,14 @@ final class CircuitOptions {
   /** Checks the options that only a system takes. */
   SystemPipeline.Options forSystem() {
     boolean isStatic = "static".equals(control);
-    UsageException.require(control == null || isStatic || control.equals("elastic"), "--control takes elastic or static, not '" + control + "'");
-    UsageException.require(packet == null || (isStatic && packet > 0), "--packet takes a number from 1, and --control static");
-    return new SystemPipeline.Options(allowGenerators, equalise, isStatic, packet == null ? 0 : packet);
+    UsageException.require(
+        control == null || isStatic || control.equals("elastic"),
+        "--control takes elastic or static, not '" + control + "'");
+    UsageException.require(
+        packet == null || (isStatic && packet > 0),
+        "--packet takes a number from 1, and --control static");
+    return new SystemPipeline.Options(
+        allowGenerators, equalise, isStatic, packet == null ? 0 : packet);
   }
 
   static boolean isPeriod(double nanoseconds) {

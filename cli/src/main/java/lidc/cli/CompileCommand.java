@@ -1,13 +1,5 @@
 package lidc.cli;
 
-import lidc.cli.system.RateFindings;
-import lidc.cli.system.SystemDesign;
-import lidc.verilog.system.SystemNetlist;
-import lidc.cli.system.SystemReport;
-import lidc.verilog.print.VerilogPrinter;
-
-import lidc.verilog.link.Crossing;
-
 import java.util.ArrayList;
 import java.util.List;
 import lidc.analysis.place.Phases;
@@ -21,6 +13,11 @@ import lidc.cli.output.OutputFiles;
 import lidc.cli.pipeline.Design;
 import lidc.cli.pipeline.Pipeline;
 import lidc.cli.profile.PhaseReport;
+import lidc.cli.system.RateFindings;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemReport;
+import lidc.verilog.link.Crossing;
+import lidc.verilog.system.SystemNetlist;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,7 +32,10 @@ final class CompileCommand extends CircuitCommand {
       description = "The Verilog file (default: the module's name and .v); - is standard output.")
   @Nullable String output;
 
-  @Option(names = "--sdc", paramLabel = "FILE", description = "Write the constraints of a system's clocks and crossings.")
+  @Option(
+      names = "--sdc",
+      paramLabel = "FILE",
+      description = "Write the constraints of a system's clocks and crossings.")
   @Nullable String sdc;
 
   @Mixin final PhaseOptions phases = new PhaseOptions();
@@ -43,7 +43,8 @@ final class CompileCommand extends CircuitCommand {
   @Override
   void checkUsage() {
     phases.check(circuit.buffers);
-    UsageException.require(isSystem() ? !phases.wanted : sdc == null, "--sdc takes a system, and --phases takes C");
+    UsageException.require(
+        isSystem() ? !phases.wanted : sdc == null, "--sdc takes a system, and --phases takes C");
     UsageException.require(
         !phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output),
         "--phases writes several files, so -o must name one");
@@ -65,7 +66,9 @@ final class CompileCommand extends CircuitCommand {
     rates.forEach(rate -> invocation.diagnostics().report(LoopReport.remark(rate)));
     invocation
         .files()
-        .write(product(design.moduleName()), invocation.passes().timed("print-verilog", design::verilog));
+        .write(
+            product(design.moduleName()),
+            invocation.passes().timed("print-verilog", design::verilog));
     var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates));
     if (phases.wanted) {
       writePhases(design, findings, invocation);
@@ -83,7 +86,12 @@ final class CompileCommand extends CircuitCommand {
     invocation.diagnostics().report(RateFindings.remark(design, document));
     invocation.files().write(product(design.ports().moduleName()), design.verilog(netlist));
     if (sdc != null) {
-      invocation.files().write(sdc, Crossing.constraints(design.network().clocks(), design.settings().reset()) + netlist.crossingConstraints());
+      invocation
+          .files()
+          .write(
+              sdc,
+              Crossing.constraints(design.network().clocks(), design.settings().reset())
+                  + netlist.crossingConstraints());
     }
     if (json != null) {
       invocation.files().write(json, document.print());
@@ -96,7 +104,9 @@ final class CompileCommand extends CircuitCommand {
     var pipeline = new Pipeline(design.settings(), invocation.passes(), invocation.diagnostics());
     var files = new ArrayList<String>();
     for (Phases.Phase phase : placed.phases()) {
-      String file = DependencyFile.sibling(product(design.moduleName()), ".phase" + (files.size() + 1) + ".v");
+      String file =
+          DependencyFile.sibling(
+              product(design.moduleName()), ".phase" + (files.size() + 1) + ".v");
       invocation
           .files()
           .write(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());

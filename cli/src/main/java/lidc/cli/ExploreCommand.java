@@ -1,10 +1,5 @@
 package lidc.cli;
 
-import lidc.analysis.system.QueueSizing;
-import lidc.cli.system.StaticControl;
-
-import lidc.cli.system.SystemDesign;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,6 +11,7 @@ import java.util.stream.Stream;
 import lidc.analysis.dataflow.BufferSizing;
 import lidc.analysis.place.Placer;
 import lidc.analysis.rate.Frontier;
+import lidc.analysis.system.QueueSizing;
 import lidc.cli.graph.SolvedGraph;
 import lidc.cli.output.FrontierReport;
 import lidc.cli.output.FrontierReport.Point;
@@ -25,6 +21,8 @@ import lidc.cli.pipeline.KnownTrips;
 import lidc.cli.pipeline.Pipeline;
 import lidc.cli.pipeline.ProfileSource;
 import lidc.cli.pipeline.Settings;
+import lidc.cli.system.StaticControl;
+import lidc.cli.system.SystemDesign;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostic;
@@ -51,7 +49,8 @@ final class ExploreCommand extends AnalysisCommand {
 
   @Override
   void checkOptions() {
-    UsageException.require(!(isGraph() || isSystem()) || varying.isEmpty(), "--periods and --vary take C");
+    UsageException.require(
+        !(isGraph() || isSystem()) || varying.isEmpty(), "--periods and --vary take C");
     UsageException.require(
         circuit.buffers.isOpen() && circuit.jitter == null, "explore chooses the buffers itself");
     UsageException.require(
@@ -114,20 +113,37 @@ final class ExploreCommand extends AnalysisCommand {
   int finish(SystemDesign design, Invocation invocation) {
     var points = new ArrayList<Point>();
     String given = Variant.of(requireNonNull(spec).commandLine().getParseResult()).spelling();
-    design.frontier(circuit.buffers.exact, invocation.diagnostics()).forEach(built -> {
-      QueueSizing.Sized step = built.sized();
-      StaticControl control = built.control();
-      Area area = design.settings().target().area(built.netlist().module());
-      String throughput = Json.fraction(step.period().reciprocal());
-      var figures = new LinkedHashMap<String, Object>();
-      figures.put("throughput", throughput);
-      figures.put("luts", area.luts());
-      figures.put("flip_flops", area.flipFlops());
-      points.add(new Point(control == null ? step.slots() : control.registers(), step.period().doubleValue(), figures, (given + " --size-buffers --throughput " + throughput).strip()));
-      showProgress(points.size(), invocation);
-    });
-    String periods = design.model().doubt(design.network()).isEmpty() ? "periods exact" : "periods are estimates";
-    publish(design.network().name(), design.control() == null ? "slots" : "registers", "period", periods + "; area is an estimate", points, invocation);
+    design
+        .frontier(circuit.buffers.exact, invocation.diagnostics())
+        .forEach(
+            built -> {
+              QueueSizing.Sized step = built.sized();
+              StaticControl control = built.control();
+              Area area = design.settings().target().area(built.netlist().module());
+              String throughput = Json.fraction(step.period().reciprocal());
+              var figures = new LinkedHashMap<String, Object>();
+              figures.put("throughput", throughput);
+              figures.put("luts", area.luts());
+              figures.put("flip_flops", area.flipFlops());
+              points.add(
+                  new Point(
+                      control == null ? step.slots() : control.registers(),
+                      step.period().doubleValue(),
+                      figures,
+                      (given + " --size-buffers --throughput " + throughput).strip()));
+              showProgress(points.size(), invocation);
+            });
+    String periods =
+        design.model().doubt(design.network()).isEmpty()
+            ? "periods exact"
+            : "periods are estimates";
+    publish(
+        design.network().name(),
+        design.control() == null ? "slots" : "registers",
+        "period",
+        periods + "; area is an estimate",
+        points,
+        invocation);
     return ExitCode.DONE;
   }
 
@@ -138,7 +154,11 @@ final class ExploreCommand extends AnalysisCommand {
     units.forEach(unit -> invocation.files().protect(unit.files()));
     Settings settings = variant.settings(diagnostics);
     var pipeline = new Pipeline(settings, invocation.passes(), diagnostics);
-    Design design = pipeline.run(units, program -> bindBlocks(program, settings, invocation), profile.source(bench, invocation, false));
+    Design design =
+        pipeline.run(
+            units,
+            program -> bindBlocks(program, settings, invocation),
+            profile.source(bench, invocation, false));
     diagnostics.stopIfErrors();
     var trips =
         new KnownTrips(
@@ -152,8 +172,7 @@ final class ExploreCommand extends AnalysisCommand {
                     sized, trips.cycles(sized), variant.spelling() + skipped + profile.spelling()));
   }
 
-  private Design optimised(
-      Variant variant, List<Preprocessed> units, Invocation invocation) {
+  private Design optimised(Variant variant, List<Preprocessed> units, Invocation invocation) {
     Settings settings = variant.with(List.of("-O2")).settings(invocation.diagnostics());
     return new Pipeline(settings, invocation.passes(), invocation.diagnostics())
         .run(units, program -> bindBlocks(program, settings, invocation), ProfileSource.NONE);

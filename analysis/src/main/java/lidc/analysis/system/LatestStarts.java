@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import lidc.ir.dataflow.DataflowGraph;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.schedule.Times;
 
 /**
@@ -39,46 +39,72 @@ final class LatestStarts {
    * @param binds the channels, by position, whose tokens must still come in time
    * @param anchors the actors that keep their times; so do those from which none can be reached
    */
-  static List<Times> of(DataflowGraph graph, List<Times> starts, IntPredicate binds, List<Integer> anchors) {
+  static List<Times> of(
+      DataflowGraph graph, List<Times> starts, IntPredicate binds, List<Integer> anchors) {
     var latest = new LatestStarts(starts);
-    IntStream.range(0, graph.fifos().size()).filter(binds).mapToObj(graph.fifos()::get)
+    IntStream.range(0, graph.fifos().size())
+        .filter(binds)
+        .mapToObj(graph.fifos()::get)
         .forEach(fifo -> latest.add(fifo, graph.actors().get(fifo.from()).times()));
     return latest.delayed(anchors);
   }
 
   private static Times withoutPrefix(Times times) {
     long periods = (times.prefix() + times.perPeriod() - 1L) / times.perPeriod();
-    return Times.of(0, times.perPeriod(), times.period(), n -> times.at(n + periods * times.perPeriod()) - periods * times.period());
+    return Times.of(
+        0,
+        times.perPeriod(),
+        times.period(),
+        n -> times.at(n + periods * times.perPeriod()) - periods * times.period());
   }
 
   /** Ties each firing to the one that takes its token; a phase moves at most one. */
   private void add(DataflowGraph.Fifo fifo, List<Long> durations) {
     Times sent = periodic.get(fifo.from());
     Times taken = periodic.get(fifo.to());
-    int[] takingPhases = IntStream.range(0, fifo.consumed().size()).filter(phase -> fifo.consumed().get(phase) > 0).toArray();
+    int[] takingPhases =
+        IntStream.range(0, fifo.consumed().size())
+            .filter(phase -> fifo.consumed().get(phase) > 0)
+            .toArray();
     long token = fifo.tokens();
     for (int n = 0; n < sent.perPeriod(); n++) {
       if (fifo.produced().get(n % durations.size()) > 0) {
-        long taker = token / takingPhases.length * fifo.consumed().size() + takingPhases[(int) (token % takingPhases.length)];
+        long taker =
+            token / takingPhases.length * fifo.consumed().size()
+                + takingPhases[(int) (token % takingPhases.length)];
         long wait = taken.at(taker) - sent.at(n) - durations.get(n % durations.size());
-        earlier.get(first[fifo.to()] + (int) (taker % taken.perPeriod())).add(new Leeway(first[fifo.from()] + n, wait));
+        earlier
+            .get(first[fifo.to()] + (int) (taker % taken.perPeriod()))
+            .add(new Leeway(first[fifo.from()] + n, wait));
         token++;
       }
     }
   }
 
   private List<Times> delayed(List<Integer> anchors) {
-    long[] delays = search(anchors.stream().flatMapToInt(actor -> IntStream.range(first[actor], first[actor + 1])));
+    long[] delays =
+        search(
+            anchors.stream()
+                .flatMapToInt(actor -> IntStream.range(first[actor], first[actor + 1])));
     BitSet fixed = new BitSet();
     IntStream.range(0, delays.length).filter(firing -> delays[firing] < 0).forEach(fixed::set);
     anchors.forEach(actor -> fixed.set(first[actor], first[actor + 1]));
     long[] all = search(fixed.stream());
-    long origin = IntStream.range(0, periodic.size()).mapToLong(actor -> periodic.get(actor).at(0) + all[first[actor]]).min().orElseThrow();
+    long origin =
+        IntStream.range(0, periodic.size())
+            .mapToLong(actor -> periodic.get(actor).at(0) + all[first[actor]])
+            .min()
+            .orElseThrow();
     return IntStream.range(0, periodic.size())
-        .mapToObj(actor -> {
-          Times old = periodic.get(actor);
-          return Times.of(0, old.perPeriod(), old.period(), n -> old.at(n) + all[first[actor] + (int) n] - origin);
-        })
+        .mapToObj(
+            actor -> {
+              Times old = periodic.get(actor);
+              return Times.of(
+                  0,
+                  old.perPeriod(),
+                  old.period(),
+                  n -> old.at(n) + all[first[actor] + (int) n] - origin);
+            })
         .toList();
   }
 
@@ -92,7 +118,9 @@ final class LatestStarts {
       Leeway next = frontier.remove();
       if (delays[next.firing()] < 0) {
         delays[next.firing()] = next.delay();
-        earlier.get(next.firing()).forEach(tie -> frontier.add(new Leeway(tie.firing(), next.delay() + tie.delay())));
+        earlier
+            .get(next.firing())
+            .forEach(tie -> frontier.add(new Leeway(tie.firing(), next.delay() + tie.delay())));
       }
     }
     return delays;

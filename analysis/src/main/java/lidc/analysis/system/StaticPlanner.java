@@ -2,26 +2,25 @@ package lidc.analysis.system;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import lidc.ir.system.Connection;
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.analysis.dataflow.Equalisation;
-import lidc.ir.system.Firing;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import lidc.ir.schedule.Lane;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.system.Network;
 import java.util.Optional;
-import lidc.analysis.dataflow.PeriodicSchedule;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import lidc.analysis.dataflow.Equalisation;
+import lidc.analysis.dataflow.PeriodicSchedule;
 import lidc.analysis.dataflow.SelfTimedRun;
-import lidc.ir.system.Stage;
-import lidc.ir.system.Stages;
+import lidc.ir.dataflow.DataflowGraph;
+import lidc.ir.schedule.Lane;
 import lidc.ir.schedule.Times;
 import lidc.ir.schedule.Timetable;
-import java.util.TreeMap;
-
+import lidc.ir.system.Connection;
+import lidc.ir.system.Firing;
+import lidc.ir.system.Network;
+import lidc.ir.system.Stage;
+import lidc.ir.system.Stages;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -61,7 +60,10 @@ public final class StaticPlanner {
    */
   public Optional<Timetable> plan(boolean optimise) {
     boolean isPaced = network.terminals().stream().anyMatch(terminal -> terminal.pace() > 0);
-    boolean mayMove = isPaced || (optimise && network.connections().stream().allMatch(wire -> wire.marking().isEmpty()));
+    boolean mayMove =
+        isPaced
+            || (optimise
+                && network.connections().stream().allMatch(wire -> wire.marking().isEmpty()));
     var candidates = new ArrayList<List<Times>>();
     Optional<List<Times>> selfTimed = SelfTimedRun.of(graph).map(StaticPlanner::starts);
     if (mayMove) {
@@ -71,31 +73,49 @@ public final class StaticPlanner {
       selfTimed.map(this::latest).ifPresent(candidates::add);
     }
     selfTimed.filter(starts -> !isPaced).ifPresent(candidates::add);
-    return candidates.stream().filter(this::isShort).map(this::timetable).min(Comparator.comparingLong(StaticPlanner::cost));
+    return candidates.stream()
+        .filter(this::isShort)
+        .map(this::timetable)
+        .min(Comparator.comparingLong(StaticPlanner::cost));
   }
 
   private static List<Times> starts(PeriodicSchedule words) {
     return IntStream.range(0, words.starts().size())
-        .mapToObj(actor -> new Times(words.starts().get(actor), (int) words.firings(actor), words.period()))
+        .mapToObj(
+            actor ->
+                new Times(words.starts().get(actor), (int) words.firings(actor), words.period()))
         .toList();
   }
 
   /** Only a crossing still has a size; and a primed register's token must have time to travel. */
   private List<Times> latest(List<Times> starts) {
-    IntPredicate binds = fifo -> drawn.originOf(fifo).role() != SystemGraph.Role.FREE_SLOTS || network.crossesClocks(network.connections().get(drawn.originOf(fifo).subject()));
-    List<Integer> outputs = IntStream.range(network.parts().size(), network.stations().size())
-        .filter(station -> network.station(station).outputs().isEmpty()).mapToObj(drawn::actorOf).toList();
-    long lead = network.connections().stream()
-        .filter(wire -> Stages.sourceOf(network, wire) == Stage.Source.PRIMED_REGISTER)
-        .mapToLong(wire -> wire.repeaters() * cycleAt(wire.from().station()))
-        .max().orElse(0);
-    return LatestStarts.of(graph, starts, binds, outputs).stream().map(times -> times.plus(lead)).toList();
+    IntPredicate binds =
+        fifo ->
+            drawn.originOf(fifo).role() != SystemGraph.Role.FREE_SLOTS
+                || network.crossesClocks(network.connections().get(drawn.originOf(fifo).subject()));
+    List<Integer> outputs =
+        IntStream.range(network.parts().size(), network.stations().size())
+            .filter(station -> network.station(station).outputs().isEmpty())
+            .mapToObj(drawn::actorOf)
+            .toList();
+    long lead =
+        network.connections().stream()
+            .filter(wire -> Stages.sourceOf(network, wire) == Stage.Source.PRIMED_REGISTER)
+            .mapToLong(wire -> wire.repeaters() * cycleAt(wire.from().station()))
+            .max()
+            .orElse(0);
+    return LatestStarts.of(graph, starts, binds, outputs).stream()
+        .map(times -> times.plus(lead))
+        .toList();
   }
 
   private boolean isShort(List<Times> starts) {
     long end = starts.stream().mapToLong(times -> times.at(times.prefix())).max().orElseThrow();
     long period = starts.get(0).period();
-    return network.clocks().stream().mapToLong(drawn::cycleOf).allMatch(cycle -> end / cycle + period / ArithmeticUtils.gcd(period, cycle) <= LONGEST_WORD);
+    return network.clocks().stream()
+        .mapToLong(drawn::cycleOf)
+        .allMatch(
+            cycle -> end / cycle + period / ArithmeticUtils.gcd(period, cycle) <= LONGEST_WORD);
   }
 
   private Timetable timetable(List<Times> starts) {
@@ -103,10 +123,16 @@ public final class StaticPlanner {
     for (int i = 0; i < network.connections().size(); i++) {
       Connection wire = network.connections().get(i);
       if (network.crossesClocks(wire)) {
-        crossings.put(i, starts.get(drawn.lastSenderOn(i)).inCyclesOf(cycleAt(wire.from().station())));
+        crossings.put(
+            i, starts.get(drawn.lastSenderOn(i)).inCyclesOf(cycleAt(wire.from().station())));
       }
     }
-    return new Timetable(network, IntStream.range(0, network.stations().size()).mapToObj(station -> moves(station, starts)).toList(), crossings);
+    return new Timetable(
+        network,
+        IntStream.range(0, network.stations().size())
+            .mapToObj(station -> moves(station, starts))
+            .toList(),
+        crossings);
   }
 
   private Timetable.Moves moves(int station, List<Times> starts) {
@@ -122,9 +148,15 @@ public final class StaticPlanner {
     Times firings = taker.pick(takerPhases, takes - 1, 1);
     return new Timetable.Moves(
         firings,
-        part.inputs().stream().map(port -> taker.pick(takerPhases, takes - port.rate(), port.rate())).toList(),
+        part.inputs().stream()
+            .map(port -> taker.pick(takerPhases, takes - port.rate(), port.rate()))
+            .toList(),
         part.outputs().stream()
-            .map(port -> port.rate() == 1 && isPipeline.test(part) ? firings.plus(model.firingOf(part).latency() - 1L) : giver.pick(giverPhases, giverPhases - gives, port.rate()))
+            .map(
+                port ->
+                    port.rate() == 1 && isPipeline.test(part)
+                        ? firings.plus(model.firingOf(part).latency() - 1L)
+                        : giver.pick(giverPhases, giverPhases - gives, port.rate()))
             .toList());
   }
 
@@ -138,7 +170,9 @@ public final class StaticPlanner {
     long bits = 0;
     for (int i = 0; i < network.connections().size(); i++) {
       Lane lane = timetable.lane(i);
-      bits += (lane.stages() + 2L * lane.spills()) * network.source(network.connections().get(i)).width();
+      bits +=
+          (lane.stages() + 2L * lane.spills())
+              * network.source(network.connections().get(i)).width();
     }
     return bits;
   }

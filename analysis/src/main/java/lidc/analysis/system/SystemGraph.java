@@ -1,30 +1,28 @@
 package lidc.analysis.system;
 
-import lidc.ir.system.Block;
-
 import java.util.ArrayList;
-import lidc.ir.system.Clock;
 import java.util.Collections;
-import lidc.ir.system.Connection;
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.ir.system.Firing;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.system.Network;
 import java.util.Set;
-import lidc.ir.system.StreamPort;
-import java.util.function.ToIntFunction;
-
 import java.util.function.Function;
-import org.apache.commons.math3.util.ArithmeticUtils;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.dataflow.DataflowGraph.Actor;
 import lidc.ir.dataflow.DataflowGraph.Fifo;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
+import lidc.ir.system.Clock;
+import lidc.ir.system.Connection;
+import lidc.ir.system.Firing;
+import lidc.ir.system.Network;
+import lidc.ir.system.StreamPort;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
- * A system under handshakes as a cyclo-static graph, in which each phase of an actor is one cycle of
- * its clock. With one clock, relay or credit links and blocks of fixed timing, its self-timed run is
- * the hardware's, cycle for cycle.
+ * A system under handshakes as a cyclo-static graph, in which each phase of an actor is one cycle
+ * of its clock. With one clock, relay or credit links and blocks of fixed timing, its self-timed
+ * run is the hardware's, cycle for cycle.
  */
 public final class SystemGraph {
   /**
@@ -66,7 +64,8 @@ public final class SystemGraph {
     this.view = view;
     unit = network.clocks().stream().mapToInt(Clock::period).reduce(0, ArithmeticUtils::gcd);
     for (Network.Station station : network.stations()) {
-      addStation(station, station instanceof Network.Part part ? firings.apply(part) : Firing.AT_ONCE);
+      addStation(
+          station, station instanceof Network.Part part ? firings.apply(part) : Firing.AT_ONCE);
     }
     IntStream.range(0, network.connections().size()).forEach(this::addConnection);
   }
@@ -102,8 +101,13 @@ public final class SystemGraph {
   private void addStation(Network.Station station, Firing firing) {
     var origin = new Origin(Role.STATION, heads.size());
     heads.add(actors.size());
-    if (view.open() && station instanceof Network.Part part && part.block().body() instanceof Block.Handshaking) {
-      Function<StreamPort, Tap> alone = port -> new Tap(addActor(station.name() + "." + port.name(), 1, station, origin), List.of(1L));
+    if (view.open()
+        && station instanceof Network.Part part
+        && part.block().body() instanceof Block.Handshaking) {
+      Function<StreamPort, Tap> alone =
+          port ->
+              new Tap(
+                  addActor(station.name() + "." + port.name(), 1, station, origin), List.of(1L));
       inputs.add(station.inputs().stream().map(alone).toList());
       outputs.add(station.outputs().stream().map(alone).toList());
       return;
@@ -117,18 +121,58 @@ public final class SystemGraph {
     int giverPhases = atOnce ? takerPhases : gives;
     int taker = addActor(station.name(), takerPhases, station, origin);
     int giver = atOnce ? taker : addActor(station.name() + ":out", gives, station, origin);
-    inputs.add(station.inputs().stream().map(port -> new Tap(taker, during(takerPhases, takes - rate.applyAsInt(port), rate.applyAsInt(port)))).toList());
-    outputs.add(station.outputs().stream().map(port -> new Tap(giver, during(giverPhases, giverPhases - gives, rate.applyAsInt(port)))).toList());
+    inputs.add(
+        station.inputs().stream()
+            .map(
+                port ->
+                    new Tap(
+                        taker,
+                        during(takerPhases, takes - rate.applyAsInt(port), rate.applyAsInt(port))))
+            .toList());
+    outputs.add(
+        station.outputs().stream()
+            .map(
+                port ->
+                    new Tap(giver, during(giverPhases, giverPhases - gives, rate.applyAsInt(port))))
+            .toList());
     if (station instanceof Network.Terminal terminal && terminal.pace() > 1) {
       var every = new Tap(taker, List.of(1L));
-      join(station.name(), every, every, 1, (terminal.pace() - 1) * cycleOf(station.clock()), origin, station.location());
+      join(
+          station.name(),
+          every,
+          every,
+          1,
+          (terminal.pace() - 1) * cycleOf(station.clock()),
+          origin,
+          station.location());
     }
     if (!atOnce) {
       long cycle = cycleOf(station.clock());
       var start = new Tap(taker, during(takes, takes - 1, 1));
-      join(station.name(), start, new Tap(giver, during(gives, 0, 1)), 0, (firing.latency() - 1) * cycle, origin, station.location());
-      join(station.name(), new Tap(giver, during(gives, gives - 1, 1)), start, firing.capacity(), 0, origin, station.location());
-      join(station.name(), start, start, 1, (firing.interval() - 1) * cycle, origin, station.location());
+      join(
+          station.name(),
+          start,
+          new Tap(giver, during(gives, 0, 1)),
+          0,
+          (firing.latency() - 1) * cycle,
+          origin,
+          station.location());
+      join(
+          station.name(),
+          new Tap(giver, during(gives, gives - 1, 1)),
+          start,
+          firing.capacity(),
+          0,
+          origin,
+          station.location());
+      join(
+          station.name(),
+          start,
+          start,
+          1,
+          (firing.interval() - 1) * cycle,
+          origin,
+          station.location());
     }
   }
 
@@ -144,38 +188,61 @@ public final class SystemGraph {
       if (isLast) {
         lastSenders.add(at.actor());
       }
-      Tap next = isLast
-          ? inputs.get(connection.to().station()).get(connection.to().port())
-          : new Tap(addActor(connection.name() + ":" + (i + 1), 1, source, new Origin(Role.TOKENS, index)), List.of(1L));
-      join(connection.name(), at, next, span.tokens(), span.forward() - cycleOf(source.clock()), new Origin(Role.TOKENS, index), connection.location());
+      Tap next =
+          isLast
+              ? inputs.get(connection.to().station()).get(connection.to().port())
+              : new Tap(
+                  addActor(
+                      connection.name() + ":" + (i + 1), 1, source, new Origin(Role.TOKENS, index)),
+                  List.of(1L));
+      join(
+          connection.name(),
+          at,
+          next,
+          span.tokens(),
+          span.forward() - cycleOf(source.clock()),
+          new Origin(Role.TOKENS, index),
+          connection.location());
       if (!isLast || !view.unbounded().contains(index)) {
         long taking = cycleOf((isLast ? sink : source).clock());
-        join(connection.name(), next, at, span.slots() - span.tokens(), span.backward() - taking, new Origin(Role.FREE_SLOTS, index), connection.location());
+        join(
+            connection.name(),
+            next,
+            at,
+            span.slots() - span.tokens(),
+            span.backward() - taking,
+            new Origin(Role.FREE_SLOTS, index),
+            connection.location());
       }
       at = next;
     }
   }
 
   private int addActor(String name, int phases, Network.Station home, Origin origin) {
-    actors.add(new Actor(name, Collections.nCopies(phases, cycleOf(home.clock())), home.location()));
+    actors.add(
+        new Actor(name, Collections.nCopies(phases, cycleOf(home.clock())), home.location()));
     var every = new Tap(actors.size() - 1, Collections.nCopies(phases, 1L));
     join(name, every, every, 1, 0, origin, home.location());
     return every.actor();
   }
 
   /** A channel whose tokens arrive {@code later} after the cycle that sent them has ended. */
-  private void join(String name, Tap from, Tap to, long tokens, long later, Origin origin, Location location) {
+  private void join(
+      String name, Tap from, Tap to, long tokens, long later, Origin origin, Location location) {
     Tap sender = from;
     if (later > 0) {
       actors.add(new Actor("", List.of(later), location));
       sender = new Tap(actors.size() - 1, List.of(1L));
       join(name, from, sender, 0, 0, origin, location);
     }
-    fifos.add(new Fifo(name, sender.actor(), to.actor(), sender.moves(), to.moves(), tokens, location));
+    fifos.add(
+        new Fifo(name, sender.actor(), to.actor(), sender.moves(), to.moves(), tokens, location));
     origins.add(origin);
   }
 
   private static List<Long> during(int phases, int first, int count) {
-    return IntStream.range(0, phases).mapToObj(phase -> phase >= first && phase < first + count ? 1L : 0L).toList();
+    return IntStream.range(0, phases)
+        .mapToObj(phase -> phase >= first && phase < first + count ? 1L : 0L)
+        .toList();
   }
 }

@@ -1,21 +1,21 @@
 package lidc.verilog.island;
 
 import java.util.ArrayList;
-import lidc.verilog.core.Core;
-import lidc.verilog.system.CreditWrapper;
-import lidc.ir.system.Firing;
-import lidc.ir.netlist.InstancePorts;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.system.Network;
-import lidc.verilog.system.Stepper;
-import lidc.ir.system.StreamPort;
+import lidc.ir.netlist.Wire;
 import lidc.ir.ports.SystemPorts;
 import lidc.ir.schedule.Times;
 import lidc.ir.schedule.Timetable;
-import lidc.ir.netlist.Wire;
 import lidc.ir.schedule.Word;
+import lidc.ir.system.Firing;
+import lidc.ir.system.Network;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.core.Core;
+import lidc.verilog.system.CreditWrapper;
+import lidc.verilog.system.Stepper;
 
 /**
  * Runs one part by its words. It gathers and scatters the tokens of ports with a higher rate. A
@@ -34,7 +34,13 @@ final class StaticShell {
   private final InstancePorts inner;
 
   /** {@code isReal} says whether all tokens that are read in this step are. */
-  StaticShell(LaneRegisters lanes, String name, Network.Part part, Core core, Timetable.Moves moves, Wire isReal) {
+  StaticShell(
+      LaneRegisters lanes,
+      String name,
+      Network.Part part,
+      Core core,
+      Timetable.Moves moves,
+      Wire isReal) {
     this.lanes = lanes;
     this.name = name;
     this.part = part;
@@ -45,10 +51,13 @@ final class StaticShell {
     words = lanes.words();
     fire = words.enable(moves.firings().word()).and(isReal);
     // A core that cannot stall runs on while the island is frozen, so its results need a queue.
-    inner = (core instanceof Core.FreeRunning running
-            ? m.instance(name + "_block", CreditWrapper.of(running, Stepper.firingOf(part.block(), core).capacity()))
-            : m.instance(name + "_core", core.module()))
-        .comment("line " + part.location().line());
+    inner =
+        (core instanceof Core.FreeRunning running
+                ? m.instance(
+                    name + "_block",
+                    CreditWrapper.of(running, Stepper.firingOf(part.block(), core).capacity()))
+                : m.instance(name + "_core", core.module()))
+            .comment("line " + part.location().line());
     if (core instanceof Core.Stallable) {
       inner.connect(Core.ENABLE, fire);
     } else if (core instanceof Core.Pipelined pipe) {
@@ -58,7 +67,13 @@ final class StaticShell {
       }
     } else {
       Times released = lastGiven();
-      inner.connect(Core.START, fire).connect(Core.RELEASE, words.enable(released.word()).and(lanes.hold(name + "_busy", isReal, moves.firings(), released)));
+      inner
+          .connect(Core.START, fire)
+          .connect(
+              Core.RELEASE,
+              words
+                  .enable(released.word())
+                  .and(lanes.hold(name + "_busy", isReal, moves.firings(), released)));
     }
   }
 
@@ -86,20 +101,29 @@ final class StaticShell {
     Times given = moves.outputs().get(output);
     String prefix = name + "_" + SystemPorts.identifier(port.name());
     if (core instanceof Core.Stallable stallable && stallable.registered()) {
-      return new Token(inner.output(Core.output(port, 0)), isReal.isConstant() ? isReal : lanes.register(prefix + "_real", isReal, given.word(), 1L));
+      return new Token(
+          inner.output(Core.output(port, 0)),
+          isReal.isConstant()
+              ? isReal
+              : lanes.register(prefix + "_real", isReal, given.word(), 1L));
     }
     var data = new ArrayList<Wire>();
     var reals = new ArrayList<Wire>();
     for (int k = 0; k < port.rate(); k++) {
       Times wanted = given.pick(port.rate(), k, 1);
-      data.add(lanes.hold(prefix + k, inner.output(Core.output(port, k)), resultsFor(wanted), wanted));
+      data.add(
+          lanes.hold(prefix + k, inner.output(Core.output(port, k)), resultsFor(wanted), wanted));
       reals.add(lanes.hold(prefix + k + "_real", isReal, moves.firings(), wanted));
     }
-    IntFunction<Word> position = bit -> given.word(token -> (((token % port.rate()) >> bit) & 1) != 0);
-    return new Token(lanes.choose(data, position), isReal.isConstant() ? isReal : lanes.choose(reals, position));
+    IntFunction<Word> position =
+        bit -> given.word(token -> (((token % port.rate()) >> bit) & 1) != 0);
+    return new Token(
+        lanes.choose(data, position), isReal.isConstant() ? isReal : lanes.choose(reals, position));
   }
 
-  /** When the core shows its results. One that holds them until their release shows them as wanted. */
+  /**
+   * When the core shows its results. One that holds them until their release shows them as wanted.
+   */
   private Times resultsFor(Times wanted) {
     if (core instanceof Core.Pipelined pipe) {
       return moves.firings().plus(pipe.stages());

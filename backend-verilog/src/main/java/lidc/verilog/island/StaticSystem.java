@@ -1,29 +1,29 @@
 package lidc.verilog.island;
 
-import java.util.BitSet;
-import lidc.ir.system.Clock;
-import lidc.ir.system.Connection;
-import lidc.verilog.core.Core;
-import lidc.verilog.link.Crossing;
-import java.util.HashMap;
-import lidc.ir.netlist.InstancePorts;
-import java.util.List;
-import java.util.Map;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import lidc.ir.netlist.Register;
-import lidc.verilog.system.SystemFrame;
-import lidc.verilog.system.SystemNetlist;
-import lidc.ir.ports.SystemPorts;
-import lidc.ir.schedule.Timetable;
-import java.util.function.ToLongFunction;
-import lidc.ir.netlist.Wire;
 import static java.util.Objects.requireNonNull;
 
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.schedule.Timetable;
+import lidc.ir.system.Clock;
+import lidc.ir.system.Connection;
+import lidc.ir.system.Network;
+import lidc.verilog.core.Core;
+import lidc.verilog.link.Crossing;
+import lidc.verilog.system.SystemFrame;
+import lidc.verilog.system.SystemNetlist;
+import org.jspecify.annotations.Nullable;
 
 /** The top module of a system that runs from its words: an island for each clock, and crossings. */
 public final class StaticSystem {
@@ -43,16 +43,21 @@ public final class StaticSystem {
     network = timetable.network();
     frame = new SystemFrame(network, ports);
     m = frame.module();
-    names = new Island.Names(
-        network.stations().stream().map(station -> frame.claim(station.name())).toList(),
-        network.connections().stream().map(wire -> frame.claim(wire.name())).toList());
+    names =
+        new Island.Names(
+            network.stations().stream().map(station -> frame.claim(station.name())).toList(),
+            network.connections().stream().map(wire -> frame.claim(wire.name())).toList());
     dependents = timetable.dependents();
   }
 
-  /** Whether the system starts afresh once it has drained, which takes one clock and outputs that end. */
+  /**
+   * Whether the system starts afresh once it has drained, which takes one clock and outputs that
+   * end.
+   */
   public static boolean restarts(Timetable timetable) {
     Network network = timetable.network();
-    return network.clocks().size() == 1 && !network.terminals().isEmpty()
+    return network.clocks().size() == 1
+        && !network.terminals().isEmpty()
         && timetable.dependents().nextClearBit(network.parts().size()) >= network.stations().size();
   }
 
@@ -62,7 +67,12 @@ public final class StaticSystem {
    * @param packets for each input, its tokens in one transaction; 0 in stream mode
    * @param jitter a seed with which synchronisers settle late at random
    */
-  public static SystemNetlist of(Timetable timetable, SystemPorts ports, Function<Network.Part, Core> cores, ToLongFunction<Network.Terminal> packets, @Nullable Long jitter) {
+  public static SystemNetlist of(
+      Timetable timetable,
+      SystemPorts ports,
+      Function<Network.Part, Core> cores,
+      ToLongFunction<Network.Terminal> packets,
+      @Nullable Long jitter) {
     var system = new StaticSystem(timetable, ports);
     system.addIslands(cores, packets);
     ports.streams().forEach(system::connect);
@@ -70,10 +80,12 @@ public final class StaticSystem {
     return new SystemNetlist(system.m.build(), system.constraints.toString());
   }
 
-  private void addIslands(Function<Network.Part, Core> cores, ToLongFunction<Network.Terminal> packets) {
+  private void addIslands(
+      Function<Network.Part, Core> cores, ToLongFunction<Network.Terminal> packets) {
     boolean restarts = restarts(timetable);
     for (Clock clock : network.clocks()) {
-      NetModule module = new Island(timetable, names, dependents, clock).build(clock, cores, packets, restarts);
+      NetModule module =
+          new Island(timetable, names, dependents, clock).build(clock, cores, packets, restarts);
       InstancePorts island = frame.instance(frame.claim(module.name()), module, clock);
       islands.put(clock, island);
       if (restarts) {
@@ -89,7 +101,13 @@ public final class StaticSystem {
   /** Resets a drained island for one cycle, and further for as long as all inputs are flushed. */
   private void addController(InstancePorts island) {
     Register restart = m.register("restart", 1, 0);
-    Wire flushed = m.allOf(ports.streams().stream().map(SystemPorts.StreamPins::flush).filter(Objects::nonNull).map(frame::input).toList());
+    Wire flushed =
+        m.allOf(
+            ports.streams().stream()
+                .map(SystemPorts.StreamPins::flush)
+                .filter(Objects::nonNull)
+                .map(frame::input)
+                .toList());
     restart.next(restart.mux(flushed, island.output(Island.DRAINED)));
     island.connect(Island.PAUSE, restart).resetBy(m.reset().or(restart).named("island_reset"));
   }
@@ -97,18 +115,22 @@ public final class StaticSystem {
   private void connect(SystemPorts.StreamPins pins) {
     Network.Terminal terminal = pins.terminal();
     InstancePorts island = islandOn(terminal.clock());
-    String name = names.stations().get(network.parts().size() + network.terminals().indexOf(terminal));
+    String name =
+        names.stations().get(network.parts().size() + network.terminals().indexOf(terminal));
     if (terminal.isInput()) {
-      island.connect(name + Wrappers.VALID, frame.input(pins.valid()))
+      island
+          .connect(name + Wrappers.VALID, frame.input(pins.valid()))
           .connect(name + Wrappers.DATA, frame.input(pins.data()))
           .connect(name + Wrappers.FLUSH, frame.input(requireNonNull(pins.flush())));
-      frame.drive(pins.ready(), frame.outOfReset(island.output(name + Wrappers.READY), terminal.clock()));
+      frame.drive(
+          pins.ready(), frame.outOfReset(island.output(name + Wrappers.READY), terminal.clock()));
       return;
     }
     if (!terminal.steady()) {
       island.connect(name + Wrappers.READY, frame.input(pins.ready()));
     }
-    frame.drive(pins.valid(), frame.outOfReset(island.output(name + Wrappers.VALID), terminal.clock()));
+    frame.drive(
+        pins.valid(), frame.outOfReset(island.output(name + Wrappers.VALID), terminal.clock()));
     frame.drive(pins.data(), island.output(name + Wrappers.DATA));
   }
 
@@ -121,11 +143,20 @@ public final class StaticSystem {
     Wire data = near.output(name + Wrappers.DATA);
     Wire real = near.output(name + Wrappers.REAL);
     boolean hasBubbles = dependents.get(wire.from().station());
-    List<Wire> loads = !hasBubbles ? List.of(data) : data.width() < Long.SIZE ? List.of(real.concat(data)) : List.of(data, real);
-    List<Crossing> crossings = loads.stream()
-        .map(load -> crossing(position, load.width(), jitter).connectIn(near.output(name + Wrappers.VALID), load).connectOutReady(far.output(name + Wrappers.READY)))
-        .toList();
-    near.connect(name + Wrappers.READY, m.allOf(crossings.stream().map(Crossing::inReady).toList()));
+    List<Wire> loads =
+        !hasBubbles
+            ? List.of(data)
+            : data.width() < Long.SIZE ? List.of(real.concat(data)) : List.of(data, real);
+    List<Crossing> crossings =
+        loads.stream()
+            .map(
+                load ->
+                    crossing(position, load.width(), jitter)
+                        .connectIn(near.output(name + Wrappers.VALID), load)
+                        .connectOutReady(far.output(name + Wrappers.READY)))
+            .toList();
+    near.connect(
+        name + Wrappers.READY, m.allOf(crossings.stream().map(Crossing::inReady).toList()));
     far.connect(name + Wrappers.VALID, m.allOf(crossings.stream().map(Crossing::outValid).toList()))
         .connect(name + Wrappers.DATA, crossings.get(0).outData().low(data.width()));
     if (hasBubbles) {
@@ -141,8 +172,16 @@ public final class StaticSystem {
     boolean backPressure = timetable.hasBackPressure(wire);
     constraints.append(Crossing.constraints(name, from, to, backPressure));
     return backPressure
-        ? Crossing.connect(m, name, width, timetable.slots(position), frame.domain(from), frame.domain(to), jitter)
-        : Crossing.connectWithoutBackPressure(m, name, width, timetable.slots(position), frame.domain(from), frame.domain(to), jitter);
+        ? Crossing.connect(
+            m, name, width, timetable.slots(position), frame.domain(from), frame.domain(to), jitter)
+        : Crossing.connectWithoutBackPressure(
+            m,
+            name,
+            width,
+            timetable.slots(position),
+            frame.domain(from),
+            frame.domain(to),
+            jitter);
   }
 
   private InstancePorts islandOn(Clock clock) {

@@ -1,12 +1,12 @@
 package lidc.verilog.island;
 
 import java.util.ArrayList;
-import lidc.verilog.system.Counters;
 import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 import lidc.ir.schedule.Word;
+import lidc.verilog.system.Counters;
 
 /**
  * Where an island meets its neighbours. Each wrapper may freeze the island, but only from its own
@@ -108,10 +108,14 @@ final class Wrappers {
   Token receive(String name, int width, Word word, boolean hasBubbles) {
     m.output(name + READY, words.enable(word));
     require(word, m.input(name + VALID, 1));
-    return new Token(m.input(name + DATA, width), hasBubbles ? m.input(name + REAL, 1) : m.bit(true));
+    return new Token(
+        m.input(name + DATA, width), hasBubbles ? m.input(name + REAL, 1) : m.bit(true));
   }
 
-  /** Freezes the steps with a one until the condition holds. An enable that ends in a NOT would cost a LUT for each flip-flop. */
+  /**
+   * Freezes the steps with a one until the condition holds. An enable that ends in a NOT would cost
+   * a LUT for each flip-flop.
+   */
   private void require(Word word, Wire condition) {
     clearances.add(words.digit(word).not().or(condition));
   }

@@ -2,8 +2,6 @@ package lidc.verilog.print;
 
 import static java.util.stream.Collectors.joining;
 
-import lidc.ir.netlist.ForeignModule;
-
 import java.util.HashMap;
 import java.util.Map;
 import lidc.ir.netlist.ForeignModule;

@@ -1,23 +1,23 @@
 package lidc.cli.system;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.system.Clock;
-import lidc.ir.system.Connection;
-import lidc.cli.output.Findings;
-import java.util.stream.IntStream;
-import lidc.cli.output.Json;
-import lidc.ir.schedule.Lane;
+import static java.util.stream.Collectors.joining;
+
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.system.Network;
+import java.util.stream.IntStream;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
 import lidc.ir.ports.Pin;
-import lidc.verilog.island.StaticSystem;
 import lidc.ir.ports.SystemPorts;
+import lidc.ir.schedule.Lane;
 import lidc.ir.schedule.Times;
 import lidc.ir.schedule.Timetable;
 import lidc.ir.schedule.Word;
-import static java.util.stream.Collectors.joining;
-
+import lidc.ir.system.Clock;
+import lidc.ir.system.Connection;
+import lidc.ir.system.Network;
+import lidc.verilog.island.StaticSystem;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /** All that a neighbour must know of a system that runs from its words, and what its wires hold. */
@@ -55,7 +55,9 @@ public final class DataSheet {
   public static void addSchedule(Findings findings, Timetable timetable) {
     var words = new LinkedHashMap<String, String>();
     for (int i = 0; i < timetable.moves().size(); i++) {
-      words.put(timetable.network().station(i).name(), timetable.moves().get(i).firings().word().toString());
+      words.put(
+          timetable.network().station(i).name(),
+          timetable.moves().get(i).firings().word().toString());
     }
     findings.line("schedule, in the cycles of each station's clock:");
     findings.table("schedule", words);
@@ -64,25 +66,56 @@ public final class DataSheet {
 
   private void write() {
     BigFraction throughput = design.sized().period().reciprocal();
-    List<Word> words = IntStream.range(0, timetable.moves().size())
-        .filter(station -> network.station(station).clock().equals(network.clocks().get(0)))
-        .mapToObj(station -> timetable.moves().get(station).firings().word()).toList();
+    List<Word> words =
+        IntStream.range(0, timetable.moves().size())
+            .filter(station -> network.station(station).clock().equals(network.clocks().get(0)))
+            .mapToObj(station -> timetable.moves().get(station).firings().word())
+            .toList();
     long startUp = words.stream().mapToLong(word -> word.startUp().length()).max().orElse(0);
-    long p = words.stream().mapToLong(word -> word.period().length()).reduce(throughput.getDenominatorAsLong(), ArithmeticUtils::lcm);
+    long p =
+        words.stream()
+            .mapToLong(word -> word.period().length())
+            .reduce(throughput.getDenominatorAsLong(), ArithmeticUtils::lcm);
     long k = throughput.multiply(p).longValue();
     long depth = timetable.depth();
     long flushTime = timetable.flushTime();
     boolean restarts = StaticSystem.restarts(timetable);
-    findings.line("data sheet of '" + network.name() + "'" + (network.clocks().size() == 1 ? ":" : ", in cycles of '" + network.clocks().get(0).name() + "':"));
-    findings.line("  mode: " + (control.packet() == 0 ? "stream" : "transaction, in packets of " + control.packet() + " iterations"));
-    findings.line("  clocks: " + network.clocks().stream().map(Clock::port).collect(joining(", ")) + "; reset: " + design.settings().reset().port());
+    findings.line(
+        "data sheet of '"
+            + network.name()
+            + "'"
+            + (network.clocks().size() == 1
+                ? ":"
+                : ", in cycles of '" + network.clocks().get(0).name() + "':"));
+    findings.line(
+        "  mode: "
+            + (control.packet() == 0
+                ? "stream"
+                : "transaction, in packets of " + control.packet() + " iterations"));
+    findings.line(
+        "  clocks: "
+            + network.clocks().stream().map(Clock::port).collect(joining(", "))
+            + "; reset: "
+            + design.settings().reset().port());
     findings.line("  k = " + k + ", p = " + p + ", start-up " + startUp + ", depth " + depth);
-    findings.line("  flush time " + flushTime + (restarts ? ", and then it starts afresh" : "; only reset starts it afresh"));
-    findings.json().with("mode", control.packet() == 0 ? "stream" : "transaction").with("packet", control.packet())
-        .with("k", k).with("p", p).with("start_up", startUp).with("depth", depth).with("flush_time", flushTime).with("restarts", restarts);
+    findings.line(
+        "  flush time "
+            + flushTime
+            + (restarts ? ", and then it starts afresh" : "; only reset starts it afresh"));
+    findings
+        .json()
+        .with("mode", control.packet() == 0 ? "stream" : "transaction")
+        .with("packet", control.packet())
+        .with("k", k)
+        .with("p", p)
+        .with("start_up", startUp)
+        .with("depth", depth)
+        .with("flush_time", flushTime)
+        .with("restarts", restarts);
     var ports = new Json();
     design.ports().streams().forEach(pins -> ports.with(pins.terminal().name(), port(pins)));
-    List<Json> wires = IntStream.range(0, network.connections().size()).mapToObj(this::wire).toList();
+    List<Json> wires =
+        IntStream.range(0, network.connections().size()).mapToObj(this::wire).toList();
     findings.json().with("ports", ports).with("wires", wires);
   }
 
@@ -91,15 +124,37 @@ public final class DataSheet {
     Times times = timetable.of(terminal);
     String word = times.word().toString();
     String rate = Json.fraction(new BigFraction(times.perPeriod(), times.period()));
-    String neighbour = terminal.pace() > 0 ? "synchronous" : terminal.steady() ? "steady" : "irregular";
-    int slots = terminal.pace() > 0 ? waitingRoom(terminal) : terminal.isInput() || terminal.steady() ? 0 : 1;
+    String neighbour =
+        terminal.pace() > 0 ? "synchronous" : terminal.steady() ? "steady" : "irregular";
+    int slots =
+        terminal.pace() > 0
+            ? waitingRoom(terminal)
+            : terminal.isInput() || terminal.steady() ? 0 : 1;
     Pin flush = pins.flush();
-    findings.line("  " + (terminal.isInput() ? "in " : "out ") + terminal.name() + ": "
-        + (word.length() <= LONGEST_WORD_SHOWN ? word : "a word of " + (word.length() - 2) + " digits")
-        + (network.clocks().size() == 1 ? "" : " on '" + terminal.clock().name() + "'")
-        + "; " + neighbour + ", rate " + rate + ", first in cycle " + times.at(0)
-        + (slots == 0 ? "" : ", FIFO " + slots) + (flush == null ? "" : ", ended by " + flush.name()));
-    Json json = new Json().with("word", word).with("neighbour", neighbour).with("rate", rate).with("first_cycle", times.at(0)).with("fifo", slots);
+    findings.line(
+        "  "
+            + (terminal.isInput() ? "in " : "out ")
+            + terminal.name()
+            + ": "
+            + (word.length() <= LONGEST_WORD_SHOWN
+                ? word
+                : "a word of " + (word.length() - 2) + " digits")
+            + (network.clocks().size() == 1 ? "" : " on '" + terminal.clock().name() + "'")
+            + "; "
+            + neighbour
+            + ", rate "
+            + rate
+            + ", first in cycle "
+            + times.at(0)
+            + (slots == 0 ? "" : ", FIFO " + slots)
+            + (flush == null ? "" : ", ended by " + flush.name()));
+    Json json =
+        new Json()
+            .with("word", word)
+            .with("neighbour", neighbour)
+            .with("rate", rate)
+            .with("first_cycle", times.at(0))
+            .with("fifo", slots);
     return flush == null ? json : json.with("flush", flush.name());
   }
 
@@ -108,7 +163,9 @@ public final class DataSheet {
     int slots = 0;
     for (int i = 0; i < network.connections().size(); i++) {
       Connection wire = network.connections().get(i);
-      if (network.station((terminal.isInput() ? wire.from() : wire.to()).station()).equals(terminal)) {
+      if (network
+          .station((terminal.isInput() ? wire.from() : wire.to()).station())
+          .equals(terminal)) {
         slots += timetable.lane(i).registers() - wire.repeaters() - 1;
       }
     }
@@ -119,17 +176,30 @@ public final class DataSheet {
   static Json json(Timetable timetable, int position) {
     Lane lane = timetable.lane(position);
     return WireFindings.json(timetable.network(), timetable.network().connections().get(position))
-        .with("kind", "static").with("queue", lane.spills()).with("slots", lane.registers());
+        .with("kind", "static")
+        .with("queue", lane.spills())
+        .with("slots", lane.registers());
   }
 
   private Json wire(int position) {
     Connection wire = network.connections().get(position);
     Lane lane = timetable.lane(position);
     Json json = json(timetable, position);
-    String line = "  wire " + wire.name() + ": repeaters " + wire.repeaters() + ", registers " + lane.registers();
+    String line =
+        "  wire "
+            + wire.name()
+            + ": repeaters "
+            + wire.repeaters()
+            + ", registers "
+            + lane.registers();
     if (network.crossesClocks(wire)) {
-      json.with("crossing_slots", timetable.slots(position)).with("back_pressure", timetable.hasBackPressure(wire));
-      line += ", a crossing of " + timetable.slots(position) + " slots" + (timetable.hasBackPressure(wire) ? "" : " without back-pressure");
+      json.with("crossing_slots", timetable.slots(position))
+          .with("back_pressure", timetable.hasBackPressure(wire));
+      line +=
+          ", a crossing of "
+              + timetable.slots(position)
+              + " slots"
+              + (timetable.hasBackPressure(wire) ? "" : " without back-pressure");
     }
     findings.line(line);
     return json;

@@ -1,28 +1,26 @@
 package lidc.cli.system;
 
-import lidc.verilog.core.Core;
-import lidc.ir.source.Diagnostics;
-import lidc.verilog.island.StaticSystem;
-import java.util.stream.Stream;
-
-import java.util.function.Function;
-
-import lidc.ir.system.Connection;
-import lidc.verilog.system.ElasticSystem;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.List;
-import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import lidc.analysis.system.QueueSizing;
-import lidc.sim.port.RunSettings;
-import lidc.cli.pipeline.Settings;
-import lidc.ir.system.Stages;
-import lidc.sim.stream.StreamRunner;
 import lidc.analysis.system.SystemModel;
-import lidc.verilog.system.SystemNetlist;
+import lidc.cli.pipeline.Settings;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.SystemPorts;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.system.Connection;
+import lidc.ir.system.Network;
+import lidc.ir.system.Stages;
+import lidc.sim.port.RunSettings;
+import lidc.sim.stream.StreamRunner;
+import lidc.verilog.core.Core;
+import lidc.verilog.island.StaticSystem;
 import lidc.verilog.print.VerilogPrinter;
+import lidc.verilog.system.ElasticSystem;
+import lidc.verilog.system.SystemNetlist;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A system with its wires chosen.
@@ -31,7 +29,15 @@ import lidc.verilog.print.VerilogPrinter;
  * @param filesRead all files that it was made from
  * @param control its words, unless it runs under handshakes
  */
-public record SystemDesign(Settings settings, SystemModel model, QueueSizing sizing, QueueSizing.Sized sized, SystemPorts ports, Cores cores, List<Path> filesRead, @Nullable StaticControl control) {
+public record SystemDesign(
+    Settings settings,
+    SystemModel model,
+    QueueSizing sizing,
+    QueueSizing.Sized sized,
+    SystemPorts ports,
+    Cores cores,
+    List<Path> filesRead,
+    @Nullable StaticControl control) {
   private static final int MOST_SPARE_SLOTS = 4096;
 
   public Network network() {
@@ -49,8 +55,10 @@ public record SystemDesign(Settings settings, SystemModel model, QueueSizing siz
 
   /** The same system at each rate that its queues can give, and that its neighbours allow. */
   public Stream<SystemDesign> frontier(boolean exact, Diagnostics diagnostics) {
-    boolean isPaced = control != null && network().terminals().stream().anyMatch(terminal -> terminal.pace() > 0);
-    return sizing.frontier(exact)
+    boolean isPaced =
+        control != null && network().terminals().stream().anyMatch(terminal -> terminal.pace() > 0);
+    return sizing
+        .frontier(exact)
         .filter(step -> !isPaced || step.period().equals(sized.period()))
         .map(step -> new SystemDesign(settings, model, sizing, step, ports, cores, filesRead, null))
         .map(step -> control == null ? step : step.scheduled(packet(), diagnostics));
@@ -58,7 +66,15 @@ public record SystemDesign(Settings settings, SystemModel model, QueueSizing siz
 
   /** The same system under static control, whose ports it must have. */
   SystemDesign scheduled(long packet, Diagnostics diagnostics) {
-    return new SystemDesign(settings, model, sizing, sized, ports, cores, filesRead, StaticControl.of(this, packet, diagnostics));
+    return new SystemDesign(
+        settings,
+        model,
+        sizing,
+        sized,
+        ports,
+        cores,
+        filesRead,
+        StaticControl.of(this, packet, diagnostics));
   }
 
   public SystemNetlist netlist() {
@@ -68,7 +84,12 @@ public record SystemDesign(Settings settings, SystemModel model, QueueSizing siz
   private SystemNetlist netlist(Function<Network.Part, Core> hardware) {
     return control == null
         ? ElasticSystem.of(network(), ports, hardware, settings.jitter())
-        : StaticSystem.of(control.timetable(), ports, hardware, input -> packet() * tokensPerIteration(input), settings.jitter());
+        : StaticSystem.of(
+            control.timetable(),
+            ports,
+            hardware,
+            input -> packet() * tokensPerIteration(input),
+            settings.jitter());
   }
 
   public String verilog() {
@@ -76,24 +97,58 @@ public record SystemDesign(Settings settings, SystemModel model, QueueSizing siz
   }
 
   public String verilog(SystemNetlist netlist) {
-    return VerilogPrinter.print(netlist.module(), settings.reset(), control == null ? "" : DataSheet.text(this, control));
+    return VerilogPrinter.print(
+        netlist.module(), settings.reset(), control == null ? "" : DataSheet.text(this, control));
   }
 
   public StreamRunner simulator(RunSettings outside) {
-    return new StreamRunner(FlatNetlist.of(netlist(cores::forSimulation).module()), network(), ports, outside);
+    return new StreamRunner(
+        FlatNetlist.of(netlist(cores::forSimulation).module()), network(), ports, outside);
   }
 
   /** The same blocks, joined by wires that take no time and hold as much. */
   StreamRunner reference(RunSettings outside) {
     Network network = network();
     // A transaction ends with every firing that its tokens allow, so none may lack room.
-    long busiest = network.connections().stream().mapToLong(wire -> model.repetitions(wire.from().station()) * network.source(wire).rate()).max().orElse(0);
-    int spare = packet() == 0 ? 0 : (int) Math.min(MOST_SPARE_SLOTS, busiest * network.connections().stream().mapToLong(wire -> wire.tokens().size()).sum());
+    long busiest =
+        network.connections().stream()
+            .mapToLong(
+                wire -> model.repetitions(wire.from().station()) * network.source(wire).rate())
+            .max()
+            .orElse(0);
+    int spare =
+        packet() == 0
+            ? 0
+            : (int)
+                Math.min(
+                    MOST_SPARE_SLOTS,
+                    busiest
+                        * network.connections().stream()
+                            .mapToLong(wire -> wire.tokens().size())
+                            .sum());
     Network instant =
-        network.with(network.connections().stream()
-            .map(old -> new Connection(old.name(), old.from(), old.to(), Connection.Style.RELAY, 0,
-                network.crossesClocks(old) ? old.queue() : Stages.storage(network, old) + spare, old.tokens(), List.of(), old.location()))
-            .toList());
-    return new StreamRunner(FlatNetlist.of(ElasticSystem.of(instant, ports.elastic(), cores::forSimulation, null).module()), instant, ports.elastic(), outside);
+        network.with(
+            network.connections().stream()
+                .map(
+                    old ->
+                        new Connection(
+                            old.name(),
+                            old.from(),
+                            old.to(),
+                            Connection.Style.RELAY,
+                            0,
+                            network.crossesClocks(old)
+                                ? old.queue()
+                                : Stages.storage(network, old) + spare,
+                            old.tokens(),
+                            List.of(),
+                            old.location()))
+                .toList());
+    return new StreamRunner(
+        FlatNetlist.of(
+            ElasticSystem.of(instant, ports.elastic(), cores::forSimulation, null).module()),
+        instant,
+        ports.elastic(),
+        outside);
   }
 }

@@ -1,30 +1,31 @@
 package lidc.cli.system;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.cli.pipeline.BufferGoal;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.cli.output.Json;
-import lidc.frontend.lid.LidReader;
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.source.Location;
 import java.util.Map;
-import lidc.ir.system.Network;
 import java.util.Objects;
-import lidc.cli.pipeline.PassRunner;
-import java.nio.file.Path;
-import lidc.frontend.preprocess.PreprocessorOptions;
-import lidc.analysis.system.QueueSizing;
-import lidc.cli.pipeline.Settings;
 import java.util.SplittableRandom;
-import lidc.verilog.system.Stepper;
 import java.util.stream.Stream;
+import lidc.analysis.system.QueueSizing;
 import lidc.analysis.system.SystemModel;
+import lidc.cli.output.Json;
+import lidc.cli.pipeline.BufferGoal;
+import lidc.cli.pipeline.PassRunner;
+import lidc.cli.pipeline.Settings;
+import lidc.frontend.lid.LidReader;
+import lidc.frontend.preprocess.PreprocessorOptions;
 import lidc.ir.ports.SystemPorts;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Network;
+import lidc.sim.call.CheckFailedException;
+import lidc.verilog.system.Stepper;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** Every step from {@code .lid} files to a system whose wires are chosen. */
 public final class SystemPipeline {
@@ -65,7 +66,8 @@ public final class SystemPipeline {
   private final PassRunner passes;
   private final Diagnostics diagnostics;
 
-  public SystemPipeline(Settings settings, Options options, PassRunner passes, Diagnostics diagnostics) {
+  public SystemPipeline(
+      Settings settings, Options options, PassRunner passes, Diagnostics diagnostics) {
     this.settings = settings;
     this.options = options;
     this.passes = passes;
@@ -77,18 +79,24 @@ public final class SystemPipeline {
   }
 
   /** {@code defines} are the values of {@code -D}. */
-  public SystemDesign run(List<Path> files, List<String> defines, PreprocessorOptions preprocessing) {
+  public SystemDesign run(
+      List<Path> files, List<String> defines, PreprocessorOptions preprocessing) {
     var functions = new CBlocks(settings, preprocessing, passes, diagnostics);
-    var reader = new LidReader(
-        files,
-        new LidReader.Options(settings.top(), parameters(defines), settings.period(), options.allowGenerators()),
-        function -> new LidReader.Ports(functions.inputs(function), functions.outputs(function)),
-        diagnostics);
+    var reader =
+        new LidReader(
+            files,
+            new LidReader.Options(
+                settings.top(), parameters(defines), settings.period(), options.allowGenerators()),
+            function ->
+                new LidReader.Ports(functions.inputs(function), functions.outputs(function)),
+            diagnostics);
     Network network = jittered(passes.timed("elaborate", reader::network));
     diagnostics.stopIfErrors();
     var cores = new Cores(functions, diagnostics);
     try {
-      var model = new SystemModel(network, part -> Stepper.firingOf(part.block(), cores.forVerilog(part)), diagnostics);
+      var model =
+          new SystemModel(
+              network, part -> Stepper.firingOf(part.block(), cores.forVerilog(part)), diagnostics);
       var sizing = new QueueSizing(model, network);
       if (sizing.best().period() == null) {
         throw new Deadlock(network, sizing.best());
@@ -96,18 +104,38 @@ public final class SystemPipeline {
       sizing = options.equalise() ? new QueueSizing(model, sizing.equalised()) : sizing;
       QueueSizing.Sized sized = size(sizing, network.location());
       QueueWarnings.report(model, network, sized, diagnostics);
-      SystemPorts ports = SystemPorts.of(network, Objects.requireNonNullElse(settings.moduleName(), network.name()), options.isStatic());
-      var design = new SystemDesign(settings, model, sizing, sized, ports, cores, Stream.concat(reader.filesRead().stream(), functions.filesRead().stream()).distinct().toList(), null);
-      return options.isStatic() ? passes.timed("schedule", () -> design.scheduled(options.packet(), diagnostics)) : design;
+      SystemPorts ports =
+          SystemPorts.of(
+              network,
+              Objects.requireNonNullElse(settings.moduleName(), network.name()),
+              options.isStatic());
+      var design =
+          new SystemDesign(
+              settings,
+              model,
+              sizing,
+              sized,
+              ports,
+              cores,
+              Stream.concat(reader.filesRead().stream(), functions.filesRead().stream())
+                  .distinct()
+                  .toList(),
+              null);
+      return options.isStatic()
+          ? passes.timed("schedule", () -> design.scheduled(options.packet(), diagnostics))
+          : design;
     } catch (ArithmeticException e) {
-      throw diagnostics.fatal(network.location(), "this system is too large to solve exactly: " + e.getMessage());
+      throw diagnostics.fatal(
+          network.location(), "this system is too large to solve exactly: " + e.getMessage());
     }
   }
 
   /** The values that {@code -D} gives to parameters. */
   public static Map<String, String> parameters(List<String> defines) {
     var values = new LinkedHashMap<String, String>();
-    defines.stream().map(define -> define.split("=", 2)).forEach(parts -> values.put(parts[0], parts.length > 1 ? parts[1] : "1"));
+    defines.stream()
+        .map(define -> define.split("=", 2))
+        .forEach(parts -> values.put(parts[0], parts.length > 1 ? parts[1] : "1"));
     return values;
   }
 
@@ -117,9 +145,13 @@ public final class SystemPipeline {
       return network;
     }
     var random = new SplittableRandom(seed);
-    return network.with(network.connections().stream()
-        .map(wire -> wire.withWire(wire.repeaters() + random.nextInt(MOST_JITTER_STATIONS + 1), List.of()))
-        .toList());
+    return network.with(
+        network.connections().stream()
+            .map(
+                wire ->
+                    wire.withWire(
+                        wire.repeaters() + random.nextInt(MOST_JITTER_STATIONS + 1), List.of()))
+            .toList());
   }
 
   private QueueSizing.Sized size(QueueSizing sizing, Location system) {
@@ -128,14 +160,29 @@ public final class SystemPipeline {
     Long budget = goal.budget();
     if (budget != null) {
       QueueSizing.Sized fastest = sizing.sizeFor(best, goal.exact());
-      return fastest.slots() <= budget ? fastest : sizing.frontier(goal.exact())
-          .takeWhile(step -> step.slots() <= budget)
-          .reduce((slower, faster) -> faster)
-          .orElseThrow(() -> unmet(system, "--buffer-budget " + budget + " is too small; the least that works is " + sizing.sizeFor(null, goal.exact()).slots()));
+      return fastest.slots() <= budget
+          ? fastest
+          : sizing
+              .frontier(goal.exact())
+              .takeWhile(step -> step.slots() <= budget)
+              .reduce((slower, faster) -> faster)
+              .orElseThrow(
+                  () ->
+                      unmet(
+                          system,
+                          "--buffer-budget "
+                              + budget
+                              + " is too small; the least that works is "
+                              + sizing.sizeFor(null, goal.exact()).slots()));
     }
     BigFraction period = settings.optimise() || goal.fewest() ? goal.period(best) : null;
     if (period != null && period.compareTo(best) < 0) {
-      throw unmet(system, "no queues give a throughput of " + Json.fraction(period.reciprocal()) + "; the best is " + Json.fraction(best.reciprocal()));
+      throw unmet(
+          system,
+          "no queues give a throughput of "
+              + Json.fraction(period.reciprocal())
+              + "; the best is "
+              + Json.fraction(best.reciprocal()));
     }
     return sizing.sizeFor(period, goal.exact());
   }

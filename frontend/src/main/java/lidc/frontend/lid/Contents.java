@@ -54,7 +54,10 @@ final class Contents {
 
     /** The cycles that {@code steady every} gives, or 0. */
     int pace() {
-      return option("steady").map(steady -> steady.expression(0)).map(cycles -> scope.bounded(cycles, "a pace", 1, MOST_RATE)).orElse(0);
+      return option("steady")
+          .map(steady -> steady.expression(0))
+          .map(cycles -> scope.bounded(cycles, "a pace", 1, MOST_RATE))
+          .orElse(0);
     }
 
     StreamPort stream() {

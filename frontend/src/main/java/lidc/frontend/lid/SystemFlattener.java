@@ -182,7 +182,12 @@ final class SystemFlattener {
         port.option("=").map(given -> stimulus(given, port, stream.width())).orElse(List.of());
     terminals.add(
         new Network.Terminal(
-            stream, port.isInput(), site.clock(), stimulus, port.option("steady").isPresent(), port.pace()));
+            stream,
+            port.isInput(),
+            site.clock(),
+            stimulus,
+            port.option("steady").isPresent(),
+            port.pace()));
     return new Socket(Role.TERMINAL, stream.name(), site, position, stream, false);
   }
 

@@ -90,7 +90,11 @@ final class Flattener {
       NetModule inner = instance.module();
       Domain inside =
           separatesClocks && instance.hasOwnReset()
- ? new Domain(instance.hasOwnClock() || domain == null ? moved(instance.clock(), base) : domain.clock, base + instance.reset())
+              ? new Domain(
+                  instance.hasOwnClock() || domain == null
+                      ? moved(instance.clock(), base)
+                      : domain.clock,
+                  base + instance.reset())
               : domain;
       int innerBase =
           place(instance.name(), path + instance.name() + ".", depth + 1, inner, inside);

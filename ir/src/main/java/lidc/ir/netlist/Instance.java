@@ -9,7 +9,8 @@ import java.util.List;
  * @param outputs the outer {@link Op#INSTANCE} cell for each of its outputs
  * @param clock the outer input that clocks it, or {@link Cell#NONE} if it shares the outer module's
  *     clock
- * @param reset the outer wire that is high while it is reset, or likewise; it has one if it has a {@code clock}
+ * @param reset the outer wire that is high while it is reset, or likewise; it has one if it has a
+ *     {@code clock}
  */
 public record Instance(
     String name,

@@ -1,13 +1,12 @@
 package lidc.ir.netlist;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * An instance in a module under construction. Its outputs may be used at once; each input must be

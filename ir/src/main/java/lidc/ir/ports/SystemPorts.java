@@ -1,13 +1,12 @@
 package lidc.ir.ports;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import java.util.List;
-import lidc.ir.netlist.Namespace;
-import lidc.ir.system.Network;
+import java.util.Objects;
 import java.util.stream.Stream;
+import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.VerilogNames;
+import lidc.ir.system.Network;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The name and ports of a system's module. All names are legal and distinct, so the printer keeps
@@ -17,31 +16,54 @@ import lidc.ir.netlist.VerilogNames;
  * @param streams one for each terminal
  * @param isStatic whether the system runs from its words
  */
-public record SystemPorts(String moduleName, List<Pin> clocks, List<StreamPins> streams, boolean isStatic) {
+public record SystemPorts(
+    String moduleName, List<Pin> clocks, List<StreamPins> streams, boolean isStatic) {
   /** The ports of one terminal; only an input under static control has a {@code flush}. */
-  public record StreamPins(Network.Terminal terminal, Pin valid, Pin ready, Pin data, @Nullable Pin flush) {}
+  public record StreamPins(
+      Network.Terminal terminal, Pin valid, Pin ready, Pin data, @Nullable Pin flush) {}
 
   public static SystemPorts of(Network network, String wantedName, boolean isStatic) {
     var names = new Namespace();
     List.of("clk", "rst", "rst_n").forEach(names::claim);
-    List<Pin> clocks = network.clocks().size() == 1
-        ? List.of()
-        : network.clocks().stream().map(clock -> pin(names, clock.port(), true, 1)).toList();
-    boolean hasOneInput = network.terminals().stream().filter(Network.Terminal::isInput).count() == 1;
-    List<StreamPins> streams = network.terminals().stream()
-        .map(terminal -> new StreamPins(
-            terminal,
-            pin(names, terminal.name() + "_valid", terminal.isInput(), 1),
-            pin(names, terminal.name() + "_ready", !terminal.isInput(), 1),
-            pin(names, terminal.name() + "_data", terminal.isInput(), terminal.port().width()),
- isStatic && terminal.isInput() ? pin(names, hasOneInput ? "flush" : terminal.name() + "_flush", true, 1) : null))
-        .toList();
-    return new SystemPorts(names.claimWithUnderscores(VerilogNames.legal(wantedName)), clocks, streams, isStatic);
+    List<Pin> clocks =
+        network.clocks().size() == 1
+            ? List.of()
+            : network.clocks().stream().map(clock -> pin(names, clock.port(), true, 1)).toList();
+    boolean hasOneInput =
+        network.terminals().stream().filter(Network.Terminal::isInput).count() == 1;
+    List<StreamPins> streams =
+        network.terminals().stream()
+            .map(
+                terminal ->
+                    new StreamPins(
+                        terminal,
+                        pin(names, terminal.name() + "_valid", terminal.isInput(), 1),
+                        pin(names, terminal.name() + "_ready", !terminal.isInput(), 1),
+                        pin(
+                            names,
+                            terminal.name() + "_data",
+                            terminal.isInput(),
+                            terminal.port().width()),
+                        isStatic && terminal.isInput()
+                            ? pin(
+                                names, hasOneInput ? "flush" : terminal.name() + "_flush", true, 1)
+                            : null))
+            .toList();
+    return new SystemPorts(
+        names.claimWithUnderscores(VerilogNames.legal(wantedName)), clocks, streams, isStatic);
   }
 
   /** The ports that the same system has under handshakes. */
   public SystemPorts elastic() {
-    return new SystemPorts(moduleName, clocks, streams.stream().map(pins -> new StreamPins(pins.terminal(), pins.valid(), pins.ready(), pins.data(), null)).toList(), false);
+    return new SystemPorts(
+        moduleName,
+        clocks,
+        streams.stream()
+            .map(
+                pins ->
+                    new StreamPins(pins.terminal(), pins.valid(), pins.ready(), pins.data(), null))
+            .toList(),
+        false);
   }
 
   /** A path such as {@code row[2].x} as one identifier: {@code row_2_x}. */
@@ -50,10 +72,20 @@ public record SystemPorts(String moduleName, List<Pin> clocks, List<StreamPins> 
   }
 
   public List<Pin> pins() {
-    return Stream.concat(clocks.stream(), streams.stream().flatMap(stream -> Stream.of(stream.valid(), stream.ready(), stream.data(), stream.flush()).filter(Objects::nonNull))).toList();
+    return Stream.concat(
+            clocks.stream(),
+            streams.stream()
+                .flatMap(
+                    stream ->
+                        Stream.of(stream.valid(), stream.ready(), stream.data(), stream.flush())
+                            .filter(Objects::nonNull)))
+        .toList();
   }
 
   private static Pin pin(Namespace names, String wanted, boolean isInput, int width) {
-    return new Pin(names.claimWithUnderscores(VerilogNames.legal(identifier(wanted))), isInput ? Pin.Direction.IN : Pin.Direction.OUT, width);
+    return new Pin(
+        names.claimWithUnderscores(VerilogNames.legal(identifier(wanted))),
+        isInput ? Pin.Direction.IN : Pin.Direction.OUT,
+        width);
   }
 }

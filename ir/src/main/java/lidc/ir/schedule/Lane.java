@@ -2,15 +2,16 @@ package lidc.ir.schedule;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 import lidc.ir.system.Stage;
 
 /**
  * The fewest registers that carry a stream from the cycles in which it is written to those in which
  * it is read. Every token passes a row of stages, which need no multiplexer, and stays in each as
- * long as it may. One that must leave the last stage before it is read spills into a shift register,
- * from which a tap picks it. Tokens count from the first that is read; stages and spills from 1.
+ * long as it may. One that must leave the last stage before it is read spills into a shift
+ * register, from which a tap picks it. Tokens count from the first that is read; stages and spills
+ * from 1.
  */
 public final class Lane {
   private static final long LONG_AGO = Integer.MIN_VALUE;
@@ -34,12 +35,19 @@ public final class Lane {
     this.tokens = tokens;
     this.source = source;
     early = tokens + (source == Stage.Source.PRIMED_REGISTER ? 1 : 0);
-    this.read = Times.of(Math.max(read.prefix(), early + written.prefix()), read.perPeriod(), read.period(), read::at);
+    this.read =
+        Times.of(
+            Math.max(read.prefix(), early + written.prefix()),
+            read.perPeriod(),
+            read.period(),
+            read::at);
     long quickest = Long.MAX_VALUE;
     for (int n = tokens; n < this.read.listed().size(); n++) {
       quickest = Math.min(quickest, read.at(n) - writtenAt(n));
     }
-    if (quickest < leastStages || written.perPeriod() != read.perPeriod() || written.period() != read.period()) {
+    if (quickest < leastStages
+        || written.perPeriod() != read.perPeriod()
+        || written.period() != read.period()) {
       throw new IllegalArgumentException("the words starve or flood a wire");
     }
     long fullest = Collections.max(backlog(this::writtenAt).listed());
@@ -61,18 +69,22 @@ public final class Lane {
 
   /** When a stage loads: whenever it has no token to keep, since that is often always. */
   public Word load(int stage) {
-    return Word.of(leaves(stage, read.prefix()), read.period(), (ones, length) -> {
-      ones.set(0, length);
-      for (long n = 0; leaves(stage - 1, n) < length; n++) {
-        long from = Math.max(0, leaves(stage - 1, n) + 1);
-        ones.clear((int) from, (int) Math.max(from, leaves(stage, n)));
-      }
-    });
+    return Word.of(
+        leaves(stage, read.prefix()),
+        read.period(),
+        (ones, length) -> {
+          ones.set(0, length);
+          for (long n = 0; leaves(stage - 1, n) < length; n++) {
+            long from = Math.max(0, leaves(stage - 1, n) + 1);
+            ones.clear((int) from, (int) Math.max(from, leaves(stage, n)));
+          }
+        });
   }
 
   /** When the spills shift. */
   public Word spill() {
-    return Times.of(read.prefix(), read.perPeriod(), read.period(), n -> leaves(stages, n)).word(n -> taps.at(n) > 0);
+    return Times.of(read.prefix(), read.perPeriod(), read.period(), n -> leaves(stages, n))
+        .word(n -> taps.at(n) > 0);
   }
 
   /** One bit of the number of the spill that is read, where 0 is the last stage. */
@@ -82,8 +94,14 @@ public final class Lane {
 
   /** The register that has an initial token at reset; the spills follow the stages. */
   public int home(int token) {
-    return IntStream.rangeClosed(1, stages).filter(stage -> leaves(stage, token) >= 0).findFirst()
-        .orElseGet(() -> stages + (int) IntStream.range(token, tokens).filter(n -> leaves(stages, n) < 0).count());
+    return IntStream.rangeClosed(1, stages)
+        .filter(stage -> leaves(stage, token) >= 0)
+        .findFirst()
+        .orElseGet(
+            () ->
+                stages
+                    + (int)
+                        IntStream.range(token, tokens).filter(n -> leaves(stages, n) < 0).count());
   }
 
   private long writtenAt(long token) {

@@ -2,9 +2,8 @@ package lidc.ir.schedule;
 
 import java.util.List;
 import java.util.function.LongPredicate;
-import java.util.stream.LongStream;
 import java.util.function.LongUnaryOperator;
-
+import java.util.stream.LongStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -16,7 +15,10 @@ import org.apache.commons.math3.util.ArithmeticUtils;
 public record Times(List<Long> listed, int perPeriod, long period) {
   /** The function must repeat as described from event {@code prefix} on. */
   public static Times of(int prefix, int perPeriod, long period, LongUnaryOperator cycleOf) {
-    return new Times(LongStream.range(0, Math.addExact(prefix, perPeriod)).map(cycleOf).boxed().toList(), perPeriod, period);
+    return new Times(
+        LongStream.range(0, Math.addExact(prefix, perPeriod)).map(cycleOf).boxed().toList(),
+        perPeriod,
+        period);
   }
 
   public int prefix() {
@@ -32,15 +34,26 @@ public record Times(List<Long> listed, int perPeriod, long period) {
     return of(prefix(), perPeriod, period, n -> at(n) + cycles);
   }
 
-  /** Of each {@code group} events, which must divide a period's, {@code count} from the {@code first}. */
+  /**
+   * Of each {@code group} events, which must divide a period's, {@code count} from the {@code
+   * first}.
+   */
   public Times pick(int group, int first, int count) {
-    return of((prefix() + group - 1) / group * count, perPeriod / group * count, period, n -> at(n / count * group + first + n % count));
+    return of(
+        (prefix() + group - 1) / group * count,
+        perPeriod / group * count,
+        period,
+        n -> at(n / count * group + first + n % count));
   }
 
   /** The same events on a clock that is {@code cycle} times as slow. */
   public Times inCyclesOf(long cycle) {
     long common = ArithmeticUtils.gcd(period, cycle);
-    return of(prefix(), Math.toIntExact(perPeriod * (cycle / common)), period / common, n -> at(n) / cycle);
+    return of(
+        prefix(),
+        Math.toIntExact(perPeriod * (cycle / common)),
+        period / common,
+        n -> at(n) / cycle);
   }
 
   /** Ones in the cycles of the events. */
@@ -50,12 +63,15 @@ public record Times(List<Long> listed, int perPeriod, long period) {
 
   /** Ones in the cycles of some events, whose choice repeats as they do. */
   public Word word(LongPredicate isChosen) {
-    return Word.of(at(prefix()), period, (ones, length) -> {
-      for (long n = 0; at(n) < length; n++) {
-        if (at(n) >= 0 && isChosen.test(n)) {
-          ones.set((int) at(n));
-        }
-      }
-    });
+    return Word.of(
+        at(prefix()),
+        period,
+        (ones, length) -> {
+          for (long n = 0; at(n) < length; n++) {
+            if (at(n) >= 0 && isChosen.test(n)) {
+              ones.set((int) at(n));
+            }
+          }
+        });
   }
 }

@@ -1,22 +1,22 @@
 package lidc.ir.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import lidc.ir.system.Clock;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import lidc.ir.system.Clock;
 import lidc.ir.system.Connection;
 import lidc.ir.system.CrossingTiming;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
 import lidc.ir.system.Network;
 import lidc.ir.system.Stage;
 import lidc.ir.system.Stages;
 import lidc.ir.system.StreamPort;
-import static java.util.Objects.requireNonNull;
-
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -51,12 +51,19 @@ public record Timetable(Network network, List<Moves> moves, Map<Integer, Times> 
   /** The registers of a connection, which come before its crossing if it has one. */
   public Lane lane(int position) {
     Connection connection = network.connections().get(position);
-    return new Lane(written(connection), crossings.getOrDefault(position, read(connection)), connection.tokens().size(), sourceOf(connection), connection.repeaters() + 1);
+    return new Lane(
+        written(connection),
+        crossings.getOrDefault(position, read(connection)),
+        connection.tokens().size(),
+        sourceOf(connection),
+        connection.repeaters() + 1);
   }
 
   /** An input's wrapper has the first register of its wires, as a registered block has. */
   public Stage.Source sourceOf(Connection connection) {
-    return network.station(connection.from().station()) instanceof Network.Terminal ? Stage.Source.BLOCK_REGISTER : Stages.sourceOf(network, connection);
+    return network.station(connection.from().station()) instanceof Network.Terminal
+        ? Stage.Source.BLOCK_REGISTER
+        : Stages.sourceOf(network, connection);
   }
 
   /**
@@ -67,9 +74,14 @@ public record Timetable(Network network, List<Moves> moves, Map<Integer, Times> 
     Clock from = clockAt(crossing.from());
     Clock to = clockAt(crossing.to());
     return !from.source().equals(to.source())
-        || network.terminals().stream().anyMatch(port -> port.clock().equals(to) && (port.isInput() || !port.steady()))
-        || crossings.keySet().stream().map(network.connections()::get)
-            .anyMatch(other -> !other.equals(crossing) && (clockAt(other.from()).equals(to) || clockAt(other.to()).equals(to)));
+        || network.terminals().stream()
+            .anyMatch(port -> port.clock().equals(to) && (port.isInput() || !port.steady()))
+        || crossings.keySet().stream()
+            .map(network.connections()::get)
+            .anyMatch(
+                other ->
+                    !other.equals(crossing)
+                        && (clockAt(other.from()).equals(to) || clockAt(other.to()).equals(to)));
   }
 
   /**
@@ -86,11 +98,24 @@ public record Timetable(Network network, List<Moves> moves, Map<Integer, Times> 
     long far = clockAt(crossing.to()).period();
     Times written = requireNonNull(crossings.get(position));
     Times read = read(crossing);
-    long events = Math.max(written.prefix(), read.prefix()) + ArithmeticUtils.lcm((long) written.perPeriod(), read.perPeriod());
+    long events =
+        Math.max(written.prefix(), read.prefix())
+            + ArithmeticUtils.lcm((long) written.perPeriod(), read.perPeriod());
     // Reset ends on each side as a token would arrive there.
     long lag = CrossingTiming.GREATEST_FORWARD * far - (CrossingTiming.LEAST_FORWARD - 1) * near;
-    // From then on, the wait for any one token leaves the reader no later than this behind its word.
-    long behind = Math.max(lag, LongStream.range(0, events).map(n -> written.at(n) * near + CrossingTiming.GREATEST_FORWARD * far - read.at(n) * far).max().orElseThrow());
+    // From then on, the wait for any one token leaves the reader no later than this behind its
+    // word.
+    long behind =
+        Math.max(
+            lag,
+            LongStream.range(0, events)
+                .map(
+                    n ->
+                        written.at(n) * near
+                            + CrossingTiming.GREATEST_FORWARD * far
+                            - read.at(n) * far)
+                .max()
+                .orElseThrow());
     long most = 1;
     long next = 0;
     for (long n = 0; n < events; n++) {
@@ -112,13 +137,18 @@ public record Timetable(Network network, List<Moves> moves, Map<Integer, Times> 
     for (Network.Terminal terminal : network.terminals()) {
       if (terminal.isInput()) {
         long[] firings = firstDependents(terminal, 0);
-        IntStream.range(0, firings.length).filter(station -> firings[station] != Long.MAX_VALUE).forEach(reached::set);
+        IntStream.range(0, firings.length)
+            .filter(station -> firings[station] != Long.MAX_VALUE)
+            .forEach(reached::set);
       }
     }
     return reached;
   }
 
-  /** The longest way from an input's token to the first that it affects on an output, in cycles of the first clock. */
+  /**
+   * The longest way from an input's token to the first that it affects on an output, in cycles of
+   * the first clock.
+   */
   public long depth() {
     return longestWayTo(network.parts().size());
   }
@@ -136,7 +166,11 @@ public record Timetable(Network network, List<Moves> moves, Map<Integer, Times> 
         long[] firings = firstDependents(input, token);
         for (int at = firstStation; at < firings.length; at++) {
           if (firings[at] != Long.MAX_VALUE) {
-            longest = Math.max(longest, moves.get(at).firings().at(firings[at]) * network.station(at).clock().period() - taken.at(token) * input.clock().period());
+            longest =
+                Math.max(
+                    longest,
+                    moves.get(at).firings().at(firings[at]) * network.station(at).clock().period()
+                        - taken.at(token) * input.clock().period());
           }
         }
       }
@@ -150,14 +184,19 @@ public record Timetable(Network network, List<Moves> moves, Map<Integer, Times> 
     Arrays.fill(firings, Long.MAX_VALUE);
     int start = network.parts().size() + network.terminals().indexOf(input);
     firings[start] = token;
-    Map<Integer, List<Connection>> leaving = network.connections().stream().collect(Collectors.groupingBy(wire -> wire.from().station()));
+    Map<Integer, List<Connection>> leaving =
+        network.connections().stream()
+            .collect(Collectors.groupingBy(wire -> wire.from().station()));
     var pending = new ArrayDeque<>(List.of(start));
     while (!pending.isEmpty()) {
       int from = pending.remove();
       for (Connection wire : leaving.getOrDefault(from, List.of())) {
         int to = wire.to().station();
-        long early = wire.tokens().size() + (sourceOf(wire) == Stage.Source.PRIMED_REGISTER ? 1 : 0);
-        long firing = (firings[from] * rate(from, network.source(wire)) + early) / rate(to, network.station(to).inputs().get(wire.to().port()));
+        long early =
+            wire.tokens().size() + (sourceOf(wire) == Stage.Source.PRIMED_REGISTER ? 1L : 0L);
+        long firing =
+            (firings[from] * rate(from, network.source(wire)) + early)
+                / rate(to, network.station(to).inputs().get(wire.to().port()));
         if (firing < firings[to]) {
           firings[to] = firing;
           pending.add(to);

@@ -1,9 +1,8 @@
 package lidc.ir.schedule;
 
 import java.util.BitSet;
-import java.util.stream.IntStream;
-
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * An ultimately periodic binary word, in its shortest spelling, so that equal words are equal.

@@ -48,7 +48,8 @@ public record Network(
    *
    * @param stimulus the values that the file gives an input; none means random ones
    * @param steady whether its neighbour promises never to stall
-   * @param pace the cycles from each token of a steady neighbour to its next, or 0 if it follows the system
+   * @param pace the cycles from each token of a steady neighbour to its next, or 0 if it follows
+   *     the system
    */
   public record Terminal(
       StreamPort port, boolean isInput, Clock clock, List<Long> stimulus, boolean steady, int pace)

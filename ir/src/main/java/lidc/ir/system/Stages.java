@@ -2,8 +2,8 @@ package lidc.ir.system;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /** Lays a connection out in {@link Stage}s. A connection's queue is that of its last stage. */
 public final class Stages {
@@ -23,8 +23,18 @@ public final class Stages {
       }
       int tokens = connection.tokens().size();
       int least = LinkSizing.leastQueue(style, connection.repeaters());
-      int queue = crosses ? LinkSizing.fullRateQueue(style, connection.repeaters()) + tokens : connection.queue();
-      stages.add(new Stage.Repeaters(style, connection.repeaters(), Math.max(queue, style == Connection.Style.ON_OFF ? least + tokens : Math.max(least, tokens)), connection.tokens()));
+      int queue =
+          crosses
+              ? LinkSizing.fullRateQueue(style, connection.repeaters()) + tokens
+              : connection.queue();
+      stages.add(
+          new Stage.Repeaters(
+              style,
+              connection.repeaters(),
+              Math.max(
+                  queue,
+                  style == Connection.Style.ON_OFF ? least + tokens : Math.max(least, tokens)),
+              connection.tokens()));
     }
     if (crosses) {
       stages.add(new Stage.Crossing(Math.max(1, connection.queue())));
@@ -59,7 +69,8 @@ public final class Stages {
     int last = connection.repeaters();
     int[] marking = new int[last + 1];
     // The register of a block holds no token of the link's.
-    IntUnaryOperator registers = section -> section == 0 && source != Stage.Source.OWN_REGISTER ? 0 : 1;
+    IntUnaryOperator registers =
+        section -> section == 0 && source != Stage.Source.OWN_REGISTER ? 0 : 1;
     if (connection.marking().isEmpty()) {
       int left = connection.tokens().size();
       for (int round = 0; round < 2; round++) {
@@ -79,6 +90,11 @@ public final class Stages {
       }
     }
     int needed = Math.max(1, marking[last] - registers.applyAsInt(last));
-    return new Stage.Relay(last, Math.max(queue, needed), connection.tokens(), Arrays.stream(marking).boxed().toList(), source);
+    return new Stage.Relay(
+        last,
+        Math.max(queue, needed),
+        connection.tokens(),
+        Arrays.stream(marking).boxed().toList(),
+        source);
   }
 }

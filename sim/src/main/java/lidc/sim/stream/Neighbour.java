@@ -1,16 +1,15 @@
 package lidc.sim.stream;
 
-import java.util.OptionalInt;
-import java.util.stream.Stream;
-
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
 import java.util.List;
-import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
-import lidc.sim.netlist.Simulator;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import lidc.ir.ports.SystemPorts;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.system.Network;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.netlist.Simulator;
+import org.jspecify.annotations.Nullable;
 
 /** The source or the sink outside one terminal. It changes its wires only at its clock's edges. */
 final class Neighbour {
@@ -31,7 +30,14 @@ final class Neighbour {
   private @Nullable Long refused;
 
   /** {@code tokens} are those that a source offers; {@code isStatic} systems must keep its pace. */
-  Neighbour(Simulator simulator, SystemPorts.StreamPins pins, int clock, boolean isStatic, List<Long> tokens, double stall, SplittableRandom random) {
+  Neighbour(
+      Simulator simulator,
+      SystemPorts.StreamPins pins,
+      int clock,
+      boolean isStatic,
+      List<Long> tokens,
+      double stall,
+      SplittableRandom random) {
     this.simulator = simulator;
     this.terminal = pins.terminal();
     this.clock = clock;
@@ -57,7 +63,11 @@ final class Neighbour {
   /** Sets the wires for the next cycle. An offer stands until it is taken. */
   void drive() {
     boolean stands = terminal.isInput() && isWilling;
-    isWilling = stands || (random.nextDouble() >= stall && cycle >= nextTurn() && (!terminal.isInput() || hasTokensLeft()));
+    isWilling =
+        stands
+            || (random.nextDouble() >= stall
+                && cycle >= nextTurn()
+                && (!terminal.isInput() || hasTokensLeft()));
     simulator.poke(terminal.isInput() ? valid : ready, isWilling ? 1 : 0);
     flush.ifPresent(net -> simulator.poke(net, hasTokensLeft() ? 0 : 1));
     if (terminal.isInput() && !stands && hasTokensLeft()) {
@@ -70,12 +80,27 @@ final class Neighbour {
     boolean isValid = simulator.peek(valid) != 0;
     long word = simulator.peek(data);
     if (refused != null && (!isValid || word != refused)) {
-      throw new CheckFailedException(Diagnostic.error(terminal.location(), "in cycle " + cycle + ", '" + terminal.name() + "' changes a token that has not been taken"));
+      throw new CheckFailedException(
+          Diagnostic.error(
+              terminal.location(),
+              "in cycle "
+                  + cycle
+                  + ", '"
+                  + terminal.name()
+                  + "' changes a token that has not been taken"));
     }
     boolean passes = isValid && simulator.peek(ready) != 0;
     refused = isValid && !passes ? Long.valueOf(word) : null;
     if (passes && cannotWait && transfers.count() > 0 && cycle != nextTurn()) {
-      throw new CheckFailedException(Diagnostic.error(terminal.location(), "'" + terminal.name() + "' cannot wait, but its token of cycle " + nextTurn() + " passes in cycle " + cycle));
+      throw new CheckFailedException(
+          Diagnostic.error(
+              terminal.location(),
+              "'"
+                  + terminal.name()
+                  + "' cannot wait, but its token of cycle "
+                  + nextTurn()
+                  + " passes in cycle "
+                  + cycle));
     }
     if (passes) {
       transfers.add(word, cycle);

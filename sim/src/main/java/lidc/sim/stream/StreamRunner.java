@@ -1,20 +1,22 @@
 package lidc.sim.stream;
 
 import java.util.ArrayList;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.system.Clock;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.system.Network;
-import lidc.sim.port.RunSettings;
-import lidc.sim.netlist.Simulator;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.SystemPorts;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.ir.system.Clock;
+import lidc.ir.system.Network;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.port.RunSettings;
 
-/** Makes one run of a system's netlist: reset, and then tokens in and out until enough have come. */
+/**
+ * Makes one run of a system's netlist: reset, and then tokens in and out until enough have come.
+ */
 public final class StreamRunner {
   /** Is shown every instant, just before its clock edges. */
   public interface Watcher {
@@ -31,7 +33,8 @@ public final class StreamRunner {
   /** Edges of the slowest clock that a reset synchroniser needs. */
   private static final int RESET_CYCLES = 3;
 
-  // A system has stopped once it is still for this many cycles of its slowest clock; or for more, if
+  // A system has stopped once it is still for this many cycles of its slowest clock; or for more,
+  // if
   // it has state that runs by itself; or in any case once no token has passed a port for long.
   private static final int STILL_CYCLES = 8;
   private static final int FREE_RUNNING_CYCLES = 2_000;
@@ -46,7 +49,8 @@ public final class StreamRunner {
   private final long slowest;
   private final List<Watcher> watchers = new ArrayList<>();
 
-  public StreamRunner(FlatNetlist netlist, Network network, SystemPorts ports, RunSettings settings) {
+  public StreamRunner(
+      FlatNetlist netlist, Network network, SystemPorts ports, RunSettings settings) {
     this.network = network;
     this.ports = ports;
     this.settings = settings;
@@ -73,30 +77,47 @@ public final class StreamRunner {
   public Outcome run(List<List<Long>> stimulus, List<Long> wanted) {
     long begin = System.nanoTime();
     var seeds = new SplittableRandom(settings.seed());
-    List<Neighbour> neighbours = IntStream.range(0, stimulus.size())
-        .mapToObj(i -> {
-          SystemPorts.StreamPins pins = ports.streams().get(i);
-          return new Neighbour(simulator, pins, network.clocks().indexOf(pins.terminal().clock()), ports.isStatic(), stimulus.get(i), settings.stall(), seeds.split());
-        })
-        .toList();
+    List<Neighbour> neighbours =
+        IntStream.range(0, stimulus.size())
+            .mapToObj(
+                i -> {
+                  SystemPorts.StreamPins pins = ports.streams().get(i);
+                  return new Neighbour(
+                      simulator,
+                      pins,
+                      network.clocks().indexOf(pins.terminal().clock()),
+                      ports.isStatic(),
+                      stimulus.get(i),
+                      settings.stall(),
+                      seeds.split());
+                })
+            .toList();
     reset(neighbours);
     neighbours.forEach(Neighbour::drive);
-    long patience = slowest * (simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES : STILL_CYCLES);
+    long patience =
+        slowest * (simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES : STILL_CYCLES);
     long cycles = 0;
     long cyclesAtLastOutput = 0;
     long lastChange = edges.now();
     long lastTransfer = edges.now();
-    while (IntStream.range(0, wanted.size()).anyMatch(i -> neighbours.get(i).transfers.count() < wanted.get(i))
+    while (IntStream.range(0, wanted.size())
+            .anyMatch(i -> neighbours.get(i).transfers.count() < wanted.get(i))
         && edges.now() - lastChange <= patience
         && edges.now() - lastTransfer <= slowest * SILENT_CYCLES) {
       raiseClocks();
       if (edges.rises(0) && ++cycles > settings.maxCycles()) {
-        throw new CheckFailedException(Diagnostic.error(Location.NONE, "the run has not ended after " + settings.maxCycles() + " cycles; --max-cycles sets this limit"));
+        throw new CheckFailedException(
+            Diagnostic.error(
+                Location.NONE,
+                "the run has not ended after "
+                    + settings.maxCycles()
+                    + " cycles; --max-cycles sets this limit"));
       }
       for (int i = 0; i < neighbours.size(); i++) {
         Neighbour neighbour = neighbours.get(i);
         // An output that never ends must not keep the run alive for one that has stopped.
-        boolean counts = neighbour.terminal.isInput() || neighbour.transfers.count() < wanted.get(i);
+        boolean counts =
+            neighbour.terminal.isInput() || neighbour.transfers.count() < wanted.get(i);
         lastChange = neighbour.isStalling() ? edges.now() : lastChange;
         if (edges.rises(neighbour.clock) && neighbour.sample() && counts) {
           lastTransfer = edges.now();
@@ -105,19 +126,31 @@ public final class StreamRunner {
       }
       edge();
       lastChange = simulator.progressed() ? edges.now() : Math.max(lastChange, lastTransfer);
-      neighbours.stream().filter(neighbour -> edges.rises(neighbour.clock)).forEach(Neighbour::drive);
+      neighbours.stream()
+          .filter(neighbour -> edges.rises(neighbour.clock))
+          .forEach(Neighbour::drive);
     }
-    return new Outcome(neighbours.stream().map(neighbour -> neighbour.transfers).toList(), cyclesAtLastOutput, (System.nanoTime() - begin) / 1e9);
+    return new Outcome(
+        neighbours.stream().map(neighbour -> neighbour.transfers).toList(),
+        cyclesAtLastOutput,
+        (System.nanoTime() - begin) / 1e9);
   }
 
   private void reset(List<Neighbour> neighbours) {
     simulator.setReset(true);
-    long end = clockNets.length == 0 ? 0 : network.clocks().stream().mapToLong(Clock::phase).max().orElseThrow() + RESET_CYCLES * slowest;
+    long end =
+        clockNets.length == 0
+            ? 0
+            : network.clocks().stream().mapToLong(Clock::phase).max().orElseThrow()
+                + RESET_CYCLES * slowest;
     do {
       raiseClocks();
       for (Neighbour neighbour : neighbours) {
         if (neighbour.isActiveInReset()) {
-          throw new CheckFailedException(Diagnostic.error(neighbour.terminal.location(), "'" + neighbour.terminal.name() + "' is active during reset"));
+          throw new CheckFailedException(
+              Diagnostic.error(
+                  neighbour.terminal.location(),
+                  "'" + neighbour.terminal.name() + "' is active during reset"));
         }
       }
       edge();

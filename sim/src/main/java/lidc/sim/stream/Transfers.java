@@ -1,10 +1,9 @@
 package lidc.sim.stream;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
-import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** The tokens that passed one terminal, each with its cycle of the terminal's clock. */
 public final class Transfers {
@@ -57,7 +56,9 @@ public final class Transfers {
       border[i] = length + (gap(first + i) == gap(first + length) ? 1 : 0);
     }
     int period = gaps - border[gaps - 1];
-    return 2 * period > gaps ? Optional.empty() : Optional.of(new BigFraction(period, cycles[first + period] - cycles[first]));
+    return 2 * period > gaps
+        ? Optional.empty()
+        : Optional.of(new BigFraction(period, cycles[first + period] - cycles[first]));
   }
 
   private long gap(int ordinal) {
