@@ -57,42 +57,9 @@ final class ProfileOptions {
     UsageException.require(
         use == null || !runsMain(), "give --profile-use, or make a new profile; not both");
     if (use != null) {
-      Path file = use;
-      invocation.files().protect(List.of(file));
-      return (kernel, sites) ->
-          ProfileFile.read(file, kernel.top().name(), sites, invocation.diagnostics());
+      invocation.files().protect(List.of(use));
+      return ProfileFile.source(use, invocation.diagnostics());
     }
-    return runsMain()
-        ? (kernel, sites) -> count(kernel, sites, bench, invocation, runsAgain)
-        : ProfileSource.NONE;
-  }
-
-  private Profile count(
-      Optimised kernel,
-      KernelSites sites,
-      BenchOptions bench,
-      Invocation invocation,
-      boolean runsAgain) {
-    var profiler = new Profiler(sites);
-    var interpreter = new KernelInterpreter(kernel.kernel(), bench.maxCycles);
-    interpreter.observe(profiler);
-    invocation.input().keep();
-    RunReport report =
-        new CheckedRun(
-                kernel, invocation, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-            .with(
-                List.of(new NamedRunner("the optimised CDFG", interpreter)),
-                bench.arguments,
-                bench.maxCycles);
-    Diagnostic failure = report.failure();
-    if (failure != null && !runsAgain) {
-      throw new CheckFailedException(
-          failure.withNote(kernel.top().location(), "in the run for the profile"));
-    }
-    Profile profile = profiler.profile(report.cycles().size());
-    if (save != null && failure == null) {
-      invocation.files().write(save, ProfileFile.print(kernel.top().name(), profile));
-    }
-    return failure == null ? profile : Profile.NONE;
+    return runsMain() ? new ProfileRun(bench, invocation, runsAgain, save) : ProfileSource.NONE;
   }
 }

@@ -11,17 +11,19 @@ import lidc.ir.handshake.Unit;
 import lidc.ir.marked.Pace;
 
 /**
- * Grants shared read ports in a replay. A grant waits until nothing else can move, and then goes to
+ * Grants shared ports in a replay. A grant waits until nothing else can move, and then goes to
  * the earliest request, so no request that is still unknown could have come before it.
  */
-final class ReadPorts {
-  private record Request(Load load, Moment at) {}
+final class Arbiters {
+  private record Port(Memory memory, boolean writes) {}
 
-  /** A load that must ask for its port. */
-  final class Load extends TimedStorage {
+  private record Request(Client client, Moment at) {}
+
+  /** An access that must ask for its port. */
+  final class Client extends TimedStorage {
     private boolean isAsking;
 
-    Load(Node node, Queue<TimedUnit> agenda, Pace pace) {
+    Client(Node node, Queue<TimedUnit> agenda, Pace pace) {
       super(node, agenda, pace);
     }
 
@@ -34,37 +36,37 @@ final class ReadPorts {
     }
   }
 
-  private final Map<Memory, Moment> lastGrants = new HashMap<>();
+  private final Map<Port, Moment> lastGrants = new HashMap<>();
   private final Queue<Request> requests =
       new PriorityQueue<>(
           Comparator.comparingLong((Request request) -> request.at().cycle())
-              .thenComparingInt(request -> request.load().node.id()));
+              .thenComparingInt(request -> request.client().node.id()));
 
   /** Serves one request, and says whether there was one. */
   boolean grantNext() {
     while (!requests.isEmpty()) {
       Request request = requests.remove();
-      Load load = request.load();
-      Memory memory = ((Unit.Load) load.node.unit()).memory();
-      // The load's loop may have been put off since it asked.
+      Client client = request.client();
+      Port port = new Port(((Unit.Access) client.node.unit()).memory(), client.node.unit() instanceof Unit.Store);
+      // The client's loop may have been put off since it asked.
       Moment at =
           request
               .at()
-              .notBefore(load.earliestIntake())
+              .notBefore(client.earliestIntake())
               .notBefore(
-                  lastGrants.getOrDefault(memory, Moment.LONG_AGO),
+                  lastGrants.getOrDefault(port, Moment.LONG_AGO),
                   1,
                   Moment.Reason.PORT,
-                  load.node,
+                  client.node,
                   0);
       if (at.cycle() == request.at().cycle()) {
-        lastGrants.put(memory, at);
-        load.isAsking = false;
-        load.takeIn(at);
-        load.emit(at, 0);
+        lastGrants.put(port, at);
+        client.isAsking = false;
+        client.takeIn(at);
+        client.emit(at, 0);
         return true;
       }
-      requests.add(new Request(load, at));
+      requests.add(new Request(client, at));
     }
     return false;
   }

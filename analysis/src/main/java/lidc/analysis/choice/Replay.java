@@ -32,7 +32,7 @@ final class Replay {
 
   private final Circuit circuit;
   private final Queue<TimedUnit> agenda = new ArrayDeque<>();
-  private final ReadPorts ports = new ReadPorts();
+  private final Arbiters ports = new Arbiters();
   private final Map<Scope, TimedFunction> functions = new HashMap<>();
   private final Map<Scope, Conditions> conditions = new HashMap<>();
   private final Set<Scope> falseArms = new HashSet<>();
@@ -76,7 +76,7 @@ final class Replay {
       }
     }
     circuit.nodes().stream()
-        .filter(node -> node.unit() instanceof Unit.Prime)
+        .filter(node -> node.unit().initialTokens() > 0)
         .forEach(prime -> units.get(prime.id()).wake());
   }
 
@@ -98,8 +98,8 @@ final class Replay {
           !(unit instanceof Unit.Leave) && !falseArms.contains(scope));
     } else if (unit instanceof Unit.Call call) {
       return function(circuit.scopes().get(call.function())).new Call(node, agenda, pace);
-    } else if (unit instanceof Unit.Load load && loads.getOrDefault(load.memory(), 0L) > 1) {
-      return ports.new Load(node, agenda, pace);
+    } else if (unit instanceof Unit.Load load ? loads.getOrDefault(load.memory(), 0L) > 1 : unit instanceof Unit.Store store && store.competes()) {
+      return ports.new Client(node, agenda, pace);
     }
     var storage = new TimedStorage(node, agenda, pace);
     if (unit instanceof Unit.Prime) {

@@ -31,7 +31,7 @@ class TimedStorage extends TimedUnit {
       lanes[i] = new Lane();
       lanes[i].freeSlots.addAll(Collections.nCopies(pace.slots().get(i), Moment.LONG_AGO));
     }
-    if (node.unit() instanceof Unit.Prime) {
+    for (int i = 0; i < node.unit().initialTokens(); i++) {
       lanes[0].freeSlots.remove();
       lanes[0].tokens.add(Moment.START);
     }
@@ -67,7 +67,7 @@ class TimedStorage extends TimedUnit {
   final Moment earliestIntake() {
     Moment at = lastOffer().notBefore(lastIntake, pace.gap(), Moment.Reason.NEXT_TOKEN, node, 1);
     for (int i = 0; i < lanes.length; i++) {
-      int ahead = node.unit() instanceof Unit.Prime ? 0 : pace.slots().get(i);
+      int ahead = pace.slots().get(i) - node.unit().initialTokens();
       at =
           at.notBefore(
               lanes[i].freeSlots.element(),
@@ -94,7 +94,7 @@ class TimedStorage extends TimedUnit {
       int latency = node.unit().latency(i) - spent;
       Moment token = latency == 0 ? at : at.then(latency, Moment.Reason.LATENCY, node, i);
       lanes[i].tokens.add(
-          node.unit() instanceof Unit.Prime ? at.then(0, Moment.Reason.ITERATION, node, 1) : token);
+          node.unit().initialTokens() > 0 ? at.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens()) : token);
     }
     wake();
   }

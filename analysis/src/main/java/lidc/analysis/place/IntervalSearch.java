@@ -132,6 +132,7 @@ final class IntervalSearch {
   }
 
   private long cycles(Edge fromArm) {
-    return fromArm.net == null ? 0 : armCycles.getOrDefault(fromArm.channel().scope(), 0L);
+    Scope arm = fromArm.channel().scope();
+    return fromArm.net == null ? 0 : arm.isLate() ? Long.MAX_VALUE : armCycles.getOrDefault(arm, 0L);
   }
 }

@@ -35,6 +35,11 @@ record Plan(
         graph.innerLoops.isEmpty() ? slots : Math.min(slots, MOST_SLOTS_AROUND_LOOPS));
   }
 
+  /** The cycles of a wait that a token can spend inside its consumer. */
+  long absorbed(LevelGraph.Edge edge) {
+    return edge.use.node().unit() instanceof Unit.Delay delay ? delay.tokens() * interval - 1 : 0;
+  }
+
   /** The smallest build of a node's unit that keeps the interval. */
   Unit unit(Node node) {
     if (node.unit() instanceof Unit.Operator operator && operator.stages() > 0 && interval > 1) {

@@ -314,7 +314,7 @@ final class Schedule {
 
   private long waitOn(Edge edge, long consumerCycle) {
     Net net = requireNonNull(edge.net);
-    long needed = consumerCycle + edge.offset + (edge.use.crossesIteration() ? plan.interval() : 0);
+    long needed = consumerCycle + edge.offset + edge.use.distance() * plan.interval();
     return needed - cycle(net.producer) - net.latency;
   }
 

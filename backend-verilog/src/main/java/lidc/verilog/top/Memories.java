@@ -91,9 +91,7 @@ final class Memories {
                 module ->
                     share(
                         m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module),
-                        clients,
-                        writes))
-            .orElse(clients.get(0));
+                        clients, writes, !writes || library.grantsWrites(memory))).orElse(clients.get(0));
     boolean hasStrobes = clients.stream().anyMatch(strobed::contains);
     for (int k = 0; hasStrobes && clients.size() > 1 && k < clients.size(); k++) {
       InstancePorts client = clients.get(k);
@@ -113,14 +111,15 @@ final class Memories {
   }
 
   private static InstancePorts share(
-      InstancePorts port, List<InstancePorts> clients, boolean writes) {
+      InstancePorts port, List<InstancePorts> clients, boolean writes, boolean grants) {
     for (int k = 0; k < clients.size(); k++) {
       InstancePorts client = clients.get(k);
       port.connect(MemoryPorts.client(Accesses.ENABLE, k), client.output(Accesses.ENABLE));
       port.connect(MemoryPorts.client(Accesses.ADDRESS, k), client.output(Accesses.ADDRESS));
       if (writes) {
         port.connect(MemoryPorts.client(Accesses.WORD, k), client.output(Accesses.WORD));
-      } else {
+      }
+      if (grants) {
         client.connect(Accesses.GRANT, port.output(MemoryPorts.client(Accesses.GRANT, k)));
       }
     }

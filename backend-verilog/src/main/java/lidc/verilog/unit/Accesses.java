@@ -47,12 +47,12 @@ public final class Accesses {
     return m.build();
   }
 
-  /** The order token keeps the stores of one memory apart, so none waits for a grant. */
+  /** Mostly order tokens keep the stores of one memory apart, so that none waits for a grant. */
   static Schematic store(Unit.Store unit) {
     Memory memory = unit.memory();
     var m =
         new UnitBuilder(
-            (unit.strobed() ? "strobed_store" : "store") + size(memory),
+            (unit.competes() ? "shared_" : "") + (unit.strobed() ? "strobed_store" : "store") + size(memory),
             "Writes a word, and then passes on the order token.");
     var inputs = new ArrayList<Link>();
     inputs.add(m.input("address", memory.addressWidth()));
@@ -64,8 +64,9 @@ public final class Accesses {
       m.wires.output(STROBES, strobes.data());
     }
     ForwardWire fire = m.wires.wire("fire", 1);
-    fire.drive(m.allValid(inputs).and(orderToken(m, fire, unit.tokenSlots())));
-    m.wires.output(ENABLE, fire);
+    Wire request = m.allValid(inputs).and(orderToken(m, fire, unit.tokenSlots()));
+    fire.drive(unit.competes() ? m.wires.input(GRANT, 1) : request);
+    m.wires.output(ENABLE, unit.competes() ? request : fire);
     m.wires.output(ADDRESS, inputs.get(0).data());
     m.wires.output(WORD, inputs.get(1).data());
     UnitBuilder.takeAll(inputs, fire);

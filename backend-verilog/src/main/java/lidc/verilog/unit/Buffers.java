@@ -44,6 +44,12 @@ public final class Buffers {
     return m.build();
   }
 
+  static Schematic delay(Unit.Delay unit) {
+    var m = new UnitBuilder((unit.width() == 0 ? "credits" : "delay") + unit.tokens() + "_" + unit.width(), "Gives each token back " + unit.tokens() + " iterations later.");
+    m.output("out", Storage.fullBypass(m, "earlier", m.input("in", unit.width()), unit.tokens()));
+    return m.build();
+  }
+
   // The noise only moves while a token waits to be let through, so a stuck circuit comes to rest.
   static Schematic stall(Unit.Stall unit) {
     var m =

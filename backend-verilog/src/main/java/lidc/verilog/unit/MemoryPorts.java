@@ -25,19 +25,24 @@ public final class MemoryPorts {
             "read_port" + clients + "_a" + addressWidth,
             "Grants a read port to the first load that asks.");
     List<Wire> requests = inputs(m, Accesses.ENABLE, clients, 1);
-    List<Wire> earlier = prefixOr(requests);
-    var grants = new ArrayList<Wire>();
-    for (int k = 0; k < clients; k++) {
-      grants.add(k == 0 ? requests.get(0) : requests.get(k).and(earlier.get(k - 1).not()));
-      m.output(client(Accesses.GRANT, k), grants.get(k));
-    }
-    m.output(Accesses.ENABLE, earlier.get(clients - 1));
+    List<Wire> grants = grant(m, requests);
+    m.output(Accesses.ENABLE, prefixOr(requests).get(clients - 1));
     m.output(
         Accesses.ADDRESS, oneOf(m, grants, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     return m.build();
   }
 
-  static NetModule writePort(int clients, int addressWidth, int width, boolean strobed) {
+  private static List<Wire> grant(ModuleBuilder m, List<Wire> requests) {
+    List<Wire> earlier = prefixOr(requests);
+    var grants = new ArrayList<Wire>();
+    for (int k = 0; k < requests.size(); k++) {
+      grants.add(k == 0 ? requests.get(0) : requests.get(k).and(earlier.get(k - 1).not()));
+      m.output(client(Accesses.GRANT, k), grants.get(k));
+    }
+    return grants;
+  }
+
+  static NetModule writePort(int clients, int addressWidth, int width, boolean strobed, boolean grants) {
     var m =
         new ModuleBuilder(
             (strobed ? "strobed_write_port" : "write_port")
@@ -47,8 +52,9 @@ public final class MemoryPorts {
                 + "_"
                 + width,
             "Connects whichever store is active to a write port.");
-    List<Wire> enables = inputs(m, Accesses.ENABLE, clients, 1);
-    m.output(Accesses.ENABLE, m.anyOf(enables));
+    List<Wire> requests = inputs(m, Accesses.ENABLE, clients, 1);
+    List<Wire> enables = grants ? grant(m, requests) : requests;
+    m.output(Accesses.ENABLE, m.anyOf(requests));
     m.output(
         Accesses.ADDRESS, oneOf(m, enables, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     m.output(Accesses.WORD, oneOf(m, enables, inputs(m, Accesses.WORD, clients, width)));

@@ -34,13 +34,20 @@ final class Storage {
   /** Registers ready alone: its slots catch the tokens in flight when the consumer stops. */
   static Link bypass(UnitBuilder m, String name, Link in, int slots) {
     return slots > 1
-        ? queue(m, name, in, slots)
+        ? queue(m, name, in, slots, false)
         : skid(
             m,
             name,
             in,
             m.wires.register(name + "_full", 1, 0),
             m.wires.register(name, in.data().width()));
+  }
+
+  /** A {@link #bypass} that reset fills, with any words. */
+  static Link fullBypass(UnitBuilder m, String name, Link in, int slots) {
+    return slots > 1
+        ? queue(m, name, in, slots, true)
+        : skid(m, name, in, m.wires.register(name + "_full", 1, 1), m.wires.register(name, in.data().width()));
   }
 
   /** Registers everything. */
@@ -60,16 +67,14 @@ final class Storage {
   }
 
   // A token that passes an empty queue is written and read at once, so both pointers move.
-  private static Link queue(UnitBuilder m, String name, Link in, int slots) {
+  private static Link queue(UnitBuilder m, String name, Link in, int slots, boolean startsFull) {
     RamPorts words = m.wires.ram(name, in.data().width(), slots);
     int pointerWidth = Integer.SIZE - Integer.numberOfLeadingZeros(slots - 1);
     Register head = m.wires.register(name + "_head", pointerWidth, 0);
     Register tail = m.wires.register(name + "_tail", pointerWidth, 0);
-    Register empty = m.wires.register(name + "_empty", 1, 1);
-    Register full = m.wires.register(name + "_full", 1, 0);
-    Link out =
-        m.link(
-            name + "_drains", empty.not().or(in.valid()), empty.mux(in.data(), words.read(head)));
+    Register empty = m.wires.register(name + "_empty", 1, startsFull ? 0 : 1);
+    Register full = m.wires.register(name + "_full", 1, startsFull ? 1 : 0);
+    Link out = m.link(name + "_drains", empty.not().or(in.valid()), empty.mux(in.data(), words.read(head)));
     in.ready().drive(full.not());
 
     Wire push = in.taken().named(name + "_push");

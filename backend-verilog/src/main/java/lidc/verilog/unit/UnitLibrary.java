@@ -31,6 +31,7 @@ public final class UnitLibrary implements UnitModel {
   private final Map<Memory, Integer> loads = new HashMap<>();
   private final Map<Memory, Integer> stores = new HashMap<>();
   private final Set<Memory> strobed = new HashSet<>();
+  private final Set<Memory> competing = new HashSet<>();
   private final Map<Integer, Integer> calls = new HashMap<>();
   private final Map<Unit, Schematic> schematics = new HashMap<>();
   private final Map<Unit, List<Arc>> arcs = new HashMap<>();
@@ -45,6 +46,9 @@ public final class UnitLibrary implements UnitModel {
         (access instanceof Unit.Load ? loads : stores).merge(access.memory(), 1, Integer::sum);
         if (access instanceof Unit.Store store && store.strobed()) {
           strobed.add(store.memory());
+        }
+        if (access instanceof Unit.Store store && store.competes()) {
+          competing.add(store.memory());
         }
       } else if (node.unit() instanceof Unit.Call call) {
         calls.merge(call.function(), 1, Integer::sum);
@@ -72,7 +76,12 @@ public final class UnitLibrary implements UnitModel {
         ? Optional.empty()
         : Optional.of(
             MemoryPorts.writePort(
-                clients, memory.addressWidth(), memory.width(), strobed.contains(memory)));
+                clients, memory.addressWidth(), memory.width(), strobed.contains(memory), competing.contains(memory)));
+  }
+
+  /** Whether the stores of a memory wait for a grant. */
+  public boolean grantsWrites(Memory memory) {
+    return competing.contains(memory);
   }
 
   /** What joins the calls of a shared function to its entry. */
@@ -114,6 +123,8 @@ public final class UnitLibrary implements UnitModel {
       return Steering.hold(hold);
     } else if (unit instanceof Unit.Prime prime) {
       return Buffers.prime(prime);
+    } else if (unit instanceof Unit.Delay delay) {
+      return Buffers.delay(delay);
     } else if (unit instanceof Unit.Buffer buffer) {
       return Buffers.buffer(buffer);
     } else if (unit instanceof Unit.Stall stall) {
@@ -174,7 +185,7 @@ public final class UnitLibrary implements UnitModel {
         reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
-    int beforeGrant = reads && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;
+    int beforeGrant = (reads || competing.contains(access.memory())) && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;
     int enable =
         Math.max(
             beforeGrant, setup + shared.map(port -> slowest(port, Accesses.ENABLE, "")).orElse(0));

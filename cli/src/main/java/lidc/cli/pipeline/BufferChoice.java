@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.handshake.Circuit;
+
 import java.util.List;
 import java.util.OptionalLong;
 import lidc.analysis.choice.Workload;
@@ -34,6 +36,10 @@ public final class BufferChoice {
 
   public Workload workload() {
     return placer.workload();
+  }
+
+  Circuit unbuffered() {
+    return placer.unbuffered().get();
   }
 
   Allocation chosen() {

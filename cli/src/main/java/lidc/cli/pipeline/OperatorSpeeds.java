@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import java.util.Collections;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,12 @@ public final class OperatorSpeeds implements Speeds {
   @Override
   public List<Integer> delays(Computation computation) {
     return delays.computeIfAbsent(computation, this::measure);
+  }
+
+  /** The stages of an operator, or else the part of a cycle that its logic takes. */
+  public double cycles(Computation computation) {
+    int stages = stages(computation);
+    return stages > 0 ? stages : Math.min(1, (double) Collections.max(delays(computation)) / logicTime());
   }
 
   private List<Integer> measure(Computation computation) {

@@ -1,5 +1,15 @@
 package lidc.cli.pipeline;
 
+import java.util.ArrayList;
+import java.util.function.BiFunction;
+import lidc.ir.tune.Latency;
+import lidc.ir.lower.LoweringPlan;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.lower.OrderRemarks;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
+import lidc.ir.tune.Wishes;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
@@ -25,10 +35,8 @@ import lidc.ir.handshake.InsertForks;
 import lidc.ir.handshake.Jitter;
 import lidc.ir.handshake.Scope;
 import lidc.ir.kernel.KernelExtractor;
-import lidc.ir.kernel.PragmaWarnings;
 import lidc.ir.kernel.StatefulBlocks;
 import lidc.ir.kernel.TopFunction;
-import lidc.ir.lower.Lowering;
 import lidc.ir.opt.AdvanceExitTests;
 import lidc.ir.opt.FastMath;
 import lidc.ir.opt.FoldMemories;
@@ -74,6 +82,7 @@ public final class Pipeline {
   private static final FunctionPass THREAD_JUMPS = new ThreadJumps();
   private static final FunctionPass FOLD_SHORT_CIRCUITS = new FoldShortCircuits();
   private static final FunctionPass FOLD_MEMORIES = new FoldMemories();
+  private static final FunctionPass REMOVE_DEAD_CODE = new RemoveDeadCode();
   private static final FunctionPass NARROW = new NarrowIntegers();
   private static final List<FunctionPass> CLEAN =
       List.of(new PropagateConstants(), SIMPLIFY_CONTROL, SIMPLIFY, SIMPLIFY_CONTROL);
@@ -107,9 +116,15 @@ public final class Pipeline {
               // A chain of sums is whole only once its arms are selects.
               List.of(HOIST, NUMBER_VALUES, new ShortenRecurrences()),
               // The new adders are narrowed, and the new casts shared.
-              List.of(NARROW, SIMPLIFY, HOIST, NUMBER_VALUES, FOLD_MEMORIES, new RemoveDeadCode()))
+              List.of(NARROW, SIMPLIFY, HOIST, NUMBER_VALUES, FOLD_MEMORIES, REMOVE_DEAD_CODE))
           .flatMap(List::stream)
           .toList();
+
+  /** After each of these that changes something, the passes on regions run again. */
+  private static final List<TuningPass> RESHAPING = List.of();
+
+  /** These steer values on purpose, which the passes on regions would undo. So they come last. */
+  private static final List<TuningPass> STEERING = List.of();
 
   private static final String PARSE = "parse";
   private static final String LINK = "link-library";
@@ -152,7 +167,7 @@ public final class Pipeline {
             names(BEFORE_REGIONS),
             Stream.of(UnrollLoops.NAME, RESTRUCTURE.name()),
             names(ON_REGIONS),
-            Stream.of(FastMath.NAME, LOWER, PLACE, FORKS, JITTER))
+            Stream.of(FastMath.NAME), tuningNames(), Stream.of(LOWER, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -160,7 +175,11 @@ public final class Pipeline {
 
   /** The passes without which the circuit is still right. */
   public static List<String> optionalPassNames() {
-    return Stream.concat(names(BEFORE_REGIONS), names(ON_REGIONS)).distinct().toList();
+    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames()).flatMap(names -> names).distinct().toList();
+  }
+
+  private static Stream<String> tuningNames() {
+    return Stream.concat(RESHAPING.stream(), STEERING.stream()).map(TuningPass::name);
   }
 
   private static Stream<String> names(List<FunctionPass> passes) {
@@ -173,7 +192,7 @@ public final class Pipeline {
     bindBlocks.accept(parsed);
     List<String> files = units.stream().map(unit -> unit.end().file()).toList();
     Function top = TopFunction.select(parsed, settings.top(), files, diagnostics);
-    return compile(optimise(parsed, top, OptionalInt.empty()), counts);
+    return tuneAndCompile(optimise(parsed, top, OptionalInt.empty()), counts);
   }
 
   public Program parse(List<Preprocessed> units) {
@@ -208,10 +227,48 @@ public final class Pipeline {
     return new Optimised(settings, program, top, StatefulBlocks.withOneCallEach(kernel));
   }
 
-  /** The passes from lowering on. */
+  /** The passes from lowering on, for a kernel that is not tuned. */
   public Design compile(Optimised source, ProfileSource counts) {
-    Profile profile = profile(source, counts);
-    BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, profile));
+    return compile(source, profile(source, counts::of, diagnostics), new Wishes(source.program()));
+  }
+
+  private Design tuneAndCompile(Optimised source, ProfileSource counts) {
+    Profile profile = profile(source, counts::of, diagnostics);
+    var wishes = new Wishes(source.program());
+    if (settings.optimise() && tune(source.kernel(), profile, wishes)) {
+      profile = profile(source, counts::ofTuned, new Diagnostics());
+    }
+    counts.finish(source);
+    Design design = compile(source, profile, wishes);
+    wishes.warnOfIdle(settings.optimise() ? "nothing here can use it" : "it needs -O2", diagnostics);
+    return design;
+  }
+
+  /** Says whether any pass changed the kernel. */
+  private boolean tune(Kernel kernel, Profile profile, Wishes wishes) {
+    var tuning = new Tuning(kernel, new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()), profile, wishes, diagnostics);
+    boolean changed = false;
+    for (TuningPass pass : RESHAPING) {
+      if (apply(kernel, pass, tuning)) {
+        optimise(kernel, REGIONS, ON_REGIONS);
+        changed = true;
+      }
+    }
+    for (TuningPass pass : STEERING) {
+      if (apply(kernel, pass, tuning)) {
+        apply(kernel, REGIONS, REMOVE_DEAD_CODE);
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  private Design compile(Optimised source, Profile profile, Wishes wishes) {
+    var options = new LoweringPlan.Options(
+        !settings.optimise(), settings.memoryLatency(), latencies::stages, loop -> !wishes.of(Mechanism.CREDITS, loop.source()).isForbidden());
+    LoweringPlan lowering = passes.timed("order-accesses", () -> new LoweringPlan(source.kernel(), options));
+    OrderRemarks.report(lowering, wishes, diagnostics);
+    BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, lowering, profile));
     return build(source, profile, buffers, passes.timed(CHOOSE, buffers::chosen));
   }
 
@@ -226,19 +283,16 @@ public final class Pipeline {
     return build(design.source(), design.profile(), design.buffers(), allocation);
   }
 
-  private Profile profile(Optimised source, ProfileSource counts) {
+  private static Profile profile(Optimised source, BiFunction<Optimised, KernelSites, Profile> counts, Diagnostics ofPragmas) {
     var sites = new KernelSites(source.kernel());
-    Profile declared =
-        DeclaredProfile.of(sites, PragmaWarnings.pragmasOf(source.program()), diagnostics);
-    return counts.of(source, sites).fittedTo(List.copyOf(sites.branches().keySet()), declared);
+    Profile declared = DeclaredProfile.of(sites, source.program().pragmas(), ofPragmas);
+    return counts.apply(source, sites).fittedTo(List.copyOf(sites.branches().keySet()), declared);
   }
 
-  private BufferChoice bufferChoice(Optimised source, Profile profile) {
-    Supplier<Circuit> unbuffered = () -> Lowering.run(source.kernel(), loweringOptions());
-    Circuit circuit = unbuffered.get();
-    var placer = new Placer(unbuffered, library(circuit), Workload.of(circuit, profile));
-    return new BufferChoice(
-        placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
+  private BufferChoice bufferChoice(Optimised source, LoweringPlan lowering, Profile profile) {
+    Circuit circuit = lowering.lower();
+    var placer = new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile));
+    return new BufferChoice(placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
   }
 
   private UnitLibrary library(Circuit circuit) {
@@ -248,7 +302,7 @@ public final class Pipeline {
   private Design build(
       Optimised source, Profile profile, BufferChoice buffers, Allocation allocation) {
     Kernel kernel = source.kernel();
-    Circuit circuit = passes.produce(LOWER, CIRCUIT, () -> Lowering.run(kernel, loweringOptions()));
+    Circuit circuit = passes.produce(LOWER, CIRCUIT, buffers::unbuffered);
     latencies.warnOfShortOnes(circuit, diagnostics);
     UnitLibrary library = library(circuit);
     var intervals = new HashMap<Scope, PlannedRate>();
@@ -284,7 +338,9 @@ public final class Pipeline {
     passes.change(pass.name(), form, kernel, changed -> changed.functions().forEach(pass::run));
   }
 
-  private Lowering.Options loweringOptions() {
-    return new Lowering.Options(!settings.optimise(), settings.memoryLatency(), latencies::stages);
+  private boolean apply(Kernel kernel, TuningPass pass, Tuning tuning) {
+    var changed = new ArrayList<Function>();
+    passes.change(pass.name(), REGIONS, kernel, whole -> whole.functions().stream().filter(function -> pass.run(function, tuning)).forEach(changed::add));
+    return !changed.isEmpty();
   }
 }

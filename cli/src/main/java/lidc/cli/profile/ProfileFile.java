@@ -1,5 +1,9 @@
 package lidc.cli.profile;
 
+import lidc.cli.pipeline.Optimised;
+import lidc.cli.pipeline.ProfileSource;
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
@@ -66,7 +70,14 @@ public final class ProfileFile {
     this.parser = parser;
   }
 
-  public static String print(String top, Profile profile) {
+  /** {@code counts} are of the kernel before tuning, and then of the tuned one if that differs. */
+  public static String print(String top, List<Profile> counts) {
+    Json document = new Json().with("format", FORMAT).with("top", top).with("calls", counts.get(0).calls());
+    addLists(document, counts.get(0));
+    return (counts.size() > 1 ? document.with("tuned", addLists(new Json(), counts.get(1))) : document).print();
+  }
+
+  private static Json addLists(Json json, Profile profile) {
     var loops = new ArrayList<Json>();
     var branches = new ArrayList<Json>();
     profile
@@ -92,14 +103,7 @@ public final class ProfileFile {
                         .with("array", met.array())
                         .with("count", met.reads())
                         .with("collisions", met.byDistance())));
-    return new Json()
-        .with("format", FORMAT)
-        .with("top", top)
-        .with("calls", profile.calls())
-        .with("loops", loops)
-        .with("branches", branches)
-        .with("reads", reads)
-        .print();
+    return json.with("loops", loops).with("branches", branches).with("reads", reads);
   }
 
   private static Json json(Site site) {
@@ -116,14 +120,32 @@ public final class ProfileFile {
         .toList();
   }
 
-  /** Reads the counts for a kernel, and warns if they seem to be of other source. */
-  public static Profile read(Path path, String top, KernelSites sites, Diagnostics diagnostics) {
+  /** The counts in a file, with a warning if they seem to be of other source. */
+  public static ProfileSource source(Path path, Diagnostics diagnostics) {
+    return new ProfileSource() {
+      private Profile tuned = Profile.NONE;
+
+      @Override
+      public Profile of(Optimised kernel, KernelSites sites) {
+        List<Profile> counts = read(path, kernel.top().name(), sites, diagnostics);
+        tuned = counts.get(counts.size() - 1);
+        return counts.get(0);
+      }
+
+      @Override
+      public Profile ofTuned(Optimised kernel, KernelSites sites) {
+        return tuned;
+      }
+    };
+  }
+
+  private static List<Profile> read(Path path, String top, KernelSites sites, Diagnostics diagnostics) {
     Location whole = Location.ofFile(path.toString());
     String text = TextFile.read(path, whole, LARGEST_FILE, diagnostics).text();
     try (JsonParser parser = new JsonFactory().createParser(text)) {
       var file = new ProfileFile(parser);
-      Profile profile = file.document();
-      Set<Site> known = profile.outcomes().keySet();
+      List<Profile> counts = file.document();
+      Set<Site> known = counts.get(0).outcomes().keySet();
       long unknown =
           sites.branches().keySet().stream()
               .filter(site -> !known.contains(site.firstCopy()))
@@ -139,7 +161,7 @@ public final class ProfileFile {
                 + sites.branches().size()
                 + " loops and conditionals; it is of other source or other options, so save it again");
       }
-      return profile;
+      return counts;
     } catch (JsonProcessingException e) {
       int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr());
       int column = e.getLocation() == null ? 1 : e.getLocation().getColumnNr();
@@ -154,7 +176,8 @@ public final class ProfileFile {
     }
   }
 
-  private Profile document() throws IOException {
+  private List<Profile> document() throws IOException {
+    var tuned = new ArrayList<ProfileFile>();
     parser.nextToken();
     object(
         key -> {
@@ -167,15 +190,25 @@ public final class ProfileFile {
             }
             case "top" -> top = text();
             case "calls" -> calls = number();
-            case "loops" -> array(none -> addOutcomes(Site.Kind.LOOP));
-            case "branches" -> array(none -> addOutcomes(Site.Kind.BRANCH));
-            case "reads" -> array(none -> addCollisions());
-            default -> parser.skipChildren();
+            case "tuned" -> {
+          tuned.add(new ProfileFile(parser));
+          object(tuned.get(tuned.size() - 1)::list);
+        }
+        default -> list(key);
           }
         });
     require(format != 0 && calls > 0, "it needs the keys 'format' and 'calls'");
     require(parser.nextToken() == null, "there is more after its end");
-    return new Profile(calls, outcomes, collisions);
+    return Stream.concat(Stream.of(this), tuned.stream()).map(part -> new Profile(calls, part.outcomes, part.collisions)).toList();
+  }
+
+  private void list(String key) throws IOException {
+    switch (key) {
+      case "loops" -> array(none -> addOutcomes(Site.Kind.LOOP));
+      case "branches" -> array(none -> addOutcomes(Site.Kind.BRANCH));
+      case "reads" -> array(none -> addCollisions());
+      default -> parser.skipChildren();
+    }
   }
 
   private void addOutcomes(Site.Kind kind) throws IOException {

@@ -1,5 +1,9 @@
 package lidc.ir.cdfg;
 
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.stream.Stream;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -111,6 +115,13 @@ public final class Function implements Symbol {
   /** The hardware pragmas that stand in the function but in none of its loops. */
   public List<Pragma> pragmas() {
     return Collections.unmodifiableList(pragmas);
+  }
+
+  /** Its own pragmas and those of its loops, by line. */
+  public List<Pragma> allPragmas() {
+    return Stream.concat(pragmas.stream(), blocks.stream().map(Block::loop).filter(Objects::nonNull).flatMap(loop -> loop.pragmas().stream()))
+        .sorted(Comparator.comparingInt(pragma -> pragma.location().line()))
+        .toList();
   }
 
   public void addPragma(Pragma pragma) {

@@ -16,6 +16,8 @@ public final class Instruction extends Definition {
   private final List<Block> blocks = new ArrayList<>(0);
   private @Nullable Memory memory;
   private boolean isVolatile;
+  private boolean isTrueArmLate;
+  private int safeDistance = 1;
 
   @Nullable Block block;
   @Nullable Instruction previous;
@@ -141,6 +143,27 @@ public final class Instruction extends Definition {
 
   public void markVolatile() {
     isVolatile = true;
+  }
+
+  /**
+   * For a READ: its word is of no use if one of the iterations of its loop fewer than this many back
+   * has written it, so it need not wait for those. Only the last passes before lowering set it.
+   */
+  public int safeDistance() {
+    return safeDistance;
+  }
+
+  public void setSafeDistance(int iterations) {
+    safeDistance = iterations;
+  }
+
+  /** For a BRANCH, a hint to buffer placement: its true arm is rare, and gives its values late. */
+  public boolean isTrueArmLate() {
+    return isTrueArmLate;
+  }
+
+  public void markTrueArmLate() {
+    isTrueArmLate = true;
   }
 
   /** Whether the instruction must stay even if nothing uses its result. */

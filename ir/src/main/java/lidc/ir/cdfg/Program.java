@@ -1,5 +1,7 @@
 package lidc.ir.cdfg;
 
+import lidc.ir.source.Pragma;
+
 import java.util.List;
 import java.util.Optional;
 
@@ -10,6 +12,11 @@ public record Program(List<Function> functions, List<Variable> variables) {
   public Program {
     functions = List.copyOf(functions);
     variables = List.copyOf(variables);
+  }
+
+  /** The hardware pragmas of all functions. */
+  public List<Pragma> pragmas() {
+    return functions.stream().flatMap(function -> function.allPragmas().stream()).toList();
   }
 
   /** The first function of that name which has a body. */

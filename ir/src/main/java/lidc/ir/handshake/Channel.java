@@ -8,10 +8,13 @@ import java.util.Set;
 public final class Channel {
   /** One input of a node. */
   public record Use(Node node, int input) {
-    /** Whether the token is for the consumer's next iteration, not for the producer's. */
+    /** How many iterations after the producer's the one is that the token is for. */
+    public int distance() {
+      return node.unit() instanceof Unit.Carry && input == Unit.Carry.NEXT ? 1 : node.unit().initialTokens();
+    }
+
     public boolean crossesIteration() {
-      return node.unit() instanceof Unit.Prime
-          || (node.unit() instanceof Unit.Carry && input == Unit.Carry.NEXT);
+      return distance() > 0;
     }
   }
 

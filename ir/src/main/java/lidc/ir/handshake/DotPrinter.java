@@ -89,7 +89,7 @@ public final class DotPrinter {
   }
 
   private static String colour(Unit unit) {
-    if (unit instanceof Unit.Buffer || unit instanceof Unit.Prime) {
+    if (unit instanceof Unit.Buffer || unit.initialTokens() > 0) {
       return "palegreen";
     }
     if (unit instanceof Unit.Access) {

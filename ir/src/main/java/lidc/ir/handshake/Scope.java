@@ -24,6 +24,7 @@ public final class Scope {
   private final long trips;
   private final Scope level;
   private final int depth;
+  private boolean isLate;
 
   Scope(Kind kind, @Nullable Scope parent, String label, Location location, long trips) {
     this.kind = kind;
@@ -55,6 +56,15 @@ public final class Scope {
   /** How often a loop's body runs each time, or 0 if that is not known. */
   public long trips() {
     return trips;
+  }
+
+  /** Whether this arm is seldom taken, and its values should not set the interval of its loop. */
+  public boolean isLate() {
+    return isLate;
+  }
+
+  public void markLate() {
+    isLate = true;
   }
 
   /** This scope if it is a loop or the function, and else the nearest such scope around it. */

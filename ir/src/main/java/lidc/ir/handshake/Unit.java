@@ -23,6 +23,11 @@ public sealed interface Unit {
     return 0;
   }
 
+  /** The tokens that it holds after reset, and between calls. */
+  default int initialTokens() {
+    return 0;
+  }
+
   /** Starts a call: emits a trigger, then each argument. */
   record Entry(List<Integer> arguments) implements Unit {
     @Override
@@ -275,6 +280,11 @@ public sealed interface Unit {
   /** A one-slot bypass buffer for a loop's condition, which starts with the token {@code first}. */
   record Prime(boolean first) implements Unit {
     @Override
+    public int initialTokens() {
+      return 1;
+    }
+
+    @Override
     public List<Integer> inputWidths() {
       return List.of(1);
     }
@@ -282,6 +292,27 @@ public sealed interface Unit {
     @Override
     public List<Integer> outputWidths() {
       return List.of(1);
+    }
+  }
+
+  /**
+   * Gives each token back that many iterations later: a full queue, whose first words are any. It is
+   * not emptied when its loop ends. Without data, its tokens are credits.
+   */
+  record Delay(int width, int tokens) implements Unit {
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public int initialTokens() {
+      return tokens;
     }
   }
 
@@ -376,8 +407,12 @@ public sealed interface Unit {
     }
   }
 
-  /** Takes an address, a word, an order token and any strobes, and emits an order token. */
-  record Store(Memory memory, boolean strobed) implements Access {
+  /**
+   * Takes an address, a word, an order token and any strobes, and emits an order token.
+   *
+   * @param competes whether it must ask for the port, because no token keeps all writes apart
+   */
+  record Store(Memory memory, boolean strobed, boolean competes) implements Access {
 
     @Override
     public int tokenSlots() {

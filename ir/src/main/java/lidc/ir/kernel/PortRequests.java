@@ -43,7 +43,7 @@ final class PortRequests {
     outside.addAll(inlined.parameters());
     new TreeSet<>(names).forEach(this::obeyOption);
     for (Function function : inlined.functions()) {
-      for (Pragma pragma : PragmaWarnings.pragmasOf(function)) {
+      for (Pragma pragma : function.allPragmas()) {
         String name = pragma.options().get("port");
         if (pragma.name().equals("interface") && name != null) {
           int position = function.parameters().stream().map(Parameter::name).toList().indexOf(name);

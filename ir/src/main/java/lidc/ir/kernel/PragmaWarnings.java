@@ -1,5 +1,8 @@
 package lidc.ir.kernel;
 
+import lidc.ir.depend.Claim;
+import lidc.ir.tune.Mechanism;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +18,7 @@ import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
 
 /** Warns of each hardware pragma that has no effect, and says why. */
-public final class PragmaWarnings {
+final class PragmaWarnings {
   private PragmaWarnings() {}
 
   /**
@@ -30,11 +33,13 @@ public final class PragmaWarnings {
       boolean unrolls,
       Diagnostics diagnostics) {
     for (Function function : program.functions()) {
-      for (Pragma pragma : pragmasOf(function)) {
+      for (Pragma pragma : function.allPragmas()) {
         boolean isReadLater =
             pragma.name().equals("inline")
                 || (unrolls && pragma.name().equals(UnrollLoops.PRAGMA))
-                || DeclaredProfile.PRAGMAS.contains(pragma.name());
+                || Mechanism.isPragma(pragma.name())
+ || Claim.of(pragma).isPresent()
+ || DeclaredProfile.PRAGMAS.contains(pragma.name());
         if (!isReadLater && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
           String reason =
               calls.sources().contains(function)
@@ -47,26 +52,10 @@ public final class PragmaWarnings {
     }
   }
 
-  public static List<Pragma> pragmasOf(Program program) {
-    return program.functions().stream().flatMap(function -> pragmasOf(function).stream()).toList();
-  }
-
-  /** The pragmas of a function and of its loops, by line. */
-  static List<Pragma> pragmasOf(Function function) {
-    var pragmas = new ArrayList<Pragma>(function.pragmas());
-    for (Block block : function.blocks()) {
-      LoopSource loop = block.loop();
-      if (loop != null) {
-        pragmas.addAll(loop.pragmas());
-      }
-    }
-    pragmas.sort(Comparator.comparingInt(pragma -> pragma.location().line()));
-    return pragmas;
-  }
-
   private static String reason(Pragma pragma) {
     return switch (pragma.name()) {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
+      case Claim.PRAGMA -> "it needs 'variable=NAME', and 'inter false' or 'distance=N'";
       case "stack" -> "the function is not recursive";
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->

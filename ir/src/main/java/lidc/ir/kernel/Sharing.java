@@ -87,7 +87,7 @@ final class Sharing {
             && size >= LEAST_SIZE
             && size * (sites.getOrDefault(function, 1) - 1) >= LEAST_SAVING;
     Optional<Pragma> wish =
-        PragmaWarnings.pragmasOf(function).stream()
+        function.allPragmas().stream()
             .filter(pragma -> pragma.name().equals("inline"))
             .findFirst();
     if (wish.map(pragma -> pragma.options().containsKey("off")).orElse(pays)) {

@@ -1,5 +1,9 @@
 package lidc.ir.lower;
 
+import lidc.ir.depend.AccessOrder;
+import lidc.ir.cdfg.Opcode;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -30,74 +34,37 @@ import lidc.ir.source.Location;
  * consumers, and only order tokens hold side effects in sequence. One token on each input of a
  * region gives one on each output, and leaves the region as it was.
  */
-public final class Lowering {
-  /**
-   * What lowering takes from the command line and the target.
-   *
-   * @param chainAllAccesses whether all memory accesses keep their program order
-   * @param outsideReadLatency cycles from the enable of an outside array to its data
-   * @param stages the register stages of each operator
-   */
-  public record Options(
-      boolean chainAllAccesses, int outsideReadLatency, ToIntFunction<Computation> stages) {}
-
+final class Lowering {
   private final Router router;
+  private final OrderPlan plan;
   private final Ordering ordering;
   private final Awaited awaited;
+  private final AccessTokens tokens;
   private final Operations operations;
 
-  private Lowering(Router router, Ordering ordering, Awaited awaited, Operations operations) {
-    this.router = router;
-    this.ordering = ordering;
-    this.awaited = awaited;
-    this.operations = operations;
+  /** Starts one function with its entry. */
+  Lowering(LoweringPlan kernel, LoweringPlan.FunctionPlan function, Circuit circuit, Map<Function, Integer> scopeNumbers) {
+    Function source = function.function();
+    Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(source)));
+    Node entry = circuit.add(new Unit.Entry(Operations.widths(source.parameters())), scope, "", source.location(), List.of());
+    router = new Router(circuit, entry.output(0));
+    plan = function.order();
+    ordering = function.ordering();
+    awaited = function.awaited();
+    tokens = new AccessTokens(plan, router);
+    operations = new Operations(circuit, scopeNumbers, kernel.options(), router, ordering, awaited, tokens, kernel.competing());
+    for (int i = 0; i < source.parameters().size(); i++) {
+      entry.output(i + 1).setName(source.parameters().get(i).name());
+      operations.define(source.parameters().get(i), entry.output(i + 1));
+    }
   }
 
-  public static Circuit run(Kernel kernel, Options options) {
-    var circuit = new Circuit(kernel.signature(), kernel.memories(), kernel.body().location());
-    var resources = new Resources(kernel, options.chainAllAccesses());
-    // A function whose calls have all been optimised away is left out.
-    var scopeNumbers = new LinkedHashMap<>(Map.of(kernel.body(), 0));
-    for (Function shared : kernel.body().sharedCallees()) {
-      scopeNumbers.put(shared, circuit.scopes().size());
-      circuit.addScope(Scope.Kind.FUNCTION, circuit.root(), shared.name(), shared.location(), 1);
-    }
-    scopeNumbers
-        .keySet()
-        .forEach(function -> lowerFunction(function, circuit, scopeNumbers, resources, options));
-    return circuit;
-  }
-
-  private static void lowerFunction(
-      Function function,
-      Circuit circuit,
-      Map<Function, Integer> scopeNumbers,
-      Resources resources,
-      Options options) {
-    Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(function)));
-    Region region = Regions.of(function);
-    Instruction end = function.firstReturn().orElseThrow();
-    Node entry =
-        circuit.add(
-            new Unit.Entry(Operations.widths(function.parameters())),
-            scope,
-            "",
-            function.location(),
-            List.of());
-    var router = new Router(circuit, entry.output(0));
-    var ordering = new Ordering(function, resources);
-    var awaited = new Awaited(region, end.operands());
-    var operations = new Operations(circuit, scopeNumbers, options, router, ordering, awaited);
-    for (int i = 0; i < function.parameters().size(); i++) {
-      entry.output(i + 1).setName(function.parameters().get(i).name());
-      operations.define(function.parameters().get(i), entry.output(i + 1));
-    }
-
-    var inputs = new ArrayList<Channel>();
-    inputs.add(new Lowering(router, ordering, awaited, operations).lowerBody(region, scope));
+  /** Lowers the body, and ends it with the exit. */
+  void run(LoweringPlan.FunctionPlan function, Circuit circuit, Scope scope) {
+    Instruction end = function.end();
+    var inputs = new ArrayList<>(List.of(lowerBody(function.body(), scope)));
     end.operands().forEach(result -> inputs.add(operations.operand(result, scope)));
-    circuit.add(
-        new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
+    circuit.add(new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
   }
 
   /** Gives the token that says that all of the function's work is done. */
@@ -108,12 +75,14 @@ public final class Lowering {
         .footprint(region)
         .touched()
         .forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
+    plan.of(region).forEach(order -> frame.loose().addAll(tokens.end(order)));
     return frame.loose().isEmpty()
         ? router.trigger(scope)
         : router.join(frame.loose(), scope, "done");
   }
 
   private void lower(Region region, Frame frame) {
+    tokens.open(region, frame.scope());
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Conditional conditional) {
         lowerConditional(conditional, frame);
@@ -131,8 +100,12 @@ public final class Lowering {
     Ordering.Footprint footprint = ordering.footprint(conditional);
     footprint.exclusive().forEach(frame.order()::settle);
     Channel condition = router.paced(operations.channel(conditional.condition(), scope), scope);
-    Frame yes = Frame.open(router, router.openArm(scope, condition, true, location), frame);
-    Frame no = Frame.open(router, router.openArm(scope, condition, false, location), frame);
+    List<Scope> arms = router.openArms(scope, condition, location);
+    Frame yes = Frame.open(router, arms.get(0), frame);
+    Frame no = Frame.open(router, arms.get(1), frame);
+    if (conditional.isTrueArmLate()) {
+      yes.scope().markLate();
+    }
     lower(conditional.ifTrue(), yes);
     lower(conditional.ifFalse(), no);
 
@@ -189,7 +162,19 @@ public final class Lowering {
     Scope scope = router.openLoop(outer.scope(), loop);
     Frame frame = Frame.open(router, scope, outer);
     var feedBacks = new LinkedHashMap<Node, Supplier<Channel>>();
+    Map<Instruction, DelayLines.Tap> taps = DelayLines.of(loop);
+    var delays = new LinkedHashMap<Node, Value>();
+    taps.forEach((phi, tap) -> {
+      if (!phi.users().stream().allMatch(taps::containsKey)) {
+        Node delay = router.delay(phi.type().width(), tap.iterations(), scope, phi.name(), scope.location());
+        operations.define(phi, router.withTrigger(delay.output(0), scope));
+        delays.put(delay, tap.source());
+      }
+    });
     for (Region.Carried carried : loop.carried()) {
+      if (taps.containsKey(carried.phi())) {
+        continue;
+      }
       Value initial = carried.initial();
       Node carry =
           initial instanceof Undefined || initial.equals(new Constant(initial.type(), 0))
@@ -216,10 +201,21 @@ public final class Lowering {
       feedBacks.put(carry, () -> requireNonNull(frame.turns().get(memory)));
     }
 
+    var entries = new LinkedHashMap<AccessOrder, Channel>();
+    plan.of(loop.body()).forEach(order -> entries.put(order, outer.order().settle(ordering.classOf(order))));
+    entries.forEach(tokens::start);
     lower(loop.body(), frame);
     Channel condition = router.paced(operations.channel(loop.condition(), scope), scope);
     router.closeLoop(scope, condition);
     feedBacks.forEach((carry, next) -> router.feedBack(carry, next.get()));
+
+    delays.forEach((delay, source) -> delay.connect(0, operations.operand(source, scope)));
+    tokens.close(loop.body());
+    entries.forEach((order, entry) -> {
+      boolean waited = order.first().stream().anyMatch(access -> plan.places().of(loop.body()).alwaysRuns(plan.places().of(access)));
+      List<Channel> ends = Stream.concat(tokens.end(order).stream(), waited ? Stream.of() : Stream.of(entry)).toList();
+      outer.order().setBarrier(ordering.classOf(order), router.join(ends, outer.scope(), ordering.classOf(order).name()));
+    });
 
     // A token that leaves after the last iteration follows those of all iterations before it.
     for (OrderClass orderClass : footprint.touched()) {
@@ -234,7 +230,7 @@ public final class Lowering {
                 false);
       }
     }
-    if (frame.loose().isEmpty() && footprint.touched().isEmpty() && !awaited.contains(loop)) {
+    if (frame.loose().isEmpty() && footprint.touched().isEmpty() && !awaited.contains(loop) && loop.body().operations().noneMatch(step -> step.opcode() == Opcode.WRITE)) {
       frame.loose().add(condition);
     }
     if (!frame.loose().isEmpty()) {

@@ -1,5 +1,8 @@
 package lidc.ir.lower;
 
+import lidc.ir.depend.AccessOrder;
+import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -25,19 +28,23 @@ import lidc.ir.handshake.Unit;
 final class Operations {
   private final Circuit circuit;
   private final Map<Function, Integer> scopeNumbers;
-  private final Lowering.Options options;
+  private final LoweringPlan.Options options;
   private final Router router;
   private final Ordering ordering;
   private final Awaited awaited;
+  private final AccessTokens tokens;
+  private final Set<Memory> competing;
   private final Map<Value, Channel> channels = new HashMap<>();
 
   Operations(
       Circuit circuit,
       Map<Function, Integer> scopeNumbers,
-      Lowering.Options options,
+      LoweringPlan.Options options,
       Router router,
       Ordering ordering,
-      Awaited awaited) {
+      Awaited awaited, AccessTokens tokens, Set<Memory> competing) {
+    this.competing = competing;
+    this.tokens = tokens;
     this.circuit = circuit;
     this.scopeNumbers = scopeNumbers;
     this.options = options;
@@ -90,8 +97,12 @@ final class Operations {
     Scope scope = frame.scope();
     Memory memory = read.memory();
     OrderClass orderClass = ordering.classOf(memory);
+    boolean isPlanned = tokens.orderOf(read) != null;
+    Channel address = operand(read.operand(0), scope);
     var after = new ArrayList<Channel>();
-    if (orderClass != null) {
+    if (isPlanned) {
+      after.addAll(tokens.before(read, List.of(address), scope));
+    } else if (orderClass != null) {
       after.add(
           ordering.isExclusive(read)
               ? frame.order().settle(orderClass)
@@ -99,7 +110,6 @@ final class Operations {
     }
     after.add(frame.turns().get(memory));
     after.removeIf(Objects::isNull);
-    Channel address = operand(read.operand(0), scope);
     Channel token =
         after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
     int latency = memory.kind() == Memory.Kind.OUTSIDE ? options.outsideReadLatency() : 1;
@@ -118,7 +128,9 @@ final class Operations {
 
     Channel done = load.output(1);
     frame.turns().replace(memory, done);
-    if (orderClass == null) {
+    if (isPlanned) {
+      tokens.define(read, done);
+    } else if (orderClass == null) {
       if (memory.kind() == Memory.Kind.OUTSIDE && !awaited.contains(read)) {
         frame.loose().add(done);
       }
@@ -139,13 +151,19 @@ final class Operations {
     var inputs = new ArrayList<Channel>();
     inputs.add(operand(write.operand(0), scope));
     inputs.add(operand(write.operand(1), scope));
-    inputs.add(frame.order().settle(orderClass));
+    AccessOrder order = tokens.orderOf(write);
+    List<Channel> after = order == null ? List.of(frame.order().settle(orderClass)) : tokens.before(write, List.copyOf(inputs), scope);
+    inputs.add(after.isEmpty() ? router.source(0, 0, scope) : router.join(after, scope, write.memory().name()));
     if (write.hasStrobes()) {
       inputs.add(operand(write.operand(2), scope));
     }
-    var unit = new Unit.Store(write.memory(), write.hasStrobes());
+    var unit = new Unit.Store(write.memory(), write.hasStrobes(), competing.contains(write.memory()));
     Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
-    frame.order().setBarrier(orderClass, store.output(0));
+    if (order == null) {
+      frame.order().setBarrier(orderClass, store.output(0));
+    } else {
+      tokens.define(write, store.output(0));
+    }
   }
 
   private void lowerCall(Instruction call, Frame frame) {

@@ -1,5 +1,8 @@
 package lidc.ir.lower;
 
+import lidc.ir.depend.AccessOrder;
+import java.util.Objects;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -25,11 +28,15 @@ final class Ordering {
   /** The classes that a region touches, and those of them that it touches exclusively. */
   record Footprint(Set<OrderClass> touched, Set<OrderClass> exclusive) {}
 
+  private static final int LEAST_HARMLESS_DISTANCE = 16;
+
   private final Resources resources;
+  private final OrderPlan plan;
   private final Map<OrderClass, OrderClass> classes = new HashMap<>();
   private final Map<Region, Footprint> footprints = new HashMap<>();
 
-  Ordering(Function function, Resources resources) {
+  Ordering(Function function, Resources resources, OrderPlan plan) {
+    this.plan = plan;
     this.resources = resources;
     var callees = new LinkedHashMap<OrderClass, Set<Function>>();
     for (Instruction step : function.instructions()) {
@@ -53,6 +60,20 @@ final class Ordering {
     return classes.get(resources.of(memory));
   }
 
+  /** From outside, the region of an order is one exclusive step of this class. */
+  OrderClass classOf(AccessOrder order) {
+    return requireNonNull(classOf(order.accesses().get(0).memory()));
+  }
+
+  /** Whether some read of a memory in a loop waits for a recent write of that loop's. */
+  boolean readsWaitIn(Region.Loop loop, Memory memory) {
+    return footprint(loop.body()).exclusive().contains(classOf(memory))
+        || loop.body().operations().map(plan::of).filter(Objects::nonNull).distinct()
+            .flatMap(order -> order.waits().stream())
+            .anyMatch(wait -> wait.after().opcode() == Opcode.READ && wait.after().memory().equals(memory)
+                && wait.distance() < LEAST_HARMLESS_DISTANCE && plan.places().of(loop.body()).holds(plan.places().of(wait.level())));
+  }
+
   List<OrderClass> classesOf(Instruction step) {
     return resources.usedBy(step).stream()
         .map(resource -> requireNonNull(classes.get(resource)))
@@ -72,14 +93,19 @@ final class Ordering {
     var footprint = new Footprint(new LinkedHashSet<>(), new LinkedHashSet<>());
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Operation operation) {
-        List<OrderClass> touched = classesOf(operation.instruction());
+        List<OrderClass> touched = plan.of(operation.instruction()) == null ? classesOf(operation.instruction()) : List.of();
         footprint.touched().addAll(touched);
         footprint.exclusive().addAll(isExclusive(operation.instruction()) ? touched : List.of());
       } else if (step instanceof Region.Conditional conditional) {
         add(footprint, footprint(conditional.ifTrue()));
         add(footprint, footprint(conditional.ifFalse()));
       } else {
-        add(footprint, footprint(((Region.Loop) step).body()));
+        Region body = ((Region.Loop) step).body();
+        add(footprint, footprint(body));
+        for (AccessOrder order : plan.of(body)) {
+          footprint.touched().add(classOf(order));
+          footprint.exclusive().add(classOf(order));
+        }
       }
     }
     footprints.put(region, footprint);

@@ -31,14 +31,13 @@ final class PortTurns {
     if (turns.hasInnerLoop) {
       return List.of();
     }
-    Set<OrderClass> alreadyOrdered = ordering.footprint(loop.body()).exclusive();
     return turns.reads.entrySet().stream()
         .filter(entry -> entry.getValue() > 1)
         .map(Map.Entry::getKey)
         .filter(
             memory ->
                 !turns.excluded.contains(memory)
-                    && !alreadyOrdered.contains(ordering.classOf(memory)))
+                    && !ordering.readsWaitIn(loop, memory))
         .toList();
   }
 

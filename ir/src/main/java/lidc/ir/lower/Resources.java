@@ -1,5 +1,7 @@
 package lidc.ir.lower;
 
+import java.util.HashSet;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -23,6 +25,7 @@ final class Resources {
 
   private final Map<Memory, OrderClass> ofMemories = new HashMap<>();
   private final Map<Function, Set<OrderClass>> ofCalls = new HashMap<>();
+  private final Set<Memory> chained = new HashSet<>();
   private int count;
 
   Resources(Kernel kernel, boolean chainAll) {
@@ -37,6 +40,7 @@ final class Resources {
       if (chainAll || access.isVolatile()) {
         chain = chain == null ? new OrderClass(access.memory().name(), count++) : chain;
         ofMemories.put(access.memory(), chain);
+        chained.add(access.memory());
       }
     }
     for (Instruction access : accesses) {
@@ -54,6 +58,11 @@ final class Resources {
 
   private static boolean isAccess(Instruction instruction) {
     return instruction.opcode() == Opcode.READ || instruction.opcode() == Opcode.WRITE;
+  }
+
+  /** Whether all accesses of a memory must keep their order, also with those of others. */
+  boolean isChained(Memory memory) {
+    return chained.contains(memory);
   }
 
   /** Null if nothing can affect the memory's reads. */

@@ -26,6 +26,8 @@ final class Router {
     @Nullable Channel condition;
     @Nullable Node prime;
     @Nullable Channel trigger;
+    @Nullable Scope otherArm;
+    final Map<Channel, Channel> raised = new HashMap<>();
 
     Border(boolean sense) {
       this.sense = sense;
@@ -41,8 +43,16 @@ final class Router {
     this.callTrigger = callTrigger;
   }
 
-  /** Opens the arm that runs when {@code condition} is {@code sense}. */
-  Scope openArm(Scope parent, Channel condition, boolean sense, Location location) {
+  /** Opens the true arm and the false arm of a conditional. */
+  List<Scope> openArms(Scope parent, Channel condition, Location location) {
+    Scope yes = openArm(parent, condition, true, location);
+    Scope no = openArm(parent, condition, false, location);
+    border(yes).otherArm = no;
+    border(no).otherArm = yes;
+    return List.of(yes, no);
+  }
+
+  private Scope openArm(Scope parent, Channel condition, boolean sense, Location location) {
     String label = (sense ? "if.line" : "else.line") + location.line();
     Scope arm = circuit.addScope(Scope.Kind.ARM, parent, label, location, 0);
     var border = new Border(sense);
@@ -107,6 +117,29 @@ final class Router {
         .output(0);
   }
 
+  /** A queue that gives its tokens that many iterations later; the caller connects its input. */
+  Node delay(int width, int iterations, Scope loop, String name, Location location) {
+    return circuit.add(new Unit.Delay(width, iterations), loop, name, location, List.of());
+  }
+
+  /** A token for each run of {@code scope}, which follows all those of a channel inside it. */
+  Channel raise(Channel token, Scope scope) {
+    Scope home = token.scope();
+    if (home.equals(scope)) {
+      return token;
+    }
+    if (home.kind() == Scope.Kind.LOOP) {
+      return raise(leave(token, home), scope);
+    }
+    Border border = border(home);
+    Scope other = requireNonNull(border.otherArm);
+    return raise(
+        border.raised.computeIfAbsent(token, own -> border.sense
+            ? merge(home, own, other, source(0, 0, other), own.name(), home.location())
+            : merge(other, source(0, 0, other), home, own, own.name(), home.location())),
+        scope);
+  }
+
   /** A value that is always on offer, for one use. */
   Channel source(int width, long bits, Scope scope) {
     return circuit
@@ -134,6 +167,11 @@ final class Router {
     if (!channel.isConstant()) {
       return bring(channel, scope);
     }
+    return withTrigger(channel, scope);
+  }
+
+  /** The tokens of a channel that is on offer unasked, once for each run of a scope. */
+  Channel withTrigger(Channel channel, Scope scope) {
     var unit = new Unit.Join(List.of(channel.width(), 0), channel.width());
     return circuit
         .add(unit, scope, "", scope.location(), List.of(channel, trigger(scope)))

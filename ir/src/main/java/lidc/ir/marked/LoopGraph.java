@@ -54,8 +54,8 @@ public final class LoopGraph {
 
   private void addNode(Node node) {
     Unit unit = node.unit();
-    if (unit instanceof Unit.Prime) {
-      addBypass(node, 1, 0);
+    if (unit.initialTokens() > 0) {
+      addBypass(node, unit.initialTokens(), 0);
     } else if (unit instanceof Unit.Buffer buffer && buffer.cut() == Unit.Cut.READY) {
       addBypass(node, 0, buffer.slots());
     } else if (!(unit instanceof Unit.Source)) {

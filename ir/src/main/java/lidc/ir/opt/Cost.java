@@ -30,12 +30,12 @@ public final class Cost {
   }
 
   /** Whether the instruction takes several cycles. */
-  static boolean isSlow(Instruction instruction) {
+  public static boolean isSlow(Instruction instruction) {
     return of(instruction) >= MULTIPLIER;
   }
 
   /** Whether the instruction may also run where the program does not run it. Reads never fault. */
-  static boolean isHarmless(Instruction instruction) {
+  public static boolean isHarmless(Instruction instruction) {
     return instruction.opcode().isPure()
         || (instruction.opcode() == Opcode.READ && !instruction.isVolatile());
   }

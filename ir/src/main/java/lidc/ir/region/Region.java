@@ -44,10 +44,17 @@ public final class Region {
   /** An instruction that is neither a phi nor a terminator. */
   public record Operation(Instruction instruction) implements Step {}
 
-  /** Runs one of two arms, either of which may be empty. */
+  /**
+   * Runs one of two arms, either of which may be empty.
+   *
+   * @param isTrueArmLate a hint from the last passes: the true arm is rare, and its values come late
+   */
   public record Conditional(
-      Value condition, Region ifTrue, Region ifFalse, List<Merge> merges, Location location)
-      implements Step {}
+      Value condition, Region ifTrue, Region ifFalse, List<Merge> merges, Location location, boolean isTrueArmLate) implements Step {
+    public Conditional(Value condition, Region ifTrue, Region ifFalse, List<Merge> merges, Location location) {
+      this(condition, ifTrue, ifFalse, merges, location, false);
+    }
+  }
 
   /**
    * Runs its body, and runs it again while {@code condition} equals {@code repeatsOn}.

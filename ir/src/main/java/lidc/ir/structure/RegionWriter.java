@@ -13,7 +13,7 @@ import lidc.ir.source.Location;
  * Gives a function the blocks of a region that was derived from it. The region's instructions and
  * phis move into place, so their uses stay valid; those that it leaves out are erased.
  */
-final class RegionWriter {
+public final class RegionWriter {
   private final Function function;
   private Block current;
 
@@ -22,7 +22,7 @@ final class RegionWriter {
     current = function.entry();
   }
 
-  static void write(Function function, Region body) {
+  public static void write(Function function, Region body) {
     List<Block> old = function.blocks();
     Instruction end = function.firstReturn().orElseThrow();
     Block parking = function.addBlock("parking");
@@ -47,7 +47,7 @@ final class RegionWriter {
   }
 
   private void conditional(Region.Conditional conditional) {
-    Builder fork = Builder.atEnd(current, conditional.location());
+    Block fork = current;
     Block ifTrue = open("then");
     region(conditional.ifTrue());
     Block trueEnd = current;
@@ -55,7 +55,10 @@ final class RegionWriter {
     region(conditional.ifFalse());
     Block falseEnd = current;
     Block join = open("join");
-    fork.branch(conditional.condition(), ifTrue, ifFalse);
+    Builder.atEnd(fork, conditional.location()).branch(conditional.condition(), ifTrue, ifFalse);
+    if (conditional.isTrueArmLate()) {
+      fork.terminator().markTrueArmLate();
+    }
     Builder.atEnd(trueEnd, conditional.location()).jump(join);
     Builder.atEnd(falseEnd, conditional.location()).jump(join);
     for (Region.Merge merge : conditional.merges()) {

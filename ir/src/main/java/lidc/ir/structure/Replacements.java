@@ -12,21 +12,21 @@ import lidc.ir.region.Region;
  * Values that stand for others. A region's records hold values outside the use lists, so a rewrite
  * of regions must bring them up to date itself.
  */
-final class Replacements {
+public final class Replacements {
   private final Map<Value, Value> replacements = new HashMap<>();
 
   /** Notes a replacement, and changes no instruction. */
-  void put(Value old, Value replacement) {
+  public void put(Value old, Value replacement) {
     replacements.put(old, replacement);
   }
 
   /** Replaces an instruction in all that use it, and erases it. */
-  void replace(Instruction old, Value replacement) {
+  public void replace(Instruction old, Value replacement) {
     put(old, replacement);
     old.replaceWith(replacement);
   }
 
-  Value of(Value value) {
+  public Value of(Value value) {
     Value latest = value;
     for (Value next = replacements.get(value); next != null; next = replacements.get(next)) {
       latest = next;
@@ -34,18 +34,18 @@ final class Replacements {
     return latest;
   }
 
-  Region.Merge in(Region.Merge merge) {
+  public Region.Merge in(Region.Merge merge) {
     return new Region.Merge(merge.phi(), of(merge.ifTrue()), of(merge.ifFalse()));
   }
 
   /** A conditional with new arms, and its own values up to date. */
-  Region.Conditional in(Region.Conditional old, Region ifTrue, Region ifFalse) {
+  public Region.Conditional in(Region.Conditional old, Region ifTrue, Region ifFalse) {
     List<Region.Merge> merges = old.merges().stream().map(this::in).toList();
-    return new Region.Conditional(of(old.condition()), ifTrue, ifFalse, merges, old.location());
+    return new Region.Conditional(of(old.condition()), ifTrue, ifFalse, merges, old.location(), old.isTrueArmLate());
   }
 
   /** A loop with a new body, and its own values up to date. */
-  Region.Loop in(Region.Loop old, Region body) {
+  public Region.Loop in(Region.Loop old, Region body) {
     List<Region.Carried> carried =
         old.carried().stream()
             .map(value -> new Region.Carried(value.phi(), of(value.initial()), of(value.next())))
@@ -55,7 +55,7 @@ final class Replacements {
   }
 
   /** Applies the replacements to all of a region, the operands of its instructions too. */
-  Region throughout(Region region) {
+  public Region throughout(Region region) {
     var steps = new ArrayList<Region.Step>();
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Conditional conditional) {

@@ -53,9 +53,10 @@ public final class CircuitParser {
 
   private void declaration(Tokens line) {
     if (line.accept("circuit")) {
-      if (line.number() != CircuitPrinter.VERSION) {
+      long version = line.number();
+      if (version < 1 || version > CircuitPrinter.VERSION) {
         throw line.rejectLast(
-            "only version " + CircuitPrinter.VERSION + " of this form can be read");
+            "only versions 1 to " + CircuitPrinter.VERSION + " of this form can be read");
       }
     } else if (line.accept("scope")) {
       scope(line);

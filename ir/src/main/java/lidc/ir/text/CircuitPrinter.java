@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * kernel, then the scopes, then one node a line. {@code %7.1} is output 1 of node 7.
  */
 public final class CircuitPrinter {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private CircuitPrinter() {}
 

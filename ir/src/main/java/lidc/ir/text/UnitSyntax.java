@@ -83,8 +83,12 @@ final class UnitSyntax {
             .toArray(Class<?>[]::new);
     Object[] fields = new Object[types.length];
     for (int i = 0; i < types.length; i++) {
-      line.expect(i == 0 ? "(" : ",");
-      fields[i] = field(types[i], line, memories);
+      if (kind == Unit.Store.class && i == types.length - 1 && line.peek(0).equals(")")) {
+        fields[i] = false; // version 1 had no store that competes
+      } else {
+        line.expect(i == 0 ? "(" : ",");
+        fields[i] = field(types[i], line, memories);
+      }
     }
     line.expect(")");
     try {

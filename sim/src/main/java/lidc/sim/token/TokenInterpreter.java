@@ -84,8 +84,9 @@ public final class TokenInterpreter implements KernelRunner {
       }
     }
     for (Actor actor : actors) {
-      if (actor.node.unit() instanceof Unit.Prime prime) {
-        emit(actor, 0, prime.first() ? 1 : 0);
+      Unit unit = actor.node.unit();
+      for (int i = 0; i < unit.initialTokens(); i++) {
+        emit(actor, 0, unit instanceof Unit.Prime prime && prime.first() ? 1 : 0);
       }
     }
     drain();

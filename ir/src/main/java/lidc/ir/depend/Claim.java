@@ -1,0 +1,51 @@
+package lidc.ir.depend;
+
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import lidc.ir.cdfg.LoopSource;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import java.util.Optional;
+import lidc.ir.source.Pragma;
+import java.util.function.Predicate;
+
+/**
+ * What {@code #pragma HLS dependence} says of one array in one loop: that no access touches a word
+ * of another within fewer than {@code distance} iterations, if either of them writes.
+ *
+ * @param hazard {@code raw}, {@code war} or {@code waw}; or "" for all three
+ */
+public record Claim(Pragma pragma, String array, long distance, String hazard) {
+  public static final String PRAGMA = "dependence";
+
+  /** The distance of a dependence that is said not to exist. */
+  public static final long NEVER = Long.MAX_VALUE;
+
+  private static final List<String> HAZARDS = List.of("raw", "war", "waw");
+
+  public static List<Claim> of(LoopSource loop) {
+    return loop.pragmas().stream().flatMap(pragma -> of(pragma).stream()).toList();
+  }
+
+  /** Nothing for another pragma, or for one that claims nothing about different iterations. */
+  public static Optional<Claim> of(Pragma pragma) {
+    Map<String, String> options = pragma.options();
+    Predicate<String> says = word -> options.containsKey(word) || options.values().stream().anyMatch(word::equalsIgnoreCase);
+    long distance = says.test("false") ? NEVER : pragma.number("distance");
+    if (!pragma.name().equals(PRAGMA) || !options.containsKey("variable") || says.test("intra") || distance < 1) {
+      return Optional.empty();
+    }
+    return Optional.of(new Claim(pragma, options.getOrDefault("variable", ""), distance, HAZARDS.stream().filter(says).findFirst().orElse("")));
+  }
+
+  /** Whether the claim is about {@code second} after {@code first}. */
+  public boolean covers(Instruction first, Instruction second) {
+    String kind = (second.opcode() == Opcode.READ ? "r" : "w") + "a" + (first.opcode() == Opcode.READ ? "r" : "w");
+    return names(first.memory()) && HAZARDS.contains(kind) && (hazard.isEmpty() || hazard.equals(kind));
+  }
+
+  public boolean names(Memory memory) {
+    return memory.name().equals(array);
+  }
+}

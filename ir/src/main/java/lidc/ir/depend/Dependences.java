@@ -1,0 +1,153 @@
+package lidc.ir.depend;
+
+import java.math.BigInteger;
+import java.util.Collections;
+import lidc.ir.cdfg.Function;
+import java.util.HashSet;
+import lidc.ir.cdfg.Instruction;
+import java.util.stream.IntStream;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalInt;
+import lidc.ir.region.Places;
+import lidc.ir.opt.bits.Range;
+import lidc.ir.region.Region;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Tells whether two accesses of a structured function may touch one word. Indices wrap at their
+ * width, so nothing here assumes that the program stays inside its arrays. Any change to the
+ * function outdates the answers.
+ */
+public final class Dependences {
+  /** Distances are told apart up to this one. */
+  public static final int FAR = 64;
+
+  private final Places places;
+  private final Subscripts subscripts;
+  private final Enumeration enumeration;
+
+  /** {@code body} is the function's, as it stands. */
+  public Dependences(Function function, Region body) {
+    places = new Places(body);
+    subscripts = new Subscripts(function, places);
+    enumeration = new Enumeration(places);
+  }
+
+  public Places places() {
+    return places;
+  }
+
+  public Subscripts subscripts() {
+    return subscripts;
+  }
+
+  /** The loops around both, outermost first. */
+  public List<Region.Loop> commonLoops(Instruction first, Instruction second) {
+    return places.of(first).commonWith(places.of(second)).loops();
+  }
+
+  /** Whether they may meet with all common loops in the same iteration. */
+  public boolean mayMeetInOneIteration(Instruction first, Instruction second) {
+    return mayMeet(first, second, Collections.nCopies(commonLoops(first, second).size(), Shift.NONE));
+  }
+
+  /**
+   * The fewest iterations of a common loop, up to {@link #FAR}, after which {@code second} may touch
+   * a word of {@code first} in the same run of that loop; nothing if it never does.
+   */
+  public OptionalInt leastDistance(Instruction first, Instruction second, Region.Loop loop) {
+    List<Region.Loop> loops = commonLoops(first, second);
+    int level = loops.stream().map(Region.Loop::body).toList().indexOf(loop.body());
+    if (!mayMeet(first, second, at(level, Shift.LATER, loops.size()))) {
+      return OptionalInt.empty();
+    }
+    return OptionalInt.of(IntStream.range(1, FAR).filter(d -> mayMeet(first, second, at(level, Shift.of(d), loops.size()))).findFirst().orElse(FAR));
+  }
+
+  /** No shift in the loops outside {@code level}, the given one in that, and any in those inside. */
+  public static List<Shift> at(int level, Shift shift, int loops) {
+    return IntStream.range(0, loops).mapToObj(i -> i < level ? Shift.NONE : i == level ? shift : Shift.ANY).toList();
+  }
+
+  /** Whether they may meet if {@code second} is shifted so in each of their common loops. */
+  public boolean mayMeet(Instruction first, Instruction second, List<Shift> shifts) {
+    if (!first.memory().equals(second.memory())) {
+      return false;
+    }
+    Places.Place one = places.of(first);
+    Places.Place other = places.of(second);
+    if (one.excludes(other) && shifts.stream().allMatch(Shift.NONE::equals)) {
+      return false;
+    }
+    List<Region.Loop> loops = commonLoops(first, second);
+    Affine these = subscripts.of(first.operand(0));
+    Affine those = subscripts.of(second.operand(0));
+    int bits = first.memory().addressWidth();
+    boolean shareInnermost = !loops.isEmpty() && loops.size() == one.loops().size() && loops.size() == other.loops().size();
+    return mayOverlap(these.range(), those.range(), bits)
+        && equation(these, those, loops, shifts, bits, true).maySolve()
+        && equation(these, those, loops, shifts, bits, false).maySolve()
+        && (!shareInnermost || (isPlain(first, these) && isPlain(second, those)) || enumeration.mayMeet(first, second, shifts.get(loops.size() - 1)));
+  }
+
+  /** Whether the equations have said all that can be said of an access. */
+  private boolean isPlain(Instruction access, Affine index) {
+    return !places.of(access).isArm() && index.terms().keySet().stream().allMatch(Affine.Iteration.class::isInstance);
+  }
+
+  private static boolean mayOverlap(Range these, Range those, int bits) {
+    return these.plus(those.negated()).as(Type.integer(bits), false).min().signum() == 0;
+  }
+
+  /**
+   * States that the two indices are equal. A loop's two iterations and their shift have three
+   * bounds, of which a box holds two: {@code byShift} keeps that of the shift.
+   */
+  private Congruence equation(Affine these, Affine those, List<Region.Loop> loops, List<Shift> shifts, int bits, boolean byShift) {
+    var equation = new Congruence(bits);
+    equation.add(these.constant() - those.constant());
+    var terms = new LinkedHashSet<>(these.terms().keySet());
+    terms.addAll(those.terms().keySet());
+    var unmoved = new HashSet<Region>();
+    for (int i = 0; i < loops.size(); i++) {
+      var iteration = new Affine.Iteration(loops.get(i).body());
+      terms.remove(iteration);
+      addLoop(equation, these.coefficient(iteration), those.coefficient(iteration), subscripts.mostTrips(loops.get(i)) - 1, shifts.get(i), byShift);
+      if (shifts.get(i).equals(Shift.NONE)) {
+        unmoved.add(iteration.body());
+      }
+    }
+    for (Affine.Term term : terms) {
+      Range range = term instanceof Affine.Opaque opaque
+          ? opaque.range()
+          : Range.of(0, subscripts.mostTrips((Region.Loop) requireNonNull(places.of(((Affine.Iteration) term).body()).step())) - 1);
+      long least = range.min().longValue();
+      long span = range.max().subtract(range.min()).min(BigInteger.valueOf(Subscripts.UNBOUNDED)).longValue();
+      if (term instanceof Affine.Opaque opaque && !(opaque.value() instanceof Undefined)
+          && places.of(opaque.value()).loops().stream().allMatch(loop -> unmoved.contains(loop.body()))) {
+        equation.add(these.coefficient(term) - those.coefficient(term), least, span);
+      } else {
+        equation.add(these.coefficient(term), least, span);
+        equation.add(-those.coefficient(term), least, span);
+      }
+    }
+    return equation;
+  }
+
+  private static void addLoop(Congruence equation, long first, long second, long last, Shift shift, boolean byShift) {
+    long least = Math.max(shift.least(), -last);
+    long most = Math.min(shift.most(), last);
+    long from = Math.max(0, -most);
+    long span = last - Math.max(0, least) - from;
+    if (byShift || least == most) {
+      equation.add(first - second, from, span);
+      equation.add(-second, least, most - least);
+    } else {
+      equation.add(first, from, span);
+      equation.add(-second, Math.max(0, least), span);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package lidc.ir.lower;
+
+import lidc.ir.depend.AccessOrder;
+import java.util.ArrayList;
+import lidc.ir.handshake.Channel;
+import java.util.HashMap;
+import lidc.ir.cdfg.Instruction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import org.jspecify.annotations.Nullable;
+import lidc.ir.region.Region;
+import lidc.ir.handshake.Scope;
+import java.util.stream.Stream;
+import lidc.ir.depend.Wait;
+import static java.util.Objects.requireNonNull;
+
+/** Builds the tokens of an {@link OrderPlan}: one for each wait, straight from access to access. */
+final class AccessTokens {
+  /** The end of one access, some runs of a region later. */
+  private record Credit(Instruction access, Region level, int distance) {}
+
+  private final OrderPlan plan;
+  private final Router router;
+  private final Map<Region, Scope> scopes = new HashMap<>();
+  private final Map<Instruction, Channel> done = new HashMap<>();
+  private final Map<Instruction, Channel> entries = new HashMap<>();
+  private final Map<Region, Map<Credit, Node>> credits = new HashMap<>();
+
+  AccessTokens(OrderPlan plan, Router router) {
+    this.plan = plan;
+    this.router = router;
+  }
+
+  void open(Region region, Scope scope) {
+    scopes.put(region, scope);
+  }
+
+  /** Lets the accesses of an order start once {@code token} has come. */
+  void start(AccessOrder order, Channel token) {
+    order.first().forEach(access -> entries.put(access, token));
+  }
+
+  @Nullable AccessOrder orderOf(Instruction access) {
+    return plan.of(access);
+  }
+
+  /** What an access of the plan must wait for, beside its {@code operands}; it may be nothing. */
+  List<Channel> before(Instruction access, List<Channel> operands, Scope scope) {
+    var tokens = new ArrayList<Channel>();
+    Stream.ofNullable(entries.get(access)).forEach(tokens::add);
+    List<Wait> waits = requireNonNull(plan.of(access)).waits().stream().filter(wait -> wait.after().equals(access)).toList();
+    waits.stream().filter(wait -> wait.distance() == 0).forEach(wait -> tokens.add(raised(wait.before(), wait.level())));
+    // A credit is on offer before its loop has begun, so something else must say that it has.
+    if (tokens.isEmpty() && operands.stream().allMatch(Channel::isConstant)) {
+      tokens.add(router.trigger(scope));
+    }
+    for (Wait wait : waits) {
+      if (wait.distance() > 0) {
+        tokens.add(credits.computeIfAbsent(wait.level(), level -> new LinkedHashMap<>())
+            .computeIfAbsent(
+                new Credit(wait.before(), wait.level(), wait.distance()),
+                credit -> router.delay(0, credit.distance(), scopeOf(credit.level()), access.memory().name(), access.location()))
+            .output(0));
+      }
+    }
+    return tokens;
+  }
+
+  void define(Instruction access, Channel token) {
+    done.put(access, token);
+  }
+
+  /** Returns the credits of a loop whose body has been lowered. */
+  void close(Region body) {
+    credits.getOrDefault(body, Map.of()).forEach((credit, delay) -> delay.connect(0, raised(credit.access(), body)));
+  }
+
+  /** The tokens that say that all accesses of an order are done, for one run of its region. */
+  List<Channel> end(AccessOrder order) {
+    return order.last().stream().map(access -> raised(access, order.region())).toList();
+  }
+
+  private Channel raised(Instruction access, Region level) {
+    return router.raise(requireNonNull(done.get(access)), scopeOf(level));
+  }
+
+  private Scope scopeOf(Region region) {
+    return requireNonNull(scopes.get(region));
+  }
+}

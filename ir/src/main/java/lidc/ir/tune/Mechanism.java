@@ -1,0 +1,29 @@
+package lidc.ir.tune;
+
+import java.util.Arrays;
+import java.util.Locale;
+
+/** A way to save cycles. {@code #pragma lidc NAME} forces it, and {@code NAME off} forbids it. */
+public enum Mechanism {
+  CREDITS,
+  QUEUE,
+  EARLY,
+  SPECULATE,
+  PROMOTE,
+  REUSE,
+  BANK,
+  INTERLEAVE,
+  OVERLAP,
+  FUSE,
+  INTERCHANGE,
+  JAM,
+  REBALANCE;
+
+  public String pragma() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public static boolean isPragma(String name) {
+    return Arrays.stream(values()).anyMatch(mechanism -> mechanism.pragma().equals(name));
+  }
+}

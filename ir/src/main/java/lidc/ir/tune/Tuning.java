@@ -1,0 +1,91 @@
+package lidc.ir.tune;
+
+import lidc.ir.profile.Collisions;
+import lidc.ir.opt.Cost;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import java.util.HashMap;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.source.Location;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import lidc.ir.profile.Outcomes;
+import lidc.ir.profile.Profile;
+import lidc.ir.region.Region;
+import lidc.ir.profile.Site;
+
+/** All that a pass needs to decide whether a change pays, and to say so. One serves one kernel. */
+public final class Tuning {
+  /** Unasked, all passes together may add this many times the kernel's own cost, and a little. */
+  private static final double MOST_GROWTH = 1;
+
+  private static final long LEAST_ALLOWANCE = 200;
+
+  private final Latency latency;
+  private final Wishes wishes;
+  private final Diagnostics diagnostics;
+  private final Map<Site, Outcomes> outcomes = new HashMap<>();
+  private final Map<Site, Collisions> collisions = new HashMap<>();
+  private long allowance;
+
+  /** {@code profile} is of the kernel as it stands. The copies of one place share their counts. */
+  public Tuning(Kernel kernel, Latency latency, Profile profile, Wishes wishes, Diagnostics diagnostics) {
+    this.latency = latency;
+    this.wishes = wishes;
+    this.diagnostics = diagnostics;
+    profile.outcomes().forEach((site, counts) -> outcomes.merge(site.firstCopy(), counts, Outcomes::and));
+    profile.collisions().forEach((site, met) -> collisions.merge(site.firstCopy(), met, (a, b) -> a.reads() >= b.reads() ? a : b));
+    long cost = kernel.functions().stream().flatMap(function -> function.instructions().stream()).mapToLong(Cost::of).sum();
+    allowance = LEAST_ALLOWANCE + (long) (MOST_GROWTH * (double) cost);
+  }
+
+  public Latency latency() {
+    return latency;
+  }
+
+  public Wishes wishes() {
+    return wishes;
+  }
+
+  /** A loop's constant trips, or else their mean in the profile, which is 0 if it never ran. */
+  public OptionalDouble trips(Region.Loop loop) {
+    Outcomes counted = outcomes.get(site(Site.Kind.LOOP, loop.source().location()));
+    if (counted != null && (loop.trips() == 0 || !counted.wasReached())) {
+      return OptionalDouble.of(counted.ifTrue().mean());
+    }
+    return loop.trips() == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) loop.trips());
+  }
+
+  /** How the profile saw a conditional go; it holds only while no pass has turned the test round. */
+  public Optional<Outcomes> outcomes(Region.Conditional conditional) {
+    return Optional.ofNullable(outcomes.get(site(Site.Kind.BRANCH, conditional.location()))).filter(Outcomes::wasReached);
+  }
+
+  public Optional<Collisions> collisions(Instruction read) {
+    return Optional.ofNullable(collisions.get(site(Site.Kind.READ, read.location()))).filter(met -> met.reads() > 0);
+  }
+
+  /**
+   * Grants a change that adds {@code cost}, in the measure of {@link Cost}, if the user forces it or
+   * it is within the limit on growth; and then gives its remark.
+   */
+  public boolean grant(Wishes.Wish wish, long cost, Location at, String remark) {
+    if (wish.isForbidden() || (!wish.isForced() && cost > allowance)) {
+      return false;
+    }
+    allowance -= wish.isForced() ? 0 : cost;
+    wishes.grant(wish);
+    remark(at, remark);
+    return true;
+  }
+
+  public void remark(Location at, String remark) {
+    diagnostics.report(Diagnostic.remark(at, remark));
+  }
+
+  private static Site site(Site.Kind kind, Location at) {
+    return new Site.Numbering().next(kind, at);
+  }
+}
