@@ -23,6 +23,13 @@ class RandomProgramsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  void soDoLoopsThatInviteRewrites(long seed) throws Exception {
+    List<String> simulators = seed == 1 ? List.of("icarus") : List.of();
+    assertThat(FuzzCase.ofLoops(seed).check(lidc.cli.Main::run, simulators)).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
   void soDoPointersAggregatesFloatsAndCalls(long seed) throws Exception {
     assertThat(

@@ -34,6 +34,17 @@ public record FuzzCase(long seed, String program, List<String> options) {
     return new FuzzCase(seed, LanguageGenerator.generate(seed), drawOptions(new Dice(~seed)));
   }
 
+  /** A small program whose loops invite the rewrites that save cycles; these need {@code -O2}. */
+  public static FuzzCase ofLoops(long seed) {
+    var dice = new Dice(~seed);
+    var options = new ArrayList<>(drawOptions(dice));
+    options.replaceAll(option -> option.equals("-O0") ? "-O2" : option);
+    if (dice.percent(50)) {
+      options.add("--profile");
+    }
+    return new FuzzCase(seed, LoopGenerator.generate(seed), List.copyOf(options));
+  }
+
   public String fileName() {
     return "seed" + seed + ".c";
   }

@@ -48,6 +48,9 @@ final class FuzzCommand implements Callable<Integer> {
       description = "Programs with pointers, structs, floats, calls and goto.")
   boolean wholeLanguage;
 
+  @Option(names = "--loops", description = "Small programs whose loops invite optimisation.")
+  boolean loops;
+
   private final Lidc lidc;
   private final PrintStream out;
 
@@ -82,9 +85,14 @@ final class FuzzCommand implements Callable<Integer> {
     if (verilatorEvery > 0 && seed % verilatorEvery == 0) {
       simulators.add("verilator");
     }
-    return () ->
-        (wholeLanguage ? FuzzCase.ofWholeLanguage(seed) : FuzzCase.of(seed))
-            .check(lidc, simulators);
+    return () -> caseOf(seed).check(lidc, simulators);
+  }
+
+  private FuzzCase caseOf(long seed) {
+    if (loops) {
+      return FuzzCase.ofLoops(seed);
+    }
+    return wholeLanguage ? FuzzCase.ofWholeLanguage(seed) : FuzzCase.of(seed);
   }
 
   private void save(Failure failure) throws IOException {

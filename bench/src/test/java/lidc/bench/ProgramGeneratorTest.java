@@ -35,6 +35,15 @@ class ProgramGeneratorTest {
         .isEqualTo(output(program, "-O2"));
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2})
+  void programsOfLoopsStayWithinTheirArrays(long seed) throws Exception {
+    String program = LoopGenerator.generate(seed);
+    assertThat(output(program, "-fsanitize=address,undefined"))
+        .isNotBlank()
+        .isEqualTo(output(program, "-O2"));
+  }
+
   private static String output(String program, String flag) throws Exception {
     Duration limit = Duration.ofMinutes(2);
     try (Scratch scratch = Scratch.create()) {
