@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.tune.registers.PromoteWords;
+
 import java.util.ArrayList;
 import java.util.function.BiFunction;
 import lidc.ir.tune.Latency;
@@ -121,7 +123,8 @@ public final class Pipeline {
           .toList();
 
   /** After each of these that changes something, the passes on regions run again. */
-  private static final List<TuningPass> RESHAPING = List.of();
+  private static final List<TuningPass> RESHAPING = List.of(
+      new PromoteWords());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING = List.of();

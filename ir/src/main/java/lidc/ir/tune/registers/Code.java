@@ -1,0 +1,62 @@
+package lidc.ir.tune.registers;
+
+import lidc.ir.cdfg.Address;
+import java.util.ArrayList;
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import lidc.ir.source.Location;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.region.Region;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Variable;
+
+/** New steps for one place in a region. They may use the variables of {@link Edits}. */
+final class Code {
+  private final List<Region.Step> steps = new ArrayList<>();
+  private final Location location;
+
+  Code(Location location) {
+    this.location = location;
+  }
+
+  List<Region.Step> steps() {
+    return steps;
+  }
+
+  Instruction emit(Opcode opcode, Type type, Value... operands) {
+    var instruction = new Instruction(opcode, type, List.of(operands), location);
+    steps.add(new Region.Operation(instruction));
+    return instruction;
+  }
+
+  Value get(Variable variable) {
+    return emit(Opcode.LOAD, variable.shape().element(), new Address(variable));
+  }
+
+  void set(Variable variable, Value value) {
+    emit(Opcode.STORE, Type.VOID, new Address(variable), bitsAs(variable.shape().element(), value));
+  }
+
+  Value bitsAs(Type type, Value value) {
+    return value.type().equals(type) ? value : emit(Opcode.BITCAST, type, value);
+  }
+
+  Value read(Memory memory, Value index) {
+    Instruction read = emit(Opcode.READ, Type.integer(memory.width()), index);
+    read.setMemory(memory);
+    return read;
+  }
+
+  void write(Memory memory, Value index, Value word) {
+    emit(Opcode.WRITE, Type.VOID, index, bitsAs(Type.integer(memory.width()), word)).setMemory(memory);
+  }
+
+  /** Adds a conditional, and gives its true arm to fill. */
+  Code when(Value condition) {
+    var arm = new Code(location);
+    steps.add(new Region.Conditional(condition, new Region(arm.steps), new Region(List.of()), List.of(), location));
+    return arm;
+  }
+}
