@@ -1,6 +1,7 @@
 package lidc.cli.pipeline;
 
 import lidc.ir.tune.registers.PromoteWords;
+import lidc.ir.tune.nest.InterleaveLoops;
 
 import java.util.ArrayList;
 import java.util.function.BiFunction;
@@ -124,7 +125,8 @@ public final class Pipeline {
 
   /** After each of these that changes something, the passes on regions run again. */
   private static final List<TuningPass> RESHAPING = List.of(
-      new PromoteWords());
+      new PromoteWords(),
+      new InterleaveLoops());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING = List.of();

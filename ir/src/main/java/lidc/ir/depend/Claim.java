@@ -1,5 +1,8 @@
 package lidc.ir.depend;
 
+import java.util.LinkedHashMap;
+import lidc.ir.source.Location;
+
 import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import lidc.ir.cdfg.LoopSource;
@@ -22,7 +25,7 @@ public record Claim(Pragma pragma, String array, long distance, String hazard) {
   /** The distance of a dependence that is said not to exist. */
   public static final long NEVER = Long.MAX_VALUE;
 
-  private static final List<String> HAZARDS = List.of("raw", "war", "waw");
+  public static final List<String> HAZARDS = List.of("raw", "war", "waw");
 
   public static List<Claim> of(LoopSource loop) {
     return loop.pragmas().stream().flatMap(pragma -> of(pragma).stream()).toList();
@@ -39,9 +42,23 @@ public record Claim(Pragma pragma, String array, long distance, String hazard) {
     return Optional.of(new Claim(pragma, options.getOrDefault("variable", ""), distance, HAZARDS.stream().filter(says).findFirst().orElse("")));
   }
 
+  /** The pragma for a distance that a pass has proved, before it hid the subscripts that show it. */
+  public static Pragma proven(Location at, Memory memory, String hazard, long distance) {
+    var options = new LinkedHashMap<String, String>();
+    options.put("variable", memory.name());
+    options.put("type", hazard);
+    options.put("distance", Long.toString(distance));
+    return new Pragma(at, PRAGMA, options);
+  }
+
+  /** One of {@link #HAZARDS}, unless both accesses read. */
+  public static String hazardOf(Instruction first, Instruction second) {
+    return (second.opcode() == Opcode.READ ? "r" : "w") + "a" + (first.opcode() == Opcode.READ ? "r" : "w");
+  }
+
   /** Whether the claim is about {@code second} after {@code first}. */
   public boolean covers(Instruction first, Instruction second) {
-    String kind = (second.opcode() == Opcode.READ ? "r" : "w") + "a" + (first.opcode() == Opcode.READ ? "r" : "w");
+    String kind = hazardOf(first, second);
     return names(first.memory()) && HAZARDS.contains(kind) && (hazard.isEmpty() || hazard.equals(kind));
   }
 

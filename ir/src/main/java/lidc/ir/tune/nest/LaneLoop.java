@@ -1,0 +1,237 @@
+package lidc.ir.tune.nest;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import lidc.ir.cdfg.Constant;
+import java.util.HashMap;
+import java.util.HashSet;
+import lidc.ir.cdfg.Instruction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.source.Location;
+import lidc.ir.cdfg.LoopSource;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.source.Pragma;
+import lidc.ir.region.Region;
+import lidc.ir.structure.Replacements;
+import java.util.Set;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Builds the one loop that takes the place of an interleaved nest. Its iterations serve the lanes
+ * in turn, so a lane's state is what the loop computed one round before, and waits in a queue. A
+ * free lane takes the next item and runs its prologue; a lane with an item runs one iteration of
+ * the inner loop, and after the last one the epilogue. The loop ends after a round without work.
+ */
+final class LaneLoop {
+  private final Interleaving plan;
+  private final Nest nest;
+  private final ItemFlow flow;
+  private final Location location;
+  private final Steps body;
+  private final List<Region.Carried> carried = new ArrayList<>();
+
+  /** What the current lane has for the values of its item. */
+  private final Replacements lane = new Replacements();
+
+  /** What the current lane had one round before, for each phi of the inner loop. */
+  private final Map<Instruction, Instruction> previous = new HashMap<>();
+
+  private final Map<Value, Value> results = new LinkedHashMap<>();
+
+  LaneLoop(Interleaving plan) {
+    this.plan = plan;
+    nest = plan.nest();
+    flow = plan.flow();
+    location = nest.outer().source().location();
+    body = new Steps(location);
+  }
+
+  /** Moves the nest's instructions into the new loop. */
+  Region.Loop build() {
+    Instruction wasBusy = body.phi(Type.I1, "busy");
+    Instruction more = body.phi(Type.I1, "more");
+    Value busy = body.and(pastFirstRound(), wasBusy);
+    Value starts = paced(body.and(body.is(busy, false), more));
+    Value enters = start(starts, more);
+    Value occupied = body.or(busy, starts);
+    Value repeats = iterate(body.or(busy, body.and(starts, enters)));
+    delay(repeats, wasBusy);
+    finish(body.and(occupied, body.is(repeats, false)));
+    Value goesOn = body.compare(Opcode.NE, countdown("idle", body.or(busy, more), plan.lanes()), 0);
+    LoopSource source = nest.inner().source();
+    List<Pragma> pragmas = Stream.concat(source.pragmas().stream(), plan.hazards().distances(plan.lanes(), plan.spacing()).stream()).toList();
+    return new Region.Loop(new LoopSource(source.keyword(), source.location(), pragmas), carried, body.region(), goesOn, true, 0);
+  }
+
+  /** What stands, after the new loop, for each value that was used after the nest. */
+  Map<Value, Value> results() {
+    return results;
+  }
+
+  /** Until this is true, the queues give undefined words. */
+  private Value pastFirstRound() {
+    Instruction past = body.phi(Type.I1, "filled");
+    Instruction turn = body.phi(Steps.counting(plan.lanes() - 1), "lane");
+    carried.add(new Region.Carried(turn, new Constant(turn.type(), 0), body.plus(turn, 1)));
+    carried.add(new Region.Carried(past, Constant.FALSE, body.or(past, body.compare(Opcode.EQ, turn, plan.lanes() - 1))));
+    return past;
+  }
+
+  /** Whether an item starts, given that it could. */
+  private Value paced(Value couldStart) {
+    if (!plan.isStaggered()) {
+      return couldStart;
+    }
+    Instruction isDue = body.phi(Type.I1, "due");
+    Value starts = body.and(couldStart, isDue);
+    Value isOver = body.compare(Opcode.EQ, countdown("pause", starts, plan.spacing() - 1), 1);
+    carried.add(new Region.Carried(isDue, Constant.TRUE, body.and(body.is(starts, false), body.or(isDue, isOver))));
+    return starts;
+  }
+
+  /** A counter that starts at {@code from}, is set to it again on request, and otherwise falls. */
+  private Value countdown(String name, Value restarts, int from) {
+    Instruction counter = body.phi(Steps.counting(from), name);
+    var full = new Constant(counter.type(), from);
+    carried.add(new Region.Carried(counter, full, body.select(restarts, full, body.plus(counter, -1))));
+    return counter;
+  }
+
+  /** Adds the prologue, and gives whether an item that starts now enters its inner loop. */
+  private Value start(Value starts, Instruction more) {
+    List<Instruction> held = plan.heldValues();
+    var arm = new Steps(location);
+    var merges = new ArrayList<Region.Merge>();
+    var entered = new Replacements();
+    arm.addAll(nest.before());
+    Value enters = enterGuard(arm, entered);
+    arm.addAll(flow.advance());
+    advance(arm, merges, more);
+    for (Instruction value : held) {
+      Instruction earlier = body.phiFor(value);
+      Instruction now = merge(merges, entered.of(value), earlier);
+      delay(now, earlier);
+      lane.put(value, now);
+    }
+    for (Region.Carried value : nest.inner().carried()) {
+      Instruction earlier = body.phiFor(value.phi());
+      previous.put(value.phi(), earlier);
+      Instruction now = merge(merges, entered.of(value.initial()), earlier);
+      now.setName(value.phi().name());
+      lane.put(value.phi(), now);
+    }
+    Value exported = merge(merges, enters, new Undefined(Type.I1));
+    body.when(starts, arm.region(), merges);
+    return exported;
+  }
+
+  /** Adds what precedes the inner loop under its guard, and gives whether the guard lets it run. */
+  private Value enterGuard(Steps arm, Replacements entered) {
+    Nest.Guard guard = nest.guard();
+    if (guard == null) {
+      return Constant.TRUE;
+    }
+    Value enters = arm.is(guard.conditional().condition(), guard.sense());
+    Set<Value> needed = new HashSet<>(plan.heldValues());
+    nest.inner().carried().forEach(value -> needed.add(value.initial()));
+    var merges = new ArrayList<Region.Merge>();
+    Steps.defined(guard.before()).stream().filter(needed::contains).forEach(value -> entered.put(value, export(merges, value)));
+    arm.when(enters, new Region(guard.before()), merges);
+    return enters;
+  }
+
+  /** Steps the levels on to the next item, as the wheels of a counter turn. */
+  private void advance(Steps arm, List<Region.Merge> merges, Instruction more) {
+    Value stays = Constant.FALSE;
+    for (int i = nest.levels().size() - 1; i >= 0; i--) {
+      Region.Loop level = nest.levels().get(i);
+      Value repeats = arm.is(level.condition(), level.repeatsOn());
+      for (Region.Carried value : level.carried()) {
+        if (flow.early().contains(value)) {
+          Value turned = i == 0 ? value.next() : arm.select(repeats, value.next(), value.initial());
+          carried.add(new Region.Carried(value.phi(), value.initial(), merge(merges, arm.select(stays, value.phi(), turned), value.phi())));
+        }
+      }
+      stays = arm.or(stays, repeats);
+    }
+    carried.add(new Region.Carried(more, Constant.TRUE, merge(merges, stays, more)));
+  }
+
+  /** Adds an iteration of the inner loop, and gives whether its item needs another. */
+  private Value iterate(Value runs) {
+    Region.Loop inner = nest.inner();
+    Set<Instruction> own = Steps.defined(inner.body().steps());
+    Set<Value> needed = Steps.used(flow.epilogue());
+    needed.addAll(flow.results());
+    needed.add(inner.condition());
+    Stream.concat(inner.carried().stream(), flow.late().stream()).forEach(value -> needed.add(value.next()));
+    Region work = lane.throughout(inner.body());
+    if (mayRunIdle()) {
+      body.addAll(work.steps());
+    } else {
+      var merges = new ArrayList<Region.Merge>();
+      own.stream().filter(needed::contains).forEach(value -> lane.put(value, export(merges, value)));
+      body.when(runs, work, merges);
+    }
+    inner.carried().forEach(value -> delay(lane.of(value.next()), requireNonNull(previous.get(value.phi()))));
+    return body.and(runs, body.is(lane.of(inner.condition()), inner.repeatsOn()));
+  }
+
+  /** Whether a free lane may go on with its last item's values: it has some, and they do no harm. */
+  private boolean mayRunIdle() {
+    Set<Memory> written = nest.outermost().body().operations().flatMap(step -> step.writtenMemories().stream()).collect(Collectors.toSet());
+    return nest.guard() == null && !plan.isStaggered()
+        && nest.levels().stream().mapToDouble(level -> (double) level.trips()).reduce(1, (a, b) -> a * b) >= plan.lanes()
+        && nest.inner().trips() > 0
+        && nest.inner().body().steps().stream().allMatch(step -> step instanceof Region.Operation operation
+            && (operation.instruction().opcode().isPure() || !written.contains(operation.instruction().memory())));
+  }
+
+  /** Adds the epilogue, and keeps what outlives its item. */
+  private void finish(Value ends) {
+    var merges = new ArrayList<Region.Merge>();
+    var kept = new HashMap<Value, Value>();
+    for (Region.Carried value : flow.late()) {
+      Instruction next = merge(merges, lane.of(value.next()), value.phi());
+      carried.add(new Region.Carried(value.phi(), value.initial(), next));
+      kept.put(value.next(), next);
+    }
+    for (Instruction result : flow.results()) {
+      Value last = kept.get(result);
+      if (last == null) {
+        Instruction earlier = body.phiFor(result);
+        last = merge(merges, lane.of(result), earlier);
+        carried.add(new Region.Carried(earlier, new Constant(result.type(), 0), last));
+      }
+      results.put(result, last);
+    }
+    body.when(ends, lane.throughout(new Region(flow.epilogue())), merges);
+  }
+
+  private Instruction merge(List<Region.Merge> merges, Value ifTrue, Value ifFalse) {
+    Instruction phi = body.phiFor(ifTrue);
+    merges.add(new Region.Merge(phi, ifTrue, ifFalse));
+    return phi;
+  }
+
+  private Instruction export(List<Region.Merge> merges, Value value) {
+    return merge(merges, value, new Undefined(value.type()));
+  }
+
+  /** Makes the phi {@code earlier} what {@code value} was one round before. */
+  private void delay(Value value, Instruction earlier) {
+    Value from = value;
+    for (int turn = 1; turn <= plan.lanes(); turn++) {
+      Instruction link = turn == plan.lanes() ? earlier : body.phiFor(earlier);
+      carried.add(new Region.Carried(link, new Undefined(value.type()), from));
+      from = link;
+    }
+  }
+}
