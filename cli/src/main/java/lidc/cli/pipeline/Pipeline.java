@@ -1,5 +1,9 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.tune.loops.FuseLoops;
+import lidc.ir.tune.loops.Rebalance;
+import lidc.ir.tune.loops.Unroll;
+
 import lidc.ir.tune.registers.PromoteWords;
 import lidc.ir.tune.nest.InterleaveLoops;
 
@@ -125,8 +129,12 @@ public final class Pipeline {
 
   /** After each of these that changes something, the passes on regions run again. */
   private static final List<TuningPass> RESHAPING = List.of(
+      new Unroll(),
       new PromoteWords(),
-      new InterleaveLoops());
+      FuseLoops.innermost(),
+      new InterleaveLoops(),
+      FuseLoops.nests(),
+      new Rebalance());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING = List.of();

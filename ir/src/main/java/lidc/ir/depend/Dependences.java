@@ -1,5 +1,7 @@
 package lidc.ir.depend;
 
+import java.util.LinkedHashMap;
+
 import java.math.BigInteger;
 import java.util.Collections;
 import lidc.ir.cdfg.Function;
@@ -91,6 +93,25 @@ public final class Dependences {
         && equation(these, those, loops, shifts, bits, true).maySolve()
         && equation(these, those, loops, shifts, bits, false).maySolve()
         && (!shareInnermost || (isPlain(first, these) && isPlain(second, those)) || enumeration.mayMeet(first, second, shifts.get(loops.size() - 1)));
+  }
+
+  /**
+   * Whether accesses in two loops of one region may meet in one run of that region, if the trip of
+   * {@code other} is an earlier one than that of {@code loop} by {@code shift}, which is negative.
+   */
+  public boolean mayMeetAcross(Instruction first, Region.Loop loop, Instruction second, Region.Loop other, Shift shift) {
+    List<Region.Loop> loops = places.of(loop.body()).loops();
+    List<Shift> shifts = at(loops.size() - 1, shift, loops.size());
+    Affine these = subscripts.of(first.operand(0));
+    Affine those = subscripts.of(second.operand(0));
+    var terms = new LinkedHashMap<Affine.Term, Long>();
+    those.terms().forEach((term, factor) -> terms.merge(term.equals(new Affine.Iteration(other.body())) ? new Affine.Iteration(loop.body()) : term, factor, Long::sum));
+    var aligned = new Affine(terms, those.constant(), those.range());
+    int bits = first.memory().addressWidth();
+    return first.memory().equals(second.memory())
+        && mayOverlap(these.range(), those.range(), bits)
+        && equation(these, aligned, loops, shifts, bits, true).maySolve()
+        && equation(these, aligned, loops, shifts, bits, false).maySolve();
   }
 
   /** Whether the equations have said all that can be said of an access. */

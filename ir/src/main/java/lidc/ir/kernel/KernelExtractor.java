@@ -42,14 +42,8 @@ public final class KernelExtractor {
    *
    * @param globalPorts the globals that {@code --port} names
    * @param guardWrites whether a store past its object is dropped
-   * @param unrolls whether a later pass reads {@code #pragma HLS unroll}
    */
-  public record Options(
-      Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites, boolean unrolls) {
-    public Options(Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites) {
-      this(globalPorts, stackDepth, guardWrites, false);
-    }
-  }
+  public record Options(Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites) {}
 
   /** Gives a kernel whose control flow is still the source's, or rejects the input. */
   public static Kernel extract(
@@ -74,7 +68,7 @@ public final class KernelExtractor {
         bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList();
     var uses = new ObjectUses(inlined.body(), accesses);
     var ports = new PortRequests(program, inlined, uses, options.globalPorts(), diagnostics);
-    PragmaWarnings.report(program, calls, ports.obeyed(), options.unrolls(), diagnostics);
+    PragmaWarnings.report(program, calls, ports.obeyed(), diagnostics);
     rules.checkPorts(bodies, uses, ports);
     diagnostics.stopIfErrors();
 

@@ -12,7 +12,6 @@ import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Program;
-import lidc.ir.opt.UnrollLoops;
 import lidc.ir.profile.DeclaredProfile;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
@@ -30,13 +29,11 @@ final class PragmaWarnings {
       Program program,
       CallTree calls,
       Set<Pragma> obeyed,
-      boolean unrolls,
       Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : function.allPragmas()) {
         boolean isReadLater =
             pragma.name().equals("inline")
-                || (unrolls && pragma.name().equals(UnrollLoops.PRAGMA))
                 || Mechanism.isPragma(pragma.name())
  || Claim.of(pragma).isPresent()
  || DeclaredProfile.PRAGMAS.contains(pragma.name());

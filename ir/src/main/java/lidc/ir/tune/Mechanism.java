@@ -16,6 +16,7 @@ public enum Mechanism {
   OVERLAP,
   FUSE,
   INTERCHANGE,
+  UNROLL,
   JAM,
   REBALANCE;
 

@@ -219,7 +219,7 @@ class KernelExtractorTest {
   @Test
   void pragmasWithoutEffectAreWarnedOf() {
     extract(
-        "func @f(%n: i32) {;pragma inline;pragma pipeline ii=1;pragma unroll;pragma interface port=n;entry:;return;}");
+        "func @f(%n: i32) {;pragma inline;pragma pipeline ii=1;pragma dataflow;pragma interface port=n;entry:;return;}");
     assertThat(diagnostics.all())
         .extracting(Diagnostic::severity)
         .containsOnly(Diagnostic.Severity.WARNING)
