@@ -1,5 +1,7 @@
 package lidc.bench;
 
+import picocli.CommandLine.Mixin;
+
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -8,21 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lidc.bench.TrialResult.Verdict;
 import picocli.CommandLine.Option;
 
 /** Runs trials, and reports a line for each. Only those that pass count towards the mean ratio. */
 final class Campaign {
-  @Option(names = "--only", paramLabel = "REGEX", description = "Only lines with a match.")
-  Pattern only = Pattern.compile("");
-
-  @Option(names = "--jobs", paramLabel = "N", description = "Programs at a time (default 1).")
-  int jobs = 1;
-
-  @Option(names = "--timeout", paramLabel = "SECONDS", description = "For each run (default 600).")
-  int timeout = 600;
+  @Mixin Selection selection = new Selection();
 
   @Option(
       names = "--predict",
@@ -41,7 +35,7 @@ final class Campaign {
   }
 
   boolean includes(String name) {
-    return only.matcher(name).find();
+    return selection.includes(name);
   }
 
   /** Gives the verdicts that occurred. */
@@ -56,7 +50,7 @@ final class Campaign {
             lidc,
             simulators,
             predict ? Stream.concat(Stream.of("--profile"), options.stream()).toList() : options,
-            Duration.ofSeconds(timeout));
+            Duration.ofSeconds(selection.timeout));
     int width = trials.stream().mapToInt(trial -> trial.name().length()).max().orElseThrow();
     String layout = "%-" + width + "s  %-7s %9s %9s %6s  %s";
     print(layout, "file", "result", "cycles", predict ? "predicted" : "peer", "ratio", "");
@@ -66,7 +60,7 @@ final class Campaign {
                 trial ->
                     () -> predict ? runner.withPrediction(runner.run(trial)) : runner.run(trial))
             .toList();
-    List<TrialResult> results = Jobs.run(runs, jobs, result -> printRow(layout, result));
+    List<TrialResult> results = Jobs.run(runs, selection.jobs, result -> printRow(layout, result));
     printSummary(results);
     return EnumSet.copyOf(results.stream().map(TrialResult::verdict).toList());
   }

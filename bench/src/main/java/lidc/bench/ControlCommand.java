@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,7 +32,6 @@ final class ControlCommand implements Callable<Integer> {
   private static final Pattern THROUGHPUT = Pattern.compile("\"throughput\": \"([^\"]+)\"");
   private static final Pattern MODULE = Pattern.compile("(?ms)^module (\\w+).*?^endmodule");
   private static final Pattern CORE = Pattern.compile("(?m)^  (\\w+__\\w+) (?:\\w+_)?core \\(");
-  private static final Pattern CELLS = Pattern.compile("(?m)^ +([A-Z]\\w+) +(\\d+)$");
 
   @Parameters(arity = "1..*", paramLabel = "FILE.lid", description = "The systems.")
   List<Path> systems = new ArrayList<>();
@@ -109,23 +107,11 @@ final class ControlCommand implements Callable<Integer> {
       throw new IOException(compiled.message());
     }
     String verilog = Files.readString(scratch.file("system.v"));
-    String script =
-        "read_verilog system.v; "
-            + cores(verilog).map(core -> "blackbox " + core + "; ").collect(joining())
-            + "synth_xilinx -flatten -noiopad"
-            + (keepsFlipFlops ? " -nosrl" : "")
-            + " -top "
-            + MODULE.matcher(verilog).results().findFirst().orElseThrow().group(1)
-            + "; tee -q -o cells.txt stat";
-    Outcome synthesis =
-        Outcome.of(
-            new ProcessBuilder("yosys", "-q", "-p", script).directory(scratch.folder().toFile()),
-            scratch,
-            LIMIT);
-    if (!synthesis.succeeded()) {
-      throw new IOException(synthesis.message());
-    }
-    return new Build(throughput.group(1), count(Files.readString(scratch.file("cells.txt"))));
+    Synthesis cells = Synthesis.of(
+        "read_verilog system.v; " + cores(verilog).map(core -> "blackbox " + core + "; ").collect(joining()),
+        (keepsFlipFlops ? "-nosrl " : "") + "-top " + MODULE.matcher(verilog).results().findFirst().orElseThrow().group(1),
+        scratch, LIMIT);
+    return new Build(throughput.group(1), cells.luts() + cells.flipFlops());
   }
 
   /** The modules of the blocks: those that are instantiated as a core, and wrap no other. */
@@ -142,19 +128,5 @@ final class ControlCommand implements Callable<Integer> {
         .map(core -> core.group(1))
         .distinct()
         .filter(core -> !wrappers.contains(core));
-  }
-
-  /** The LUTs plus flip-flops in the output of {@code stat}. */
-  static long count(String statistics) {
-    return CELLS.matcher(statistics).results().mapToLong(ControlCommand::count).sum();
-  }
-
-  private static long count(MatchResult row) {
-    String cell = row.group(1);
-    int each =
-        cell.matches("LUT\\d|SRL.*|INV|FD[CPRS]E")
-            ? 1
-            : cell.matches("RAM(32|64)X.*") ? 2 : cell.matches("RAM\\d.*") ? 4 : 0;
-    return each * Long.parseLong(row.group(2));
   }
 }

@@ -30,6 +30,7 @@ public final class Main {
   static int run(Lidc lidc, String[] arguments, PrintStream out, PrintStream err) {
     return new CommandLine(new Main())
         .addSubcommand(new SuiteCommand(lidc, out))
+        .addSubcommand(new TableCommand(lidc, out))
         .addSubcommand(new CasesCommand(lidc, out))
         .addSubcommand(new FuzzCommand(lidc, out))
         .addSubcommand(new ProgramCommand(out))

@@ -3,9 +3,6 @@ package lidc.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -103,16 +100,6 @@ record TrialRunner(Lidc lidc, List<String> simulators, List<String> options, Dur
   }
 
   private static long number(Path json, String key) throws IOException {
-    try (JsonParser parser = new JsonFactory().createParser(json.toFile())) {
-      parser.nextToken();
-      while (parser.nextToken() == JsonToken.FIELD_NAME) {
-        parser.nextToken();
-        if (parser.currentName().equals(key)) {
-          return parser.getLongValue();
-        }
-        parser.skipChildren();
-      }
-    }
-    throw new IOException("lidc's JSON has no key '" + key + "'");
+    return Report.read(json).count("/" + key);
   }
 }

@@ -21,7 +21,8 @@ class ControlCommandTest {
              SRL16E            9
              Echo__add         1
         """;
-    assertThat(ControlCommand.count(statistics)).isEqualTo(30 + 1 + 7 + 12 + 10 + 9);
+    assertThat(new Synthesis(statistics).luts()).isEqualTo(1 + 7 + 12 + 10 + 9);
+    assertThat(new Synthesis(statistics).flipFlops()).isEqualTo(30);
   }
 
   @Test
