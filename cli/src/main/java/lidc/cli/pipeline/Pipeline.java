@@ -1,5 +1,8 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.tune.steering.EvaluateEarly;
+import lidc.ir.tune.steering.Speculate;
+
 import lidc.ir.tune.loops.FuseLoops;
 import lidc.ir.tune.loops.Rebalance;
 import lidc.ir.tune.loops.Unroll;
@@ -137,7 +140,9 @@ public final class Pipeline {
       new Rebalance());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
-  private static final List<TuningPass> STEERING = List.of();
+  private static final List<TuningPass> STEERING = List.of(
+      new Speculate(),
+      new EvaluateEarly());
 
   private static final String PARSE = "parse";
   private static final String LINK = "link-library";
@@ -299,7 +304,7 @@ public final class Pipeline {
   private static Profile profile(Optimised source, BiFunction<Optimised, KernelSites, Profile> counts, Diagnostics ofPragmas) {
     var sites = new KernelSites(source.kernel());
     Profile declared = DeclaredProfile.of(sites, source.program().pragmas(), ofPragmas);
-    return counts.apply(source, sites).fittedTo(List.copyOf(sites.branches().keySet()), declared);
+    return counts.apply(source, sites).fittedTo(sites.decisions(), declared);
   }
 
   private BufferChoice bufferChoice(Optimised source, LoweringPlan lowering, Profile profile) {

@@ -80,6 +80,7 @@ public final class ProfileFile {
   private static Json addLists(Json json, Profile profile) {
     var loops = new ArrayList<Json>();
     var branches = new ArrayList<Json>();
+    var tests = new ArrayList<Json>();
     profile
         .outcomes()
         .forEach(
@@ -87,7 +88,7 @@ public final class ProfileFile {
               if (site.kind() == Site.Kind.LOOP) {
                 loops.add(json(site).with("trips", json(counts.ifTrue())));
               } else {
-                branches.add(
+                (site.kind() == Site.Kind.TEST ? tests : branches).add(
                     json(site)
                         .with("true_runs", json(counts.ifTrue()))
                         .with("false_runs", json(counts.ifFalse())));
@@ -103,7 +104,7 @@ public final class ProfileFile {
                         .with("array", met.array())
                         .with("count", met.reads())
                         .with("collisions", met.byDistance())));
-    return json.with("loops", loops).with("branches", branches).with("reads", reads);
+    return json.with("loops", loops).with("branches", branches).with("tests", tests).with("reads", reads);
   }
 
   private static Json json(Site site) {
@@ -206,6 +207,7 @@ public final class ProfileFile {
     switch (key) {
       case "loops" -> array(none -> addOutcomes(Site.Kind.LOOP));
       case "branches" -> array(none -> addOutcomes(Site.Kind.BRANCH));
+      case "tests" -> array(none -> addOutcomes(Site.Kind.TEST));
       case "reads" -> array(none -> addCollisions());
       default -> parser.skipChildren();
     }

@@ -16,6 +16,7 @@ public final class Instruction extends Definition {
   private final List<Block> blocks = new ArrayList<>(0);
   private @Nullable Memory memory;
   private boolean isVolatile;
+  private boolean isSpeculative;
   private boolean isTrueArmLate;
   private int safeDistance = 1;
 
@@ -145,6 +146,15 @@ public final class Instruction extends Definition {
     isVolatile = true;
   }
 
+  /** Whether this may run where the program does not run it. Such a READ may give X in Verilog. */
+  public boolean isSpeculative() {
+    return isSpeculative;
+  }
+
+  public void markSpeculative() {
+    isSpeculative = true;
+  }
+
   /**
    * For a READ: its word is of no use if one of the iterations of its loop fewer than this many back
    * has written it, so it need not wait for those. Only the last passes before lowering set it.
@@ -221,6 +231,7 @@ public final class Instruction extends Definition {
     copy.setName(name());
     copy.memory = memory;
     copy.isVolatile = isVolatile;
+    copy.isSpeculative = isSpeculative;
     return copy;
   }
 

@@ -58,6 +58,7 @@ public final class FoldShortCircuits implements FunctionPass {
     Instruction inner = second.terminator();
     boolean innerSide = inner.blocks().get(1).equals(shared);
     Block target = inner.blocks().get(innerSide ? 0 : 1);
+    second.instructions().forEach(Instruction::markSpeculative);
     second.instructions().stream().filter(moved -> !moved.equals(inner)).forEach(first::append);
 
     Builder build = Builder.before(outer);

@@ -38,10 +38,12 @@ public final class HoistInvariants implements FunctionPass {
         if (!loop.equals(loops.loopOf(block))) {
           continue;
         }
+        boolean alwaysRuns = latches.stream().allMatch(latch -> dominators.dominates(block, latch));
         for (Instruction instruction : block.instructions()) {
-          if (isInvariant(instruction, loop, written)
-              && (!Cost.isSlow(instruction)
-                  || latches.stream().allMatch(latch -> dominators.dominates(block, latch)))) {
+          if (isInvariant(instruction, loop, written) && (alwaysRuns || !Cost.isSlow(instruction))) {
+            if (!alwaysRuns) {
+              instruction.markSpeculative();
+            }
             preheader.append(instruction);
           }
         }

@@ -1,5 +1,13 @@
 package lidc.ir.profile;
 
+import java.util.ArrayDeque;
+
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.opt.Recurrences;
+import lidc.ir.cdfg.Value;
+
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +44,7 @@ public final class DeclaredProfile {
       return Profile.NONE;
     }
     sites.branches().forEach((site, branch) -> declared.read(site, branch.step(), own));
+    sites.tests().forEach((site, test) -> own.forEach(pragma -> declared.read(site, test, pragma)));
     own.stream().filter(pragma -> !declared.obeyed.contains(pragma)).forEach(declared::warnOfIdle);
     return new Profile(0, declared.outcomes, Map.of());
   }
@@ -76,6 +85,37 @@ public final class DeclaredProfile {
       obeyed.add(pragma);
       outcomes.put(site, Outcomes.ofProbability(isTrueArm ? share : 1 - share));
     }
+  }
+
+  /** An arm that has become a select matters only if its test is on a recurrence, and so may be guessed. */
+  private void read(Site site, Instruction test, Pragma pragma) {
+    Pragma.Arm arm = pragma.arm();
+    if (!pragma.name().equals(BRANCH) || probability(pragma) < 0 || arm == null || !arm.test().contains(test.location())) {
+      return;
+    }
+    
+    for (Instruction user : test.users()) {
+      if (user.opcode() == Opcode.SELECT && user.operand(0).equals(test) && leadsTo(user, test)) {
+        boolean isTrueArm = isWorkOf(user.operand(1), arm);
+        if (isTrueArm != isWorkOf(user.operand(2), arm)) {
+          obeyed.add(pragma);
+          outcomes.put(site, Outcomes.ofProbability(isTrueArm ? probability(pragma) : 1 - probability(pragma)));
+        }
+      }
+    }
+  }
+
+  private static boolean leadsTo(Instruction from, Instruction to) {
+    var reached = new HashSet<Instruction>();
+    var work = new ArrayDeque<>(List.of(from));
+    while (!work.isEmpty()) {
+      work.pop().users().stream().filter(reached::add).forEach(work::push);
+    }
+    return reached.contains(to);
+  }
+
+  private static boolean isWorkOf(Value value, Pragma.Arm arm) {
+    return value instanceof Instruction work && arm.body().contains(work.location());
   }
 
   private static boolean holdsWorkOf(Region region, Pragma.Arm arm) {

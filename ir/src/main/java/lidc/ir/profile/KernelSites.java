@@ -1,5 +1,7 @@
 package lidc.ir.profile;
 
+import lidc.ir.cdfg.Type;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +21,8 @@ import lidc.ir.region.Regions;
 public final class KernelSites {
   private final Map<Site, Regions.Branch> branches = new LinkedHashMap<>();
   private final Map<Site, Instruction> reads = new LinkedHashMap<>();
+
+  private final Map<Site, Instruction> tests = new LinkedHashMap<>();
 
   public KernelSites(Kernel kernel) {
     var numbering = new Site.Numbering();
@@ -42,6 +46,21 @@ public final class KernelSites {
         reads.put(numbering.next(Site.Kind.READ, read.location()), read);
       }
     }
+    all.stream().filter(KernelSites::isTest).forEach(test -> tests.put(numbering.next(Site.Kind.TEST, test.location()), test));
+  }
+
+  private static boolean isTest(Instruction value) {
+    return value.type().equals(Type.I1) && value.opcode().isPure() && value.users().stream().anyMatch(user -> user.opcode().isPure());
+  }
+
+  /** The conditions whose outcomes no conditional need show, as those of selects. */
+  public Map<Site, Instruction> tests() {
+    return Collections.unmodifiableMap(tests);
+  }
+
+  /** All sites that have {@link Outcomes}. */
+  public List<Site> decisions() {
+    return Stream.concat(branches.keySet().stream(), tests.keySet().stream()).toList();
   }
 
   /** The loops and conditionals. */

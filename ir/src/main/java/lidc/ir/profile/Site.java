@@ -5,7 +5,7 @@ import java.util.Map;
 import lidc.ir.source.Location;
 
 /**
- * A loop, a conditional or a read, named so that a later run finds it again in another folder.
+ * A loop, a conditional, a test or a read, named so that a later run finds it again in another folder.
  *
  * @param file without its folders
  * @param copy which of those with this kind and place, from 0; inlining makes several
@@ -15,6 +15,8 @@ public record Site(Kind kind, String file, int line, int column, int copy) {
   public enum Kind {
     LOOP,
     BRANCH,
+    /** A condition that selects or is computed with. */
+    TEST,
     READ
   }
 

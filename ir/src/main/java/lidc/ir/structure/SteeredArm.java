@@ -73,6 +73,7 @@ final class SteeredArm {
           continue;
         }
         take(instruction);
+        instruction.markSpeculative();
         before.add(new Region.Operation(instruction));
       }
       path.pop();

@@ -1,5 +1,9 @@
 package lidc.ir.tune;
 
+import lidc.ir.profile.KernelSites;
+import lidc.ir.region.Regions;
+import lidc.ir.cdfg.Value;
+
 import lidc.ir.profile.Collisions;
 import lidc.ir.opt.Cost;
 import lidc.ir.source.Diagnostic;
@@ -28,6 +32,7 @@ public final class Tuning {
   private final Diagnostics diagnostics;
   private final Map<Site, Outcomes> outcomes = new HashMap<>();
   private final Map<Site, Collisions> collisions = new HashMap<>();
+  private final Map<Value, Outcomes> tests = new HashMap<>();
   private long allowance;
 
   /** {@code profile} is of the kernel as it stands. The copies of one place share their counts. */
@@ -37,6 +42,16 @@ public final class Tuning {
     this.diagnostics = diagnostics;
     profile.outcomes().forEach((site, counts) -> outcomes.merge(site.firstCopy(), counts, Outcomes::and));
     profile.collisions().forEach((site, met) -> collisions.merge(site.firstCopy(), met, (a, b) -> a.reads() >= b.reads() ? a : b));
+    if (!profile.isEmpty()) {
+      var sites = new KernelSites(kernel);
+      profile.outcomes().forEach((site, counts) -> {
+        Regions.Branch branch = sites.branches().get(site);
+        Value test = branch != null && site.kind() == Site.Kind.BRANCH ? branch.instruction().operand(0) : sites.tests().get(site);
+        if (test != null && counts.wasReached()) {
+          tests.put(test, counts);
+        }
+      });
+    }
     long cost = kernel.functions().stream().flatMap(function -> function.instructions().stream()).mapToLong(Cost::of).sum();
     allowance = LEAST_ALLOWANCE + (long) (MOST_GROWTH * (double) cost);
   }
@@ -61,6 +76,11 @@ public final class Tuning {
   /** How the profile saw a conditional go; it holds only while no pass has turned the test round. */
   public Optional<Outcomes> outcomes(Region.Conditional conditional) {
     return Optional.ofNullable(outcomes.get(site(Site.Kind.BRANCH, conditional.location()))).filter(Outcomes::wasReached);
+  }
+
+  /** How often the profile saw a condition true; nothing for one that a pass has made since. */
+  public Optional<Double> chance(Value condition) {
+    return Optional.ofNullable(tests.get(condition)).map(Outcomes::probability);
   }
 
   public Optional<Collisions> collisions(Instruction read) {

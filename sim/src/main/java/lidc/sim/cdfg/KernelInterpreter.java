@@ -104,7 +104,12 @@ public final class KernelInterpreter implements KernelRunner {
     while (true) {
       Step step = steps[next++];
       switch (step.kind) {
-        case PURE, DIVIDE_OR_SHIFT, OFFSET -> slots[step.result] = step.evaluate(slots);
+        case PURE, DIVIDE_OR_SHIFT, OFFSET -> {
+          slots[step.result] = step.evaluate(slots);
+          if (observer != KernelObserver.NONE && step.source.type().width() == 1) {
+            observer.tested(step.source, slots[step.result] != 0);
+          }
+        }
         case MOVE -> slots[step.result] = slots[step.a];
         case READ -> {
           observer.accessed(step.source, slots[step.a]);

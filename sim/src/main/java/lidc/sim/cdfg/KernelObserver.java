@@ -8,6 +8,9 @@ public interface KernelObserver {
 
   default void branched(Instruction branch, boolean condition) {}
 
+  /** A pure operation has given one bit. */
+  default void tested(Instruction test, boolean outcome) {}
+
   /** A read or a write of a memory. */
   default void accessed(Instruction access, long index) {}
 }

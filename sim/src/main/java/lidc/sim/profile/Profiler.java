@@ -26,16 +26,41 @@ public final class Profiler implements KernelObserver {
   /** A longer run keeps only its counts. */
   private static final int LONGEST_TRACE = 1 << 24;
 
+  /** The runs of equal outcomes at one site. */
+  private static final class RunCounter {
+    final Runs.Tally ifTrue = new Runs.Tally();
+    final Runs.Tally ifFalse = new Runs.Tally();
+    boolean last;
+    long run;
+
+    void count(boolean outcome) {
+      if (outcome != last) {
+        endRun();
+      }
+      last = outcome;
+      run++;
+    }
+
+    void endRun() {
+      if (run > 0) {
+        (last ? ifTrue : ifFalse).add(run);
+      }
+      run = 0;
+    }
+
+    Outcomes outcomes() {
+      endRun();
+      return new Outcomes(ifTrue.runs(), ifFalse.runs());
+    }
+  }
+
   /** One loop or conditional. */
   private final class BranchCounter {
     final boolean isLoop;
     final boolean sense;
-    final Runs.Tally ifTrue = new Runs.Tally();
-    final Runs.Tally ifFalse = new Runs.Tally();
+    final RunCounter runs = new RunCounter();
     final BitSet trace = new BitSet();
     int traced;
-    boolean last;
-    long run;
 
     BranchCounter(Region.Step step) {
       isLoop = step instanceof Region.Loop;
@@ -47,21 +72,10 @@ public final class Profiler implements KernelObserver {
       if (++outcomes <= LONGEST_TRACE) {
         trace.set(traced++, outcome);
       }
-      if (!isLoop && outcome != last) {
-        endRun();
-      }
-      last = outcome;
-      run++;
+      runs.count(isLoop || outcome);
       if (isLoop && !outcome) {
-        endRun();
+        runs.endRun();
       }
-    }
-
-    void endRun() {
-      if (run > 0) {
-        (isLoop || last ? ifTrue : ifFalse).add(run);
-      }
-      run = 0;
     }
   }
 
@@ -79,6 +93,7 @@ public final class Profiler implements KernelObserver {
 
   private final KernelSites sites;
   private final Map<Instruction, BranchCounter> branches = new HashMap<>();
+  private final Map<Instruction, RunCounter> tests = new HashMap<>();
   private final Map<Instruction, ReadCounter> reads = new HashMap<>();
   private final Map<Memory, RecentWrites> writes = new HashMap<>();
   private long outcomes;
@@ -89,12 +104,21 @@ public final class Profiler implements KernelObserver {
         .branches()
         .values()
         .forEach(branch -> branches.put(branch.instruction(), new BranchCounter(branch.step())));
+    sites.tests().values().forEach(test -> tests.put(test, new RunCounter()));
     sites.reads().values().forEach(read -> reads.put(read, new ReadCounter()));
   }
 
   @Override
   public void branched(Instruction branch, boolean condition) {
     requireNonNull(branches.get(branch)).count(condition);
+  }
+
+  @Override
+  public void tested(Instruction test, boolean outcome) {
+    RunCounter counter = tests.get(test);
+    if (counter != null) {
+      counter.count(outcome);
+    }
   }
 
   @Override
@@ -122,9 +146,9 @@ public final class Profiler implements KernelObserver {
         .forEach(
             (site, branch) -> {
               BranchCounter counter = requireNonNull(branches.get(branch.instruction()));
-              counter.endRun();
-              counted.put(site, new Outcomes(counter.ifTrue.runs(), counter.ifFalse.runs()));
+              counted.put(site, counter.runs.outcomes());
             });
+    sites.tests().forEach((site, test) -> counted.put(site, requireNonNull(tests.get(test)).outcomes()));
     var collisions = new LinkedHashMap<Site, Collisions>();
     sites
         .reads()
