@@ -192,8 +192,8 @@ final class Pacing {
 
   /** Gives the time at which an access starts. */
   private double access(Instruction access, double ready) {
-    portUses.merge(List.of(access.memory(), access.opcode()), 1, Integer::sum);
-    double begin = ready;
+    int turn = portUses.merge(List.of(access.memory(), access.opcode()), 1, Integer::sum);
+    double begin = Math.max(ready, start + turn - 1);
     if (access.opcode() == Opcode.WRITE) {
       begin = squashing == null ? begin : Math.max(begin, wholeCycles(verdict));
       writes.computeIfAbsent(access, write -> new double[WARM_UP + MEASURED])[iteration] = Math.floor(begin) + 1;
