@@ -2,6 +2,11 @@ package lidc.cli.pipeline;
 
 import lidc.ir.tune.steering.EvaluateEarly;
 import lidc.ir.tune.steering.Speculate;
+import lidc.ir.tune.registers.BankArrays;
+import lidc.ir.tune.registers.BufferRows;
+import lidc.ir.tune.registers.ForwardStores;
+import lidc.ir.tune.registers.PartitionArrays;
+import lidc.ir.tune.registers.SlideWindows;
 
 import lidc.ir.tune.loops.FuseLoops;
 import lidc.ir.tune.loops.Rebalance;
@@ -134,9 +139,13 @@ public final class Pipeline {
   private static final List<TuningPass> RESHAPING = List.of(
       new Unroll(),
       new PromoteWords(),
+      new ForwardStores(),
       FuseLoops.innermost(),
       new InterleaveLoops(),
       FuseLoops.nests(),
+      new SlideWindows(),
+      new BufferRows(),
+      new BankArrays(),
       new Rebalance());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
@@ -161,6 +170,8 @@ public final class Pipeline {
       new PassRunner.Form<>(
           KERNEL.verifier().andThen(kernel -> kernel.functions().forEach(Regions::of)),
           CdfgPrinter::print);
+  private static final PassRunner.Form<Tuning> TUNED =
+      new PassRunner.Form<>(tuning -> REGIONS.verifier().accept(tuning.kernel()), tuning -> CdfgPrinter.print(tuning.kernel()));
   private static final PassRunner.Form<Circuit> CIRCUIT =
       new PassRunner.Form<>(CircuitVerifier::verify, CircuitPrinter::print);
 
@@ -185,7 +196,7 @@ public final class Pipeline {
             names(BEFORE_REGIONS),
             Stream.of(UnrollLoops.NAME, RESTRUCTURE.name()),
             names(ON_REGIONS),
-            Stream.of(FastMath.NAME), tuningNames(), Stream.of(LOWER, PLACE, FORKS, JITTER))
+            Stream.of(FastMath.NAME), tuningNames(), Stream.of(PartitionArrays.NAME, LOWER, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -250,10 +261,13 @@ public final class Pipeline {
     return compile(source, profile(source, counts::of, diagnostics), new Wishes(source.program()));
   }
 
-  private Design tuneAndCompile(Optimised source, ProfileSource counts) {
-    Profile profile = profile(source, counts::of, diagnostics);
-    var wishes = new Wishes(source.program());
-    if (settings.optimise() && tune(source.kernel(), profile, wishes)) {
+  private Design tuneAndCompile(Optimised untuned, ProfileSource counts) {
+    Profile profile = profile(untuned, counts::of, diagnostics);
+    var wishes = new Wishes(untuned.program());
+    var tuning = new Tuning(untuned.kernel(), new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()), profile, wishes, diagnostics);
+    boolean changed = tune(tuning);
+    var source = new Optimised(settings, untuned.program(), untuned.top(), tuning.kernel());
+    if (changed) {
       profile = profile(source, counts::ofTuned, new Diagnostics());
     }
     counts.finish(source);
@@ -263,18 +277,27 @@ public final class Pipeline {
   }
 
   /** Says whether any pass changed the kernel. */
-  private boolean tune(Kernel kernel, Profile profile, Wishes wishes) {
-    var tuning = new Tuning(kernel, new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()), profile, wishes, diagnostics);
+  private boolean tune(Tuning tuning) {
     boolean changed = false;
     for (TuningPass pass : RESHAPING) {
-      if (apply(kernel, pass, tuning)) {
-        optimise(kernel, REGIONS, ON_REGIONS);
+      if (apply(pass, tuning)) {
+        optimise(tuning.kernel(), REGIONS, ON_REGIONS);
         changed = true;
       }
     }
+    if (PartitionArrays.isNeeded(tuning.kernel())) {
+      passes.produce(PartitionArrays.NAME, TUNED, () -> {
+        PartitionArrays.run(tuning);
+        return tuning;
+      });
+      // An array that has become registers can now stay out of memory.
+      apply(new PromoteWords(), tuning);
+      optimise(tuning.kernel(), REGIONS, ON_REGIONS);
+      changed = true;
+    }
     for (TuningPass pass : STEERING) {
-      if (apply(kernel, pass, tuning)) {
-        apply(kernel, REGIONS, REMOVE_DEAD_CODE);
+      if (apply(pass, tuning)) {
+        apply(tuning.kernel(), REGIONS, REMOVE_DEAD_CODE);
         changed = true;
       }
     }
@@ -356,9 +379,11 @@ public final class Pipeline {
     passes.change(pass.name(), form, kernel, changed -> changed.functions().forEach(pass::run));
   }
 
-  private boolean apply(Kernel kernel, TuningPass pass, Tuning tuning) {
+  private boolean apply(TuningPass pass, Tuning tuning) {
     var changed = new ArrayList<Function>();
-    passes.change(pass.name(), REGIONS, kernel, whole -> whole.functions().stream().filter(function -> pass.run(function, tuning)).forEach(changed::add));
+    if (settings.optimise()) {
+      passes.change(pass.name(), TUNED, tuning, unused -> tuning.kernel().functions().stream().filter(function -> pass.run(function, tuning)).forEach(changed::add));
+    }
     return !changed.isEmpty();
   }
 }

@@ -1,5 +1,7 @@
 package lidc.frontend.type;
 
+import java.util.ArrayList;
+
 import java.util.List;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;
@@ -25,8 +27,10 @@ public final class Shapes {
   private static Shape flatten(Shape.Form form, CType type, long copies) {
     CType element = type;
     long count = copies;
+    var extents = new ArrayList<Long>(copies == 0 ? List.of(0L) : List.of());
     while (element instanceof ArrayType array) {
       count *= Math.max(array.count(), 0);
+      extents.add(Math.max(array.count(), 0L));
       element = array.element();
     }
     boolean scalar = element.isScalar() && element != FloatType.LONG_DOUBLE;
@@ -36,7 +40,8 @@ public final class Shapes {
         element.isSigned(),
         (int) element.size(),
         count,
-        element instanceof StructType struct ? struct.shapeMembers() : List.of());
+        element instanceof StructType struct ? struct.shapeMembers() : List.of(),
+        extents.stream().skip(1).toList());
   }
 
   static Shape.Member ofMember(StructType.Member member) {

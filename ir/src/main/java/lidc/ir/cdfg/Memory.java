@@ -32,6 +32,7 @@ public final class Memory {
   private List<Format> formats = List.of();
   private int lanes = 1;
   private boolean shared;
+  private Partition partition;
 
   /** A {@code depth} of 0 means that the source does not give one. */
   public Memory(
@@ -42,6 +43,7 @@ public final class Memory {
     this.depth = depth;
     this.initialWords = initialWords.clone();
     this.location = location;
+    partition = Partition.none(depth, List.of());
   }
 
   /** A console whose index chooses among one or more formats. */
@@ -90,6 +92,15 @@ public final class Memory {
 
   void markShared() {
     shared = true;
+  }
+
+  /** The array's dimensions, and the banks into which the source wants it split before lowering. */
+  public Partition partition() {
+    return partition;
+  }
+
+  public void setPartition(Partition partition) {
+    this.partition = partition;
   }
 
   /** The words in one element, lowest bytes first. */

@@ -9,15 +9,20 @@ import java.util.List;
  * @param elementBytes the size of an element
  * @param count how many elements there are, over all dimensions; 0 if the source does not say
  * @param members those of a struct or union, in order; what they leave out is padding
+ * @param rows the extents of an array's dimensions after the first
  */
 public record Shape(
-    Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
+    Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members, List<Long> rows) {
   /**
    * A member of a struct or union. A bit-field's type has exactly its width.
    *
    * @param name empty for an anonymous struct or union
    */
   public record Member(String name, long firstBit, Shape shape) {}
+
+  public Shape(Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
+    this(form, element, signed, elementBytes, count, members, List.of());
+  }
 
   public Shape(Form form, Type element, boolean signed, int elementBytes, long count) {
     this(form, element, signed, elementBytes, count, List.of());
@@ -42,6 +47,6 @@ public record Shape(
   }
 
   public Shape withCount(long elements) {
-    return new Shape(form, element, signed, elementBytes, elements, members);
+    return new Shape(form, element, signed, elementBytes, elements, members, rows);
   }
 }

@@ -1,5 +1,9 @@
 package lidc.ir.cdfg;
 
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+
 import java.util.List;
 
 /**
@@ -49,12 +53,37 @@ public record Signature(
    * A memory outside the module, and which of its two ports exist.
    *
    * @param partial whether parts of an element are written, so that the port has byte strobes
+   * @param bank if the memory is only a part of the C array that {@code shape} describes
    */
-  public record Array(
-      Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
+  public record Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial, @Nullable Bank bank) {
+    public Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
+      this(memory, shape, read, written, origin, partial, null);
+    }
+
+    private Array in(Memory other, @Nullable Bank part) {
+      return new Array(other, shape, read, written, origin, partial, part);
+    }
+
     public Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin) {
       this(memory, shape, read, written, origin, false);
     }
+  }
+
+  /** One of the banks of a partitioned array, which follow each other in the signature. */
+  public record Bank(Memory whole, int number) {}
+
+  /** The same, with banks in the place of a memory. Each has all the ports that the memory had. */
+  public Signature withBanks(Memory whole, List<Memory> banks) {
+    return new Signature(name, inputs, outputs, arrays.stream()
+        .flatMap(array -> array.memory().equals(whole)
+            ? IntStream.range(0, banks.size()).mapToObj(number -> array.in(banks.get(number), new Bank(whole, number)))
+            : Stream.of(array))
+        .toList());
+  }
+
+  /** The arrays as the C program sees them. */
+  public Signature withWholeArrays() {
+    return new Signature(name, inputs, outputs, arrays.stream().map(array -> array.bank() == null ? array : array.in(array.bank().whole(), null)).distinct().toList());
   }
 
   public Signature {

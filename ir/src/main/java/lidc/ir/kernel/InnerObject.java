@@ -45,7 +45,7 @@ final class InnerObject {
   private final boolean isBoolean;
   private final boolean isVolatile;
   private final boolean isWritten;
-  private final Map<Layout.Column, Memory> memories = new HashMap<>();
+  private final Map<Layout.Column, Memory> memories = new LinkedHashMap<>();
   private final Map<Cached, Address> locals = new HashMap<>();
   private final Set<Cached> saved = new HashSet<>();
 
@@ -78,8 +78,10 @@ final class InnerObject {
     return layout.rows();
   }
 
-  void bind() {
+  /** Gives the memories that it makes. */
+  List<Memory> bind() {
     accesses.forEach(this::bind);
+    return List.copyOf(memories.values());
   }
 
   private void bind(Access access) {

@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import java.util.HashSet;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -68,7 +70,10 @@ public final class KernelExtractor {
         bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList();
     var uses = new ObjectUses(inlined.body(), accesses);
     var ports = new PortRequests(program, inlined, uses, options.globalPorts(), diagnostics);
-    PragmaWarnings.report(program, calls, ports.obeyed(), diagnostics);
+    var partitions = new PartitionRequests(inlined, uses, ports, diagnostics);
+    var obeyed = new HashSet<>(ports.obeyed());
+    obeyed.addAll(partitions.read());
+    PragmaWarnings.report(program, calls, obeyed, diagnostics);
     rules.checkPorts(bodies, uses, ports);
     diagnostics.stopIfErrors();
 
@@ -76,7 +81,7 @@ public final class KernelExtractor {
       WriteGuards.insert(accesses, ports, parts);
     }
     bodies.forEach(new PointerArithmetic(pointsTo, parts)::rewrite);
-    Kernel kernel = new ObjectBinder(inlined, uses, ports, parts, refusals).bind(status, console);
+    Kernel kernel = new ObjectBinder(inlined, uses, ports, partitions, parts, refusals).bind(status, console);
     diagnostics.stopIfErrors();
     bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));
     return kernel;

@@ -33,6 +33,7 @@ final class ObjectBinder {
   private final Function body;
   private final ObjectUses uses;
   private final PortRequests ports;
+  private final PartitionRequests partitions;
   private final Refusals refusals;
   private final Binding binding;
   private final Set<Variable> bound = new HashSet<>();
@@ -47,11 +48,13 @@ final class ObjectBinder {
       Inliner.Result inlined,
       ObjectUses uses,
       PortRequests ports,
+      PartitionRequests partitions,
       PointerParts parts,
       Refusals refusals) {
     this.inlined = inlined;
     this.uses = uses;
     this.ports = ports;
+    this.partitions = partitions;
     this.refusals = refusals;
     body = inlined.body();
     binding = new Binding(inlined, parts);
@@ -116,7 +119,9 @@ final class ObjectBinder {
     } else if (!accesses.isEmpty()
         || (shape.form() != Shape.Form.SINGLE
             && (shape.element().isInteger() || shape.element().isFloat()))) {
-      arrays.add(new OuterArray(binding, object, shape).bind(accesses, origin));
+      Signature.Array array = new OuterArray(binding, object, shape).bind(accesses, origin);
+      partitions.describe(object, shape, List.of(array.memory()));
+      arrays.add(array);
       bound.add(object);
     }
   }
@@ -131,7 +136,7 @@ final class ObjectBinder {
           InnerObject.MOST_ROWS,
           false);
     } else {
-      inner.bind();
+      partitions.describe(object, object.shape(), inner.bind());
     }
   }
 

@@ -53,6 +53,7 @@ final class PragmaWarnings {
     return switch (pragma.name()) {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
       case Claim.PRAGMA -> "it needs 'variable=NAME', and 'inter false' or 'distance=N'";
+      case PartitionRequests.PRAGMA -> "'variable=NAME' must name an array that the circuit uses: a local, a global, or a parameter of the top function";
       case "stack" -> "the function is not recursive";
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->

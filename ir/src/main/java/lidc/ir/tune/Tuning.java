@@ -3,6 +3,11 @@ package lidc.ir.tune;
 import lidc.ir.profile.KernelSites;
 import lidc.ir.region.Regions;
 import lidc.ir.cdfg.Value;
+import java.util.HashSet;
+import java.util.List;
+import lidc.ir.cdfg.Memory;
+import java.util.Set;
+import java.util.stream.Stream;
 
 import lidc.ir.profile.Collisions;
 import lidc.ir.opt.Cost;
@@ -33,10 +38,14 @@ public final class Tuning {
   private final Map<Site, Outcomes> outcomes = new HashMap<>();
   private final Map<Site, Collisions> collisions = new HashMap<>();
   private final Map<Value, Outcomes> tests = new HashMap<>();
+  private final Set<String> memoryNames = new HashSet<>();
+  private Kernel kernel;
   private long allowance;
 
   /** {@code profile} is of the kernel as it stands. The copies of one place share their counts. */
   public Tuning(Kernel kernel, Latency latency, Profile profile, Wishes wishes, Diagnostics diagnostics) {
+    this.kernel = kernel;
+    kernel.memories().forEach(memory -> memoryNames.add(memory.name()));
     this.latency = latency;
     this.wishes = wishes;
     this.diagnostics = diagnostics;
@@ -54,6 +63,35 @@ public final class Tuning {
     }
     long cost = kernel.functions().stream().flatMap(function -> function.instructions().stream()).mapToLong(Cost::of).sum();
     allowance = LEAST_ALLOWANCE + (long) (MOST_GROWTH * (double) cost);
+  }
+
+  /** The kernel, with the memories that passes have given it. */
+  public Kernel kernel() {
+    return kernel;
+  }
+
+  /** A name that no memory of the kernel has had. */
+  public String memoryName(String wanted) {
+    var name = new StringBuilder(wanted);
+    while (!memoryNames.add(name.toString())) {
+      name.append('_');
+    }
+    return name.toString();
+  }
+
+  public void add(Memory inner) {
+    kernel = new Kernel(kernel.signature(), kernel.body(), Stream.concat(kernel.memories().stream(), Stream.of(inner)).toList(), kernel.shared());
+  }
+
+  /** Puts banks in the place of a memory, also among the ports. */
+  public void replace(Memory whole, List<Memory> banks) {
+    List<Memory> memories = kernel.memories().stream().flatMap(memory -> memory.equals(whole) ? banks.stream() : Stream.of(memory)).toList();
+    kernel = new Kernel(kernel.signature().withBanks(whole, banks), kernel.body(), memories, kernel.shared());
+  }
+
+  /** Notes anew which function writes what, once accesses have gone to other memories. */
+  public void noteAccesses() {
+    kernel = new Kernel(kernel.signature(), kernel.body(), kernel.memories(), kernel.shared());
   }
 
   public Latency latency() {

@@ -35,6 +35,7 @@ public final class TestBench {
   private final Program program;
   private final Function top;
   private final Signature signature;
+  private final Signature banked;
   private final List<NamedRunner> runners;
   private final Console console;
   private final Diagnostics diagnostics;
@@ -61,8 +62,9 @@ public final class TestBench {
     }
     this.program = program;
     this.top = top;
-    this.signature = signature;
-    this.runners = List.copyOf(runners);
+    this.signature = signature.withWholeArrays();
+    banked = signature;
+    this.runners = runners.stream().map(named -> new NamedRunner(named.name(), BankedRunner.of(named.runner(), signature))).toList();
     this.console = console;
     this.diagnostics = diagnostics;
   }
@@ -74,7 +76,7 @@ public final class TestBench {
 
   /** Takes the expected results from a runner, for a circuit that need not round as C does. */
   public void useReference(KernelRunner runner) {
-    reference = runner;
+    reference = BankedRunner.of(runner, banked);
   }
 
   /** Drops each write past its object, for a circuit that does so. */

@@ -1,5 +1,7 @@
 package lidc.ir.tune.registers;
 
+import lidc.ir.cdfg.Type;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -35,6 +37,15 @@ final class Accesses {
     return isAccess(access) && !access.isVolatile() && !access.hasStrobes() && !(access.operand(0) instanceof Undefined);
   }
 
+  /** Whether every iteration that another follows makes an access, whose innermost loop this is. */
+  static boolean isSteady(Instruction access, Region.Loop loop, Places places) {
+    Places.Place place = places.of(access);
+    return !(place.step() instanceof Region.Conditional test)
+        || (test.condition().equals(loop.condition())
+            && place.region().equals(loop.repeatsOn() ? test.ifTrue() : test.ifFalse())
+            && place.path().size() == places.of(loop.body()).path().size() + 1);
+  }
+
   /** What may touch each memory, in program order: its accesses, and calls if it is shared. */
   static Map<Memory, List<Instruction>> byMemory(Region region, Collection<Memory> shared) {
     var found = new LinkedHashMap<Memory, List<Instruction>>();
@@ -48,6 +59,15 @@ final class Accesses {
   static List<Memory> sharedMemories(Region region) {
     return region.operations().filter(Accesses::isAccess).map(Instruction::memory).filter(Memory::isShared).distinct().toList();
   }
+
+  /** A float is carried as one, so that later passes see its recurrence without casts. */
+    static Type typeOf(Collection<Instruction> accesses) {
+      return accesses.stream()
+          .filter(Accesses::isWrite)
+          .flatMap(write -> write.operand(1) instanceof Instruction cast && cast.opcode() == Opcode.BITCAST ? Stream.of(cast.operand(0).type()) : Stream.empty())
+          .findFirst()
+          .orElse(Type.integer(accesses.iterator().next().memory().width()));
+    }
 
   /** The pragma that bears on some accesses. One that forbids wins, whichever loop around them has it. */
   static Wishes.Wish wish(Mechanism mechanism, Collection<Instruction> accesses, Places places, Function function, Tuning tuning) {

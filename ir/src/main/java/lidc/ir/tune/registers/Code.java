@@ -1,5 +1,7 @@
 package lidc.ir.tune.registers;
 
+import lidc.ir.cdfg.Constant;
+
 import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
 import lidc.ir.cdfg.Instruction;
@@ -29,6 +31,29 @@ final class Code {
     var instruction = new Instruction(opcode, type, List.of(operands), location);
     steps.add(new Region.Operation(instruction));
     return instruction;
+  }
+
+  Value binary(Opcode opcode, Value left, long right) {
+    return emit(opcode, left.type(), left, new Constant(left.type(), right));
+  }
+
+  Value compare(Opcode opcode, Value left, long right) {
+    return emit(opcode, Type.I1, left, new Constant(left.type(), right));
+  }
+
+  /** Truncates, or extends with zeros. */
+  Value resize(Value value, Type type) {
+    return value.type().equals(type) ? value : emit(type.width() < value.type().width() ? Opcode.TRUNC : Opcode.ZEXT, type, value);
+  }
+
+  /** The same access, to another word. */
+  Value copy(Instruction access, Memory memory, Value index) {
+    Instruction copy = access.blankCopy();
+    copy.setMemory(memory);
+    copy.addOperand(index);
+    access.operands().stream().skip(1).forEach(copy::addOperand);
+    steps.add(new Region.Operation(copy));
+    return copy;
   }
 
   Value get(Variable variable) {

@@ -27,6 +27,8 @@ final class Edits {
   private final Region body;
   private final Map<Region.Step, List<Code>> before = new HashMap<>();
   private final Map<Region.Step, List<Code>> after = new HashMap<>();
+  private final Map<Region, List<Code>> atStart = new HashMap<>();
+  private final Map<Region, List<Code>> atEnd = new HashMap<>();
   private final Set<Instruction> removed = new LinkedHashSet<>();
   private final Replacements replacements = new Replacements();
 
@@ -49,6 +51,14 @@ final class Edits {
 
   Code after(Region.Step step, Location location) {
     return add(after, step, location);
+  }
+
+  Code atStart(Region region, Location location) {
+    return add(atStart, region, location);
+  }
+
+  Code atEnd(Region region, Location location) {
+    return add(atEnd, region, location);
   }
 
   void remove(Instruction instruction) {
@@ -77,14 +87,15 @@ final class Edits {
     return true;
   }
 
-  private static Code add(Map<Region.Step, List<Code>> additions, Region.Step step, Location location) {
+  private static <K> Code add(Map<K, List<Code>> additions, K place, Location location) {
     var code = new Code(location);
-    additions.computeIfAbsent(step, unused -> new ArrayList<>()).add(code);
+    additions.computeIfAbsent(place, unused -> new ArrayList<>()).add(code);
     return code;
   }
 
   private Region edit(Region region) {
     var steps = new ArrayList<Region.Step>();
+    atStart.getOrDefault(region, List.of()).forEach(code -> steps.addAll(code.steps()));
     for (Region.Step step : region.steps()) {
       before.getOrDefault(step, List.of()).forEach(code -> steps.addAll(code.steps()));
       if (step instanceof Region.Conditional conditional) {
@@ -96,6 +107,7 @@ final class Edits {
       }
       after.getOrDefault(step, List.of()).forEach(code -> steps.addAll(code.steps()));
     }
+    atEnd.getOrDefault(region, List.of()).forEach(code -> steps.addAll(code.steps()));
     return new Region(steps);
   }
 }

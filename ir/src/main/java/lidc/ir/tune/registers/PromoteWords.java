@@ -155,7 +155,7 @@ public final class PromoteWords implements TuningPass {
       Instruction first = accesses.get(0);
       Memory memory = first.memory();
       Value index = first.operand(0);
-      Variable word = edits.variable(memory.name(), typeOf(accesses));
+      Variable word = edits.variable(memory.name(), Accesses.typeOf(accesses));
       Variable dirty = edits.variable(memory.name() + "_written", Type.I1);
       Code opening = edits.before(run.get(0).step(), first.location());
       // An array that is only written has no read port.
@@ -176,15 +176,6 @@ public final class PromoteWords implements TuningPass {
         Code store = alwaysWritten ? closing : closing.when(closing.get(dirty));
         store.write(memory, index, store.get(word));
       });
-    }
-
-    /** A float is carried as one, so that later passes see its recurrence without casts. */
-    private static Type typeOf(List<Instruction> accesses) {
-      return accesses.stream()
-          .filter(Accesses::isWrite)
-          .flatMap(write -> write.operand(1) instanceof Instruction cast && cast.opcode() == Opcode.BITCAST ? Stream.of(cast.operand(0).type()) : Stream.empty())
-          .findFirst()
-          .orElse(Type.integer(accesses.get(0).memory().width()));
     }
   }
 }
