@@ -39,7 +39,7 @@ final class Hazards {
     Steps.accesses(nest.epilogue()).forEach(access -> phases.put(access, Phase.EPILOGUE));
     for (Instruction first : phases.keySet()) {
       for (Instruction second : phases.keySet()) {
-        if (first.writtenMemories().contains(second.memory()) || second.writtenMemories().contains(first.memory())) {
+        if (Survey.conflict(first, second)) {
           add(first, second);
         }
       }
@@ -93,6 +93,23 @@ final class Hazards {
         .filter(hazard -> hazard.crossesItems() && hazard.second().opcode() == Opcode.READ && phaseOf(hazard.first()) == phaseOf(hazard.second()))
         .mapToDouble(hazard -> Recurrence.throughMemory(hazard.second(), hazard.first(), nest.outer().body(), latency))
         .max().orElse(0);
+  }
+
+  /**
+   * The writes of a memory take turns, so a read between two of them that the second needs is on a
+   * recurrence of every iteration. This is the longest such time.
+   */
+  double turnTime(Latency latency) {
+    var item = new Region(Steps.join(Steps.join(nest.prologue(), nest.inner().body().steps()), nest.epilogue()));
+    var written = new HashSet<Memory>();
+    double longest = 0;
+    for (Instruction read : phases.keySet()) {
+      if (read.opcode() == Opcode.READ && written.contains(read.memory())) {
+        longest = phases.keySet().stream().filter(write -> Survey.conflict(read, write)).mapToDouble(write -> Recurrence.throughMemory(read, write, item, latency)).reduce(longest, Math::max);
+      }
+      written.addAll(read.writtenMemories());
+    }
+    return longest;
   }
 
   /** The least distances in the interleaved loop, whose own subscripts no longer show them. */

@@ -58,7 +58,7 @@ public final class InterleaveLoops implements TuningPass {
 
   private static Optional<Interleaving> plan(Nest nest, Survey survey) {
     Wishes.Wish wish = wishOf(nest, survey);
-    if (wish.isForbidden()) {
+    if (wish.isForbidden() || (!wish.isForced() && survey.isForced(survey.places().of(nest.inner().body()).loops(), Mechanism.JAM))) {
       return Optional.empty();
     }
     Optional<String> fixed = Survey.fixedOrder(nest.outermost());
@@ -82,7 +82,7 @@ public final class InterleaveLoops implements TuningPass {
   }
 
   private static Wishes.Wish wishOf(Nest nest, Survey survey) {
-    return survey.wish(Mechanism.INTERLEAVE, Stream.concat(nest.levels().stream(), Stream.of(nest.inner())).toList());
+    return survey.wish(Mechanism.INTERLEAVE, nest.loops());
   }
 
   private static boolean isGranted(Interleaving plan, Survey survey) {

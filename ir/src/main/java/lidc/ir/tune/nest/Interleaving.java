@@ -31,22 +31,22 @@ record Interleaving(Nest nest, ItemFlow flow, Hazards hazards, int lanes, boolea
   private static final double DRAIN = 8;
 
   /** Stands for trips that neither the source nor a profile gives. */
-  private static final double USUAL_TRIPS = 24;
+  static final double USUAL_TRIPS = 24;
 
   /** Chooses the number of lanes, unless the user has: then {@code wanted} is above 0. */
   static Interleaving of(Nest nest, ItemFlow flow, Hazards hazards, long wanted, Dependences dependences, Tuning tuning) {
     Latency latency = tuning.latency();
     Region.Loop inner = nest.inner();
     double recurrence = Recurrence.of(inner, dependences, latency);
-    double interval = Math.max((double) Latency.portInterval(inner), Math.floor(advanceTime(nest, flow, latency)));
+    double interval = Math.max((double) Latency.portInterval(inner), Math.floor(Math.max(advanceTime(nest, flow, latency), hazards.turnTime(latency))));
     double trips = Math.max(1, tuning.trips(inner).orElse(USUAL_TRIPS));
     double items = nest.levels().stream().mapToDouble(level -> Math.max(1, tuning.trips(level).orElse(USUAL_TRIPS))).reduce(1, (a, b) -> a * b);
     boolean isStaggered = hazards.passWords();
     double round = LANE_DELAY + Math.max(Math.max(recurrence, hazards.passingTime(latency)), testTime(nest, latency));
-    boolean inGroups = nest.levels().stream().allMatch(level -> level.trips() > 0) && nest.isUniform(dependences.places());
+    boolean inGroups = nest.items() > 0 && nest.isUniform(dependences.places());
     IntToDoubleFunction cycles = lanes -> {
       double groups = inGroups ? Math.ceil(items / lanes) : Math.max(1, (items - 1) / lanes + 0.5);
-      return (groups * trips + (isStaggered ? lanes : 1)) * Math.max(lanes * interval, Math.ceil(round)) + DRAIN;
+      return (groups * Math.max(trips, isStaggered ? lanes + 1 : 1) + (isStaggered ? lanes : 1)) * Math.max(lanes * interval, Math.ceil(round)) + DRAIN;
     };
     int lanes = wanted > 0 ? (int) Math.max(2, Math.min(wanted, MOST_LANES)) : bestLanes(cycles, round / interval);
     double before = Math.max((double) Latency.portInterval(inner), Math.rint(recurrence));
@@ -62,7 +62,7 @@ record Interleaving(Nest nest, ItemFlow flow, Hazards hazards, int lanes, boolea
   }
 
   /** From the start of one item to where the next can start. */
-  private static double advanceTime(Nest nest, ItemFlow flow, Latency latency) {
+  static double advanceTime(Nest nest, ItemFlow flow, Latency latency) {
     var start = new Region(Steps.join(nest.before(), flow.advance()));
     Map<Value, Double> times = latency.after(flow.early().stream().map(Region.Carried::phi).toList(), start);
     return Stream.concat(flow.early().stream().map(Region.Carried::next), nest.levels().stream().map(Region.Loop::condition))
@@ -81,6 +81,17 @@ record Interleaving(Nest nest, ItemFlow flow, Hazards hazards, int lanes, boolea
   /** The fewest iterations of the interleaved loop between the starts of two items. */
   int spacing() {
     return isStaggered ? lanes + 1 : 1;
+  }
+
+  /** The iterations of the interleaved loop, up to the end of its last item; 0 if not constant. */
+  long trips() {
+    long steps = nest.inner().trips();
+    if (nest.items() == 0 || nest.guard() != null || steps == 0 || steps > Integer.MAX_VALUE) {
+      return 0;
+    }
+    long last = nest.items() - 1;
+    long start = last / lanes * lanes * Math.max(steps, spacing()) + last % lanes * spacing();
+    return start + (steps - 1) * lanes + 1;
   }
 
   /** What an item's prologue leaves for its later steps. */

@@ -27,7 +27,7 @@ import static java.util.Objects.requireNonNull;
  * Builds the one loop that takes the place of an interleaved nest. Its iterations serve the lanes
  * in turn, so a lane's state is what the loop computed one round before, and waits in a queue. A
  * free lane takes the next item and runs its prologue; a lane with an item runs one iteration of
- * the inner loop, and after the last one the epilogue. The loop ends after a round without work.
+ * the inner loop, and after the last one the epilogue. Unless its trips are constant, the loop ends after a round without work.
  */
 final class LaneLoop {
   private final Interleaving plan;
@@ -64,10 +64,11 @@ final class LaneLoop {
     Value repeats = iterate(body.or(busy, body.and(starts, enters)));
     delay(repeats, wasBusy);
     finish(body.and(occupied, body.is(repeats, false)));
-    Value goesOn = body.compare(Opcode.NE, countdown("idle", body.or(busy, more), plan.lanes()), 0);
+    Value left = plan.trips() > 0 ? countdown("left", Constant.FALSE, plan.trips() - 1) : countdown("idle", body.or(busy, more), plan.lanes());
+    Value goesOn = body.compare(Opcode.NE, left, 0);
     LoopSource source = nest.inner().source();
     List<Pragma> pragmas = Stream.concat(source.pragmas().stream(), plan.hazards().distances(plan.lanes(), plan.spacing()).stream()).toList();
-    return new Region.Loop(new LoopSource(source.keyword(), source.location(), pragmas), carried, body.region(), goesOn, true, 0);
+    return new Region.Loop(new LoopSource(source.keyword(), source.location(), pragmas), carried, body.region(), goesOn, true, plan.trips());
   }
 
   /** What stands, after the new loop, for each value that was used after the nest. */
@@ -97,7 +98,7 @@ final class LaneLoop {
   }
 
   /** A counter that starts at {@code from}, is set to it again on request, and otherwise falls. */
-  private Value countdown(String name, Value restarts, int from) {
+  private Value countdown(String name, Value restarts, long from) {
     Instruction counter = body.phi(Steps.counting(from), name);
     var full = new Constant(counter.type(), from);
     carried.add(new Region.Carried(counter, full, body.select(restarts, full, body.plus(counter, -1))));
@@ -186,12 +187,9 @@ final class LaneLoop {
 
   /** Whether a free lane may go on with its last item's values: it has some, and they do no harm. */
   private boolean mayRunIdle() {
-    Set<Memory> written = nest.outermost().body().operations().flatMap(step -> step.writtenMemories().stream()).collect(Collectors.toSet());
-    return nest.guard() == null && !plan.isStaggered()
-        && nest.levels().stream().mapToDouble(level -> (double) level.trips()).reduce(1, (a, b) -> a * b) >= plan.lanes()
-        && nest.inner().trips() > 0
-        && nest.inner().body().steps().stream().allMatch(step -> step instanceof Region.Operation operation
-            && (operation.instruction().opcode().isPure() || !written.contains(operation.instruction().memory())));
+    List<Region.Step> steps = nest.inner().body().steps();
+    return plan.trips() > 0 && !plan.isStaggered() && nest.items() >= plan.lanes()
+        && steps.stream().allMatch(Region.Operation.class::isInstance) && Steps.mayRepeat(steps, nest.outermost());
   }
 
   /** Adds the epilogue, and keeps what outlives its item. */

@@ -27,7 +27,12 @@ record Nest(List<Region.Loop> levels, List<Region.Step> before, @Nullable Guard 
   record Guard(Region.Conditional conditional, boolean sense, List<Region.Step> before, List<Region.Step> after) {
     /** The conditional without the inner loop and what precedes it. */
     Region.Conditional remainder() {
-      var arm = new Region(after);
+      return around(after);
+    }
+
+    /** The conditional with other steps in the arm of the inner loop. */
+    Region.Conditional around(List<Region.Step> steps) {
+      var arm = new Region(steps);
       return new Region.Conditional(conditional.condition(), sense ? arm : conditional.ifTrue(), sense ? conditional.ifFalse() : arm, conditional.merges(), conditional.location());
     }
   }
@@ -68,10 +73,9 @@ record Nest(List<Region.Loop> levels, List<Region.Step> before, @Nullable Guard 
    * levels so far always start from the same values.
    */
   Optional<Nest> within(Region.Loop around, Places places) {
-    Set<Memory> written = around.body().operations().flatMap(step -> step.writtenMemories().stream()).collect(Collectors.toSet());
     return Cut.of(around.body())
         .filter(cut -> cut.step() instanceof Region.Loop)
-        .filter(cut -> new Region(cut.before()).operations().allMatch(step -> step.opcode().isPure() || (Cost.isHarmless(step) && !written.contains(step.memory()))))
+        .filter(cut -> Steps.mayRepeat(cut.before(), around))
         .filter(cut -> new Region(cut.after()).operations().allMatch(step -> step.opcode().isPure()))
         .filter(cut -> carried().stream().allMatch(value -> places.isInvariant(value.initial(), around)))
         .map(cut -> new Nest(Stream.concat(Stream.of(around), levels.stream()).toList(), Steps.join(cut.before(), before), guard, inner, Steps.join(after, cut.after())));
@@ -79,6 +83,11 @@ record Nest(List<Region.Loop> levels, List<Region.Step> before, @Nullable Guard 
 
   Region.Loop outermost() {
     return levels.get(0);
+  }
+
+  /** The levels and the inner loop. */
+  List<Region.Loop> loops() {
+    return Stream.concat(levels.stream(), Stream.of(inner)).toList();
   }
 
   /** The loop directly around the inner one. */
@@ -99,6 +108,12 @@ record Nest(List<Region.Loop> levels, List<Region.Step> before, @Nullable Guard 
   /** All that an item does after the inner loop. */
   List<Region.Step> epilogue() {
     return guard == null ? after : Steps.join(List.of(guard.remainder()), after);
+  }
+
+  /** How many items there are; 0 if that is not known, or beyond all simulation. */
+  long items() {
+    double items = levels.stream().mapToDouble(level -> (double) level.trips()).reduce(1, (a, b) -> a * b);
+    return items <= Integer.MAX_VALUE ? (long) items : 0;
   }
 
   /** Whether the inner loop makes the same trips for each item. */

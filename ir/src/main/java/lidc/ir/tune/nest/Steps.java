@@ -115,12 +115,32 @@ final class Steps {
     return new Region(steps).operations().filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE).toList();
   }
 
+  /** The most reads or writes of one memory, if each of some accesses counts that many times. */
+  static long busiestPort(List<Instruction> accesses, ToLongFunction<Instruction> times) {
+    return accesses.stream().collect(Collectors.groupingBy(access -> List.of(access.memory(), access.opcode()), Collectors.summingLong(times))).values().stream().reduce(1L, Math::max);
+  }
+
+  static Set<Memory> written(Region.Loop loop) {
+    return loop.body().operations().flatMap(step -> step.writtenMemories().stream()).collect(Collectors.toSet());
+  }
+
+  /** Whether some steps of a loop give the same values at any time in it, and do nothing else. */
+  static boolean mayRepeat(List<Region.Step> steps, Region.Loop loop) {
+    Set<Memory> written = written(loop);
+    return new Region(steps).operations().allMatch(step -> step.opcode().isPure() || (Cost.isHarmless(step) && !written.contains(step.memory())));
+  }
+
+  static Region.Loop withBody(Region.Loop loop, List<Region.Step> body) {
+    return new Region.Loop(loop.source(), loop.carried(), new Region(body), loop.condition(), loop.repeatsOn(), loop.trips());
+  }
+
   /** The instructions and phis of some steps, at any depth. */
   static Set<Instruction> defined(List<Region.Step> steps) {
     return all(steps).flatMap(Steps::definedBy).collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  private static Stream<Instruction> definedBy(Region.Step step) {
+  /** The instruction or the phis of a step itself. */
+  static Stream<Instruction> definedBy(Region.Step step) {
     if (step instanceof Region.Conditional conditional) {
       return conditional.merges().stream().map(Region.Merge::phi);
     }

@@ -83,6 +83,16 @@ final class Survey {
     return Stream.concat(wishes.stream().filter(Wishes.Wish::isForbidden), wishes.stream().filter(Wishes.Wish::isForced)).findFirst().orElse(wishes.get(0));
   }
 
+  /** Whether the user forces one of some mechanisms on one of some loops. */
+  boolean isForced(List<Region.Loop> loops, Mechanism... mechanisms) {
+    return Arrays.stream(mechanisms).anyMatch(mechanism -> wish(mechanism, loops).isForced());
+  }
+
+  /** Whether two accesses are of one memory, and at least one of them writes. */
+  static boolean conflict(Instruction first, Instruction second) {
+    return first.memory().equals(second.memory()) && (first.opcode() == Opcode.WRITE || second.opcode() == Opcode.WRITE);
+  }
+
   /** Gives the reason why a wish is not granted, and nothing as the result. */
   <T> Optional<T> refuse(Wishes.Wish wish, String reason) {
     tuning.wishes().refuse(wish, reason);
