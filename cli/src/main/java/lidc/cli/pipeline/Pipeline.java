@@ -141,7 +141,12 @@ public final class Pipeline {
       new PromoteWords(),
       new ForwardStores(),
       FuseLoops.innermost(),
+      new InterchangeLoops(),
+      // In the new order, other words stand still.
+      new PromoteWords(),
+      new DistributeLoops(),
       new InterleaveLoops(),
+      new JamLoops(),
       FuseLoops.nests(),
       new SlideWindows(),
       new BufferRows(),

@@ -17,7 +17,7 @@ import lidc.ir.tune.Wishes;
  */
 public final class InterleaveLoops implements TuningPass {
   /** Unasked, interleaving must leave at most this share of the cycles. */
-  static final double MOST_TIME_LEFT = 0.75;
+  private static final double MOST_TIME_LEFT = 0.75;
 
   private static final int MOST_LEVELS = 3;
 
@@ -44,11 +44,11 @@ public final class InterleaveLoops implements TuningPass {
 
   /** Takes in the loops around a nest for as long as that is legal and saves a fiftieth more. */
   private static Optional<Interleaving> best(Nest nest, Survey survey) {
-    Optional<Interleaving> best = plan(nest, survey);
+    Optional<Interleaving> best = plan(nest, survey.resultsOf(nest.outermost()), survey);
     Optional<Interleaving> wider = best;
     for (int levels = 2; levels <= MOST_LEVELS && wider.isPresent(); levels++) {
       Nest sofar = wider.get().nest();
-      wider = survey.around(sofar.outermost()).flatMap(around -> sofar.within(around, survey.places())).flatMap(next -> plan(next, survey));
+      wider = survey.around(sofar.outermost()).flatMap(around -> sofar.within(around, survey.places())).flatMap(next -> plan(next, survey.resultsOf(next.outermost()), survey));
       if (wider.isPresent() && wider.get().timeLeft() < 0.98 * best.orElseThrow().timeLeft()) {
         best = wider;
       }
@@ -56,7 +56,8 @@ public final class InterleaveLoops implements TuningPass {
     return best;
   }
 
-  private static Optional<Interleaving> plan(Nest nest, Survey survey) {
+  /** Nothing if the nest may not be interleaved; {@code results} are its values that are used after it. */
+  static Optional<Interleaving> plan(Nest nest, List<Instruction> results, Survey survey) {
     Wishes.Wish wish = wishOf(nest, survey);
     if (wish.isForbidden() || (!wish.isForced() && survey.isForced(survey.places().of(nest.inner().body()).loops(), Mechanism.JAM))) {
       return Optional.empty();
@@ -65,7 +66,7 @@ public final class InterleaveLoops implements TuningPass {
     if (fixed.isPresent()) {
       return survey.refuse(wish, fixed.get());
     }
-    ItemFlow flow = ItemFlow.of(nest, survey.resultsOf(nest.outermost())).orElse(null);
+    ItemFlow flow = ItemFlow.of(nest, results).orElse(null);
     if (flow == null) {
       return survey.refuse(wish, "an outer iteration needs a result of the inner loop before it");
     }

@@ -5,15 +5,16 @@ package lidc.ir.tune.nest;
  * around those, go the same way in each, so the copies can share them.
  *
  * @param counters the values that the loop steps by a constant
+ * @param test the steps that compute its condition from those
  * @param late its other carried values, which only the steps after its last inner loop use
  * @param shared what steers the inner loops, and is the same in each copy
  * @param results the values that are used after the loop
  */
-record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Carried> late, Set<Value> shared, List<Instruction> results) {
+record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Step> test, List<Region.Carried> late, Set<Value> shared, List<Instruction> results) {
   /** Nothing if the loop has another form; memory is not looked at. */
   static Optional<Jam> of(Region.Loop loop, Survey survey) {
     List<Region.Step> steps = loop.body().steps();
-    List<Region.Carried> counters = loop.carried().stream().filter(value -> Subscripts.stepOf(value) != 0).toList();
+    List<Region.Carried> counters = Steps.counters(loop);
     List<Region.Carried> late = loop.carried().stream().filter(value -> !counters.contains(value)).toList();
     Set<Value> usedEarly = Steps.used(steps.subList(0, lastRun(steps)));
     Set<Instruction> own = Steps.defined(List.of(loop));
@@ -28,15 +29,10 @@ record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Carried>
       }
     });
     Set<Value> shared = Steps.slice(steering, own);
-    Set<Value> counted = counters.stream().map(Region.Carried::phi).collect(Collectors.toSet());
-    return isPureOf(shared, innerPhis, own) && isPureOf(Steps.slice(List.of(loop.condition()), own), counted, own)
-            && late.stream().noneMatch(value -> usedEarly.contains(value.phi()))
-        ? Optional.of(new Jam(loop, counters, late, shared, survey.resultsOf(loop)))
-        : Optional.empty();
-  }
-
-  private static boolean isPureOf(Set<Value> slice, Set<Value> phis, Set<Instruction> own) {
-    return slice.stream().allMatch(value -> !own.contains(value) || phis.contains(value) || ((Instruction) value).opcode().isPure());
+    boolean isUniform = own.stream().filter(shared::contains).allMatch(value -> innerPhis.contains(value) || value.opcode().isPure());
+    return Steps.exitTest(loop)
+        .filter(test -> isUniform && !counters.isEmpty() && late.stream().noneMatch(value -> usedEarly.contains(value.phi())))
+        .map(test -> new Jam(loop, counters, test, late, shared, survey.resultsOf(loop)));
   }
 
   /** Where the steps start that follow the last inner loop. */

@@ -107,7 +107,7 @@ public final class JamLoops implements TuningPass {
     if (fixed.isPresent()) {
       return survey.refuse(wish, fixed.get());
     }
-    Jam jam = Jam.of(loop, survey).filter(found -> !found.counters().isEmpty()).orElse(null);
+    Jam jam = Jam.of(loop, survey).orElse(null);
     if (jam == null) {
       return survey.refuse(wish, "the loop is not counted, its inner loops differ from one iteration to the next, or they need a value of the one before");
     }

@@ -48,8 +48,6 @@ final class JammedLoop {
   /** Gives each copy its counters, and says whether the loop goes on after the last. */
   private Value count(Steps body) {
     boolean divides = loop.trips() > 0 && loop.trips() % factor == 0;
-    Set<Value> test = Steps.slice(List.of(loop.condition()), Steps.defined(loop.body().steps()));
-    List<Region.Step> testing = Steps.all(loop.body().steps()).filter(step -> step instanceof Region.Operation operation && test.contains(operation.instruction())).toList();
     Value goesOn = Constant.TRUE;
     for (int i = 0; i < factor; i++) {
       var copy = new Copy();
@@ -62,7 +60,7 @@ final class JammedLoop {
       }
       var tester = new Copy();
       jam.counters().forEach(counter -> tester.put(counter.phi(), copy.of(counter.phi())));
-      body.addAll(tester.of(testing));
+      body.addAll(tester.of(jam.test()));
       Value repeats = body.is(tester.of(loop.condition()), loop.repeatsOn());
       goesOn = divides ? repeats : body.and(goesOn, repeats);
     }

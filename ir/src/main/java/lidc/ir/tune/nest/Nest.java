@@ -54,7 +54,12 @@ record Nest(List<Region.Loop> levels, List<Region.Step> before, @Nullable Guard 
 
   /** The nest of one level, if that loop holds exactly one other. */
   static Optional<Nest> of(Region.Loop outer) {
-    return Cut.of(outer.body()).flatMap(cut -> cut.step() instanceof Region.Conditional conditional
+    return of(outer, outer.body());
+  }
+
+  /** The same for a part of the loop's body. */
+  static Optional<Nest> of(Region.Loop outer, Region part) {
+    return Cut.of(part).flatMap(cut -> cut.step() instanceof Region.Conditional conditional
         ? guarded(outer, cut, conditional)
         : cut.innermost().map(inner -> new Nest(List.of(outer), cut.before(), null, inner, cut.after())));
   }

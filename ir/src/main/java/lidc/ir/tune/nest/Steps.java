@@ -69,6 +69,17 @@ final class Steps {
     return emit(Opcode.SELECT, ifTrue.type(), condition, ifTrue, ifFalse);
   }
 
+  Value read(Memory memory, Value index, Type type) {
+    Instruction word = emit(Opcode.READ, Type.integer(memory.width()), index);
+    word.setMemory(memory);
+    return type.isInteger() ? word : emit(Opcode.BITCAST, type, word);
+  }
+
+  void write(Memory memory, Value index, Value value) {
+    Value word = value.type().isInteger() ? value : emit(Opcode.BITCAST, Type.integer(memory.width()), value);
+    emit(Opcode.WRITE, Type.VOID, index, word).setMemory(memory);
+  }
+
   /** Adds a conditional that has nothing to do if its condition is false. */
   void when(Value condition, Region arm, List<Region.Merge> merges) {
     steps.add(new Region.Conditional(condition, arm, new Region(List.of()), merges, location));
@@ -128,6 +139,21 @@ final class Steps {
   static boolean mayRepeat(List<Region.Step> steps, Region.Loop loop) {
     Set<Memory> written = written(loop);
     return new Region(steps).operations().allMatch(step -> step.opcode().isPure() || (Cost.isHarmless(step) && !written.contains(step.memory())));
+  }
+
+  /** The values that a loop steps by a constant. */
+  static List<Region.Carried> counters(Region.Loop loop) {
+    return loop.carried().stream().filter(value -> Subscripts.stepOf(value) != 0).toList();
+  }
+
+  /** The steps that compute a loop's condition, if they need only its counters and invariants. */
+  static Optional<List<Region.Step>> exitTest(Region.Loop loop) {
+    Set<Instruction> own = defined(List.of(loop));
+    counters(loop).forEach(counter -> own.remove(counter.phi()));
+    Set<Value> test = slice(List.of(loop.condition()), own);
+    return own.stream().filter(test::contains).allMatch(step -> step.opcode().isPure())
+        ? Optional.of(all(loop.body().steps()).filter(step -> step instanceof Region.Operation operation && test.contains(operation.instruction())).toList())
+        : Optional.empty();
   }
 
   static Region.Loop withBody(Region.Loop loop, List<Region.Step> body) {
