@@ -87,7 +87,7 @@ final class Distribution {
 
   NestRewriter.Rewritten build(Tuning tuning) {
     var memories = new LinkedHashMap<Instruction, Memory>();
-    passed.forEach(value -> memories.put(value, tuning.addMemory((value.name().isEmpty() ? "value" : value.name()) + ".line" + loop.source().location().line(), value.type().width(), depth(), loop.source().location())));
+    passed.forEach(value -> memories.put(value, memoryFor(value, tuning)));
     var strip = new Copy();
     loop.carried().forEach(value -> strip.put(value.phi(), isInStrips() ? value.phi().blankCopy() : value.initial()));
     var producer = new Part(strip, true);
@@ -108,6 +108,14 @@ final class Distribution {
     results.stream().filter(value -> !seen.of(value).equals(value)).forEach(value -> after.put(value, seen.of(value)));
     List<Region.Step> parts = List.of(producer.loop(), consumer.loop());
     return new NestRewriter.Rewritten(isInStrips() ? List.of(strips(parts, consumer, strip)) : parts, after);
+  }
+
+  private Memory memoryFor(Instruction value, Tuning tuning) {
+    Location location = loop.source().location();
+    String name = tuning.memoryName((value.name().isEmpty() ? "value" : value.name()) + ".line" + location.line());
+    var memory = new Memory(name, Memory.Kind.INSIDE, value.type().width(), depth(), new long[0], location);
+    tuning.add(memory);
+    return memory;
   }
 
   /** The loop around both parts, which starts each strip where the second part left the last. */
