@@ -1,5 +1,16 @@
 package lidc.e2e;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** Interleaving, distribution, interchange and unroll-and-jam, through the command line. */
 class NestsTest {
   private static final String LATENCIES = "--latency fadd=6,fmul=2,mul=4";

@@ -7,6 +7,9 @@ import lidc.ir.tune.registers.BufferRows;
 import lidc.ir.tune.registers.ForwardStores;
 import lidc.ir.tune.registers.PartitionArrays;
 import lidc.ir.tune.registers.SlideWindows;
+import lidc.ir.tune.nest.DistributeLoops;
+import lidc.ir.tune.nest.InterchangeLoops;
+import lidc.ir.tune.nest.JamLoops;
 
 import lidc.ir.tune.loops.FuseLoops;
 import lidc.ir.tune.loops.Rebalance;

@@ -1,5 +1,13 @@
 package lidc.ir.tune.nest;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.region.Region;
+import lidc.ir.cdfg.Value;
+
 /** One further copy of some steps, and what it has for each of their values. */
 final class Copy {
   private final Map<Value, Value> values = new HashMap<>();

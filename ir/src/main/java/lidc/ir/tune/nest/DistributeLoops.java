@@ -1,5 +1,17 @@
 package lidc.ir.tune.nest;
 
+import java.util.Comparator;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import lidc.ir.tune.Mechanism;
+import java.util.Optional;
+import lidc.ir.region.Region;
+import java.util.stream.Stream;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
+import lidc.ir.tune.Wishes;
+
 /**
  * Prepares for interleaving: cuts a loop in two after its first inner loop, if a part can then be
  * interleaved where the whole cannot, or not as well.

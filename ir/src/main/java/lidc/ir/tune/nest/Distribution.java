@@ -1,5 +1,27 @@
 package lidc.ir.tune.nest;
 
+import java.util.ArrayList;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.opt.Cost;
+import lidc.ir.depend.Dependences;
+import lidc.ir.cdfg.Instruction;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.source.Location;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import java.util.Optional;
+import lidc.ir.region.Region;
+import lidc.ir.structure.Replacements;
+import java.util.Set;
+import lidc.ir.depend.Shift;
+import java.util.stream.Stream;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.tune.Tuning;
+import lidc.ir.cdfg.Value;
+
 /**
  * A loop cut in two after its first inner loop. Each part counts for itself; what the second needs
  * of the first, and cannot cheaply compute again, waits in a memory of its own. A loop that may run

@@ -1,5 +1,8 @@
 package lidc.ir.tune.nest;
 
+import java.util.HashSet;
+import lidc.ir.region.Region;
+
 import java.util.ArrayList;
 import lidc.ir.depend.Claim;
 import lidc.ir.depend.Dependences;

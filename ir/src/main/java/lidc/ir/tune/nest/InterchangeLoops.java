@@ -1,5 +1,30 @@
 package lidc.ir.tune.nest;
 
+import java.util.ArrayList;
+import java.util.function.BiPredicate;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import lidc.ir.depend.Dependences;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import java.util.stream.IntStream;
+import lidc.ir.tune.Latency;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.cdfg.Opcode;
+import java.util.Optional;
+import java.util.function.Predicate;
+import lidc.ir.region.Region;
+import java.util.Set;
+import lidc.ir.depend.Shift;
+import java.util.stream.Stream;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
+import lidc.ir.cdfg.Value;
+import lidc.ir.tune.Wishes;
+import static java.util.Objects.requireNonNull;
+
 /**
  * Swaps the two innermost loops of a perfect, rectangular nest, if the other order has no recurrence
  * to speak of and is faster: because a dependence moves outward, or a word stays in a register.
@@ -7,8 +32,16 @@ package lidc.ir.tune.nest;
 public final class InterchangeLoops implements TuningPass {
   private static final double MOST_TIME_LEFT = 0.8;
 
-  /** A legal swap. {@code control} is the part of the inner loop that steps and tests its counters. */
-  private record Swap(Nest nest, ItemFlow flow, Set<Value> control) {}
+  /**
+   * A legal swap.
+   *
+   * @param nest without its totals
+   * @param control the part of the inner loop that steps and tests its counters
+   */
+  private record Swap(Nest nest, List<Total> totals, ItemFlow flow, Set<Value> control) {}
+
+  /** An integer sum, or its kin, over both loops. Its phis stay where they are. */
+  private record Total(Region.Carried outer, Region.Carried inner) {}
 
   /** The cycles of an iteration at its busiest port, and on its longest recurrence. */
   private record Interval(double ports, double recurrence) {
@@ -33,14 +66,31 @@ public final class InterchangeLoops implements TuningPass {
     return rewriter.apply(function, survey.body());
   }
 
-  private static Optional<Swap> legal(Nest nest, Survey survey) {
+  private static List<Total> totals(Nest nest) {
+    Set<Value> used = Steps.used(Steps.join(nest.inner().body().steps(), nest.epilogue()));
+    used.addAll(List.of(nest.inner().condition(), nest.outer().condition()));
+    return nest.inner().carried().stream()
+        .filter(inner -> ItemFlow.isOrderless(inner) && !used.contains(inner.next()))
+        .filter(inner -> Stream.concat(nest.carried().stream(), nest.inner().carried().stream()).filter(other -> other.next().equals(inner.next())).count() == 2)
+        .flatMap(inner -> nest.carried().stream()
+            .filter(outer -> outer.phi().equals(inner.initial()) && outer.next().equals(inner.next()) && outer.phi().userCount() == 1)
+            .map(outer -> new Total(outer, inner)))
+        .toList();
+  }
+
+  private static Optional<Swap> legal(Nest whole, Survey survey) {
+    List<Total> totals = totals(whole);
+    Set<Region.Carried> staying = totals.stream().flatMap(total -> Stream.of(total.outer(), total.inner())).collect(Collectors.toSet());
+    UnaryOperator<Region.Loop> bare = loop -> Steps.rebuilt(loop, loop.carried().stream().filter(value -> !staying.contains(value)).toList(), loop.body());
+    var nest = new Nest(List.of(bare.apply(whole.outer())), whole.before(), whole.guard(), bare.apply(whole.inner()), whole.after());
+    List<Instruction> results = survey.resultsOf(whole.outer()).stream().filter(result -> staying.stream().noneMatch(value -> value.next().equals(result))).toList();
     Wishes.Wish wish = survey.wish(Mechanism.INTERCHANGE, nest.loops());
     Region.Loop outer = nest.outer();
     Optional<String> fixed = Survey.fixedOrder(outer);
     if (fixed.isPresent()) {
       return survey.refuse(wish, fixed.get());
     }
-    ItemFlow flow = ItemFlow.of(nest, survey.resultsOf(outer)).orElse(null);
+    ItemFlow flow = ItemFlow.of(nest, results).orElse(null);
     if (flow == null || !isPerfect(nest, flow)) {
       return survey.refuse(wish, "the outer loop does more than repeat the inner one");
     }
@@ -58,7 +108,7 @@ public final class InterchangeLoops implements TuningPass {
         return survey.refuse(wish, "it may reverse a dependence through '" + first.memory().name() + "'");
       }
     }
-    return Optional.of(new Swap(nest, flow, control));
+    return Optional.of(new Swap(nest, totals, flow, control));
   }
 
   private static boolean isPerfect(Nest nest, ItemFlow flow) {
@@ -96,7 +146,7 @@ public final class InterchangeLoops implements TuningPass {
     // A word stays in a register if its index stands still, and no other access to it is in conflict.
     Predicate<Instruction> isHeld = access -> swapped
         && Collections.disjoint(Steps.slice(List.of(access.operand(0)), own), counters)
-        && all.stream().allMatch(other -> !Survey.conflict(access, other) || other.operand(0).equals(access.operand(0)));
+        && all.stream().allMatch(other -> !Survey.conflict(access, other) || other.operand(0).equals(access.operand(0)) || !meet(access, other, Shift.ANY, Shift.NONE, survey));
     Latency latency = survey.tuning().latency();
     double trips = Math.max(1, survey.tuning().trips(innermost).orElse(Interleaving.USUAL_TRIPS));
     double recurrence = swapped ? Interleaving.advanceTime(nest, flow, latency) : Recurrence.throughValues(innermost, latency);
@@ -104,7 +154,7 @@ public final class InterchangeLoops implements TuningPass {
       for (Instruction read : all) {
         if (read.opcode() == Opcode.READ && Survey.conflict(write, read)) {
           double time = Recurrence.throughMemory(read, write, nest.inner().body(), latency);
-          recurrence = Math.max(recurrence, isHeld.test(read) ? time - latency.of(read) - latency.of(write) : time / distance(write, read, swapped, trips, survey));
+          recurrence = Math.max(recurrence, isHeld.test(read) && isHeld.test(write) ? time - latency.of(read) - latency.of(write) : time / distance(write, read, swapped, trips, survey));
         }
       }
     }
@@ -125,7 +175,9 @@ public final class InterchangeLoops implements TuningPass {
     Map<Boolean, List<Region.Step>> controls = nest.inner().body().steps().stream()
         .collect(Collectors.partitioningBy(step -> step instanceof Region.Operation operation && swap.control().contains(operation.instruction())));
     List<Region.Step> work = Steps.join(Steps.join(nest.prologue(), requireNonNull(controls.get(false))), swap.flow().advance());
-    Region.Loop loop = Steps.withBody(nest.inner(), Steps.join(requireNonNull(controls.get(true)), List.of(Steps.withBody(nest.outer(), work))));
+    Region.Loop within = Steps.rebuilt(nest.outer(), Stream.concat(nest.carried().stream(), swap.totals().stream().map(Total::inner)).toList(), new Region(work));
+    Region.Loop loop = Steps.rebuilt(nest.inner(), Stream.concat(nest.inner().carried().stream(), swap.totals().stream().map(Total::outer)).toList(),
+        new Region(Steps.join(requireNonNull(controls.get(true)), List.of(within))));
     Nest.Guard guard = nest.guard();
     return List.of(guard == null ? loop : guard.around(List.of(loop)));
   }

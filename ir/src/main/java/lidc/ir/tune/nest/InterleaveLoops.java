@@ -1,5 +1,7 @@
 package lidc.ir.tune.nest;
 
+import lidc.ir.cdfg.Instruction;
+
 import lidc.ir.cdfg.Function;
 import java.util.List;
 import lidc.ir.tune.Mechanism;

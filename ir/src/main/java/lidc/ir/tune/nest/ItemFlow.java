@@ -52,12 +52,17 @@ record ItemFlow(List<Region.Carried> early, List<Region.Carried> late, List<Regi
         nest.epilogue().stream().filter(advances.negate()).toList(), results));
   }
 
+  /** Whether a carried value only gathers terms, by an operation for which their order is of no account. */
+  static boolean isOrderless(Region.Carried value) {
+    return value.next() instanceof Instruction sum && ORDERLESS.contains(sum.opcode())
+        && value.phi().users().equals(List.of(sum)) && !sum.operand(0).equals(sum.operand(1));
+  }
+
   /** Whether items may end in any order: all that outlives them is integer sums and their kin. */
   boolean allowsAnyOrder() {
     Set<Value> used = Steps.used(epilogue);
-    return late.stream().allMatch(value -> value.next() instanceof Instruction sum && ORDERLESS.contains(sum.opcode())
-            && value.phi().users().equals(List.of(sum)) && !sum.operand(0).equals(sum.operand(1)) && !used.contains(sum)
-            && late.stream().filter(other -> other.next().equals(sum)).count() == 1)
+    return late.stream().allMatch(value -> isOrderless(value) && !used.contains(value.next())
+            && late.stream().filter(other -> other.next().equals(value.next())).count() == 1)
         && results.stream().allMatch(result -> late.stream().anyMatch(value -> value.next().equals(result)));
   }
 }

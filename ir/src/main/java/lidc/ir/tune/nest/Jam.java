@@ -1,5 +1,24 @@
 package lidc.ir.tune.nest;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import lidc.ir.depend.Dependences;
+import java.util.HashSet;
+import lidc.ir.cdfg.Instruction;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import java.util.Optional;
+import lidc.ir.region.Region;
+import java.util.Set;
+import lidc.ir.depend.Shift;
+import lidc.ir.cdfg.Value;
+import static java.util.Objects.requireNonNull;
+
 /**
  * A loop of which several iterations may run side by side: the loops inside it, and the conditionals
  * around those, go the same way in each, so the copies can share them.

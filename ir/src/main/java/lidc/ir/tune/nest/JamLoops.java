@@ -1,5 +1,29 @@
 package lidc.ir.tune.nest;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import lidc.ir.opt.Cost;
+import lidc.ir.cdfg.Function;
+import java.util.HashSet;
+import lidc.ir.cdfg.Instruction;
+import java.util.stream.IntStream;
+import lidc.ir.tune.Latency;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.cdfg.Memory;
+import java.util.Objects;
+import java.util.Optional;
+import lidc.ir.region.Region;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
+import lidc.ir.cdfg.Value;
+import lidc.ir.tune.Wishes;
+import static java.util.stream.Collectors.joining;
+
 /**
  * Unrolls outer loops, and jams the copies into one inner loop. Unasked, it takes two copies of one
  * or both loops around an innermost one, if the reads that they share leave the ports time for them.

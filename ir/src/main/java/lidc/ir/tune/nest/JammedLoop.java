@@ -1,5 +1,18 @@
 package lidc.ir.tune.nest;
 
+import java.util.ArrayList;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.source.Location;
+import lidc.ir.region.Region;
+import java.util.stream.Stream;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import static java.util.Objects.requireNonNull;
+
 /**
  * Builds a loop that does several iterations of a {@link Jam} at once. Between two inner loops, the
  * copies follow each other in their old order. The first copy is the loop's own code; each other one
@@ -91,7 +104,7 @@ final class JammedLoop {
     Region body = jam(inner.body().steps());
     var carried = new ArrayList<>(inner.carried());
     copies.forEach(copy -> own.forEach(value -> carried.add(new Region.Carried((Instruction) copy.of(value.phi()), copy.of(value.initial()), copy.of(value.next())))));
-    return new Region.Loop(inner.source(), carried, body, inner.condition(), inner.repeatsOn(), inner.trips());
+    return Steps.rebuilt(inner, carried, body);
   }
 
   private Region.Conditional jam(Region.Conditional guard) {

@@ -1,5 +1,11 @@
 package lidc.ir.tune.nest;
 
+import lidc.ir.opt.Cost;
+import lidc.ir.cdfg.Memory;
+import java.util.Optional;
+import lidc.ir.depend.Subscripts;
+import java.util.function.ToLongFunction;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -156,8 +162,8 @@ final class Steps {
         : Optional.empty();
   }
 
-  static Region.Loop withBody(Region.Loop loop, List<Region.Step> body) {
-    return new Region.Loop(loop.source(), loop.carried(), new Region(body), loop.condition(), loop.repeatsOn(), loop.trips());
+  static Region.Loop rebuilt(Region.Loop loop, List<Region.Carried> carried, Region body) {
+    return new Region.Loop(loop.source(), carried, body, loop.condition(), loop.repeatsOn(), loop.trips());
   }
 
   /** The instructions and phis of some steps, at any depth. */

@@ -1,5 +1,7 @@
 package lidc.ir.tune.nest;
 
+import java.util.Arrays;
+
 import lidc.ir.depend.Claim;
 import java.util.stream.Collectors;
 import java.util.Comparator;
