@@ -85,7 +85,7 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
         return;
       }
       boolean exclusive = places.of(earlier).excludes(places.of(later));
-      boolean takeTurns = writes == 2 && !(exclusive && mayPassEachOther(earlier, later));
+      boolean takeTurns = writes == 2 && !(exclusive ? mayPassEachOther(earlier, later) : mayRunSideBySide(earlier, later));
       competing |= writes == 2 && !takeTurns;
       if (!flows && !exclusive && (takeTurns || dependences.mayMeetInOneIteration(earlier, later))) {
         waits.add(inOneRun);
@@ -93,6 +93,13 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
         waits.addAll(carried(earlier, later, takeTurns));
       }
       waits.addAll(carried(later, earlier, takeTurns));
+    }
+
+    /** Two loops that write different words, and leave the port idle at times, may share it. */
+    private boolean mayRunSideBySide(Instruction one, Instruction other) {
+      int common = dependences.commonLoops(one, other).size();
+      return Stream.of(one, other).map(write -> places.of(write).loops()).allMatch(loops -> loops.size() > common && loops.get(common).body().operations().anyMatch(Cost::isSlow))
+          && !dependences.mayMeetInOneIteration(one, other);
     }
 
     /** A write in a fast arm should not queue behind one that ends a slow arm. */

@@ -1,5 +1,7 @@
 package lidc.ir.lower;
 
+import java.util.stream.Stream;
+
 import lidc.ir.depend.AccessOrder;
 import java.util.Set;
 
@@ -169,10 +171,11 @@ final class Operations {
   private void lowerCall(Instruction call, Frame frame) {
     Scope scope = frame.scope();
     String name = call.callee().name();
-    List<OrderClass> classes = ordering.classesOf(call);
+    List<OrderClass> exclusive = ordering.exclusiveClassesOf(call);
+    List<OrderClass> read = ordering.classesOf(call).stream().filter(orderClass -> !exclusive.contains(orderClass)).toList();
     List<Value> arguments = call.operands().subList(1, call.operands().size());
     var inputs = new ArrayList<Channel>();
-    inputs.add(router.join(classes.stream().map(frame.order()::settle).toList(), scope, name));
+    inputs.add(router.join(Stream.concat(exclusive.stream().map(frame.order()::settle), read.stream().map(frame.order()::barrier).filter(Objects::nonNull)).distinct().toList(), scope, name));
     arguments.forEach(argument -> inputs.add(operand(argument, scope)));
     var unit =
         new Unit.Call(
@@ -181,7 +184,8 @@ final class Operations {
             call.type().width());
     Node node = circuit.add(unit, scope, name, call.location(), inputs);
     channels.put(call, node.output(0));
-    classes.forEach(orderClass -> frame.order().setBarrier(orderClass, node.output(1)));
+    exclusive.forEach(orderClass -> frame.order().setBarrier(orderClass, node.output(1)));
+    read.forEach(orderClass -> frame.order().addRead(orderClass, node.output(1), true));
   }
 
   /** A block with state has one call in the kernel, so its tokens alone keep the order. */

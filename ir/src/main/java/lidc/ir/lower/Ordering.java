@@ -81,6 +81,15 @@ final class Ordering {
         .toList();
   }
 
+  /** A call is a mere reader of the memories that its function does not write. */
+  List<OrderClass> exclusiveClassesOf(Instruction step) {
+    return resources.usedBy(step).stream()
+        .filter(resource -> isExclusive(step) && !resources.onlyReads(step, resource))
+        .map(resource -> requireNonNull(classes.get(resource)))
+        .distinct()
+        .toList();
+  }
+
   boolean isExclusive(Instruction step) {
     return resources.chainAll || step.hasEffect();
   }
@@ -95,7 +104,7 @@ final class Ordering {
       if (step instanceof Region.Operation operation) {
         List<OrderClass> touched = plan.of(operation.instruction()) == null ? classesOf(operation.instruction()) : List.of();
         footprint.touched().addAll(touched);
-        footprint.exclusive().addAll(isExclusive(operation.instruction()) ? touched : List.of());
+        footprint.exclusive().addAll(touched.isEmpty() ? touched : exclusiveClassesOf(operation.instruction()));
       } else if (step instanceof Region.Conditional conditional) {
         add(footprint, footprint(conditional.ifTrue()));
         add(footprint, footprint(conditional.ifFalse()));

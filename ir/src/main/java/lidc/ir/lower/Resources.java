@@ -25,6 +25,7 @@ final class Resources {
 
   private final Map<Memory, OrderClass> ofMemories = new HashMap<>();
   private final Map<Function, Set<OrderClass>> ofCalls = new HashMap<>();
+  private final Map<Function, Set<OrderClass>> readByCalls = new HashMap<>();
   private final Set<Memory> chained = new HashSet<>();
   private int count;
 
@@ -50,9 +51,16 @@ final class Resources {
       }
     }
     for (Function shared : kernel.shared()) {
-      var all = new LinkedHashSet<>(Set.of(new OrderClass(shared.name(), count++)));
+      var own = new OrderClass(shared.name(), count++);
+      var all = new LinkedHashSet<>(Set.of(own));
       shared.instructions().forEach(instruction -> all.addAll(usedBy(instruction)));
       ofCalls.put(shared, all);
+      Set<OrderClass> read = new HashSet<>(all);
+      read.remove(own);
+      for (Instruction step : shared.instructions()) {
+        usedBy(step).stream().filter(resource -> !onlyReads(step, resource)).forEach(read::remove);
+      }
+      readByCalls.put(shared, read);
     }
   }
 
@@ -68,6 +76,13 @@ final class Resources {
   /** Null if nothing can affect the memory's reads. */
   @Nullable OrderClass of(Memory memory) {
     return ofMemories.get(memory);
+  }
+
+  /** Whether a step uses a resource only by reads that may pass each other. */
+  boolean onlyReads(Instruction step, OrderClass resource) {
+    return step.opcode() == Opcode.CALL
+        ? readByCalls.getOrDefault(step.callee(), Set.of()).contains(resource)
+        : step.opcode() == Opcode.READ && !isChained(step.memory());
   }
 
   Set<OrderClass> usedBy(Instruction instruction) {

@@ -1,5 +1,7 @@
 package lidc.ir.opt;
 
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -67,6 +69,14 @@ public final class Recurrences {
         && contains(user)
         && Objects.equals(components.get(value), components.get(user))
         && !loop.isInvariant(value);
+  }
+
+  /** False in a loop that has {@code #pragma lidc rebalance off}. */
+  boolean mayRegroup(Instruction instruction) {
+    return Stream.ofNullable(loops.loopOf(instruction.block()))
+        .flatMap(loop -> Stream.ofNullable(loop.header().loop()))
+        .flatMap(source -> source.pragmas().stream())
+        .noneMatch(pragma -> pragma.name().equals("rebalance") && pragma.options().containsKey("off"));
   }
 
   /** Lets a new instruction take the place of an old one. */
