@@ -50,7 +50,7 @@ class LoopRewritesTest {
     return Stream.of(
         new Gain("HLS unroll", "unrolled into its 8 trips", 115, 800, "FOR(i, 0, 100) { t = 0; FOR(k, 0, 8) { $ t += taps[k] * (a[i] >> k); } b[i] = t; }"),
         new Gain("HLS unroll", "unrolled by 4", 125, 400, "FOR(i, 0, n) { $ s *= i | 1; }"),
-        new Gain("lidc fuse", "fused with the one at line 12; that saves 1 read", 110, 200, "FOR(i, 0, n) b[i] = a[i] + 1; FOR(i, 0, n) { $ c[i] = b[i] ^ 5; }"),
+        new Gain("lidc fuse", "fused with the one at line 12; that saves 1 read", 110, 200, "n &= 127; FOR(i, 0, n) b[i] = a[i] + 1; FOR(i, 0, n) { $ c[i] = b[i] ^ 5; }"),
         new Gain("lidc fuse", "2 trips behind", 115, 200, "FOR(i, 0, 100) b[i] = a[i] + 1; FOR(i, 0, 100) { $ c[i] = b[i + 2]; }"),
         new Gain("lidc fuse", "runs backwards", 115, 200, "FOR(i, 0, 100) s += a[i] * b[99 - i]; FOR(i, 0, 100) { $ s -= a[99 - i] ^ b[i]; }"),
         new Gain("lidc overlap", "row by row", 290, 480, "FOR(i, 0, 12) FOR(j, 0, 20) b[20 * i + j] = a[20 * i + j] + 1; FOR(i, 0, 12) { $ FOR(j, 0, 20) c[20 * i + j] = b[20 * i + 19 - j]; }"),
@@ -74,9 +74,9 @@ class LoopRewritesTest {
         new Case("unrolled by 3", "int i = 0; while (a[i] < 7 * n) { BY_3 FOR(j, 0, i) b[j] += i; if (c[i++] % 16 == 0) break; } s = i;"),
         new Case("as many trips as it can make", "FOR(i, 0, (n & 3)) { WHOLLY b[i] += s++; }"),
         new Case("into its 4 trips", "FOR(i, 0, 4) { WHOLLY FOR(j, 0, i) { WHOLLY a[i] += a[j] + n; } }"),
-        new Case("2 trips behind", "FOR(i, 0, n) { t += a[i]; b[i] = t; } FOR(i, 0, n) { FUSE s = s * 3 + b[i + 2]; c[i] = s; }"),
+        new Case("2 trips behind", "n &= 127; FOR(i, 0, n) { t += a[i]; b[i] = t; } FOR(i, 0, n) { FUSE s = s * 3 + b[i + 2]; c[i] = s; }"),
         new Case("1 trip behind", "FOR(i, 1, 20) b[i] = a[i - 1] + a[i + 1]; FOR(i, 1, 22) { FUSE a[i] = b[i]; }"),
-        new Case("3 trips behind", "FOR(i, 0, 23) s *= a[i]; c[0] = n; FOR(i, 0, 20) { FUSE s *= b[c[i] & 15] | 1; }"));
+        new Case("3 trips behind", "FOR(i, 0, 23) s ^= a[i]; c[0] = n; FOR(i, 0, 20) { FUSE s ^= b[c[i] & 15] | 1; }"));
   }
 
   @ParameterizedTest
@@ -92,6 +92,7 @@ class LoopRewritesTest {
         new Case("must be a positive integer", "FOR(i, 0, n) { _Pragma(\"HLS unroll factor=-2\") a[i] = 0; }"),
         new Case("may touch a word", "FOR(i, 0, 50) b[i] = a[i]; FOR(i, 0, 50) { FUSE c[i] = b[49 - i]; }"),
         new Case("may touch a word", "FOR(i, 0, 50) b[c[i] & 63] = i; FOR(i, 0, 50) { FUSE a[i] = b[i]; }"),
+        new Case("may touch a word", "FOR(i, 0, n) b[i] = a[i]; FOR(i, 0, n) { FUSE c[i] = b[i]; }"),
         new Case("needs what the first leaves", "FOR(i, 0, 50) s += a[i]; FOR(i, 0, 50) { FUSE b[i] = s; }"),
         new Case("needs what the first leaves", "FOR(i, 0, 50) a[i] = i; t = a[n]; FOR(i, 0, 50) { FUSE b[i] = t; }"),
         new Case("same number of trips", "FOR(i, 0, 50) a[i] = i; FOR(i, 0, 70) { FUSE b[i] = a[i]; }"),
@@ -132,7 +133,7 @@ class LoopRewritesTest {
 
   @Test
   void icarusAgrees() throws IOException {
-    String body = "FOR(i, 0, n) b[i] = a[i] + 1; FOR(i, 0, n) { FUSE c[i] = b[i + 1]; } FOR(i, 1, n) { BY_3 s += a[i]; }";
+    String body = "n &= 127; FOR(i, 0, n) b[i] = a[i] + 1; FOR(i, 0, n) { FUSE c[i] = b[i + 1]; } FOR(i, 1, n) { BY_3 s += a[i]; }";
     assertThat(run("cosim", body, AWKWARD_TRIPS, "--simulator icarus").err()).contains("all results match");
   }
 

@@ -65,10 +65,24 @@ public final class Subscripts {
         && test.operand(0).equals(counter.phi())
         && places.isInvariant(test.operand(1), loop);
     if (!endsLoop) {
-      return UNBOUNDED;
+      return step == 1 ? tripsBelowBound(counter, loop) : UNBOUNDED;
     }
     Range distance = ranges.of(((Instruction) loop.condition()).operand(1)).plus(ranges.of(counter.initial()).negated()).scaled(BigInteger.valueOf(step));
     return distance.as(counter.phi().type(), false).max().min(BigInteger.valueOf(UNBOUNDED)).longValue() + 1;
+  }
+
+  /** A counter that rises by one while it is below a bound that it can reach, also if it is widened. */
+  private long tripsBelowBound(Region.Carried counter, Region.Loop loop) {
+    if (!(loop.repeatsOn() && loop.condition() instanceof Instruction test && (test.opcode() == Opcode.SLT || test.opcode() == Opcode.ULT))) {
+      return UNBOUNDED;
+    }
+    boolean isWidened = test.operand(0) instanceof Instruction wide && wide.opcode() == Opcode.ZEXT && wide.operand(0).equals(counter.phi());
+    boolean signed = test.opcode() == Opcode.SLT && !isWidened;
+    BigInteger bound = ranges.as(test.operand(1), test.opcode() == Opcode.SLT).max();
+    if (!(isWidened || test.operand(0).equals(counter.phi())) || bound.compareTo(Range.full(counter.phi().type(), signed).max()) > 0) {
+      return UNBOUNDED;
+    }
+    return bound.subtract(ranges.as(counter.initial(), signed).min()).max(BigInteger.ZERO).min(BigInteger.valueOf(UNBOUNDED)).longValue() + 1;
   }
 
   /** Whether the values outside the range are too many for one step to jump. */
