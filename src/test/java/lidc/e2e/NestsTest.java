@@ -1,5 +1,7 @@
 package lidc.e2e;
 
+import org.junit.jupiter.params.provider.Arguments;
+
 import org.junit.jupiter.params.provider.CsvSource;
 import java.nio.file.Files;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package lidc.ir.tune.nest;
 
+import java.util.function.UnaryOperator;
+
 import java.util.ArrayList;
 import java.util.function.BiPredicate;
 import java.util.Collections;
