@@ -27,6 +27,9 @@ final class Pacing {
   /** Rounding forgives this part of a cycle. */
   private static final double TOLERANCE = 0.01;
 
+  /** The part of a cycle in which an exit test reaches all that it steers. */
+  private static final double STEERING = 0.2;
+
   /** An operand that comes this much after the others is worth not waiting for. */
   private static final double LEAST_WAIT = 1;
 
@@ -113,7 +116,7 @@ final class Pacing {
     verdict = Math.max(verdict, exit);
     firstVerdict = iteration == 0 ? verdict : firstVerdict;
     start += portUses.values().stream().reduce(1, Math::max);
-    start = squashing == null ? Math.max(start, wholeCycles(exit)) : start;
+    start = squashing == null ? Math.max(start, wholeCycles(exit + STEERING)) : start;
     List<Double> next = loop.carried().stream().map(value -> wholeCycles(timeOf(value.next()))).toList();
     double frontier = start;
     for (int i = 0; i < next.size(); i++) {

@@ -131,7 +131,8 @@ public final class Speculate implements TuningPass {
     Pacing pacing = Pacing.of(survey, plan);
     plan.steer(pacing.waiting());
     pacing = plan.choices().isEmpty() ? pacing : Pacing.of(survey, plan);
-    long needed = (long) Math.ceil(Math.ceil(pacing.latency()) / pacing.leastInterval());
+    // A verdict spends a cycle in its history, and then decides on the start of one more iteration.
+    long needed = (long) Math.ceil((Math.ceil(pacing.latency()) + 1) / pacing.leastInterval()) - 1;
     int depth = (int) Math.max(1, Math.min(MOST_DEPTH, wish.number("depth") > 0 ? wish.number("depth") : needed));
     double squashed = depth * pacing.leastInterval();
     double misses = guesses.values().stream().mapToDouble(Squashing.Guess::missRate).sum();
