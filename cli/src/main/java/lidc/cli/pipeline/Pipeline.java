@@ -14,6 +14,8 @@ import lidc.ir.tune.nest.JamLoops;
 import lidc.ir.tune.loops.FuseLoops;
 import lidc.ir.tune.loops.Rebalance;
 import lidc.ir.tune.loops.Unroll;
+import lidc.ir.tune.queue.BuildQueues;
+import lidc.ir.tune.queue.CountCredits;
 
 import lidc.ir.tune.registers.PromoteWords;
 import lidc.ir.tune.nest.InterleaveLoops;
@@ -159,6 +161,8 @@ public final class Pipeline {
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING = List.of(
       new Speculate(),
+      new CountCredits(),
+      new BuildQueues(),
       new EvaluateEarly());
 
   private static final String PARSE = "parse";

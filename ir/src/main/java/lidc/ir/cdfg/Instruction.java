@@ -18,7 +18,8 @@ public final class Instruction extends Definition {
   private boolean isVolatile;
   private boolean isSpeculative;
   private boolean isTrueArmLate;
-  private int safeDistance = 1;
+  private boolean onlyKeepsHistory;
+  private Leeway leeway = Leeway.NONE;
 
   @Nullable Block block;
   @Nullable Instruction previous;
@@ -155,16 +156,26 @@ public final class Instruction extends Definition {
     isSpeculative = true;
   }
 
-  /**
-   * For a READ: its word is of no use if one of the iterations of its loop fewer than this many back
-   * has written it, so it need not wait for those. Only the last passes before lowering set it.
-   */
-  public int safeDistance() {
-    return safeDistance;
+  
+  /** For a READ. Only the last passes before lowering set it. */
+  public Leeway leeway() {
+    return leeway;
   }
 
-  public void setSafeDistance(int iterations) {
-    safeDistance = iterations;
+  public void setLeeway(Leeway leeway) {
+    this.leeway = leeway;
+  }
+
+  /**
+   * For a PHI: all that it does is to hand a word of an inner loop's delay line from one run of that
+   * loop to the next. The line's own queue does that, so it needs no hardware.
+   */
+  public boolean onlyKeepsHistory() {
+    return onlyKeepsHistory;
+  }
+
+  public void markOnlyKeepingHistory() {
+    onlyKeepsHistory = true;
   }
 
   /** For a BRANCH, a hint to buffer placement: its true arm is rare, and gives its values late. */

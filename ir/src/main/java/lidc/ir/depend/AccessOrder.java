@@ -87,7 +87,7 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
       boolean exclusive = places.of(earlier).excludes(places.of(later));
       boolean takeTurns = writes == 2 && !(exclusive ? mayPassEachOther(earlier, later) : mayRunSideBySide(earlier, later));
       competing |= writes == 2 && !takeTurns;
-      if (!flows && !exclusive && (takeTurns || dependences.mayMeetInOneIteration(earlier, later))) {
+      if (!flows && !exclusive && (takeTurns || (!dependences.mayIgnore(earlier, later) && dependences.mayMeetInOneIteration(earlier, later)))) {
         waits.add(inOneRun);
       } else if (!flows) {
         waits.addAll(carried(earlier, later, takeTurns));

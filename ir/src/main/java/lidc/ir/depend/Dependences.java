@@ -51,6 +51,11 @@ public final class Dependences {
     return places.of(first).commonWith(places.of(second)).loops();
   }
 
+  /** Whether the {@link Leeway} of a read is about this write: one of the read's own loop. */
+  public boolean mayIgnore(Instruction write, Instruction read) {
+    return read.leeway().distance() > 1 && commonLoops(write, read).size() == places.of(read).loops().size();
+  }
+
   /** Whether they may meet with all common loops in the same iteration. */
   public boolean mayMeetInOneIteration(Instruction first, Instruction second) {
     return mayMeet(first, second, Collections.nCopies(commonLoops(first, second).size(), Shift.NONE));
@@ -142,9 +147,7 @@ public final class Dependences {
       }
     }
     for (Affine.Term term : terms) {
-      Range range = term instanceof Affine.Opaque opaque
-          ? opaque.range()
-          : Range.of(0, subscripts.mostTrips((Region.Loop) requireNonNull(places.of(((Affine.Iteration) term).body()).step())) - 1);
+      Range range = subscripts.rangeOf(term);
       long least = range.min().longValue();
       long span = range.max().subtract(range.min()).min(BigInteger.valueOf(Subscripts.UNBOUNDED)).longValue();
       if (term instanceof Affine.Opaque opaque && !(opaque.value() instanceof Undefined)

@@ -10,23 +10,31 @@ import java.util.function.Predicate;
 import lidc.ir.region.Region;
 
 /** Finds the waits that keep one access behind the earlier iterations of another. */
-final class Distances {
+public final class Distances {
   /** Each loop doubles the ways in which a distance can arise. */
   private static final int MOST_LOOPS_AS_ONE = 4;
 
   private final Dependences dependences;
   private final Predicate<Region.Loop> givesCredit;
 
-  Distances(Dependences dependences, Predicate<Region.Loop> givesCredit) {
+  public Distances(Dependences dependences, Predicate<Region.Loop> givesCredit) {
     this.dependences = dependences;
     this.givesCredit = givesCredit;
   }
 
   /** The waits for the common loops from number {@code outermost} inward. */
-  List<Wait> between(Instruction before, Instruction after, int outermost) {
+  public List<Wait> between(Instruction before, Instruction after, int outermost) {
     List<Region.Loop> loops = dependences.commonLoops(before, after);
     var waits = new ArrayList<Wait>();
-    for (int inner = loops.size() - 1; inner >= outermost; ) {
+    int innermost = loops.size() - 1;
+    if (dependences.mayIgnore(before, after)) {
+      int outer = Math.max(outermost, loops.size() - after.leeway().loops());
+      if (meetsLater(before, after, loops, outer, innermost)) {
+        waits.add(new Wait(before, after, loops.get(innermost).body(), after.leeway().distance()));
+      }
+      innermost = outer - 1;
+    }
+    for (int inner = innermost; inner >= outermost; ) {
       Region.Loop loop = loops.get(inner);
       long granted = granted(before, after, loop);
       int outer = inner;
@@ -47,14 +55,16 @@ final class Distances {
     return waits;
   }
 
-  /** The distance that the user claims, or that a pass has seen to in another way. */
-  private long granted(Instruction before, Instruction after, Region.Loop loop) {
-    List<Region.Loop> around = dependences.places().of(after).loops();
-    boolean isOwnLoop = around.get(around.size() - 1).body().equals(loop.body());
+  private boolean meetsLater(Instruction before, Instruction after, List<Region.Loop> loops, int outer, int inner) {
+    return IntStream.rangeClosed(outer, inner).anyMatch(level -> dependences.mayMeet(before, after, Dependences.at(level, Shift.LATER, loops.size())));
+  }
+
+  /** The distance that the user claims. */
+  private static long granted(Instruction before, Instruction after, Region.Loop loop) {
     return Claim.of(loop.source()).stream()
         .filter(claim -> claim.covers(before, after))
         .mapToLong(Claim::distance)
-        .reduce(isOwnLoop ? after.safeDistance() : 1, Math::max);
+        .reduce(1, Math::max);
   }
 
   /** Whether each iteration of the outer loop is the same number of the inner one's. */
@@ -65,7 +75,7 @@ final class Distances {
 
   /** In iterations of the innermost of some loops that run as one; 0 if there is no dependence. */
   private int least(Instruction before, Instruction after, List<Region.Loop> loops, int outer, int inner) {
-    if (IntStream.rangeClosed(outer, inner).noneMatch(level -> dependences.mayMeet(before, after, Dependences.at(level, Shift.LATER, loops.size())))) {
+    if (!meetsLater(before, after, loops, outer, inner)) {
       return 0;
     }
     var shifts = new ArrayList<>(Dependences.at(inner, Shift.NONE, loops.size()));

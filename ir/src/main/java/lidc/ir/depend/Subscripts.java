@@ -1,5 +1,7 @@
 package lidc.ir.depend;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
 import lidc.ir.opt.bits.Bits;
 import lidc.ir.cdfg.Constant;
@@ -110,10 +112,26 @@ public final class Subscripts {
       } catch (ArithmeticException tooLarge) {
         form = null;
       }
-      form = form != null && form.terms().size() <= MOST_TERMS ? form : opaque(value, ranges.of(value));
+      form = form != null && form.terms().size() <= MOST_TERMS ? tightened(form) : opaque(value, ranges.of(value));
       forms.put(value, form);
     }
     return form;
+  }
+
+  /** Parts of a sum may cancel, as in {@code 16 * i - i}, which adding their ranges does not see. */
+  private Affine tightened(Affine form) {
+    Range sum = form.terms().entrySet().stream()
+        .map(term -> rangeOf(term.getKey()).scaled(BigInteger.valueOf(term.getValue())))
+        .reduce(Range.of(form.constant()), Range::plus);
+    return form.within(form.range().orIfShorter(sum));
+  }
+
+  Range rangeOf(Affine.Term term) {
+    if (term instanceof Affine.Opaque opaque) {
+      return opaque.range();
+    }
+    long most = mostTrips((Region.Loop) requireNonNull(places.of(((Affine.Iteration) term).body()).step()));
+    return most < UNBOUNDED ? Range.of(0, most - 1) : Range.full(Type.I64, false);
   }
 
   private static Affine opaque(Value value, Range range) {
@@ -159,13 +177,12 @@ public final class Subscripts {
   private @Nullable Affine counter(Region.Carried carried, int depth) {
     long step = stepOf(carried);
     Places.Place home = places.of(carried.phi());
-    if (step == 0 || !(home.step() instanceof Region.Loop loop)) {
+    if (step == 0 || !(home.step() instanceof Region.Loop)) {
       return null;
     }
-    long most = mostTrips(loop);
+    var iteration = new Affine.Iteration(home.region());
     Affine initial = of(carried.initial(), depth);
-    Range steps = most < UNBOUNDED ? Range.of(0, most - 1) : Range.full(Type.I64, false);
-    Affine form = initial.plus(step, Affine.of(new Affine.Iteration(home.region()), steps));
+    Affine form = initial.plus(step, Affine.of(iteration, rangeOf(iteration)));
     Range known = ranges.of(carried.phi());
     return neverWraps(carried, known) && known.contains(initial.range()) ? form.within(form.range().orIfShorter(known)) : form;
   }

@@ -20,19 +20,23 @@ final class DelayLines {
 
   private DelayLines() {}
 
+  static boolean keepsHistory(Value value) {
+    return value instanceof Instruction phi && phi.onlyKeepsHistory();
+  }
+
   /** The phis of all rows of two or more; a phi that only feeds the next needs no hardware. */
   static Map<Instruction, Tap> of(Region.Loop loop) {
     var following = new LinkedHashMap<Value, List<Instruction>>();
     var links = new HashSet<Value>();
     for (Region.Carried value : loop.carried()) {
-      if (value.initial() instanceof Undefined && value.next() instanceof Instruction) {
+ if (!value.phi().onlyKeepsHistory() && (value.initial() instanceof Undefined || keepsHistory(value.initial())) && value.next() instanceof Instruction) {
         following.computeIfAbsent(value.next(), next -> new ArrayList<>()).add(value.phi());
         links.add(value.phi());
       }
     }
     var taps = new LinkedHashMap<Instruction, Tap>();
     following.forEach((source, heads) -> {
-      if (!links.contains(source) && heads.stream().anyMatch(following::containsKey)) {
+      if (!links.contains(source) && heads.stream().anyMatch(head -> following.containsKey(head) || head.operands().stream().anyMatch(DelayLines::keepsHistory))) {
         List<Instruction> row = heads;
         for (int iterations = 1; !row.isEmpty(); iterations++) {
           var tap = new Tap(source, iterations);

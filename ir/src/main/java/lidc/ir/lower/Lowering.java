@@ -110,6 +110,9 @@ final class Lowering {
     lower(conditional.ifFalse(), no);
 
     for (Region.Merge merge : conditional.merges()) {
+ if (merge.phi().onlyKeepsHistory()) {
+continue;
+}
       Channel ifTrue = operations.channel(merge.ifTrue(), yes.scope());
       Channel ifFalse = operations.channel(merge.ifFalse(), no.scope());
       operations.define(
@@ -165,14 +168,14 @@ final class Lowering {
     Map<Instruction, DelayLines.Tap> taps = DelayLines.of(loop);
     var delays = new LinkedHashMap<Node, Value>();
     taps.forEach((phi, tap) -> {
-      if (!phi.users().stream().allMatch(taps::containsKey)) {
+      if (!phi.users().stream().allMatch(user -> taps.containsKey(user) || user.onlyKeepsHistory())) {
         Node delay = router.delay(phi.type().width(), tap.iterations(), scope, phi.name(), scope.location());
         operations.define(phi, router.withTrigger(delay.output(0), scope));
         delays.put(delay, tap.source());
       }
     });
     for (Region.Carried carried : loop.carried()) {
-      if (taps.containsKey(carried.phi())) {
+      if (taps.containsKey(carried.phi()) || carried.phi().onlyKeepsHistory()) {
         continue;
       }
       Value initial = carried.initial();

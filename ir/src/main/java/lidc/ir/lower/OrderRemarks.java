@@ -31,7 +31,7 @@ public final class OrderRemarks {
     List<Instruction> own = order.accesses().stream()
         .filter(access -> places.of(access).loops().size() == places.of(loop.body()).loops().size() && places.of(loop.body()).holds(places.of(access)))
         .toList();
-    if (own.stream().map(Instruction::opcode).distinct().count() < 2 || own.stream().anyMatch(read -> read.safeDistance() > 1)) {
+    if (own.stream().map(Instruction::opcode).distinct().count() < 2 || own.stream().anyMatch(read -> read.leeway().distance() > 1)) {
       return;
     }
     String array = "'" + own.get(0).memory().name() + "'";
@@ -45,7 +45,7 @@ public final class OrderRemarks {
     } else if (least.orElse(1) > 1) {
       wishes.grant(wishes.of(Mechanism.CREDITS, loop.source()));
       diagnostics.report(Diagnostic.remark(loop.source().location(),
-          "a read of " + array + " needs no write of the last " + (least.getAsInt() - 1) + " iterations, so it runs ahead on " + least.getAsInt() + " credits"));
+          "a read of " + array + " needs no write that is fewer than " + least.getAsInt() + " iterations old, so it runs ahead on " + least.getAsInt() + " credits"));
     }
   }
 }

@@ -119,6 +119,15 @@ public final class Places {
     return Collections.unmodifiableList(loops);
   }
 
+  /** Whether a loop has no other inside it. */
+  public boolean isInnermost(Region.Loop loop) {
+    return !holdsLoop(loop.body());
+  }
+
+  private static boolean holdsLoop(Region region) {
+    return region.steps().stream().anyMatch(step -> step instanceof Region.Loop || (step instanceof Region.Conditional arms && (holdsLoop(arms.ifTrue()) || holdsLoop(arms.ifFalse()))));
+  }
+
   public boolean isInvariant(Value value, Region.Loop loop) {
     return !of(loop.body()).holds(of(value));
   }
