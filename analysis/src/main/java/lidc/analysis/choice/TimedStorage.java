@@ -94,7 +94,7 @@ class TimedStorage extends TimedUnit {
       int latency = node.unit().latency(i) - spent;
       Moment token = latency == 0 ? at : at.then(latency, Moment.Reason.LATENCY, node, i);
       lanes[i].tokens.add(
-          node.unit().initialTokens() > 0 ? at.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens()) : token);
+          node.unit().initialTokens() > 0 ? token.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens()) : token);
     }
     wake();
   }

@@ -46,7 +46,8 @@ public final class Buffers {
 
   static Schematic delay(Unit.Delay unit) {
     var m = new UnitBuilder((unit.width() == 0 ? "credits" : "delay") + unit.tokens() + "_" + unit.width(), "Gives each token back " + unit.tokens() + " iterations later.");
-    m.output("out", Storage.fullBypass(m, "earlier", m.input("in", unit.width()), unit.tokens()));
+    Link in = m.input("in", unit.width());
+    m.output("out", unit.latency(0) > 0 ? Storage.fullRelayStation(m, "earlier", in) : Storage.fullBypass(m, "earlier", in, unit.tokens()));
     return m.build();
   }
 

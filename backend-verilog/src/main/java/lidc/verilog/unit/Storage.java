@@ -10,7 +10,10 @@ final class Storage {
 
   /** One slot that registers valid and data, and that can fill as it drains. */
   static Link register(UnitBuilder m, String name, Link in) {
-    Register full = m.wires.register(name + "_full", 1, 0);
+    return register(m, name, in, m.wires.register(name + "_full", 1, 0));
+  }
+
+  private static Link register(UnitBuilder m, String name, Link in, Register full) {
     Register word = m.wires.register(name, in.data().width());
     Link out = m.link(name + "_drains", full, word);
     Wire advance = out.ready().or(full.not());
@@ -48,6 +51,11 @@ final class Storage {
     return slots > 1
         ? queue(m, name, in, slots, true)
         : skid(m, name, in, m.wires.register(name + "_full", 1, 1), m.wires.register(name, in.data().width()));
+  }
+
+  /** A relay station that reset gives one token, with any word. */
+  static Link fullRelayStation(UnitBuilder m, String name, Link in) {
+    return register(m, name, bypass(m, name + "_spare", in, 1), m.wires.register(name + "_full", 1, 1));
   }
 
   /** Registers everything. */

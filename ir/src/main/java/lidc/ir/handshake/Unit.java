@@ -314,6 +314,12 @@ public sealed interface Unit {
     public int initialTokens() {
       return tokens;
     }
+
+    /** A word for the very next iteration has a relay station, so that a recurrence needs no other. */
+    @Override
+    public int latency(int output) {
+      return width > 0 && tokens == 1 ? 1 : 0;
+    }
   }
 
   /** Stores up to {@code slots} tokens in order. */

@@ -12,13 +12,17 @@ import lidc.ir.handshake.Unit;
 /**
  * The marked graph of a running innermost loop, with forks and buffers in place. Each channel has
  * two events: a token is offered, and it is taken. That is cycle-exact for a loop without choice. A
- * conditional counts as if both arms ran, which no real iteration is slower than.
+ * conditional counts as if both arms ran, which no real iteration is slower than; but no merge waits for an arm that is marked late.
  */
 public final class LoopGraph {
   private final MarkedGraph<Node> graph = new MarkedGraph<>();
   private final Map<Channel, Integer> offers = new HashMap<>();
 
-  private LoopGraph() {}
+  private final boolean skipsLateArms;
+
+  private LoopGraph(boolean skipsLateArms) {
+    this.skipsLateArms = skipsLateArms;
+  }
 
   /** Each edge's cause is the node that imposes it. */
   public static MarkedGraph<Node> of(List<Node> nodes) {
@@ -27,7 +31,16 @@ public final class LoopGraph {
 
   /** The same graph, for those who must know which events belong to a channel. */
   public static LoopGraph withEvents(List<Node> nodes) {
-    var loop = new LoopGraph();
+    return build(nodes, true);
+  }
+
+  /** The graph if the arms that are marked late are taken too. */
+  public static MarkedGraph<Node> withLateArms(List<Node> nodes) {
+    return build(nodes, false).graph;
+  }
+
+  private static LoopGraph build(List<Node> nodes, boolean skipsLateArms) {
+    var loop = new LoopGraph(skipsLateArms);
     for (Node node : nodes) {
       node.outputs().stream().filter(output -> !output.isConstant()).forEach(loop::addChannel);
     }
@@ -55,7 +68,7 @@ public final class LoopGraph {
   private void addNode(Node node) {
     Unit unit = node.unit();
     if (unit.initialTokens() > 0) {
-      addBypass(node, unit.initialTokens(), 0);
+      addBypass(node, unit.initialTokens(), unit.latency(0));
     } else if (unit instanceof Unit.Buffer buffer && buffer.cut() == Unit.Cut.READY) {
       addBypass(node, 0, buffer.slots());
     } else if (!(unit instanceof Unit.Source)) {
@@ -66,8 +79,8 @@ public final class LoopGraph {
   private void addCombinational(Node node) {
     for (int i = 0; i < node.inputCount(); i++) {
       Channel input = node.input(i);
-      if (offers.containsKey(input)) {
-        int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
+      if (offers.containsKey(input) && !(skipsLateArms && node.unit() instanceof Unit.Merge && i > 0 && isLate(input))) {
+int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
         for (Channel output : node.outputs()) {
           graph.addEdge(offer(input), offer(output), 0, distance, node);
           graph.addBackPressure(take(output), take(input), 0, -distance, node);
@@ -76,8 +89,17 @@ public final class LoopGraph {
     }
   }
 
+  private static boolean isLate(Channel fromArm) {
+    Node source = fromArm.producer();
+    while (source.unit() instanceof Unit.Buffer || source.unit() instanceof Unit.Fork) {
+      source = source.input(0).producer();
+    }
+    return source.scope().isLate();
+  }
+
   private void addBypass(Node node, int tokens, int freeSlots) {
-    graph.addEdge(offer(node.input(0)), offer(node.output(0)), 0, tokens, node);
+    int latency = node.unit().latency(0);
+    graph.addEdge(latency == 0 ? offer(node.input(0)) : take(node.input(0)), offer(node.output(0)), latency, tokens, node);
     graph.addBackPressure(take(node.output(0)), take(node.input(0)), 1, freeSlots, node);
   }
 

@@ -1,5 +1,8 @@
 package lidc.ir.tune.queue;
 
+import lidc.ir.cdfg.Instruction;
+import java.util.LinkedHashMap;
+
 import lidc.ir.depend.Affine;
 import lidc.ir.depend.Dependences;
 import lidc.ir.cdfg.Function;
@@ -64,9 +67,15 @@ public final class BuildQueues implements TuningPass {
     double interval = sparesPort ? Math.max(1, free - portsSpared) : free;
     int needed = (int) Math.ceil((hazards.roundTrip() + OWN_DELAY) / interval);
     int depth = wish.number("depth") > 0 ? (int) Math.min(wish.number("depth"), MOST_FORCED_DEPTH) : sparesPort ? MOST_DEPTH : Math.max(1, Math.min(needed - 1, MOST_DEPTH));
-    int lateAges = hazards.computing() < interval ? 0 : Math.min(depth, (int) (hazards.computing() / interval)) + 1;
-    double collisions = served.stream().mapToDouble(read -> collisions(hazards, read, Math.max(1, lateAges - 1), tuning)).max().orElse(0);
-    double after = Math.max(interval + (lateAges == 0 ? 0 : collisions * (hazards.computing() + OWN_DELAY - interval)), (hazards.roundTrip() + OWN_DELAY) / (depth + 1));
+    var lateAges = new LinkedHashMap<Instruction, Integer>();
+    double stalls = 0;
+    for (Hazards.Held read : served) {
+      double computing = hazards.computing(read.read());
+      int oldest = computing < Math.floor(interval) ? 0 : Math.min(depth, (int) ((computing + OWN_DELAY) / Math.floor(interval)));
+      lateAges.put(read.read(), oldest == 0 ? 0 : oldest + 1);
+      stalls = Math.max(stalls, oldest == 0 ? 0 : collisions(hazards, read, oldest, tuning) * (computing + OWN_DELAY - interval));
+    }
+    double after = Math.max(interval + stalls, (hazards.roundTrip() + OWN_DELAY) / (depth + 1));
     double before = served.stream().mapToDouble(hazards::interval).max().orElse(free);
     long cost = (long) depth * hazards.writes.size() * (2L * served.size() + 2);
     boolean pays = before > (1 + LEAST_GAIN) * after && (before - after) * hazards.iterations() >= LEAST_CYCLES_SAVED * (double) cost;
@@ -75,7 +84,7 @@ public final class BuildQueues implements TuningPass {
     if (!(pays || wish.isForced()) || !tuning.grant(wish, cost, hazards.loop.source().location(), remark)) {
       return false;
     }
-    LoadStoreQueue.build(hazards, edits, new LoadStoreQueue.Plan(served.stream().map(Hazards.Held::read).toList(), depth, lateAges, sparesPort));
+    LoadStoreQueue.build(hazards, edits, new LoadStoreQueue.Plan(lateAges, depth, sparesPort));
     return true;
   }
 

@@ -33,9 +33,9 @@ final class Hazards {
    * A read that may need a write of the loop.
    *
    * @param distance the fewest iterations between them; 0 if it is only in different runs of the loop
-   * @param acrossRuns whether it waits for all of the run before
+   * @param drainsEvery after how many iterations it waits for all writes so far; may be infinite
    */
-  record Held(Instruction read, int distance, boolean acrossRuns) {}
+  record Held(Instruction read, int distance, double drainsEvery) {}
 
   final Dependences dependences;
   final Places places;
@@ -66,7 +66,7 @@ final class Hazards {
     for (Instruction read : accesses(loop, Opcode.READ)) {
       survey(read, outermost);
     }
-    times = timesAfterReads();
+    times = timesAfter(held.stream().map(Held::read).toList());
   }
 
   /** For each memory of each innermost loop, unless its accesses must stay as they are. */
@@ -104,7 +104,7 @@ final class Hazards {
     int distance = writes.stream().anyMatch(write -> meetsAtOnce(write, read)) ? 1
         : waits.stream().filter(wait -> wait.level().equals(loop.body())).mapToInt(Wait::distance).min().orElse(0);
     if (distance > 0 || !waits.isEmpty()) {
-      held.add(new Held(read, distance, waits.stream().anyMatch(wait -> !wait.level().equals(loop.body()))));
+      held.add(new Held(read, distance, waits.stream().filter(wait -> !wait.level().equals(loop.body()) && wait.distance() == 1).mapToDouble(wait -> iterationsIn(wait.level())).min().orElse(Double.POSITIVE_INFINITY)));
     }
   }
 
@@ -114,9 +114,9 @@ final class Hazards {
   }
 
   /** Follows the words that are read through their iteration, and through the next. */
-  private Map<Value, Double> timesAfterReads() {
+  private Map<Value, Double> timesAfter(List<Instruction> reads) {
     Latency latency = tuning.latency();
-    Map<Value, Double> own = latency.after(held.stream().map(Held::read).toList(), loop.body());
+    Map<Value, Double> own = latency.after(reads, loop.body());
     var all = new HashMap<>(own);
     for (Region.Carried value : loop.carried()) {
       Double ready = own.get(value.next());
@@ -133,13 +133,17 @@ final class Hazards {
   }
 
   /** From a word that is read until it is known what to write. */
-  double computing() {
-    return writes.stream().mapToDouble(write -> times.getOrDefault(write, 1.0) - 1).max().orElse(0);
+  double computing(Instruction read) {
+    return untilWrites(timesAfter(List.of(read)));
+  }
+
+  private double untilWrites(Map<Value, Double> ready) {
+    return writes.stream().mapToDouble(write -> ready.getOrDefault(write, 1.0) - 1).max().orElse(0);
   }
 
   /** From a read's start until the write that follows from it can be read. */
   double roundTrip() {
-    return Math.ceil(tuning.latency().of(held.get(0).read()) + computing() + 0.5);
+    return Math.ceil(tuning.latency().of(held.get(0).read()) + untilWrites(times) + 0.5) + accesses(loop, Opcode.READ).size() - 1;
   }
 
   /** The interval of the loop if no read had to wait. */
@@ -152,7 +156,7 @@ final class Hazards {
   /** The cycles that an iteration takes for the sake of one read. */
   double interval(Held read) {
     return Math.max(freeInterval(), read.distance() == 0 ? 0 : roundTrip() / read.distance())
-        + (read.acrossRuns() && read.distance() != 1 ? roundTrip() / Math.max(1, trips(loop)) : 0);
+        + (read.distance() == 1 ? 0 : roundTrip() / Math.max(1, read.drainsEvery()));
   }
 
   double trips(Region.Loop of) {
@@ -161,7 +165,11 @@ final class Hazards {
 
   /** Of one call. */
   double iterations() {
-    return places.of(loop.body()).loops().stream().mapToDouble(this::trips).reduce(1, (a, b) -> a * b);
+    return iterationsIn(places.of(loop.body()).path().get(0).region());
+  }
+
+  private double iterationsIn(Region level) {
+    return places.of(loop.body()).loops().stream().skip(places.of(level).loops().size()).mapToDouble(this::trips).reduce(1, (a, b) -> a * b);
   }
 
   /** The step of a region that is, or holds, an instruction inside it. */

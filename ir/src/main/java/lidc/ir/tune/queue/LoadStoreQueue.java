@@ -22,14 +22,18 @@ import static java.util.Objects.requireNonNull;
  */
 final class LoadStoreQueue {
   /**
+   * @param lateAges for each read that it serves: the words of iterations fewer than this many back are not there yet, as a rule
    * @param depth how many earlier iterations it holds
-   * @param lateAges the words of iterations fewer than this many back are not there yet, as a rule
    * @param sparesPort whether a read that matches leaves the memory's port to others
    */
-  record Plan(List<Instruction> reads, int depth, int lateAges, boolean sparesPort) {}
+  record Plan(Map<Instruction, Integer> lateAges, int depth, boolean sparesPort) {}
 
-  /** A word that a read gets if the flag is set. */
-  private record Offer(Value flag, Value word) {}
+  /** A word that a read gets if the flag is set. It can be only if there is a match, which is known early. */
+  private record Offer(Value match, Value flag, Value word) {
+    boolean isSure() {
+      return match.equals(flag);
+    }
+  }
 
   private final Hazards hazards;
   private final RegionEdits edits;
@@ -48,32 +52,45 @@ final class LoadStoreQueue {
       Instruction write = hazards.writes.get(i);
       queue.histories.put(write, new WriteHistory(hazards, edits, write, plan.depth()));
     }
-    plan.reads().forEach(queue::serve);
+    plan.lateAges().forEach(queue::serve);
   }
 
-  private void serve(Instruction read) {
+  private void serve(Instruction read, int lateAges) {
     var steps = new Steps(edits.before(hazards.stepOf(read, hazards.places.of(read).region())), read.location());
     Value tag = WriteHistory.tagOf(read.operand(0), steps);
-    var matches = new ArrayList<Value>();
     var offers = new ArrayList<Offer>();
     int late = 0;
     for (int age = 0; age <= plan.depth(); age++) {
       for (WriteHistory.Entry entry : entriesFor(read, age)) {
         Value match = steps.emit(Opcode.EQ, Type.I1, entry.tag(), tag);
         Value made = entry.made();
-        matches.add(match);
-        offers.add(new Offer(made == null ? match : steps.emit(Opcode.AND, Type.I1, match, made), entry.word()));
+        offers.add(new Offer(match, made == null ? match : steps.emit(Opcode.AND, Type.I1, match, made), entry.word()));
       }
-      late = age < plan.lateAges() ? offers.size() : late;
+      late = age < lateAges ? offers.size() : late;
     }
-    Value word = youngest(offers.subList(late, offers.size()), fetch(read, matches, steps), steps);
-    if (late > 0) {
-      List<Offer> recent = offers.subList(0, late);
-      boolean isSure = IntStream.range(0, late).allMatch(i -> recent.get(i).flag().equals(matches.get(i)));
-      Value awaited = isSure ? youngest(recent.subList(0, late - 1), recent.get(late - 1).word(), steps) : youngest(recent, word, steps);
-      word = steps.steer(steps.reduce(Opcode.OR, matches.subList(0, late)), List.of(), awaited, List.of(), word, true);
+    // A young word has little time to spare, so the groups double in size and the first comes last.
+    Value word = fetch(read, offers.stream().map(Offer::match).toList(), steps);
+    var lateGroups = new ArrayList<Offer>();
+    for (int end = offers.size(); end > 0; end = Integer.highestOneBit(end - 1)) {
+      int start = Integer.highestOneBit(end - 1);
+      Offer group = best(offers.subList(start, end), steps);
+      if (start < late) {
+        lateGroups.add(group);
+      } else {
+        word = steps.select(group.flag(), group.word(), word);
+      }
     }
-    edits.replace(read, word);
+    edits.replace(read, lateGroups.isEmpty() ? word : awaited(lateGroups, word, steps));
+  }
+
+  /** Waits only for the youngest group that matches; the oldest is given first. */
+  private static Value awaited(List<Offer> groups, Value otherwise, Steps steps) {
+    Offer oldest = groups.get(0);
+    Value word = groups.stream().allMatch(Offer::isSure) ? oldest.word() : steps.select(oldest.flag(), oldest.word(), otherwise);
+    for (Offer group : groups.subList(1, groups.size())) {
+      word = steps.steer(group.match(), List.of(), group.isSure() ? group.word() : steps.select(group.flag(), group.word(), word), List.of(), word, true);
+    }
+    return steps.steer(steps.reduce(Opcode.OR, groups.stream().map(Offer::match).toList()), List.of(), word, List.of(), otherwise, true);
   }
 
   /** Youngest first. */
@@ -100,25 +117,13 @@ final class LoadStoreQueue {
     return steps.steer(steps.reduce(Opcode.OR, matches), List.of(), new Undefined(read.type()), miss.list(), word, false);
   }
 
-  /** The first word has the least time to spare, so it passes only one select. */
-  private static Value youngest(List<Offer> offers, Value otherwise, Steps steps) {
-    if (offers.isEmpty()) {
-      return otherwise;
-    }
-    Value rest = otherwise;
-    if (offers.size() > 1) {
-      Offer older = best(offers.subList(1, offers.size()), steps);
-      rest = steps.select(older.flag(), older.word(), otherwise);
-    }
-    return steps.select(offers.get(0).flag(), offers.get(0).word(), rest);
-  }
-
   private static Offer best(List<Offer> offers, Steps steps) {
     if (offers.size() == 1) {
       return offers.get(0);
     }
     Offer young = best(offers.subList(0, offers.size() / 2), steps);
     Offer old = best(offers.subList(offers.size() / 2, offers.size()), steps);
-    return new Offer(steps.emit(Opcode.OR, Type.I1, young.flag(), old.flag()), steps.select(young.flag(), young.word(), old.word()));
+    Value match = steps.emit(Opcode.OR, Type.I1, young.match(), old.match());
+    return new Offer(match, young.isSure() && old.isSure() ? match : steps.emit(Opcode.OR, Type.I1, young.flag(), old.flag()), steps.select(young.flag(), young.word(), old.word()));
   }
 }
