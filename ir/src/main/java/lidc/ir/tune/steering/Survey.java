@@ -92,7 +92,7 @@ final class Survey {
           found.add(new Hazard(write, 0));
         } else {
           OptionalInt distance = isChained ? OptionalInt.of(1) : dependences().leastDistance(write, read, loop);
-          distance.ifPresent(least -> found.add(new Hazard(write, Math.max(least, read.safeDistance()))));
+          distance.ifPresent(least -> found.add(new Hazard(write, Math.max(least, read.leeway().distance()))));
         }
       }
       return found;
