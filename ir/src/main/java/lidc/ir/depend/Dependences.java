@@ -1,5 +1,9 @@
 package lidc.ir.depend;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
 import java.util.LinkedHashMap;
 
 import java.math.BigInteger;
@@ -30,6 +34,7 @@ public final class Dependences {
   private final Places places;
   private final Subscripts subscripts;
   private final Enumeration enumeration;
+  private final Map<Region, Optional<Rehearsal>> rehearsals = new HashMap<>();
 
   /** {@code body} is the function's, as it stands. */
   public Dependences(Function function, Region body) {
@@ -97,7 +102,20 @@ public final class Dependences {
     return mayOverlap(these.range(), those.range(), bits)
         && equation(these, those, loops, shifts, bits, true).maySolve()
         && equation(these, those, loops, shifts, bits, false).maySolve()
-        && (!shareInnermost || (isPlain(first, these) && isPlain(second, those)) || enumeration.mayMeet(first, second, shifts.get(loops.size() - 1)));
+        && (!shareInnermost || (isPlain(first, these) && isPlain(second, those)) || enumeration.mayMeet(first, second, shifts.get(loops.size() - 1)))
+        && mayMeetInRehearsal(first, second, loops, shifts);
+  }
+
+  /** Asks the outermost common loop that is small enough to be run. */
+  private boolean mayMeetInRehearsal(Instruction first, Instruction second, List<Region.Loop> loops, List<Shift> shifts) {
+    for (int level = 0; level < loops.size(); level++) {
+      Region.Loop nest = loops.get(level);
+      Optional<Rehearsal> rehearsal = rehearsals.computeIfAbsent(nest.body(), unused -> Rehearsal.of(nest));
+      if (rehearsal.isPresent()) {
+        return rehearsal.get().mayMeet(first, second, shifts.subList(level, shifts.size()));
+      }
+    }
+    return true;
   }
 
   /**
