@@ -160,6 +160,8 @@ public final class Pipeline {
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING = List.of(
+      new BypassWords(),
+      
       new Speculate(),
       new CountCredits(),
       new BuildQueues(),

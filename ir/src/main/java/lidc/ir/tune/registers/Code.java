@@ -80,8 +80,17 @@ final class Code {
 
   /** Adds a conditional, and gives its true arm to fill. */
   Code when(Value condition) {
+    return when(condition, false);
+  }
+
+  /** The same for an arm that is so rare that no iteration should be planned around it. */
+  Code whenRarely(Value condition) {
+    return when(condition, true);
+  }
+
+  private Code when(Value condition, boolean isLate) {
     var arm = new Code(location);
-    steps.add(new Region.Conditional(condition, new Region(arm.steps), new Region(List.of()), List.of(), location));
+    steps.add(new Region.Conditional(condition, new Region(arm.steps), new Region(List.of()), List.of(), location, isLate));
     return arm;
   }
 }

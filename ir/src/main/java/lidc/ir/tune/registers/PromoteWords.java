@@ -147,35 +147,9 @@ public final class PromoteWords implements TuningPass {
       String remark = "a word of '" + first.memory().name() + "' stays in a register " + (loop.isPresent() ? "through this loop" : "between its accesses");
       Location at = loop.map(around -> around.source().location()).orElse(first.location());
       if (tuning.grant(Accesses.wish(Mechanism.PROMOTE, accesses, places, function, tuning), 0, at, remark)) {
-        rewrite(run, accesses, writes.stream().anyMatch(write -> place.alwaysRuns(places.of(write))));
+        Region.Step last = run.stream().filter(visit -> visit.accesses().stream().anyMatch(Accesses::isWrite)).reduce(run.get(0), (earlier, later) -> later).step();
+        new HeldWord(accesses, edits).hold(run.get(0).step(), last, writes.stream().anyMatch(write -> place.alwaysRuns(places.of(write))));
       }
-    }
-
-    private void rewrite(List<Visit> run, List<Instruction> accesses, boolean alwaysWritten) {
-      Instruction first = accesses.get(0);
-      Memory memory = first.memory();
-      Value index = first.operand(0);
-      Variable word = edits.variable(memory.name(), Accesses.typeOf(accesses));
-      Variable dirty = edits.variable(memory.name() + "_written", Type.I1);
-      Code opening = edits.before(run.get(0).step(), first.location());
-      // An array that is only written has no read port.
-      opening.set(word, accesses.stream().allMatch(Accesses::isWrite) ? new Undefined(word.shape().element()) : opening.read(memory, index));
-      opening.set(dirty, Constant.FALSE);
-      for (Instruction access : accesses) {
-        Code code = edits.before(access);
-        if (Accesses.isWrite(access)) {
-          code.set(word, access.operand(1));
-          code.set(dirty, Constant.TRUE);
-          edits.remove(access);
-        } else {
-          edits.replace(access, code.bitsAs(access.type(), code.get(word)));
-        }
-      }
-      run.stream().filter(visit -> visit.accesses().stream().anyMatch(Accesses::isWrite)).reduce((earlier, later) -> later).ifPresent(last -> {
-        Code closing = edits.after(last.step(), last.accesses().get(last.accesses().size() - 1).location());
-        Code store = alwaysWritten ? closing : closing.when(closing.get(dirty));
-        store.write(memory, index, store.get(word));
-      });
     }
   }
 }
