@@ -1,5 +1,16 @@
 package lidc.e2e;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** Words that stay in registers, in buffers and in banks. Each run checks its results against the C source. */
 class RegistersTest {
   private static final String HOSTILE = "--check-chain --stall 0.3 --jitter 5";

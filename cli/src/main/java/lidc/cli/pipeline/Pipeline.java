@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.tune.registers.BypassWords;
+
 import lidc.ir.tune.steering.EvaluateEarly;
 import lidc.ir.tune.steering.Speculate;
 import lidc.ir.tune.registers.BankArrays;

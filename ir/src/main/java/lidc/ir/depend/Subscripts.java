@@ -126,7 +126,8 @@ public final class Subscripts {
     return form.within(form.range().orIfShorter(sum));
   }
 
-  Range rangeOf(Affine.Term term) {
+  /** What a term can be in any run. */
+  public Range rangeOf(Affine.Term term) {
     if (term instanceof Affine.Opaque opaque) {
       return opaque.range();
     }
@@ -174,14 +175,26 @@ public final class Subscripts {
     return range.max().subtract(range.min());
   }
 
+  /** A value that is one step behind a counter, as an advanced exit test leaves it. */
+  private @Nullable Affine follower(Region.Carried carried, int depth) {
+    Value followed = carried.next() instanceof Instruction cast && cast.opcode() == Opcode.TRUNC ? cast.operand(0) : carried.next();
+    Region.Carried leader = places.asCarried(followed).orElse(null);
+    if (leader == null || stepOf(leader) == 0 || !places.of(followed).equals(places.of(carried.phi()))) {
+      return null;
+    }
+    Affine back = Affine.of(-stepOf(leader));
+    Affine gap = of(leader.initial(), depth).plus(1, back).plus(-1, of(carried.initial(), depth));
+    return gap.terms().isEmpty() && (gap.constant() & carried.phi().type().mask()) == 0 ? of(followed, depth).plus(1, back) : null;
+  }
+
   private @Nullable Affine counter(Region.Carried carried, int depth) {
     long step = stepOf(carried);
     Places.Place home = places.of(carried.phi());
-    if (step == 0 || !(home.step() instanceof Region.Loop)) {
-      return null;
+    if (step == 0) {
+      return follower(carried, depth);
     }
-    var iteration = new Affine.Iteration(home.region());
     Affine initial = of(carried.initial(), depth);
+    var iteration = new Affine.Iteration(home.region());
     Affine form = initial.plus(step, Affine.of(iteration, rangeOf(iteration)));
     Range known = ranges.of(carried.phi());
     return neverWraps(carried, known) && known.contains(initial.range()) ? form.within(form.range().orIfShorter(known)) : form;

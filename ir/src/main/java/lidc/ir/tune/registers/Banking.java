@@ -150,7 +150,7 @@ final class Banking {
   /** A variable that holds the number of a loop's iteration, and after the loop that of its last. */
   private Variable count(Region body) {
     var loop = (Region.Loop) requireNonNull(dependences.places().of(body).step());
-    Type type = Type.integer(Math.max(1, Long.SIZE - Long.numberOfLeadingZeros(dependences.subscripts().mostTrips(loop) - 1)));
+    Type type = Type.integer(Math.max(1, dependences.subscripts().rangeOf(new Affine.Iteration(body)).max().bitLength()));
     Variable next = edits.variable("iteration", type);
     Variable now = edits.variable("iteration", type);
     edits.before(loop, loop.source().location()).set(next, new Constant(type, 0));

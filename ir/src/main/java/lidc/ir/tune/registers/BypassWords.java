@@ -1,5 +1,20 @@
 package lidc.ir.tune.registers;
 
+import lidc.ir.depend.Claim;
+import lidc.ir.depend.Dependences;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
+import java.util.stream.Stream;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
+import lidc.ir.tune.Wishes;
+
 /**
  * Promotes a word of an innermost loop although other accesses walk through its array and may meet
  * it. Each of them compares its index with the word's, and on a match uses the register. That is done

@@ -1,5 +1,16 @@
 package lidc.ir.tune.registers;
 
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import java.util.List;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.region.Region;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Variable;
+
 /** A variable that stands in for one word of an array, for some accesses that all have one index. */
 final class HeldWord {
   private final List<Instruction> accesses;

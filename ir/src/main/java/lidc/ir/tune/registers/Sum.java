@@ -52,17 +52,9 @@ record Sum(Map<Atom, Long> terms, long constant) {
     Affine index = dependences.subscripts().of(access.operand(0));
     Sum sum = of(type.signed(index.constant()));
     for (Map.Entry<Affine.Term, Long> term : index.terms().entrySet()) {
-      sum = sum.plus(type.signed(term.getValue()), of(new Unknown(term.getKey(), rangeOf(term.getKey(), dependences))));
+      sum = sum.plus(type.signed(term.getValue()), of(new Unknown(term.getKey(), dependences.subscripts().rangeOf(term.getKey()))));
     }
     return sum.divide(1L << type.width()).remainder();
-  }
-
-  private static Range rangeOf(Affine.Term term, Dependences dependences) {
-    if (term instanceof Affine.Opaque opaque) {
-      return opaque.range();
-    }
-    var loop = (Region.Loop) requireNonNull(dependences.places().of(((Affine.Iteration) term).body()).step());
-    return Range.of(0, dependences.subscripts().mostTrips(loop) - 1);
   }
 
   private static Sum of(Atom atom) {
@@ -91,6 +83,9 @@ record Sum(Map<Atom, Long> terms, long constant) {
   }
 
   Division divide(long divisor) {
+    if (divisor == 1) {
+      return new Division(this, of(0));
+    }
     Atom only = terms.size() == 1 ? terms.keySet().iterator().next() : null;
     if (only instanceof Remainder wrapped && equals(of(wrapped)) && wrapped.divisor() % divisor == 0) {
       Division inner = wrapped.dividend().divide(divisor);
@@ -102,11 +97,10 @@ record Sum(Map<Atom, Long> terms, long constant) {
     }
     Range rest = plus(-divisor, high).range();
     BigInteger least = floor(rest.min(), divisor);
-    // Only a division by a power of two meets numbers too long to move, and it needs no moving.
-    boolean moves = least.bitLength() < Integer.SIZE;
-    high = high.plus(1, of(moves ? least.longValue() : 0));
+    boolean isDecided = least.equals(floor(rest.max(), divisor)) && least.bitLength() < Integer.SIZE;
+    high = high.plus(1, of(isDecided || Long.bitCount(divisor) > 1 ? least.longValueExact() : 0));
     Sum low = plus(-divisor, high);
-    return moves && least.equals(floor(rest.max(), divisor))
+    return isDecided
         ? new Division(high, low)
         : new Division(high.plus(1, of(new Quotient(low, divisor))), of(new Remainder(low, divisor)));
   }
