@@ -30,6 +30,7 @@ class RegistersTest {
     "reuse   | a window of 3 words         | 330 | for (int *p = a + n; p > a; p--) *b++ = p[0] - p[2];",
     "reuse   | from 20 iterations before   | 370 | for (int i = 0; i < n; i++) b[i] = a[i] + a[i + 20];",
     "reuse   | from the loop's run before  | 460 | " + FIVE_POINTS,
+    "reuse   | from the loop's run before  | 420 | int w = n / 10; for (int y = 1; y < 10; y++) for (int x = 0; x < w; x++) b[y * w + x] = a[(y - 1) * w + x] + a[y * w + x] + a[(y + 1) * w + x];",
     "bank    | split into 2 banks          | 630 | int t[300]; for (int i = 0; i < 300; i++) t[i] = a[i]; for (int i = 0; i < 300; i++) b[i] = t[i / 2 * 2] * t[i / 2 * 2 + 1];",
     "bank    | split into registers        | 640 | int h[3] = {0}; for (int i = 0; i < n; i++) h[(a[i] & 1) + (b[i] & 1)]++; b[0] = h[0] * h[1] - h[2];"
   })
@@ -66,6 +67,12 @@ class RegistersTest {
     String body = "for (int y = 0; y < 9; y++) if (y != 4) for (int x = 0; x < n + y % 3; x++) b[y * 30 + x] = a[y * 30 + x + 1] - a[y * 30 + x + 30] * a[y * 30 + x + 61];";
     Run run = Run.of("sim", HOSTILE, program("#pragma lidc reuse depth=16", body, "0, 1, 13, 15, 16, 17, 40")).succeeded();
     assertThat(run.err()).contains("a buffer of 16 words");
+  }
+
+  @Test
+  void rowsThatDoNotLieAsGuessedComeFromTheArray() throws IOException {
+    String body = "for (int y = 0; y < 9; y++) { int w = y > 4 ? n : 20; for (int x = 0; x < 20; x++) b[y * 20 + x] = a[y * w + x] - a[(y + 1) * w + x]; }";
+    assertThat(Run.of("sim", HOSTILE, program("", body, "0, 7, 20, 33")).succeeded().err()).contains("run before");
   }
 
   @Test

@@ -39,7 +39,7 @@ public final class BufferRows implements TuningPass {
     Region body = Regions.of(function);
     var dependences = new Dependences(function, body);
     var edits = new Edits(function, body);
-    var rows = new Rows(dependences, Accesses.sharedMemories(body));
+    var rows = new Rows(dependences, tuning, Accesses.sharedMemories(body));
     var buffered = new HashMap<Location, Set<Memory>>();
     for (Region.Loop loop : dependences.places().loops().stream().filter(loop -> PortLoad.isInnermost(loop.body())).toList()) {
       Wishes.Wish wish = Accesses.wish(Mechanism.REUSE, loop.body().operations().toList(), dependences.places(), function, tuning);

@@ -1,5 +1,7 @@
 package lidc.ir.tune.registers;
 
+import lidc.ir.depend.Affine;
+
 import lidc.ir.cdfg.Constant;
 import lidc.ir.depend.Dependences;
 import lidc.ir.cdfg.Instruction;
@@ -19,6 +21,7 @@ import lidc.ir.cdfg.Variable;
 final class LineBuffer {
   private final Rows.Row row;
   private final Region.Loop loop;
+  private final Dependences dependences;
   private final Edits edits;
   private final Location at;
   private final long mostTrips;
@@ -29,6 +32,7 @@ final class LineBuffer {
   LineBuffer(Rows.Row row, Region.Loop loop, Dependences dependences, Edits edits) {
     this.row = row;
     this.loop = loop;
+    this.dependences = dependences;
     this.edits = edits;
     at = row.read().location();
     mostTrips = dependences.subscripts().mostTrips(loop);
@@ -82,6 +86,17 @@ final class LineBuffer {
     return code.compare(Opcode.NE, countUpTo(row.lag(), column, code), row.lag());
   }
 
+  private Value startsAsExpected(Region.Loop outer, Code start) {
+    Value index = row.read().operand(0);
+    Variable expected = edits.variable("expected", index.type());
+    edits.before(outer, at).set(expected, new Constant(index.type(), 0));
+    var first = new FirstIteration(loop, dependences.places());
+    Value isExpected = start.emit(Opcode.EQ, Type.I1, first.compute(index, start), start.get(expected));
+    long step = dependences.subscripts().of(index).coefficient(new Affine.Iteration(loop.body()));
+    start.set(expected, start.binary(Opcode.ADD, first.compute(row.source().operand(0), start), -row.lag() * step));
+    return isExpected;
+  }
+
   /** A run that is longer than the ring overwrites its own words, and so leaves none. */
   private Value wasNotKept(Region.Loop outer, Code code) {
     boolean fits = mostTrips <= row.depth();
@@ -93,6 +108,10 @@ final class LineBuffer {
     Variable keeping = edits.variable("kept", type);
     edits.before(outer, at).set(kept, none);
     edits.atStart(outer.body(), at).set(keeping, none);
+    if (!row.isProved()) {
+      Code start = edits.before(loop, at);
+      start.set(kept, start.emit(Opcode.SELECT, type, startsAsExpected(outer, start), start.get(kept), none));
+    }
     Code ended = edits.after(loop, at);
     Value trips = loop.trips() > 0 && core.equals(loop.body()) && fits ? new Constant(type, loop.trips()) : ended.get(column);
     ended.set(keeping, fits ? trips : ended.emit(Opcode.SELECT, type, ended.compare(Opcode.ULE, trips, row.depth()), trips, none));

@@ -1,5 +1,9 @@
 package lidc.ir.tune.registers;
 
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import lidc.ir.tune.Tuning;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import lidc.ir.depend.Dependences;
@@ -20,6 +24,11 @@ import lidc.ir.depend.Subscripts;
 /** Finds the reads of an innermost loop whose words were read long before, and not written since. */
 final class Rows {
   private static final long DEEPEST = 4096;
+  private static final int MOST_READS = 64;
+
+  /** The longest row that is provided for if neither the source nor a profile gives its length. */
+  private static final double USUAL_ROW = 512;
+
   private static final long DEEPEST_ASKED = 1 << 20;
 
   /** How many columns apart two reads of neighbouring rows may be. */
@@ -34,15 +43,18 @@ final class Rows {
    * @param outer the loop in whose previous iteration that was; null if it was in the same run
    * @param lag by how much the source's iteration had a lower number
    * @param depth the words of the buffer, a power of two
+   * @param isProved if not, the circuit must check that the two runs start where this row expects
    */
-  record Row(Instruction read, Instruction source, Region.@Nullable Loop outer, long lag, long depth) {}
+  record Row(Instruction read, Instruction source, Region.@Nullable Loop outer, long lag, long depth, boolean isProved) {}
 
   private final Dependences dependences;
+  private final Tuning tuning;
   private final Places places;
   private final List<Memory> shared;
   private final Map<Region, Map<Memory, List<Instruction>>> accesses = new HashMap<>();
 
-  Rows(Dependences dependences, List<Memory> shared) {
+  Rows(Dependences dependences, Tuning tuning, List<Memory> shared) {
+    this.tuning = tuning;
     this.dependences = dependences;
     this.shared = shared;
     places = dependences.places();
@@ -63,18 +75,24 @@ final class Rows {
   }
 
   private List<Row> fromRunBefore(List<Instruction> reads, Region.Loop outer, Region.Loop inner, long givenDepth) {
+    List<Walk> walks = reads.stream()
+        .flatMap(read -> Walk.of(read, List.of(inner), dependences).stream())
+        .filter(walk -> walk.step(inner) != 0 && new FirstIteration(inner, places).knows(walk.access().operand(0)))
+        .limit(MOST_READS)
+        .toList();
+    var trial = new TrialNest(outer, places);
     var rows = new ArrayList<Row>();
-    for (List<Walk> walks : Walk.inStep(reads, List.of(outer, inner), dependences)) {
-      for (Walk walk : walks) {
-        long step = walk.step(inner);
-        long words = Math.min(dependences.subscripts().mostTrips(inner), givenDepth > 0 ? givenDepth : likelyTrips(walk, outer, inner));
-        if (step != 0 && words > 1 && words <= (givenDepth > 0 ? DEEPEST_ASKED : DEEPEST)) {
-          sources(walk, walks, walk.step(outer), inner)
-              .filter(source -> Math.abs(source.getValue()) <= Math.min(MOST_SKEW, words / LEAST_LAG))
-              .min(Comparator.comparingLong(source -> Math.abs(source.getValue())))
-              .filter(source -> staysValid(walk.access(), outer, 1))
-              .ifPresent(source -> rows.add(new Row(walk.access(), source.getKey(), outer, source.getValue(), powerOfTwoFor(words))));
-        }
+    for (Walk walk : walks) {
+      Instruction read = walk.access();
+      boolean isRegular = Walk.of(read, List.of(outer, inner), dependences).isPresent();
+      long words = Math.min(dependences.subscripts().mostTrips(inner), givenDepth > 0 ? givenDepth : likelyTrips(walk, isRegular ? walk.step(outer) : 0, inner));
+      if (words > 1 && words <= (givenDepth > 0 ? DEEPEST_ASKED : DEEPEST)) {
+        Predicate<Walk> isProved = source -> isRegular && source.index().terms().equals(walk.index().terms());
+        sources(walk, walks, source -> isProved.test(source) ? source.leadOver(walk) - walk.step(outer) : trial.lead(source.access(), read), inner)
+            .filter(source -> Math.abs(source.getValue()) <= Math.min(MOST_SKEW, words / LEAST_LAG))
+            .min(Comparator.comparingLong(source -> Math.abs(source.getValue())))
+            .filter(source -> staysValid(read, outer, 1))
+            .ifPresent(source -> rows.add(new Row(read, source.getKey().access(), outer, source.getValue(), powerOfTwoFor(words), isProved.test(source.getKey()))));
       }
     }
     return rows;
@@ -82,32 +100,37 @@ final class Rows {
 
   private List<Row> fromSameRun(List<Instruction> reads, Region.Loop loop) {
     var rows = new ArrayList<Row>();
-    for (List<Walk> walks : Walk.inStep(reads, List.of(loop), dependences)) {
+    for (List<Walk> walks : Walk.inStep(reads.stream().limit(MOST_READS).toList(), List.of(loop), dependences)) {
       for (Walk walk : walks.get(0).step(loop) == 0 ? List.<Walk>of() : walks) {
-        sources(walk, walks, 0, loop)
+        sources(walk, walks, source -> source.leadOver(walk), loop)
             .filter(source -> source.getValue() > LEAST_LAG && source.getValue() <= DEEPEST - LEAST_LAG)
             .min(Map.Entry.comparingByValue())
             .filter(source -> staysValid(walk.access(), loop, source.getValue()))
-            .ifPresent(source -> rows.add(new Row(walk.access(), source.getKey(), null, source.getValue(), powerOfTwoFor(source.getValue() + LEAST_LAG))));
+            .ifPresent(source -> rows.add(new Row(walk.access(), source.getKey().access(), null, source.getValue(), powerOfTwoFor(source.getValue() + LEAST_LAG), true)));
       }
     }
     return rows;
   }
 
-  /** The reads that are {@code lead} words and a whole number of iterations ahead, with that number. */
-  private Stream<Map.Entry<Instruction, Long>> sources(Walk walk, List<Walk> walks, long lead, Region.Loop loop) {
+  /** The reads whose lead, in words, is a whole number of iterations; with that number. */
+  private Stream<Map.Entry<Walk, Long>> sources(Walk walk, List<Walk> walks, ToLongFunction<Walk> lead, Region.Loop loop) {
     long step = walk.step(loop);
     return walks.stream()
-        .filter(source -> places.of(source.access()).equals(places.of(walk.access())) && (source.leadOver(walk) - lead) % step == 0)
-        .map(source -> Map.entry(source.access(), (source.leadOver(walk) - lead) / step));
+        .filter(source -> places.of(source.access()).equals(places.of(walk.access())) && source.step(loop) == step && lead.applyAsLong(source) % step == 0)
+        .map(source -> Map.entry(source, lead.applyAsLong(source) / step));
   }
 
   /** A loop whose trips are not known most likely stays within one row, or else within the array. */
-  private static long likelyTrips(Walk walk, Region.Loop outer, Region.Loop inner) {
-    long step = Math.max(1, Math.abs(walk.step(inner)));
-    long row = Math.abs(walk.step(outer));
-    long words = row > step ? row : walk.access().memory().partition().spanAbove(step);
-    return inner.trips() > 0 || words == 0 ? Subscripts.UNBOUNDED : (words + step - 1) / step;
+  private long likelyTrips(Walk walk, long row, Region.Loop inner) {
+    long step = Math.abs(walk.step(inner));
+    if (inner.trips() > 0) {
+      return inner.trips();
+    } else if (Math.abs(row) > step) {
+      return (Math.abs(row) + step - 1) / step;
+    }
+    long span = walk.access().memory().partition().spanAbove(step);
+    double trips = tuning.trips(inner).orElse(span == 0 ? 0 : Math.min(USUAL_ROW, (double) span / (double) step));
+    return (long) Math.ceil(trips);
   }
 
   /** Whether nothing writes the word of a read in its iteration of a loop, or in so many before. */
