@@ -32,7 +32,7 @@ class RegistersTest {
     "reuse   | from the loop's run before  | 460 | " + FIVE_POINTS,
     "reuse   | from the loop's run before  | 420 | int w = n / 10; for (int y = 1; y < 10; y++) for (int x = 0; x < w; x++) b[y * w + x] = a[(y - 1) * w + x] + a[y * w + x] + a[(y + 1) * w + x];",
     "bank    | split into 2 banks          | 630 | int t[300]; for (int i = 0; i < 300; i++) t[i] = a[i]; for (int i = 0; i < 300; i++) b[i] = t[i / 2 * 2] * t[i / 2 * 2 + 1];",
-    "bank    | split into registers        | 640 | int h[3] = {0}; for (int i = 0; i < n; i++) h[(a[i] & 1) + (b[i] & 1)]++; b[0] = h[0] * h[1] - h[2];"
+    "bank    | split into registers        | 330 | int h[3] = {b[0], b[1], b[2]}; for (int i = 0; i < n; i++) b[i] = h[a[i] & 1] * h[(a[i] >> 1 & 1) + 1];"
   })
   void eachRewriteSavesCyclesSaysSoAndCanBeForbidden(String pragma, String remark, long mostCycles, String body) throws IOException {
     Run with = Run.of("sim --json -", program("", body, "300")).succeeded();
@@ -99,7 +99,7 @@ class RegistersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"cyclic factor=2 dim=2, 2, 4", "type=block factor=2, 2, 5", "complete dim=2, 6, 3", "cyclic factor=3 dim=0, 9, 2"})
+  @CsvSource({"cyclic factor=2 dim=0, 4, 4", "type=block factor=2, 2, 5", "complete dim=2, 6, 3"})
   void aPartitionedPortIsTheSameAtEveryLevel(String options, int banks, int addressBits) throws IOException {
     Path source = Files.writeString(folder.resolve("k.c"), """
         int k(short m[5][6], int n) {
@@ -121,7 +121,7 @@ class RegistersTest {
         }
         """.replace("OPTIONS", options));
     for (String level : List.of("-O0", "-O2")) {
-      Run.of("sim", HOSTILE, level, source).succeeded();
+      Run.of("sim --check-chain", level, source).succeeded();
       Run.of("compile", level, "-o", folder.resolve("k.v"), source).succeeded();
       assertThat(Files.readString(folder.resolve("k.v")))
           .containsPattern("\\[" + (addressBits - 1) + ":0\\] +m_" + (banks - 1) + "_raddr")

@@ -40,9 +40,6 @@ public final class BankArrays implements TuningPass {
 
   private static final int MOST_ACCESSES = 256;
 
-  /** The cycles from a read through a write to the next read, with little between. */
-  private static final long ROUND_TRIP = 3;
-
   /** A bank's ports; and a test, an access and a merge for each bank that an access may need. */
   private static final long COST_OF_BANK = 2;
 
@@ -176,19 +173,13 @@ public final class BankArrays implements TuningPass {
           cost += (banks.size() - 1) * COST_OF_CHOICE;
           banks.forEach(bank -> load.merge(List.of(bank, access.opcode()), 1L, Long::sum));
         }
-        long least = isMixed && together.stream().anyMatch(this::followsData) ? ROUND_TRIP : 1;
-        body.filter(loops::containsKey).ifPresent(loop -> intervals.put(loop, isRegisters ? 1 : Math.max(least, Collections.max(load.values()))));
+        body.filter(loops::containsKey).ifPresent(loop -> intervals.put(loop, isRegisters ? 1L : Collections.max(load.values())));
       }
       return Optional.of(new Option(partition, intervals, cost));
     }
 
     private Optional<Region> loopBodyOf(Instruction access) {
       return dependences.places().of(access).loops().stream().reduce((outer, inner) -> inner).map(Region.Loop::body);
-    }
-
-    private boolean followsData(Instruction access) {
-      List<Region.Loop> around = dependences.places().of(access).loops();
-      return Walk.of(access, around.subList(around.size() - 1, around.size()), dependences).isEmpty();
     }
   }
 }
