@@ -1,7 +1,5 @@
 package lidc.bench;
 
-import picocli.CommandLine.Mixin;
-
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -12,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import lidc.bench.TrialResult.Verdict;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Runs trials, and reports a line for each. Only those that pass count towards the mean ratio. */

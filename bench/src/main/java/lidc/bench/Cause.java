@@ -20,20 +20,45 @@ final class Cause {
     String stall = "/stalls/lines/0";
     String part = "/prediction/parts/0";
     boolean hasPart = !analysis.text(part + "/kind").isEmpty();
-    if (!analysis.text(stall + "/text").isEmpty() && (!hasPart || 2 * analysis.number("/stalls/cycles") >= excess)) {
-      return line(analysis, stall) + analysis.text(stall + "/text") + ", " + analysis.text(stall + "/cycles") + " cycles";
+    if (!analysis.text(stall + "/text").isEmpty()
+        && (!hasPart || 2 * analysis.number("/stalls/cycles") >= excess)) {
+      return line(analysis, stall)
+          + analysis.text(stall + "/text")
+          + ", "
+          + analysis.text(stall + "/cycles")
+          + " cycles";
     }
     if (!hasPart) {
       return "";
     }
     if (!analysis.text(part + "/kind").equals("loop")) {
-      return "the " + analysis.text(part + "/kind") + " of `" + analysis.text(part + "/name") + "`, used " + analysis.count(part + "/visits") + " times";
+      return "the "
+          + analysis.text(part + "/kind")
+          + " of `"
+          + analysis.text(part + "/name")
+          + "`, used "
+          + analysis.count(part + "/visits")
+          + " times";
     }
-    String rate = analysis.elements("/loops", "line")
-        .filter(loop -> Stream.of("/file", "/line").allMatch(key -> analysis.text(loop + key).equals(analysis.text(part + key))))
-        .findFirst()
-        .map(loop -> analysis.text(loop + "/ii").equals("1") ? ", one a cycle" : " at an interval of " + analysis.text(loop + "/ii") + " (" + analysis.text(loop + "/limited_by") + ")")
-        .orElse("");
+    String rate =
+        analysis
+            .elements("/loops", "line")
+            .filter(
+                loop ->
+                    Stream.of("/file", "/line")
+                        .allMatch(
+                            key -> analysis.text(loop + key).equals(analysis.text(part + key))))
+            .findFirst()
+            .map(
+                loop ->
+                    analysis.text(loop + "/ii").equals("1")
+                        ? ", one a cycle"
+                        : " at an interval of "
+                            + analysis.text(loop + "/ii")
+                            + " ("
+                            + analysis.text(loop + "/limited_by")
+                            + ")")
+            .orElse("");
     return line(analysis, part) + analysis.count(part + "/visits") + " iterations" + rate;
   }
 

@@ -107,10 +107,15 @@ final class ControlCommand implements Callable<Integer> {
       throw new IOException(compiled.message());
     }
     String verilog = Files.readString(scratch.file("system.v"));
-    Synthesis cells = Synthesis.of(
-        "read_verilog system.v; " + cores(verilog).map(core -> "blackbox " + core + "; ").collect(joining()),
-        (keepsFlipFlops ? "-nosrl " : "") + "-top " + MODULE.matcher(verilog).results().findFirst().orElseThrow().group(1),
-        scratch, LIMIT);
+    Synthesis cells =
+        Synthesis.of(
+            "read_verilog system.v; "
+                + cores(verilog).map(core -> "blackbox " + core + "; ").collect(joining()),
+            (keepsFlipFlops ? "-nosrl " : "")
+                + "-top "
+                + MODULE.matcher(verilog).results().findFirst().orElseThrow().group(1),
+            scratch,
+            LIMIT);
     return new Build(throughput.group(1), cells.luts() + cells.flipFlops());
   }
 

@@ -3,10 +3,10 @@ package lidc.bench;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import java.util.HashMap;
 import java.io.IOException;
-import java.util.Map;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A JSON document of lidc, as its scalars by their pointers, such as {@code /area/luts}. */
@@ -42,6 +42,8 @@ record Report(Map<String, String> scalars) {
 
   /** The pointers of an array's objects, all of which have {@code key}. */
   Stream<String> elements(String array, String key) {
-    return Stream.iterate(0, i -> i + 1).map(i -> array + "/" + i).takeWhile(element -> scalars.containsKey(element + "/" + key));
+    return Stream.iterate(0, i -> i + 1)
+        .map(i -> array + "/" + i)
+        .takeWhile(element -> scalars.containsKey(element + "/" + key));
   }
 }

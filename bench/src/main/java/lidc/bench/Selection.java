@@ -1,7 +1,7 @@
 package lidc.bench;
 
-import picocli.CommandLine.Option;
 import java.util.regex.Pattern;
+import picocli.CommandLine.Option;
 
 /** The options that say which programs of a suite run, how many at a time, and for how long. */
 final class Selection {

@@ -1,10 +1,10 @@
 package lidc.bench;
 
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.regex.Pattern;
+import java.nio.file.Files;
+import java.time.Duration;
 import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
 
 /** The cells that Yosys makes of a design, for a Xilinx 7-series part. */
 record Synthesis(String statistics) {
@@ -16,9 +16,15 @@ record Synthesis(String statistics) {
    * @param reading the commands that read the design, each with its semicolon
    * @param options further ones of {@code synth_xilinx}
    */
-  static Synthesis of(String reading, String options, Scratch scratch, Duration limit) throws IOException, InterruptedException {
-    String script = reading + "synth_xilinx -flatten -noiopad " + options + "; tee -q -o cells.txt stat";
-    Outcome outcome = Outcome.of(new ProcessBuilder("yosys", "-q", "-p", script).directory(scratch.folder().toFile()), scratch, limit);
+  static Synthesis of(String reading, String options, Scratch scratch, Duration limit)
+      throws IOException, InterruptedException {
+    String script =
+        reading + "synth_xilinx -flatten -noiopad " + options + "; tee -q -o cells.txt stat";
+    Outcome outcome =
+        Outcome.of(
+            new ProcessBuilder("yosys", "-q", "-p", script).directory(scratch.folder().toFile()),
+            scratch,
+            limit);
     if (!outcome.succeeded()) {
       throw new IOException(outcome.message());
     }
@@ -27,7 +33,11 @@ record Synthesis(String statistics) {
 
   /** A distributed RAM counts as the LUTs that it takes; a block RAM does not count. */
   long luts() {
-    return count(cell -> cell.matches("LUT\\d|SRL.*|INV") ? 1 : cell.matches("RAM(32|64)X.*") ? 2 : cell.matches("RAM\\d.*") ? 4 : 0);
+    return count(
+        cell ->
+            cell.matches("LUT\\d|SRL.*|INV")
+                ? 1
+                : cell.matches("RAM(32|64)X.*") ? 2 : cell.matches("RAM\\d.*") ? 4 : 0);
   }
 
   long flipFlops() {
@@ -35,6 +45,10 @@ record Synthesis(String statistics) {
   }
 
   private long count(ToIntFunction<String> weight) {
-    return CELLS.matcher(statistics).results().mapToLong(row -> weight.applyAsInt(row.group(1)) * Long.parseLong(row.group(2))).sum();
+    return CELLS
+        .matcher(statistics)
+        .results()
+        .mapToLong(row -> weight.applyAsInt(row.group(1)) * Long.parseLong(row.group(2)))
+        .sum();
   }
 }

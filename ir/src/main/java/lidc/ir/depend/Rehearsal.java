@@ -1,22 +1,22 @@
 package lidc.ir.depend;
 
-import lidc.ir.cdfg.Arithmetic;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import java.util.function.IntToLongFunction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.OptionalLong;
-import lidc.ir.region.Region;
 import java.util.Set;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /**
  * Runs the counters of a small nest, and notes each access that it makes. That is exact for
@@ -46,17 +46,29 @@ final class Rehearsal {
 
   /** {@code shifts} are for the common loops of the two, from the nest's outermost on. */
   boolean mayMeet(Instruction first, Instruction second, List<Shift> shifts) {
-    return unknown.contains(first) || unknown.contains(second)
-        || meetings.computeIfAbsent(List.of(first, second), pair -> distances(first, second, shifts.size())).stream()
-            .anyMatch(distance -> IntStream.range(0, shifts.size()).allMatch(i -> shifts.get(i).contains(distance.get(i))));
+    return unknown.contains(first)
+        || unknown.contains(second)
+        || meetings
+            .computeIfAbsent(
+                List.of(first, second), pair -> distances(first, second, shifts.size()))
+            .stream()
+            .anyMatch(
+                distance ->
+                    IntStream.range(0, shifts.size())
+                        .allMatch(i -> shifts.get(i).contains(distance.get(i))));
   }
 
   private Set<List<Long>> distances(Instruction first, Instruction second, int loops) {
-    Map<Long, List<Visit>> later = visits.getOrDefault(second, List.of()).stream().collect(Collectors.groupingBy(Visit::index));
+    Map<Long, List<Visit>> later =
+        visits.getOrDefault(second, List.of()).stream()
+            .collect(Collectors.groupingBy(Visit::index));
     var distances = new HashSet<List<Long>>();
     for (Visit one : visits.getOrDefault(first, List.of())) {
       for (Visit other : later.getOrDefault(one.index(), List.of())) {
-        distances.add(IntStream.range(0, loops).mapToObj(i -> other.iterations().get(i) - one.iterations().get(i)).toList());
+        distances.add(
+            IntStream.range(0, loops)
+                .mapToObj(i -> other.iterations().get(i) - one.iterations().get(i))
+                .toList());
       }
     }
     return distances;
@@ -65,7 +77,8 @@ final class Rehearsal {
   private boolean repeat(Region.Loop loop) {
     int level = iterations.size();
     iterations.add(0L);
-    List<OptionalLong> carried = loop.carried().stream().map(value -> bits(value.initial())).toList();
+    List<OptionalLong> carried =
+        loop.carried().stream().map(value -> bits(value.initial())).toList();
     OptionalLong again = OptionalLong.of(loop.repeatsOn() ? 1 : 0);
     do {
       for (int i = 0; i < carried.size(); i++) {
@@ -86,7 +99,9 @@ final class Rehearsal {
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Operation operation) {
         perform(operation.instruction());
-      } else if (!(step instanceof Region.Loop loop ? repeat(loop) : choose((Region.Conditional) step))) {
+      } else if (!(step instanceof Region.Loop loop
+          ? repeat(loop)
+          : choose((Region.Conditional) step))) {
         return false;
       }
     }
@@ -95,23 +110,40 @@ final class Rehearsal {
 
   private boolean choose(Region.Conditional conditional) {
     OptionalLong test = bits(conditional.condition());
-    if ((test.orElse(1) == 1 && !run(conditional.ifTrue())) || (test.orElse(0) == 0 && !run(conditional.ifFalse()))) {
+    if ((test.orElse(1) == 1 && !run(conditional.ifTrue()))
+        || (test.orElse(0) == 0 && !run(conditional.ifFalse()))) {
       return false;
     }
     for (Region.Merge merge : conditional.merges()) {
-      set(merge.phi(), test.isEmpty() ? test : bits(test.getAsLong() == 1 ? merge.ifTrue() : merge.ifFalse()));
+      set(
+          merge.phi(),
+          test.isEmpty() ? test : bits(test.getAsLong() == 1 ? merge.ifTrue() : merge.ifFalse()));
     }
     return true;
   }
 
   private void perform(Instruction step) {
     if (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE) {
-      bits(step.operand(0)).ifPresentOrElse(
-          index -> visits.computeIfAbsent(step, unused -> new ArrayList<>()).add(new Visit(index, List.copyOf(iterations))),
-          () -> unknown.add(step));
-    } else if (step.opcode().isPure() && step.operands().stream().allMatch(operand -> bits(operand).isPresent())) {
-      IntToLongFunction operand = i -> i < step.operands().size() ? bits(step.operand(i)).orElseThrow() : 0;
-      values.put(step, Arithmetic.evaluate(step.opcode(), step.type(), step.operand(0).type(), operand.applyAsLong(0), operand.applyAsLong(1), operand.applyAsLong(2)));
+      bits(step.operand(0))
+          .ifPresentOrElse(
+              index ->
+                  visits
+                      .computeIfAbsent(step, unused -> new ArrayList<>())
+                      .add(new Visit(index, List.copyOf(iterations))),
+              () -> unknown.add(step));
+    } else if (step.opcode().isPure()
+        && step.operands().stream().allMatch(operand -> bits(operand).isPresent())) {
+      IntToLongFunction operand =
+          i -> i < step.operands().size() ? bits(step.operand(i)).orElseThrow() : 0;
+      values.put(
+          step,
+          Arithmetic.evaluate(
+              step.opcode(),
+              step.type(),
+              step.operand(0).type(),
+              operand.applyAsLong(0),
+              operand.applyAsLong(1),
+              operand.applyAsLong(2)));
     } else {
       values.remove(step);
     }

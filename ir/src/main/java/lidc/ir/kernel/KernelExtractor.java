@@ -1,7 +1,6 @@
 package lidc.ir.kernel;
 
 import java.util.HashSet;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -81,7 +80,8 @@ public final class KernelExtractor {
       WriteGuards.insert(accesses, ports, parts);
     }
     bodies.forEach(new PointerArithmetic(pointsTo, parts)::rewrite);
-    Kernel kernel = new ObjectBinder(inlined, uses, ports, partitions, parts, refusals).bind(status, console);
+    Kernel kernel =
+        new ObjectBinder(inlined, uses, ports, partitions, parts, refusals).bind(status, console);
     diagnostics.stopIfErrors();
     bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));
     return kernel;

@@ -1,20 +1,14 @@
 package lidc.ir.kernel;
 
-import lidc.ir.depend.Claim;
-import lidc.ir.tune.Mechanism;
-
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Set;
 import lidc.ir.calls.CallTree;
-import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Program;
+import lidc.ir.depend.Claim;
 import lidc.ir.profile.DeclaredProfile;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
+import lidc.ir.tune.Mechanism;
 
 /** Warns of each hardware pragma that has no effect, and says why. */
 final class PragmaWarnings {
@@ -25,18 +19,14 @@ final class PragmaWarnings {
    *
    * @param obeyed the pragmas that had an effect
    */
-  static void report(
-      Program program,
-      CallTree calls,
-      Set<Pragma> obeyed,
-      Diagnostics diagnostics) {
+  static void report(Program program, CallTree calls, Set<Pragma> obeyed, Diagnostics diagnostics) {
     for (Function function : program.functions()) {
       for (Pragma pragma : function.allPragmas()) {
         boolean isReadLater =
             pragma.name().equals("inline")
                 || Mechanism.isPragma(pragma.name())
- || Claim.of(pragma).isPresent()
- || DeclaredProfile.PRAGMAS.contains(pragma.name());
+                || Claim.of(pragma).isPresent()
+                || DeclaredProfile.PRAGMAS.contains(pragma.name());
         if (!isReadLater && !obeyed.contains(pragma) && !calls.obeyed().contains(pragma)) {
           String reason =
               calls.sources().contains(function)
@@ -53,7 +43,8 @@ final class PragmaWarnings {
     return switch (pragma.name()) {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
       case Claim.PRAGMA -> "it needs 'variable=NAME', and 'inter false' or 'distance=N'";
-      case PartitionRequests.PRAGMA -> "'variable=NAME' must name an array that the circuit uses: a local, a global, or a parameter of the top function";
+      case PartitionRequests.PRAGMA ->
+          "'variable=NAME' must name an array that the circuit uses: a local, a global, or a parameter of the top function";
       case "stack" -> "the function is not recursive";
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->

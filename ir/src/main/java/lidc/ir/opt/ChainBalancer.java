@@ -47,7 +47,8 @@ final class ChainBalancer {
   static void balanceAll(Function function, Recurrences recurrences, Type.Kind kind) {
     var balancer = new ChainBalancer(recurrences);
     for (Instruction instruction : BlockOrder.instructions(function)) {
-      if ((recurrences.contains(instruction) || kind == Type.Kind.FLOAT) && recurrences.mayRegroup(instruction)) {
+      if ((recurrences.contains(instruction) || kind == Type.Kind.FLOAT)
+          && recurrences.mayRegroup(instruction)) {
         balancer.visit(instruction, kind);
       }
     }

@@ -1,13 +1,12 @@
 package lidc.ir.opt;
 
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
@@ -76,7 +75,8 @@ public final class Recurrences {
     return Stream.ofNullable(loops.loopOf(instruction.block()))
         .flatMap(loop -> Stream.ofNullable(loop.header().loop()))
         .flatMap(source -> source.pragmas().stream())
-        .noneMatch(pragma -> pragma.name().equals("rebalance") && pragma.options().containsKey("off"));
+        .noneMatch(
+            pragma -> pragma.name().equals("rebalance") && pragma.options().containsKey("off"));
   }
 
   /** Lets a new instruction take the place of an old one. */

@@ -1,22 +1,22 @@
 package lidc.ir.tune.loops;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.tune.Mechanism;
 import java.util.Optional;
-import lidc.ir.region.Region;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.region.Region;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
 import lidc.ir.tune.Wishes;
 
 /**
- * Makes one loop of two neighbours, where that saves cycles. Innermost loops then share their words,
- * and one no longer waits for the other's end. Of two nests only the outer loops become one, so
- * that the inner ones overlap, row by row.
+ * Makes one loop of two neighbours, where that saves cycles. Innermost loops then share their
+ * words, and one no longer waits for the other's end. Of two nests only the outer loops become one,
+ * so that the inner ones overlap, row by row.
  */
 public final class FuseLoops implements TuningPass {
   /** What is left of the cycles of both loops, at most, if fusing is to pay. */
@@ -67,8 +67,18 @@ public final class FuseLoops implements TuningPass {
     while (next < old.size()) {
       int position = next++;
       if (old.get(position) instanceof Region.Loop first) {
-        int end = IntStream.range(next, old.size()).filter(i -> old.get(i) instanceof Region.Loop).findFirst().orElse(-1);
-        Optional<Fusion> fusion = end < 0 ? Optional.empty() : choose(Neighbours.of(first, old.subList(next, end), (Region.Loop) old.get(end)), round, tuning);
+        int end =
+            IntStream.range(next, old.size())
+                .filter(i -> old.get(i) instanceof Region.Loop)
+                .findFirst()
+                .orElse(-1);
+        Optional<Fusion> fusion =
+            end < 0
+                ? Optional.empty()
+                : choose(
+                    Neighbours.of(first, old.subList(next, end), (Region.Loop) old.get(end)),
+                    round,
+                    tuning);
         if (fusion.isPresent()) {
           fusion.get().write(round, steps);
           next = end + 1;
@@ -82,17 +92,31 @@ public final class FuseLoops implements TuningPass {
 
   private Optional<Fusion> choose(Neighbours loops, Round round, Tuning tuning) {
     boolean isNest = !Steps.isInnermost(loops.first()) || !Steps.isInnermost(loops.second());
-    List<Wishes.Wish> wishes = Stream.of(loops.second(), loops.first()).flatMap(loop -> Stream.of(Mechanism.FUSE, Mechanism.OVERLAP).map(mechanism -> tuning.wishes().of(mechanism, loop.source()))).toList();
+    List<Wishes.Wish> wishes =
+        Stream.of(loops.second(), loops.first())
+            .flatMap(
+                loop ->
+                    Stream.of(Mechanism.FUSE, Mechanism.OVERLAP)
+                        .map(mechanism -> tuning.wishes().of(mechanism, loop.source())))
+            .toList();
     if ((isNest && !takesNests) || wishes.stream().anyMatch(Wishes.Wish::isForbidden)) {
       return Optional.empty();
     }
-    Wishes.Wish wish = wishes.stream().filter(Wishes.Wish::isForced).findFirst().orElse(wishes.get(0));
+    Wishes.Wish wish =
+        wishes.stream().filter(Wishes.Wish::isForced).findFirst().orElse(wishes.get(0));
     var rules = new FusionRules(round, loops);
-    Fusion fusion = rules.find(reason -> wishes.forEach(each -> tuning.wishes().refuse(each, reason))).orElse(null);
-    if (fusion == null || !(wish.isForced() || (!Steps.isAddressed(loops.second()) && pays(fusion, rules.isSerial(fusion), new Pace(tuning, round))))) {
+    Fusion fusion =
+        rules
+            .find(reason -> wishes.forEach(each -> tuning.wishes().refuse(each, reason)))
+            .orElse(null);
+    if (fusion == null
+        || !(wish.isForced()
+            || (!Steps.isAddressed(loops.second())
+                && pays(fusion, rules.isSerial(fusion), new Pace(tuning, round))))) {
       return Optional.empty();
     }
-    if (!tuning.grant(wish, fusion.cost(), loops.second().source().location(), remark(fusion, isNest))) {
+    if (!tuning.grant(
+        wish, fusion.cost(), loops.second().source().location(), remark(fusion, isNest))) {
       return Optional.empty();
     }
     wishes.forEach(tuning.wishes()::grant);
@@ -105,17 +129,27 @@ public final class FuseLoops implements TuningPass {
     Map<Pace.Port, Double> traffic = pace.traffic(first.body());
     pace.traffic(second.body()).forEach((port, count) -> traffic.merge(port, count, Double::sum));
     double own = Math.max(pace.ownInterval(first), pace.ownInterval(second));
-    double before = isSerial ? pace.interval(first) + pace.interval(second) : Math.max(own, Pace.busiest(traffic));
+    double before =
+        isSerial
+            ? pace.interval(first) + pace.interval(second)
+            : Math.max(own, Pace.busiest(traffic));
     fusion.shared().keySet().forEach(read -> traffic.merge(Pace.Port.of(read), -1.0, Double::sum));
-    return pace.trips(first) >= LEAST_TRIPS * (double) (1 + fusion.lead()) && Math.max(own, Pace.busiest(traffic)) <= WORTHWHILE * before;
+    return pace.trips(first) >= LEAST_TRIPS * (double) (1 + fusion.lead())
+        && Math.max(own, Pace.busiest(traffic)) <= WORTHWHILE * before;
   }
 
   private static String remark(Fusion fusion, boolean isNest) {
     int line = fusion.loops().first().source().location().line();
     int reads = fusion.shared().size();
-    return (isNest ? "loop overlaps the one at line " + line + ", row by row" : "loop is fused with the one at line " + line)
-        + (fusion.lead() == 0 ? "" : ", " + fusion.lead() + (fusion.lead() == 1 ? " trip" : " trips") + " behind it")
+    return (isNest
+            ? "loop overlaps the one at line " + line + ", row by row"
+            : "loop is fused with the one at line " + line)
+        + (fusion.lead() == 0
+            ? ""
+            : ", " + fusion.lead() + (fusion.lead() == 1 ? " trip" : " trips") + " behind it")
         + (fusion.isMirrored() ? ", and runs backwards" : "")
-        + (reads == 0 ? "" : "; that saves " + reads + (reads == 1 ? " read" : " reads") + " in each trip");
+        + (reads == 0
+            ? ""
+            : "; that saves " + reads + (reads == 1 ? " read" : " reads") + " in each trip");
   }
 }

@@ -1,16 +1,16 @@
 package lidc.ir.tune.loops;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import java.util.stream.Stream;
-import lidc.ir.depend.Subscripts;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.region.Region;
 
 /**
  * A legal way to make one loop of two. The first runs {@code lead} trips ahead, and the second
@@ -21,7 +21,12 @@ import lidc.ir.cdfg.Value;
  * @param isMirrored whether the second loop runs backwards, which one that only reduces may
  * @param shared for reads of the second loop, the access of the first that has their word
  */
-record Fusion(Neighbours loops, long lead, List<Reduction> resumed, boolean isMirrored, Map<Instruction, Instruction> shared) {
+record Fusion(
+    Neighbours loops,
+    long lead,
+    List<Reduction> resumed,
+    boolean isMirrored,
+    Map<Instruction, Instruction> shared) {
   /** The trips of the second loop after the fused one; at most, if they are not constant. */
   long tail() {
     return loops.second().trips() - loops.first().trips() + lead;
@@ -45,7 +50,13 @@ record Fusion(Neighbours loops, long lead, List<Reduction> resumed, boolean isMi
       Unfolding.State firstBefore = first.state();
       Unfolding.State secondBefore = second.state();
       Region.Loop fused = fused(first, second);
-      steps.add(first.guard(firstBefore.condition(), List.of(fused), Stream.concat(first.merges(firstBefore).stream(), second.merges(secondBefore).stream()).toList()));
+      steps.add(
+          first.guard(
+              firstBefore.condition(),
+              List.of(fused),
+              Stream.concat(
+                      first.merges(firstBefore).stream(), second.merges(secondBefore).stream())
+                  .toList()));
     }
     if (isCounted) {
       second.count(loops.first().trips() - lead, steps);
@@ -62,10 +73,11 @@ record Fusion(Neighbours loops, long lead, List<Reduction> resumed, boolean isMi
     var body = new ArrayList<Region.Step>();
     Map<Value, Value> copies = first.run(body);
     var words = new HashMap<Value, Value>();
-    shared.forEach((read, source) -> {
-      Value word = source.opcode() == Opcode.READ ? source : source.operand(1);
-      words.put(read, copies.getOrDefault(word, word));
-    });
+    shared.forEach(
+        (read, source) -> {
+          Value word = source.opcode() == Opcode.READ ? source : source.operand(1);
+          words.put(read, copies.getOrDefault(word, word));
+        });
     if (isMirrored) {
       runBackwards(second, secondHeads, words, body);
     } else {
@@ -77,15 +89,32 @@ record Fusion(Neighbours loops, long lead, List<Reduction> resumed, boolean isMi
   }
 
   /** Each counter starts at its last value, and steps the other way. */
-  private void runBackwards(Unfolding second, List<Region.Carried> heads, Map<Value, Value> words, List<Region.Step> body) {
+  private void runBackwards(
+      Unfolding second,
+      List<Region.Carried> heads,
+      Map<Value, Value> words,
+      List<Region.Step> body) {
     second.run(body, words);
     for (int i = 0; i < heads.size(); i++) {
       Region.Carried counter = loops.second().carried().get(i);
       long step = Subscripts.stepOf(counter);
       if (step != 0 && counter.initial() instanceof Constant initial) {
         Instruction phi = heads.get(i).phi();
-        heads.set(i, new Region.Carried(phi, new Constant(phi.type(), initial.bits() + step * (loops.second().trips() - 1)), phi));
-        second.restart(counter, Steps.emit(body, phi.location(), Opcode.ADD, phi.type(), phi, new Constant(phi.type(), -step)));
+        heads.set(
+            i,
+            new Region.Carried(
+                phi,
+                new Constant(phi.type(), initial.bits() + step * (loops.second().trips() - 1)),
+                phi));
+        second.restart(
+            counter,
+            Steps.emit(
+                body,
+                phi.location(),
+                Opcode.ADD,
+                phi.type(),
+                phi,
+                new Constant(phi.type(), -step)));
       }
     }
   }
@@ -93,7 +122,13 @@ record Fusion(Neighbours loops, long lead, List<Reduction> resumed, boolean isMi
   private Value completed(Value result, Value partial, List<Region.Step> steps) {
     for (Reduction reduction : resumed) {
       if (reduction.value().next().equals(result)) {
-        return Steps.emit(steps, reduction.value().phi().location(), reduction.operation(), partial.type(), reduction.value().initial(), partial);
+        return Steps.emit(
+            steps,
+            reduction.value().phi().location(),
+            reduction.operation(),
+            partial.type(),
+            reduction.value().initial(),
+            partial);
       }
     }
     return partial;

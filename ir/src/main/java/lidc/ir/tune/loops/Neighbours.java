@@ -3,18 +3,19 @@ package lidc.ir.tune.loops;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import java.util.Set;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /**
  * Two loops of one region, and what stands between them, parted into the steps that may precede the
  * first loop and those that must follow it.
  */
-record Neighbours(Region.Loop first, Region.Loop second, List<Region.Step> ahead, List<Region.Step> behind) {
+record Neighbours(
+    Region.Loop first, Region.Loop second, List<Region.Step> ahead, List<Region.Step> behind) {
   /** What some steps define, read and write. */
   private static final class Footprint {
     private final Set<Value> defined = new HashSet<>();
@@ -29,7 +30,11 @@ record Neighbours(Region.Loop first, Region.Loop second, List<Region.Step> ahead
 
     boolean mustPrecede(Region.Step step) {
       return Steps.used(step).anyMatch(defined::contains)
-          || Steps.accesses(step).anyMatch(access -> (access.opcode() == Opcode.WRITE ? touched : written).contains(access.memory()));
+          || Steps.accesses(step)
+              .anyMatch(
+                  access ->
+                      (access.opcode() == Opcode.WRITE ? touched : written)
+                          .contains(access.memory()));
     }
   }
 
@@ -50,7 +55,9 @@ record Neighbours(Region.Loop first, Region.Loop second, List<Region.Step> ahead
   }
 
   boolean isOpaque() {
-    return Stream.of(List.of(first, second), ahead, behind).flatMap(List::stream).anyMatch(Steps::isOpaque);
+    return Stream.of(List.of(first, second), ahead, behind)
+        .flatMap(List::stream)
+        .anyMatch(Steps::isOpaque);
   }
 
   /** Whether the second loop must wait for something that must wait for the first. */

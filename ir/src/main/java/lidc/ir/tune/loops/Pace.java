@@ -2,18 +2,18 @@ package lidc.ir.tune.loops;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.tune.Latency;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
-import lidc.ir.region.Region;
-import lidc.ir.depend.Subscripts;
-import lidc.ir.tune.Tuning;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.region.Region;
+import lidc.ir.tune.Latency;
+import lidc.ir.tune.Tuning;
+import org.jspecify.annotations.Nullable;
 
 /** Estimates the cycles of loops from their ports and their recurrences, without fill and drain. */
 final class Pace {
@@ -56,7 +56,13 @@ final class Pace {
 
   /** The cycles of a region's loops, one after another. */
   double cycles(Region region) {
-    return region.steps().stream().mapToDouble(step -> step instanceof Region.Loop loop ? cycles(loop) : Steps.regions(step).mapToDouble(this::cycles).max().orElse(0)).sum();
+    return region.steps().stream()
+        .mapToDouble(
+            step ->
+                step instanceof Region.Loop loop
+                    ? cycles(loop)
+                    : Steps.regions(step).mapToDouble(this::cycles).max().orElse(0))
+        .sum();
   }
 
   double interval(Region.Loop loop) {
@@ -70,7 +76,10 @@ final class Pace {
 
   /** The interval if there were ports enough. */
   double ownInterval(Region.Loop loop) {
-    double inner = Steps.isInnermost(loop) ? Math.ceil(recurrences(loop).stream().mapToDouble(Recurrence::cycles).max().orElse(0)) : cycles(loop.body());
+    double inner =
+        Steps.isInnermost(loop)
+            ? Math.ceil(recurrences(loop).stream().mapToDouble(Recurrence::cycles).max().orElse(0))
+            : cycles(loop.body());
     return Math.max(1, inner);
   }
 
@@ -80,14 +89,17 @@ final class Pace {
     var found = new ArrayList<Recurrence>();
     for (Region.Carried value : loop.carried()) {
       if (Subscripts.stepOf(value) == 0) {
-        boolean restarts = !(value.initial() instanceof Instruction initial) || initial.opcode() == Opcode.READ;
+        boolean restarts =
+            !(value.initial() instanceof Instruction initial) || initial.opcode() == Opcode.READ;
         found.add(new Recurrence(value, latency.recurrence(loop, value), restarts));
       }
     }
     List<Instruction> accesses = Steps.accesses(loop).limit(MOST_ACCESSES).toList();
     for (Instruction read : accesses) {
       for (Instruction write : accesses) {
-        if (read.opcode() == Opcode.READ && write.opcode() == Opcode.WRITE && read.memory().equals(write.memory())) {
+        if (read.opcode() == Opcode.READ
+            && write.opcode() == Opcode.WRITE
+            && read.memory().equals(write.memory())) {
           throughMemory(read, write, loop).ifPresent(found::add);
         }
       }
@@ -95,7 +107,8 @@ final class Pace {
     return found;
   }
 
-  private Optional<Recurrence> throughMemory(Instruction read, Instruction write, Region.Loop loop) {
+  private Optional<Recurrence> throughMemory(
+      Instruction read, Instruction write, Region.Loop loop) {
     Latency latency = tuning.latency();
     Double time = latency.after(List.of(read), loop.body()).get(write);
     if (time == null) {
@@ -106,7 +119,9 @@ final class Pace {
       // Such a word will be kept in a register.
       return Optional.of(new Recurrence(null, time - latency.of(write), true));
     }
-    return round.dependences().leastDistance(write, read, loop).stream().mapToObj(distance -> new Recurrence(null, (time + latency.of(read)) / distance, false)).findFirst();
+    return round.dependences().leastDistance(write, read, loop).stream()
+        .mapToObj(distance -> new Recurrence(null, (time + latency.of(read)) / distance, false))
+        .findFirst();
   }
 
   /** The accesses at each port in one run of a region, if every arm is taken. */

@@ -2,28 +2,28 @@ package lidc.ir.tune.loops;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Block;
-import lidc.ir.cdfg.Builder;
 import java.util.Collection;
 import java.util.Comparator;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.flow.LoopForest;
 import java.util.Map;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
+import lidc.ir.flow.DominatorTree;
+import lidc.ir.flow.LoopForest;
 import lidc.ir.opt.Recurrences;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
-import lidc.ir.cdfg.Value;
 import lidc.ir.tune.Wishes;
 
 /**
@@ -40,7 +40,8 @@ public final class Rebalance implements TuningPass {
   /** An operand of a tree; only one of a sum can be negative. */
   private record Leaf(Value value, boolean isNegative, double time, int order) {}
 
-  private static final Comparator<Leaf> EARLIEST = Comparator.comparingDouble(Leaf::time).thenComparingInt(Leaf::order);
+  private static final Comparator<Leaf> EARLIEST =
+      Comparator.comparingDouble(Leaf::time).thenComparingInt(Leaf::order);
 
   @Override
   public String name() {
@@ -54,9 +55,11 @@ public final class Rebalance implements TuningPass {
     LoopForest loops = LoopForest.of(dominators);
     boolean isChanged = false;
     for (Block block : dominators.reversePostOrder()) {
-      Wishes.Wish wish = Optional.ofNullable(loops.loopOf(block)).map(loop -> loop.header().loop())
-          .map(source -> tuning.wishes().of(Mechanism.REBALANCE, source))
-          .orElseGet(() -> tuning.wishes().of(Mechanism.REBALANCE, function));
+      Wishes.Wish wish =
+          Optional.ofNullable(loops.loopOf(block))
+              .map(loop -> loop.header().loop())
+              .map(source -> tuning.wishes().of(Mechanism.REBALANCE, source))
+              .orElseGet(() -> tuning.wishes().of(Mechanism.REBALANCE, function));
       tuning.wishes().refuse(wish, "no integer expression here can be made shallower");
       isChanged |= !wish.isForbidden() && new Arrivals(tuning, wish, recurrences).rebalance(block);
     }
@@ -80,7 +83,10 @@ public final class Rebalance implements TuningPass {
     boolean rebalance(Block block) {
       boolean isChanged = false;
       for (Instruction instruction : block.instructions()) {
-        double start = instruction.opcode() == Opcode.PHI ? 0 : instruction.operands().stream().mapToDouble(this::time).max().orElse(0);
+        double start =
+            instruction.opcode() == Opcode.PHI
+                ? 0
+                : instruction.operands().stream().mapToDouble(this::time).max().orElse(0);
         if (instruction.opcode() == Opcode.READ) {
           start = Math.max(start, portFree.getOrDefault(instruction.memory(), 0.0));
           portFree.put(instruction.memory(), start + 1);
@@ -97,7 +103,10 @@ public final class Rebalance implements TuningPass {
 
     /** An operation with a constant is a leaf, since it is often mere wiring. */
     private boolean isLink(Instruction link) {
-      return Reduction.operationOf(link).isPresent() && link.operands().stream().noneMatch(operand -> operand instanceof Constant || recurrences.isCarried(operand, link));
+      return Reduction.operationOf(link).isPresent()
+          && link.operands().stream()
+              .noneMatch(
+                  operand -> operand instanceof Constant || recurrences.isCarried(operand, link));
     }
 
     private boolean isInnerLink(Instruction link) {
@@ -105,7 +114,10 @@ public final class Rebalance implements TuningPass {
         return false;
       }
       Instruction user = link.users().get(0);
-      return isLink(user) && Reduction.operationOf(user).equals(Reduction.operationOf(link)) && user.block().equals(link.block()) && !user.operand(0).equals(user.operand(1));
+      return isLink(user)
+          && Reduction.operationOf(user).equals(Reduction.operationOf(link))
+          && user.block().equals(link.block())
+          && !user.operand(0).equals(user.operand(1));
     }
 
     private boolean regroup(Instruction root) {
@@ -116,7 +128,8 @@ public final class Rebalance implements TuningPass {
         Leaf term = work.pop();
         if (term.value() instanceof Instruction link && (link.equals(root) || isInnerLink(link))) {
           links.add(link);
-          work.push(new Leaf(link.operand(1), term.isNegative() != (link.opcode() == Opcode.SUB), 0, 0));
+          work.push(
+              new Leaf(link.operand(1), term.isNegative() != (link.opcode() == Opcode.SUB), 0, 0));
           work.push(new Leaf(link.operand(0), term.isNegative(), 0, 0));
         } else {
           leaves.add(new Leaf(term.value(), term.isNegative(), time(term.value()), leaves.size()));
@@ -128,8 +141,20 @@ public final class Rebalance implements TuningPass {
       if (gain < (wish.isForced() ? ROUNDING : LEAST_CYCLES)) {
         return false;
       }
-      String kind = operation == Opcode.ADD ? "sum" : operation == Opcode.MUL ? "product" : operation.mnemonic().toUpperCase(Locale.ROOT);
-      tuning.grant(wish, 0, root.location(), String.format(Locale.ROOT, "this %s of %d operands is regrouped by their arrival, and ends %.1f cycles sooner", kind, leaves.size(), gain));
+      String kind =
+          operation == Opcode.ADD
+              ? "sum"
+              : operation == Opcode.MUL ? "product" : operation.mnemonic().toUpperCase(Locale.ROOT);
+      tuning.grant(
+          wish,
+          0,
+          root.location(),
+          String.format(
+              Locale.ROOT,
+              "this %s of %d operands is regrouped by their arrival, and ends %.1f cycles sooner",
+              kind,
+              leaves.size(),
+              gain));
       root.replaceWith(rebuild(Builder.before(root), operation, leaves, delay));
       links.forEach(Instruction::erase);
       return true;
@@ -145,15 +170,21 @@ public final class Rebalance implements TuningPass {
     }
 
     /** The leftmost leaf is positive, and so is whatever it is joined with. */
-    private Value rebuild(Builder build, Opcode operation, PriorityQueue<Leaf> leaves, double delay) {
+    private Value rebuild(
+        Builder build, Opcode operation, PriorityQueue<Leaf> leaves, double delay) {
       for (int order = leaves.size(); leaves.size() > 1; order++) {
         Leaf early = leaves.remove();
         Leaf late = leaves.remove();
-        Value joined = early.isNegative() == late.isNegative()
-            ? build.binary(operation, early.value(), late.value())
-            : build.binary(Opcode.SUB, (early.isNegative() ? late : early).value(), (early.isNegative() ? early : late).value());
+        Value joined =
+            early.isNegative() == late.isNegative()
+                ? build.binary(operation, early.value(), late.value())
+                : build.binary(
+                    Opcode.SUB,
+                    (early.isNegative() ? late : early).value(),
+                    (early.isNegative() ? early : late).value());
         times.put(joined, late.time() + delay);
-        leaves.add(new Leaf(joined, early.isNegative() && late.isNegative(), late.time() + delay, order));
+        leaves.add(
+            new Leaf(joined, early.isNegative() && late.isNegative(), late.time() + delay, order));
       }
       return leaves.remove().value();
     }

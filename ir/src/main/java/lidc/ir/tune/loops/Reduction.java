@@ -1,11 +1,11 @@
 package lidc.ir.tune.loops;
 
+import java.util.Optional;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import lidc.ir.region.Region;
 import lidc.ir.depend.Subscripts;
+import lidc.ir.region.Region;
 
 /**
  * A carried integer into which each trip folds one term, and that the loop uses for nothing else.
@@ -16,9 +16,19 @@ record Reduction(Region.Carried value, Opcode operation) {
     if (!(value.next() instanceof Instruction next) || Subscripts.stepOf(value) != 0) {
       return Optional.empty();
     }
-    boolean folds = next.opcode() == Opcode.SUB ? next.operand(0).equals(value.phi()) : next.operands().contains(value.phi());
+    boolean folds =
+        next.opcode() == Opcode.SUB
+            ? next.operand(0).equals(value.phi())
+            : next.operands().contains(value.phi());
     return operationOf(next)
-        .filter(operation -> folds && value.phi().userCount() == 1 && Steps.used(loop).filter(used -> used.equals(value.phi()) || used.equals(next)).count() == 2)
+        .filter(
+            operation ->
+                folds
+                    && value.phi().userCount() == 1
+                    && Steps.used(loop)
+                            .filter(used -> used.equals(value.phi()) || used.equals(next))
+                            .count()
+                        == 2)
         .map(operation -> new Reduction(value, operation));
   }
 
@@ -32,6 +42,7 @@ record Reduction(Region.Carried value, Opcode operation) {
   }
 
   Constant identity() {
-    return new Constant(value.phi().type(), operation == Opcode.MUL ? 1 : operation == Opcode.AND ? -1 : 0);
+    return new Constant(
+        value.phi().type(), operation == Opcode.MUL ? 1 : operation == Opcode.AND ? -1 : 0);
   }
 }

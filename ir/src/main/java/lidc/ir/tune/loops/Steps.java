@@ -1,18 +1,18 @@
 package lidc.ir.tune.loops;
 
-import lidc.ir.depend.Claim;
-import java.util.stream.Collectors;
-import lidc.ir.opt.Cost;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
-import lidc.ir.source.Location;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import java.util.Set;
-import java.util.stream.Stream;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Claim;
+import lidc.ir.opt.Cost;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /** What a step of a region defines and uses, with all that is inside it. */
 final class Steps {
@@ -20,7 +20,9 @@ final class Steps {
 
   /** The step, and all inside it, in program order. */
   static Stream<Region.Step> all(Region.Step step) {
-    return Stream.concat(Stream.of(step), regions(step).flatMap(region -> region.steps().stream()).flatMap(Steps::all));
+    return Stream.concat(
+        Stream.of(step),
+        regions(step).flatMap(region -> region.steps().stream()).flatMap(Steps::all));
   }
 
   static Stream<Region> regions(Region.Step step) {
@@ -44,16 +46,20 @@ final class Steps {
   }
 
   static Stream<Instruction> accesses(Region.Step step) {
-    return operations(step).filter(access -> access.opcode() == Opcode.READ || access.opcode() == Opcode.WRITE);
+    return operations(step)
+        .filter(access -> access.opcode() == Opcode.READ || access.opcode() == Opcode.WRITE);
   }
 
   static Set<Memory> written(Region.Step step) {
-    return operations(step).flatMap(operation -> operation.writtenMemories().stream()).collect(Collectors.toSet());
+    return operations(step)
+        .flatMap(operation -> operation.writtenMemories().stream())
+        .collect(Collectors.toSet());
   }
 
   /** Whether the step has work whose order no dependence test can vouch for. */
   static boolean isOpaque(Region.Step step) {
-    return operations(step).anyMatch(operation -> operation.isVolatile() || operation.opcode() == Opcode.CALL)
+    return operations(step)
+            .anyMatch(operation -> operation.isVolatile() || operation.opcode() == Opcode.CALL)
         || loops(step).anyMatch(loop -> !Claim.of(loop.source()).isEmpty());
   }
 
@@ -67,29 +73,42 @@ final class Steps {
   }
 
   static Stream<Instruction> defined(Region.Step outer) {
-    return all(outer).flatMap(step -> {
-      if (step instanceof Region.Conditional conditional) {
-        return conditional.merges().stream().map(Region.Merge::phi);
-      }
-      return step instanceof Region.Loop loop ? loop.carried().stream().map(Region.Carried::phi) : operations(step);
-    });
+    return all(outer)
+        .flatMap(
+            step -> {
+              if (step instanceof Region.Conditional conditional) {
+                return conditional.merges().stream().map(Region.Merge::phi);
+              }
+              return step instanceof Region.Loop loop
+                  ? loop.carried().stream().map(Region.Carried::phi)
+                  : operations(step);
+            });
   }
 
   /** Each value as often as it is used. */
   static Stream<Value> used(Region.Step outer) {
-    return all(outer).flatMap(step -> {
-      if (step instanceof Region.Conditional conditional) {
-        return Stream.concat(Stream.of(conditional.condition()), conditional.merges().stream().flatMap(merge -> Stream.of(merge.ifTrue(), merge.ifFalse())));
-      }
-      if (step instanceof Region.Loop loop) {
-        return Stream.concat(Stream.of(loop.condition()), loop.carried().stream().flatMap(value -> Stream.of(value.initial(), value.next())));
-      }
-      return ((Region.Operation) step).instruction().operands().stream();
-    });
+    return all(outer)
+        .flatMap(
+            step -> {
+              if (step instanceof Region.Conditional conditional) {
+                return Stream.concat(
+                    Stream.of(conditional.condition()),
+                    conditional.merges().stream()
+                        .flatMap(merge -> Stream.of(merge.ifTrue(), merge.ifFalse())));
+              }
+              if (step instanceof Region.Loop loop) {
+                return Stream.concat(
+                    Stream.of(loop.condition()),
+                    loop.carried().stream()
+                        .flatMap(value -> Stream.of(value.initial(), value.next())));
+              }
+              return ((Region.Operation) step).instruction().operands().stream();
+            });
   }
 
   /** Appends a new operation. */
-  static Instruction emit(List<Region.Step> steps, Location at, Opcode opcode, Type type, Value... operands) {
+  static Instruction emit(
+      List<Region.Step> steps, Location at, Opcode opcode, Type type, Value... operands) {
     var instruction = new Instruction(opcode, type, List.of(operands), at);
     steps.add(new Region.Operation(instruction));
     return instruction;

@@ -1,20 +1,20 @@
 package lidc.ir.tune.loops;
 
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.opt.Cost;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import lidc.ir.depend.Subscripts;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.opt.Cost;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /**
  * A loop that is being laid out, one copy of its body after another. It knows what the next copy
@@ -38,7 +38,11 @@ final class Unfolding {
     this.loop = loop;
     this.results = results;
     at = loop.source().location();
-    state = new State(loop.carried().stream().map(Region.Carried::initial).toList(), results.stream().<Value>map(result -> new Undefined(result.type())).toList(), flag(loop.repeatsOn()));
+    state =
+        new State(
+            loop.carried().stream().map(Region.Carried::initial).toList(),
+            results.stream().<Value>map(result -> new Undefined(result.type())).toList(),
+            flag(loop.repeatsOn()));
   }
 
   State state() {
@@ -64,10 +68,11 @@ final class Unfolding {
       copies.put(loop.carried().get(i).phi(), state.carried().get(i));
     }
     steps.addAll(copy(loop.body(), copies).steps());
-    state = new State(
-        loop.carried().stream().map(value -> copyOf(value.next(), copies)).toList(),
-        results.stream().map(result -> copyOf(result, copies)).toList(),
-        copyOf(loop.condition(), copies));
+    state =
+        new State(
+            loop.carried().stream().map(value -> copyOf(value.next(), copies)).toList(),
+            results.stream().map(result -> copyOf(result, copies)).toList(),
+            copyOf(loop.condition(), copies));
     return copies;
   }
 
@@ -85,9 +90,23 @@ final class Unfolding {
   /** Appends a trip that counts only if the last one asked for it. */
   private void runIfRepeating(List<Region.Step> steps) {
     State before = state;
-    if (loop.body().steps().stream().allMatch(step -> step instanceof Region.Operation operation && Cost.isHarmless(operation.instruction()))) {
+    if (loop.body().steps().stream()
+        .allMatch(
+            step ->
+                step instanceof Region.Operation operation
+                    && Cost.isHarmless(operation.instruction()))) {
       run(steps);
-      join(before, (ifRun, otherwise) -> Steps.emit(steps, at, Opcode.SELECT, ifRun.type(), before.condition(), loop.repeatsOn() ? ifRun : otherwise, loop.repeatsOn() ? otherwise : ifRun));
+      join(
+          before,
+          (ifRun, otherwise) ->
+              Steps.emit(
+                  steps,
+                  at,
+                  Opcode.SELECT,
+                  ifRun.type(),
+                  before.condition(),
+                  loop.repeatsOn() ? ifRun : otherwise,
+                  loop.repeatsOn() ? otherwise : ifRun));
     } else {
       var arm = new ArrayList<Region.Step>();
       run(arm);
@@ -99,7 +118,9 @@ final class Unfolding {
     }
   }
 
-  /** Gives the counters the values that they have after so many trips, without waiting for those. */
+  /**
+   * Gives the counters the values that they have after so many trips, without waiting for those.
+   */
   void count(long trips, List<Region.Step> steps) {
     for (int i = 0; i < loop.carried().size(); i++) {
       advance(i, loop.carried().get(i).initial(), trips, steps);
@@ -109,12 +130,14 @@ final class Unfolding {
   /** Joins what has run in an arm with the state before it. */
   List<Region.Merge> merges(State before) {
     var merges = new ArrayList<Region.Merge>();
-    join(before, (ifRun, otherwise) -> {
-      var phi = new Instruction(Opcode.PHI, ifRun.type(), List.of(), at);
-      phi.setName(ifRun instanceof Instruction named ? named.name() : "");
-      merges.add(new Region.Merge(phi, ifRun, otherwise));
-      return phi;
-    });
+    join(
+        before,
+        (ifRun, otherwise) -> {
+          var phi = new Instruction(Opcode.PHI, ifRun.type(), List.of(), at);
+          phi.setName(ifRun instanceof Instruction named ? named.name() : "");
+          merges.add(new Region.Merge(phi, ifRun, otherwise));
+          return phi;
+        });
     return merges;
   }
 
@@ -123,7 +146,14 @@ final class Unfolding {
     var empty = new Region(List.of());
     return loop.repeatsOn()
         ? new Region.Conditional(condition, new Region(arm), empty, merges, at)
-        : new Region.Conditional(condition, empty, new Region(arm), merges.stream().map(merge -> new Region.Merge(merge.phi(), merge.ifFalse(), merge.ifTrue())).toList(), at);
+        : new Region.Conditional(
+            condition,
+            empty,
+            new Region(arm),
+            merges.stream()
+                .map(merge -> new Region.Merge(merge.phi(), merge.ifFalse(), merge.ifTrue()))
+                .toList(),
+            at);
   }
 
   /** Makes the phis of a new loop, which the trips up to {@link #close} are the body of. */
@@ -133,17 +163,27 @@ final class Unfolding {
       Instruction phi = loop.carried().get(i).phi().blankCopy();
       heads.add(new Region.Carried(phi, state.carried().get(i), phi));
     }
-    state = new State(heads.stream().<Value>map(Region.Carried::phi).toList(), state.results(), state.condition());
+    state =
+        new State(
+            heads.stream().<Value>map(Region.Carried::phi).toList(),
+            state.results(),
+            state.condition());
     return heads;
   }
 
   List<Region.Carried> close(List<Region.Carried> heads) {
-    return IntStream.range(0, heads.size()).mapToObj(i -> new Region.Carried(heads.get(i).phi(), heads.get(i).initial(), state.carried().get(i))).toList();
+    return IntStream.range(0, heads.size())
+        .mapToObj(
+            i ->
+                new Region.Carried(
+                    heads.get(i).phi(), heads.get(i).initial(), state.carried().get(i)))
+        .toList();
   }
 
   /** A new loop that ends by this one's latest test. */
   Region.Loop repeating(List<Region.Carried> carried, List<Region.Step> body) {
-    return new Region.Loop(loop.source(), carried, new Region(body), state.condition(), loop.repeatsOn(), 0);
+    return new Region.Loop(
+        loop.source(), carried, new Region(body), state.condition(), loop.repeatsOn(), 0);
   }
 
   /** Names the value that stands for each result of the old loop. */
@@ -157,7 +197,9 @@ final class Unfolding {
     Region.Carried value = loop.carried().get(position);
     long step = Subscripts.stepOf(value);
     if (step != 0) {
-      Instruction sum = Steps.emit(steps, at, Opcode.ADD, from.type(), from, new Constant(from.type(), step * trips));
+      Instruction sum =
+          Steps.emit(
+              steps, at, Opcode.ADD, from.type(), from, new Constant(from.type(), step * trips));
       sum.setName(value.phi().name());
       restart(value, sum);
     }
@@ -165,12 +207,23 @@ final class Unfolding {
 
   private void join(State before, Choice choice) {
     var made = new HashMap<List<Value>, Value>();
-    Choice once = (ifRun, otherwise) -> ifRun.equals(otherwise) ? ifRun : made.computeIfAbsent(List.of(ifRun, otherwise), unused -> choice.of(ifRun, otherwise));
-    state = new State(join(state.carried(), before.carried(), once), join(state.results(), before.results(), once), once.of(state.condition(), flag(!loop.repeatsOn())));
+    Choice once =
+        (ifRun, otherwise) ->
+            ifRun.equals(otherwise)
+                ? ifRun
+                : made.computeIfAbsent(
+                    List.of(ifRun, otherwise), unused -> choice.of(ifRun, otherwise));
+    state =
+        new State(
+            join(state.carried(), before.carried(), once),
+            join(state.results(), before.results(), once),
+            once.of(state.condition(), flag(!loop.repeatsOn())));
   }
 
   private static List<Value> join(List<Value> ifRun, List<Value> otherwise, Choice choice) {
-    return IntStream.range(0, ifRun.size()).mapToObj(i -> choice.of(ifRun.get(i), otherwise.get(i))).toList();
+    return IntStream.range(0, ifRun.size())
+        .mapToObj(i -> choice.of(ifRun.get(i), otherwise.get(i)))
+        .toList();
   }
 
   private static Constant flag(boolean value) {
@@ -193,13 +246,43 @@ final class Unfolding {
       if (step instanceof Region.Conditional old) {
         Region ifTrue = copy(old.ifTrue(), copies);
         Region ifFalse = copy(old.ifFalse(), copies);
-        List<Region.Merge> merges = old.merges().stream().map(merge -> new Region.Merge(blank(merge.phi(), copies), copyOf(merge.ifTrue(), copies), copyOf(merge.ifFalse(), copies))).toList();
-        steps.add(new Region.Conditional(copyOf(old.condition(), copies), ifTrue, ifFalse, merges, old.location(), old.isTrueArmLate()));
+        List<Region.Merge> merges =
+            old.merges().stream()
+                .map(
+                    merge ->
+                        new Region.Merge(
+                            blank(merge.phi(), copies),
+                            copyOf(merge.ifTrue(), copies),
+                            copyOf(merge.ifFalse(), copies)))
+                .toList();
+        steps.add(
+            new Region.Conditional(
+                copyOf(old.condition(), copies),
+                ifTrue,
+                ifFalse,
+                merges,
+                old.location(),
+                old.isTrueArmLate()));
       } else if (step instanceof Region.Loop old) {
         old.carried().forEach(value -> blank(value.phi(), copies));
         Region body = copy(old.body(), copies);
-        List<Region.Carried> carried = old.carried().stream().map(value -> new Region.Carried((Instruction) copyOf(value.phi(), copies), copyOf(value.initial(), copies), copyOf(value.next(), copies))).toList();
-        steps.add(new Region.Loop(old.source(), carried, body, copyOf(old.condition(), copies), old.repeatsOn(), old.trips()));
+        List<Region.Carried> carried =
+            old.carried().stream()
+                .map(
+                    value ->
+                        new Region.Carried(
+                            (Instruction) copyOf(value.phi(), copies),
+                            copyOf(value.initial(), copies),
+                            copyOf(value.next(), copies)))
+                .toList();
+        steps.add(
+            new Region.Loop(
+                old.source(),
+                carried,
+                body,
+                copyOf(old.condition(), copies),
+                old.repeatsOn(),
+                old.trips()));
       } else if (step instanceof Region.Operation old && !copies.containsKey(old.instruction())) {
         Instruction copy = blank(old.instruction(), copies);
         old.instruction().operands().forEach(operand -> copy.addOperand(copyOf(operand, copies)));

@@ -1,20 +1,21 @@
 package lidc.ir.tune.loops;
 
+import lidc.ir.flow.Loop;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Function;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.flow.Loop;
-import lidc.ir.cdfg.LoopSource;
-import lidc.ir.tune.Mechanism;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.source.Pragma;
-import lidc.ir.region.Region;
 import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.opt.UnrollLoops;
+import lidc.ir.region.Region;
+import lidc.ir.source.Pragma;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
-import lidc.ir.opt.UnrollLoops;
 import lidc.ir.tune.Wishes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Unrolls the loops of a kernel, wholly or by a factor: where a pragma asks, and where {@link
@@ -95,7 +96,8 @@ public final class Unroll implements TuningPass {
       return new Region(steps);
     }
 
-    private boolean unroll(Region.Loop loop, Region.@Nullable Loop outer, double runs, List<Region.Step> steps) {
+    private boolean unroll(
+        Region.Loop loop, Region.@Nullable Loop outer, double runs, List<Region.Step> steps) {
       Wishes.Wish wish = wish(loop);
       Pragma pragma = wish.pragma();
       if (pragma != null && UnrollLoops.forbids(pragma)) {
@@ -106,9 +108,17 @@ public final class Unroll implements TuningPass {
         return obey(loop, wish, pragma.options().containsKey("factor"), steps);
       }
       long factor = 0;
-      if (loop.trips() == 0 || loop.trips() > UnrollChoice.MOST_COPIES || !granted.contains(loop.source())) {
+      if (loop.trips() == 0
+          || loop.trips() > UnrollChoice.MOST_COPIES
+          || !granted.contains(loop.source())) {
         UnrollChoice.Offer offer = choice.of(loop, outer).orElse(null);
-        if (offer == null || offer.saving() * runs < leastSaving || !tuning.grant(wish, offer.cost(), loop.source().location(), describe(offer.factor(), loop) + ": " + offer.reason())) {
+        if (offer == null
+            || offer.saving() * runs < leastSaving
+            || !tuning.grant(
+                wish,
+                offer.cost(),
+                loop.source().location(),
+                describe(offer.factor(), loop) + ": " + offer.reason())) {
           return false;
         }
         factor = offer.factor();
@@ -122,21 +132,29 @@ public final class Unroll implements TuningPass {
       return true;
     }
 
-    private boolean obey(Region.Loop loop, Wishes.Wish wish, boolean hasFactor, List<Region.Step> steps) {
+    private boolean obey(
+        Region.Loop loop, Wishes.Wish wish, boolean hasFactor, List<Region.Step> steps) {
       long most = round.dependences().subscripts().mostTrips(loop);
       long copies = hasFactor ? Math.min(wish.number("factor"), most) : most;
       long size = Steps.all(loop).count();
       if (copies == 0 || copies > (MOST_ASKED - decisions.asked) / size) {
-        tuning.wishes().refuse(wish,
-            copies == 0 ? "its factor must be a positive integer"
-                : hasFactor || loop.trips() > 0 ? "the copies would pass " + MOST_ASKED + " operations"
-                : "the loop's trips have no small constant bound; give 'factor=N'");
+        tuning
+            .wishes()
+            .refuse(
+                wish,
+                copies == 0
+                    ? "its factor must be a positive integer"
+                    : hasFactor || loop.trips() > 0
+                        ? "the copies would pass " + MOST_ASKED + " operations"
+                        : "the loop's trips have no small constant bound; give 'factor=N'");
         return false;
       }
       decisions.asked += copies * size;
       if (decisions.explained.add(loop.source())) {
         tuning.wishes().grant(wish);
-        tuning.remark(loop.source().location(), describe(copies == most ? 0 : copies, loop) + ", as the pragma asks");
+        tuning.remark(
+            loop.source().location(),
+            describe(copies == most ? 0 : copies, loop) + ", as the pragma asks");
       }
       if (copies == most) {
         layOut(loop, most, steps);
@@ -151,7 +169,11 @@ public final class Unroll implements TuningPass {
     }
 
     private static String describe(long factor, Region.Loop loop) {
-      return factor > 0 ? "loop is unrolled by " + factor : loop.trips() > 0 ? "loop is unrolled into its " + loop.trips() + " trips" : "loop is unrolled into as many trips as it can make";
+      return factor > 0
+          ? "loop is unrolled by " + factor
+          : loop.trips() > 0
+              ? "loop is unrolled into its " + loop.trips() + " trips"
+              : "loop is unrolled into as many trips as it can make";
     }
 
     private void layOut(Region.Loop loop, long trips, List<Region.Step> steps) {
