@@ -1,7 +1,6 @@
 package lidc.frontend.type;
 
 import java.util.ArrayList;
-
 import java.util.List;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;

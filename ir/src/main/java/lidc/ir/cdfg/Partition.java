@@ -2,8 +2,8 @@ package lidc.ir.cdfg;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /**
  * The dimensions of a row-major array, outermost first, and how each is dealt out to banks. The
@@ -37,10 +37,15 @@ public record Partition(List<Dimension> dimensions) {
     dimensions = List.copyOf(dimensions);
   }
 
-  /** An array of {@code count} elements in one piece; {@code rows} are the extents after the first. */
+  /**
+   * An array of {@code count} elements in one piece; {@code rows} are the extents after the first.
+   */
   public static Partition none(long count, List<Long> rows) {
     long row = rows.stream().reduce(1L, (a, b) -> a * b);
-    Stream<Long> extents = row > 0 && count % row == 0 ? Stream.concat(Stream.of(count / row), rows.stream()) : Stream.of(count);
+    Stream<Long> extents =
+        row > 0 && count % row == 0
+            ? Stream.concat(Stream.of(count / row), rows.stream())
+            : Stream.of(count);
     return new Partition(extents.map(Dimension::whole).toList());
   }
 
@@ -65,8 +70,12 @@ public record Partition(List<Dimension> dimensions) {
       boolean isWholeOutside = outer.cyclic() && outer.divisor() == 1;
       long extent = outer.extent() * inner.extent();
       if (!merged.isEmpty() && inner.banks() == 1 && !outer.cyclic()) {
-        merged.set(merged.size() - 1, new Dimension(extent, false, outer.divisor() * inner.extent()));
-      } else if (!merged.isEmpty() && isWholeOutside && inner.cyclic() && inner.extent() % inner.divisor() == 0) {
+        merged.set(
+            merged.size() - 1, new Dimension(extent, false, outer.divisor() * inner.extent()));
+      } else if (!merged.isEmpty()
+          && isWholeOutside
+          && inner.cyclic()
+          && inner.extent() % inner.divisor() == 0) {
         merged.set(merged.size() - 1, new Dimension(extent, true, inner.divisor()));
       } else {
         merged.add(inner);
@@ -88,7 +97,10 @@ public record Partition(List<Dimension> dimensions) {
     return product(dimensions, Dimension::extentInBank);
   }
 
-  /** The elements of the smallest row, plane or whole that has more than so many; 0 if none is known to. */
+  /**
+   * The elements of the smallest row, plane or whole that has more than so many; 0 if none is known
+   * to.
+   */
   public long spanAbove(long elements) {
     long span = 1;
     for (int i = dimensions.size() - 1; i >= 0 && span <= elements; i--) {
@@ -112,7 +124,11 @@ public record Partition(List<Dimension> dimensions) {
     for (int i = dimensions.size() - 1; i >= 0; i--) {
       Dimension dimension = dimensions.get(i);
       long coordinate = rest % dimension.extent();
-      result += weight * (dimension.cyclic() == bank ? coordinate % dimension.divisor() : coordinate / dimension.divisor());
+      result +=
+          weight
+              * (dimension.cyclic() == bank
+                  ? coordinate % dimension.divisor()
+                  : coordinate / dimension.divisor());
       weight *= bank ? dimension.banks() : dimension.extentInBank();
       rest /= dimension.extent();
     }

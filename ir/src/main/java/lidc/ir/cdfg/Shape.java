@@ -12,7 +12,13 @@ import java.util.List;
  * @param rows the extents of an array's dimensions after the first
  */
 public record Shape(
-    Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members, List<Long> rows) {
+    Form form,
+    Type element,
+    boolean signed,
+    int elementBytes,
+    long count,
+    List<Member> members,
+    List<Long> rows) {
   /**
    * A member of a struct or union. A bit-field's type has exactly its width.
    *
@@ -20,7 +26,8 @@ public record Shape(
    */
   public record Member(String name, long firstBit, Shape shape) {}
 
-  public Shape(Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
+  public Shape(
+      Form form, Type element, boolean signed, int elementBytes, long count, List<Member> members) {
     this(form, element, signed, elementBytes, count, members, List.of());
   }
 

@@ -1,10 +1,9 @@
 package lidc.ir.cdfg;
 
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ports of a compiled function, and the C parameters behind them. It follows from the
@@ -55,8 +54,16 @@ public record Signature(
    * @param partial whether parts of an element are written, so that the port has byte strobes
    * @param bank if the memory is only a part of the C array that {@code shape} describes
    */
-  public record Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial, @Nullable Bank bank) {
-    public Array(Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
+  public record Array(
+      Memory memory,
+      Shape shape,
+      boolean read,
+      boolean written,
+      Origin origin,
+      boolean partial,
+      @Nullable Bank bank) {
+    public Array(
+        Memory memory, Shape shape, boolean read, boolean written, Origin origin, boolean partial) {
       this(memory, shape, read, written, origin, partial, null);
     }
 
@@ -74,16 +81,31 @@ public record Signature(
 
   /** The same, with banks in the place of a memory. Each has all the ports that the memory had. */
   public Signature withBanks(Memory whole, List<Memory> banks) {
-    return new Signature(name, inputs, outputs, arrays.stream()
-        .flatMap(array -> array.memory().equals(whole)
-            ? IntStream.range(0, banks.size()).mapToObj(number -> array.in(banks.get(number), new Bank(whole, number)))
-            : Stream.of(array))
-        .toList());
+    return new Signature(
+        name,
+        inputs,
+        outputs,
+        arrays.stream()
+            .flatMap(
+                array ->
+                    array.memory().equals(whole)
+                        ? IntStream.range(0, banks.size())
+                            .mapToObj(
+                                number -> array.in(banks.get(number), new Bank(whole, number)))
+                        : Stream.of(array))
+            .toList());
   }
 
   /** The arrays as the C program sees them. */
   public Signature withWholeArrays() {
-    return new Signature(name, inputs, outputs, arrays.stream().map(array -> array.bank() == null ? array : array.in(array.bank().whole(), null)).distinct().toList());
+    return new Signature(
+        name,
+        inputs,
+        outputs,
+        arrays.stream()
+            .map(array -> array.bank() == null ? array : array.in(array.bank().whole(), null))
+            .distinct()
+            .toList());
   }
 
   public Signature {

@@ -1,11 +1,11 @@
 package lidc.sim.bench;
 
 import java.util.Arrays;
-import lidc.sim.call.KernelRunner;
 import java.util.List;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Partition;
 import lidc.ir.cdfg.Signature;
+import lidc.sim.call.KernelRunner;
 
 /** Gives whole arrays to a runner whose ports are their banks. */
 final class BankedRunner implements KernelRunner {
@@ -21,13 +21,20 @@ final class BankedRunner implements KernelRunner {
 
   /** A runner for {@link Signature#withWholeArrays}. */
   static KernelRunner of(KernelRunner runner, Signature signature) {
-    return signature.arrays().stream().allMatch(array -> array.bank() == null) ? runner : new BankedRunner(runner, signature);
+    return signature.arrays().stream().allMatch(array -> array.bank() == null)
+        ? runner
+        : new BankedRunner(runner, signature);
   }
 
   @Override
   public Outcome call(long[] inputs, long[][] arrays) {
     long[][] banks = new long[ports.size()][];
-    Arrays.setAll(banks, port -> ports.get(port).bank() == null ? arrays[wholes.indexOf(ports.get(port).memory())] : new long[(int) ports.get(port).memory().depth()]);
+    Arrays.setAll(
+        banks,
+        port ->
+            ports.get(port).bank() == null
+                ? arrays[wholes.indexOf(ports.get(port).memory())]
+                : new long[(int) ports.get(port).memory().depth()]);
     copy(arrays, banks, true);
     Outcome outcome = runner.call(inputs, banks);
     copy(arrays, banks, false);

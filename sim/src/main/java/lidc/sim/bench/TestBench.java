@@ -64,7 +64,10 @@ public final class TestBench {
     this.top = top;
     this.signature = signature.withWholeArrays();
     banked = signature;
-    this.runners = runners.stream().map(named -> new NamedRunner(named.name(), BankedRunner.of(named.runner(), signature))).toList();
+    this.runners =
+        runners.stream()
+            .map(named -> new NamedRunner(named.name(), BankedRunner.of(named.runner(), signature)))
+            .toList();
     this.console = console;
     this.diagnostics = diagnostics;
   }

@@ -1,12 +1,12 @@
 package lidc.ir.tune.registers;
 
-import org.apache.commons.math3.util.ArithmeticUtils;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Partition;
+import lidc.ir.depend.Dependences;
 import lidc.ir.opt.bits.Range;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
 /** Where an access finds its word in a partitioned array, as {@link Partition} lays that out. */
 record BankAddress(Sum bank, Sum address) {
@@ -19,7 +19,8 @@ record BankAddress(Sum bank, Sum address) {
     List<Partition.Dimension> dimensions = partition.merged().dimensions();
     for (int i = dimensions.size() - 1; i >= 0; i--) {
       Partition.Dimension dimension = dimensions.get(i);
-      Sum.Division outwards = i == 0 ? new Sum.Division(Sum.of(0), rest) : rest.divide(dimension.extent());
+      Sum.Division outwards =
+          i == 0 ? new Sum.Division(Sum.of(0), rest) : rest.divide(dimension.extent());
       Sum.Division dealt = outwards.remainder().divide(dimension.divisor());
       bank = bank.plus(banks, dimension.cyclic() ? dealt.remainder() : dealt.quotient());
       address = address.plus(words, dimension.cyclic() ? dealt.quotient() : dealt.remainder());
@@ -34,10 +35,14 @@ record BankAddress(Sum bank, Sum address) {
   List<Integer> among(long banks) {
     Range range = bank.range();
     long stride = bank.terms().values().stream().reduce(0L, ArithmeticUtils::gcd);
-    List<Integer> possible = IntStream.range(0, (int) banks)
-        .filter(number -> range.contains(Range.of(number)) && (stride == 0 || (number - bank.constant()) % stride == 0))
-        .boxed()
-        .toList();
+    List<Integer> possible =
+        IntStream.range(0, (int) banks)
+            .filter(
+                number ->
+                    range.contains(Range.of(number))
+                        && (stride == 0 || (number - bank.constant()) % stride == 0))
+            .boxed()
+            .toList();
     return possible.isEmpty() ? List.of((int) banks - 1) : possible;
   }
 }

@@ -1,28 +1,29 @@
 package lidc.ir.tune.registers;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.cdfg.Memory;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Partition;
+import lidc.ir.depend.Dependences;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import java.util.stream.Stream;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
 import lidc.ir.tune.Wishes;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Splits an inner array whose port limits a loop, if the accesses of an iteration then fall into
@@ -54,12 +55,19 @@ public final class BankArrays implements TuningPass {
   public boolean run(Function function, Tuning tuning) {
     Region body = Regions.of(function);
     Map<Memory, List<Instruction>> arrays = Accesses.byMemory(body, List.of());
-    tuning.kernel().functions().stream().filter(other -> !other.equals(function))
+    tuning.kernel().functions().stream()
+        .filter(other -> !other.equals(function))
         .flatMap(other -> other.instructions().stream())
         .filter(Accesses::isAccess)
         .forEach(access -> arrays.remove(access.memory()));
-    arrays.entrySet().removeIf(array -> array.getKey().kind() != Memory.Kind.INSIDE || array.getKey().partition().isSplit()
-        || array.getValue().size() > MOST_ACCESSES || !array.getValue().stream().allMatch(Accesses::isPlain));
+    arrays
+        .entrySet()
+        .removeIf(
+            array ->
+                array.getKey().kind() != Memory.Kind.INSIDE
+                    || array.getKey().partition().isSplit()
+                    || array.getValue().size() > MOST_ACCESSES
+                    || !array.getValue().stream().allMatch(Accesses::isPlain));
     if (arrays.isEmpty() || !new Choice(function, body, tuning).split(arrays)) {
       return false;
     }
@@ -86,7 +94,10 @@ public final class BankArrays implements TuningPass {
       dependences = new Dependences(function, body);
       edits = new Edits(function, body);
       dependences.places().loops().stream()
-          .filter(loop -> PortLoad.isInnermost(loop.body()) && PortLoad.trips(loop, tuning, dependences) > 0)
+          .filter(
+              loop ->
+                  PortLoad.isInnermost(loop.body())
+                      && PortLoad.trips(loop, tuning, dependences) > 0)
           .forEach(loop -> loops.put(loop.body(), loop));
     }
 
@@ -95,47 +106,98 @@ public final class BankArrays implements TuningPass {
       arrays.forEach((memory, accesses) -> options.put(memory, options(memory, accesses)));
       // No array need be faster than the slowest can become.
       var floors = new HashMap<Region, Long>();
-      options.values().forEach(all -> all.get(0).intervals().keySet().forEach(body -> {
-        floors.computeIfAbsent(body, unused -> new PortLoad(requireNonNull(loops.get(body)), tuning).interval(memory -> !arrays.containsKey(memory)));
-        floors.merge(body, all.stream().mapToLong(option -> option.intervals().getOrDefault(body, 1L)).min().orElseThrow(), Math::max);
-      }));
+      options
+          .values()
+          .forEach(
+              all ->
+                  all.get(0)
+                      .intervals()
+                      .keySet()
+                      .forEach(
+                          body -> {
+                            floors.computeIfAbsent(
+                                body,
+                                unused ->
+                                    new PortLoad(requireNonNull(loops.get(body)), tuning)
+                                        .interval(memory -> !arrays.containsKey(memory)));
+                            floors.merge(
+                                body,
+                                all.stream()
+                                    .mapToLong(option -> option.intervals().getOrDefault(body, 1L))
+                                    .min()
+                                    .orElseThrow(),
+                                Math::max);
+                          }));
       var banking = new Banking(dependences, edits);
-      arrays.forEach((memory, accesses) -> choose(accesses, requireNonNull(options.get(memory)), floors).ifPresent(partition -> {
-        List<Memory> banks = Banking.split(memory, partition, tuning);
-        accesses.forEach(access -> banking.rewrite(access, partition, banks));
-      }));
+      arrays.forEach(
+          (memory, accesses) ->
+              choose(accesses, requireNonNull(options.get(memory)), floors)
+                  .ifPresent(
+                      partition -> {
+                        List<Memory> banks = Banking.split(memory, partition, tuning);
+                        accesses.forEach(access -> banking.rewrite(access, partition, banks));
+                      }));
       return banking.finish(function);
     }
 
-    private Optional<Partition> choose(List<Instruction> accesses, List<Option> options, Map<Region, Long> floors) {
+    private Optional<Partition> choose(
+        List<Instruction> accesses, List<Option> options, Map<Region, Long> floors) {
       Memory memory = accesses.get(0).memory();
-      Wishes.Wish wish = Accesses.wish(Mechanism.BANK, accesses, dependences.places(), function, tuning);
-      Option best = isTiny(accesses)
-          ? options.get(options.size() - 1)
-          : Collections.min(options, Comparator.<Option>comparingLong(option -> cycles(option, wish.isForced() ? Map.of() : floors)).thenComparingLong(Option::cost));
+      Wishes.Wish wish =
+          Accesses.wish(Mechanism.BANK, accesses, dependences.places(), function, tuning);
+      Option best =
+          isTiny(accesses)
+              ? options.get(options.size() - 1)
+              : Collections.min(
+                  options,
+                  Comparator.<Option>comparingLong(
+                          option -> cycles(option, wish.isForced() ? Map.of() : floors))
+                      .thenComparingLong(Option::cost));
       Partition partition = best.partition();
       if (!partition.isSplit()) {
-        tuning.wishes().refuse(wish, "no split of '" + memory.name() + "' is known to part the accesses of an iteration");
+        tuning
+            .wishes()
+            .refuse(
+                wish,
+                "no split of '"
+                    + memory.name()
+                    + "' is known to part the accesses of an iteration");
         return Optional.empty();
       }
-      String remark = "'" + memory.name() + "' is split into " + (partition.bankDepth() == 1 ? "registers" : partition.banks() + " banks, each with its own ports");
-      return tuning.grant(wish, best.cost(), memory.location(), remark) ? Optional.of(partition) : Optional.empty();
+      String remark =
+          "'"
+              + memory.name()
+              + "' is split into "
+              + (partition.bankDepth() == 1
+                  ? "registers"
+                  : partition.banks() + " banks, each with its own ports");
+      return tuning.grant(wish, best.cost(), memory.location(), remark)
+          ? Optional.of(partition)
+          : Optional.empty();
     }
 
     private static boolean isTiny(List<Instruction> accesses) {
-      return accesses.get(0).memory().depth() <= TINY && accesses.stream().allMatch(access -> access.operand(0) instanceof Constant);
+      return accesses.get(0).memory().depth() <= TINY
+          && accesses.stream().allMatch(access -> access.operand(0) instanceof Constant);
     }
 
     private long cycles(Option option, Map<Region, Long> floors) {
       return option.intervals().entrySet().stream()
-          .mapToLong(loop -> Math.max(loop.getValue(), floors.getOrDefault(loop.getKey(), 1L)) * (long) Math.ceil(PortLoad.trips(requireNonNull(loops.get(loop.getKey())), tuning, dependences)))
+          .mapToLong(
+              loop ->
+                  Math.max(loop.getValue(), floors.getOrDefault(loop.getKey(), 1L))
+                      * (long)
+                          Math.ceil(
+                              PortLoad.trips(
+                                  requireNonNull(loops.get(loop.getKey())), tuning, dependences)))
           .sum();
     }
 
     /** The array in one piece comes first, and as registers last. */
     private List<Option> options(Memory memory, List<Instruction> accesses) {
       Option whole = option(memory.partition(), accesses).orElseThrow();
-      if (!isTiny(accesses) && whole.intervals().values().stream().allMatch(interval -> interval == 1)) {
+      if (!isTiny(accesses)
+          && whole.intervals().values().stream().allMatch(interval -> interval == 1)) {
         return List.of(whole);
       }
       var partitions = new LinkedHashSet<Partition>();
@@ -145,14 +207,21 @@ public final class BankArrays implements TuningPass {
         partitions.add(memory.partition().with(i, dimensions.get(i).complete()));
         for (long factor : FACTORS.stream().filter(factor -> factor < extent).toList()) {
           partitions.add(memory.partition().with(i, new Partition.Dimension(extent, true, factor)));
-          partitions.add(memory.partition().with(i, new Partition.Dimension(extent, false, (extent + factor - 1) / factor)));
+          partitions.add(
+              memory
+                  .partition()
+                  .with(i, new Partition.Dimension(extent, false, (extent + factor - 1) / factor)));
         }
       }
       var registers = new Partition(List.of(Partition.Dimension.whole(memory.depth()).complete()));
-      return Stream.concat(Stream.of(whole), Stream.concat(partitions.stream().filter(partition -> partition.bankDepth() > 1), Stream.of(registers))
-              .map(partition -> PartitionArrays.layoutOf(memory, partition))
-              .filter(partition -> partition.banks() <= MOST_BANKS)
-              .flatMap(partition -> option(partition, accesses).stream()))
+      return Stream.concat(
+              Stream.of(whole),
+              Stream.concat(
+                      partitions.stream().filter(partition -> partition.bankDepth() > 1),
+                      Stream.of(registers))
+                  .map(partition -> PartitionArrays.layoutOf(memory, partition))
+                  .filter(partition -> partition.banks() <= MOST_BANKS)
+                  .flatMap(partition -> option(partition, accesses).stream()))
           .toList();
     }
 
@@ -161,25 +230,34 @@ public final class BankArrays implements TuningPass {
       boolean isRegisters = partition.isSplit() && partition.bankDepth() == 1;
       var intervals = new HashMap<Region, Long>();
       long cost = partition.isSplit() ? partition.banks() * (isRegisters ? 1 : COST_OF_BANK) : 0;
-      for (List<Instruction> together : accesses.stream().collect(Collectors.groupingBy(this::loopBodyOf)).values()) {
+      for (List<Instruction> together :
+          accesses.stream().collect(Collectors.groupingBy(this::loopBodyOf)).values()) {
         Optional<Region> body = loopBodyOf(together.get(0));
-        boolean isMixed = body.isPresent() && together.stream().map(Instruction::opcode).distinct().count() > 1;
+        boolean isMixed =
+            body.isPresent() && together.stream().map(Instruction::opcode).distinct().count() > 1;
         var load = new HashMap<List<Object>, Long>();
         for (Instruction access : together) {
-          List<Integer> banks = partition.isSplit() ? BankAddress.of(access, partition, dependences).among(partition.banks()) : List.of(0);
+          List<Integer> banks =
+              partition.isSplit()
+                  ? BankAddress.of(access, partition, dependences).among(partition.banks())
+                  : List.of(0);
           if (banks.size() > 1 && (isRegisters ? banks.size() > MOST_SELECTED : isMixed)) {
             return Optional.empty();
           }
           cost += (banks.size() - 1) * COST_OF_CHOICE;
           banks.forEach(bank -> load.merge(List.of(bank, access.opcode()), 1L, Long::sum));
         }
-        body.filter(loops::containsKey).ifPresent(loop -> intervals.put(loop, isRegisters ? 1L : Collections.max(load.values())));
+        body.filter(loops::containsKey)
+            .ifPresent(
+                loop -> intervals.put(loop, isRegisters ? 1L : Collections.max(load.values())));
       }
       return Optional.of(new Option(partition, intervals, cost));
     }
 
     private Optional<Region> loopBodyOf(Instruction access) {
-      return dependences.places().of(access).loops().stream().reduce((outer, inner) -> inner).map(Region.Loop::body);
+      return dependences.places().of(access).loops().stream()
+          .reduce((outer, inner) -> inner)
+          .map(Region.Loop::body);
     }
   }
 }

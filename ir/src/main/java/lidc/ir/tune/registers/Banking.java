@@ -1,30 +1,31 @@
 package lidc.ir.tune.registers;
 
-import lidc.ir.depend.Affine;
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.opt.NarrowIntegers;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Partition;
-import lidc.ir.opt.bits.Range;
-import lidc.ir.opt.ReduceStrength;
-import lidc.ir.region.Region;
-import lidc.ir.opt.RemoveDeadCode;
-import lidc.ir.opt.SimplifyInstructions;
-import lidc.ir.tune.Tuning;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.depend.Affine;
+import lidc.ir.depend.Dependences;
+import lidc.ir.opt.NarrowIntegers;
+import lidc.ir.opt.ReduceStrength;
+import lidc.ir.opt.RemoveDeadCode;
+import lidc.ir.opt.SimplifyInstructions;
+import lidc.ir.opt.bits.Range;
+import lidc.ir.region.Region;
+import lidc.ir.tune.Tuning;
 
 /** Leads the accesses of one function to the banks that take the place of their memories. */
 final class Banking {
@@ -47,10 +48,20 @@ final class Banking {
     for (int element = 0; element < image.length; element++) {
       words[partition.bankOf(element)][partition.addressOf(element)] = image[element];
     }
-    Memory.Kind kind = whole.kind() == Memory.Kind.INSIDE && depth == 1 ? Memory.Kind.REGISTER : whole.kind();
-    List<Memory> banks = IntStream.range(0, words.length)
-        .mapToObj(number -> new Memory(tuning.memoryName(whole.name() + "_" + number), kind, whole.width(), depth, words[number], whole.location()))
-        .toList();
+    Memory.Kind kind =
+        whole.kind() == Memory.Kind.INSIDE && depth == 1 ? Memory.Kind.REGISTER : whole.kind();
+    List<Memory> banks =
+        IntStream.range(0, words.length)
+            .mapToObj(
+                number ->
+                    new Memory(
+                        tuning.memoryName(whole.name() + "_" + number),
+                        kind,
+                        whole.width(),
+                        depth,
+                        words[number],
+                        whole.location()))
+            .toList();
     tuning.replace(whole, banks);
     return banks;
   }
@@ -59,11 +70,19 @@ final class Banking {
     BankAddress place = BankAddress.of(access, partition, dependences);
     Code code = edits.before(access);
     Type addressType = Type.integer(banks.get(0).addressWidth());
-    Value address = partition.bankDepth() == 1 ? new Constant(addressType, 0) : emit(place.address(), addressType, code);
+    Value address =
+        partition.bankDepth() == 1
+            ? new Constant(addressType, 0)
+            : emit(place.address(), addressType, code);
     List<Integer> possible = place.among(banks.size());
-    Value bank = possible.size() == 1 ? Constant.FALSE : emit(place.bank(), Type.integer(place.bank().range().max().bitLength()), code);
+    Value bank =
+        possible.size() == 1
+            ? Constant.FALSE
+            : emit(place.bank(), Type.integer(place.bank().range().max().bitLength()), code);
     // A read that runs ahead may have an unknown index, which must not steer anything.
-    boolean steers = access.hasEffect() || (partition.bankDepth() > 1 && place.bank().unknowns().allMatch(this::isAlwaysKnown));
+    boolean steers =
+        access.hasEffect()
+            || (partition.bankDepth() > 1 && place.bank().unknowns().allMatch(this::isAlwaysKnown));
     boolean isRead = !Accesses.isWrite(access);
     Variable word = edits.variable("", Type.integer(access.memory().width()));
     code.set(word, new Constant(word.shape().element(), 0));
@@ -72,7 +91,11 @@ final class Banking {
       Code arm = steers && possible.size() > 1 ? code.when(isChosen) : code;
       Value got = arm.copy(access, banks.get(number), address);
       if (isRead) {
-        arm.set(word, steers || number == possible.get(0) ? got : code.emit(Opcode.SELECT, got.type(), isChosen, got, code.get(word)));
+        arm.set(
+            word,
+            steers || number == possible.get(0)
+                ? got
+                : code.emit(Opcode.SELECT, got.type(), isChosen, got, code.get(word)));
       }
     }
     if (isRead) {
@@ -88,7 +111,12 @@ final class Banking {
       return false;
     }
     // Addresses are narrow, so their products and quotients by constants are a few adders.
-    List.of(new SimplifyInstructions(), new NarrowIntegers(), new ReduceStrength(), new RemoveDeadCode()).forEach(pass -> pass.run(function));
+    List.of(
+            new SimplifyInstructions(),
+            new NarrowIntegers(),
+            new ReduceStrength(),
+            new RemoveDeadCode())
+        .forEach(pass -> pass.run(function));
     return true;
   }
 
@@ -98,7 +126,10 @@ final class Banking {
 
   private static boolean followsFromArguments(Value value, int depth) {
     return value instanceof Instruction step
-        ? depth > 0 && step.opcode().isPure() && step.operands().stream().allMatch(operand -> followsFromArguments(operand, depth - 1))
+        ? depth > 0
+            && step.opcode().isPure()
+            && step.operands().stream()
+                .allMatch(operand -> followsFromArguments(operand, depth - 1))
         : !(value instanceof Undefined);
   }
 
@@ -110,35 +141,64 @@ final class Banking {
       Value multiple = term.getValue() == 1 ? atom : code.binary(Opcode.MUL, atom, term.getValue());
       total = total == null ? multiple : code.emit(Opcode.ADD, type, total, multiple);
     }
-    return total == null ? new Constant(type, sum.constant()) : code.binary(Opcode.ADD, total, sum.constant());
+    return total == null
+        ? new Constant(type, sum.constant())
+        : code.binary(Opcode.ADD, total, sum.constant());
   }
 
   private Value emit(Sum.Atom atom, Type type, Code code) {
     if (atom instanceof Sum.Unknown unknown) {
       return unknown.term() instanceof Affine.Opaque opaque
           ? number(opaque, type, code)
-          : code.resize(code.get(iterations.computeIfAbsent(((Affine.Iteration) unknown.term()).body(), this::count)), type);
+          : code.resize(
+              code.get(
+                  iterations.computeIfAbsent(
+                      ((Affine.Iteration) unknown.term()).body(), this::count)),
+              type);
     }
     if (atom instanceof Sum.Quotient quotient) {
       int shift = Long.numberOfTrailingZeros(quotient.divisor());
-      return code.resize(Long.bitCount(quotient.divisor()) == 1
-          ? code.binary(Opcode.LSHR, emit(quotient.dividend(), Type.integer(Math.min(Long.SIZE, type.width() + shift)), code), shift)
-          : code.binary(Opcode.UDIV, whole(quotient.dividend(), quotient.divisor(), code), quotient.divisor()), type);
+      return code.resize(
+          Long.bitCount(quotient.divisor()) == 1
+              ? code.binary(
+                  Opcode.LSHR,
+                  emit(
+                      quotient.dividend(),
+                      Type.integer(Math.min(Long.SIZE, type.width() + shift)),
+                      code),
+                  shift)
+              : code.binary(
+                  Opcode.UDIV,
+                  whole(quotient.dividend(), quotient.divisor(), code),
+                  quotient.divisor()),
+          type);
     }
     var remainder = (Sum.Remainder) atom;
-    return code.resize(Long.bitCount(remainder.divisor()) == 1
-        ? emit(remainder.dividend(), Type.integer(Long.numberOfTrailingZeros(remainder.divisor())), code)
-        : code.binary(Opcode.UREM, whole(remainder.dividend(), remainder.divisor(), code), remainder.divisor()), type);
+    return code.resize(
+        Long.bitCount(remainder.divisor()) == 1
+            ? emit(
+                remainder.dividend(),
+                Type.integer(Long.numberOfTrailingZeros(remainder.divisor())),
+                code)
+            : code.binary(
+                Opcode.UREM,
+                whole(remainder.dividend(), remainder.divisor(), code),
+                remainder.divisor()),
+        type);
   }
 
   private Value whole(Sum dividend, long divisor, Code code) {
-    return emit(dividend, Type.integer(dividend.range().max().max(BigInteger.valueOf(divisor)).bitLength()), code);
+    return emit(
+        dividend,
+        Type.integer(dividend.range().max().max(BigInteger.valueOf(divisor)).bitLength()),
+        code);
   }
 
   /** The low bits of the number that a value stands for in its range. */
   private static Value number(Affine.Opaque opaque, Type type, Code code) {
     Value value = opaque.value();
-    if (type.width() <= value.type().width() || Range.full(value.type(), false).contains(opaque.range())) {
+    if (type.width() <= value.type().width()
+        || Range.full(value.type(), false).contains(opaque.range())) {
       return code.resize(value, type);
     }
     long least = opaque.range().min().longValue();
@@ -147,10 +207,15 @@ final class Banking {
         : code.binary(Opcode.ADD, code.resize(code.binary(Opcode.ADD, value, -least), type), least);
   }
 
-  /** A variable that holds the number of a loop's iteration, and after the loop that of its last. */
+  /**
+   * A variable that holds the number of a loop's iteration, and after the loop that of its last.
+   */
   private Variable count(Region body) {
     var loop = (Region.Loop) requireNonNull(dependences.places().of(body).step());
-    Type type = Type.integer(Math.max(1, dependences.subscripts().rangeOf(new Affine.Iteration(body)).max().bitLength()));
+    Type type =
+        Type.integer(
+            Math.max(
+                1, dependences.subscripts().rangeOf(new Affine.Iteration(body)).max().bitLength()));
     Variable next = edits.variable("iteration", type);
     Variable now = edits.variable("iteration", type);
     edits.before(loop, loop.source().location()).set(next, new Constant(type, 0));

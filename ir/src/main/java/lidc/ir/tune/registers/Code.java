@@ -1,18 +1,17 @@
 package lidc.ir.tune.registers;
 
-import lidc.ir.cdfg.Constant;
-
-import lidc.ir.cdfg.Address;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
-import lidc.ir.source.Location;
+import lidc.ir.cdfg.Address;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /** New steps for one place in a region. They may use the variables of {@link Edits}. */
 final class Code {
@@ -43,7 +42,9 @@ final class Code {
 
   /** Truncates, or extends with zeros. */
   Value resize(Value value, Type type) {
-    return value.type().equals(type) ? value : emit(type.width() < value.type().width() ? Opcode.TRUNC : Opcode.ZEXT, type, value);
+    return value.type().equals(type)
+        ? value
+        : emit(type.width() < value.type().width() ? Opcode.TRUNC : Opcode.ZEXT, type, value);
   }
 
   /** The same access, to another word. */
@@ -75,7 +76,8 @@ final class Code {
   }
 
   void write(Memory memory, Value index, Value word) {
-    emit(Opcode.WRITE, Type.VOID, index, bitsAs(Type.integer(memory.width()), word)).setMemory(memory);
+    emit(Opcode.WRITE, Type.VOID, index, bitsAs(Type.integer(memory.width()), word))
+        .setMemory(memory);
   }
 
   /** Adds a conditional, and gives its true arm to fill. */
@@ -90,7 +92,9 @@ final class Code {
 
   private Code when(Value condition, boolean isLate) {
     var arm = new Code(location);
-    steps.add(new Region.Conditional(condition, new Region(arm.steps), new Region(List.of()), List.of(), location, isLate));
+    steps.add(
+        new Region.Conditional(
+            condition, new Region(arm.steps), new Region(List.of()), List.of(), location, isLate));
     return arm;
   }
 }

@@ -1,22 +1,22 @@
 package lidc.ir.tune.registers;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.source.Location;
 import java.util.Map;
-import lidc.ir.opt.PromoteVariables;
-import lidc.ir.region.Region;
-import lidc.ir.structure.RegionWriter;
-import lidc.ir.structure.Replacements;
 import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.opt.PromoteVariables;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
+import lidc.ir.structure.RegionWriter;
+import lidc.ir.structure.Replacements;
 
 /**
  * Changes to a structured function that wait until {@link #apply}, so that one analysis serves them
@@ -99,7 +99,8 @@ final class Edits {
     for (Region.Step step : region.steps()) {
       before.getOrDefault(step, List.of()).forEach(code -> steps.addAll(code.steps()));
       if (step instanceof Region.Conditional conditional) {
-        steps.add(replacements.in(conditional, edit(conditional.ifTrue()), edit(conditional.ifFalse())));
+        steps.add(
+            replacements.in(conditional, edit(conditional.ifTrue()), edit(conditional.ifFalse())));
       } else if (step instanceof Region.Loop loop) {
         steps.add(replacements.in(loop, edit(loop.body())));
       } else if (!removed.contains(((Region.Operation) step).instruction())) {

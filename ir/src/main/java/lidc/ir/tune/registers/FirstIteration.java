@@ -1,11 +1,11 @@
 package lidc.ir.tune.registers;
 
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.Map;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Value;
 import lidc.ir.region.Places;
 import lidc.ir.region.Region;
-import lidc.ir.cdfg.Value;
 
 /** Computes before a loop what a pure value of its body will be in the first iteration. */
 final class FirstIteration {
@@ -25,7 +25,10 @@ final class FirstIteration {
   boolean knows(Value value) {
     return places.isInvariant(value, loop)
         || copies.containsKey(value)
-        || (++visited <= MOST_OPERATIONS && value instanceof Instruction step && step.opcode().isPure() && step.operands().stream().allMatch(this::knows));
+        || (++visited <= MOST_OPERATIONS
+            && value instanceof Instruction step
+            && step.opcode().isPure()
+            && step.operands().stream().allMatch(this::knows));
   }
 
   Value compute(Value value, Code code) {
@@ -33,7 +36,11 @@ final class FirstIteration {
       return copies.getOrDefault(value, value);
     }
     var step = (Instruction) value;
-    Value copy = code.emit(step.opcode(), step.type(), step.operands().stream().map(operand -> compute(operand, code)).toArray(Value[]::new));
+    Value copy =
+        code.emit(
+            step.opcode(),
+            step.type(),
+            step.operands().stream().map(operand -> compute(operand, code)).toArray(Value[]::new));
     copies.put(value, copy);
     return copy;
   }

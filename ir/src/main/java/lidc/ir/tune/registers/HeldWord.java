@@ -1,17 +1,19 @@
 package lidc.ir.tune.registers;
 
+import java.util.List;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.region.Region;
 
-/** A variable that stands in for one word of an array, for some accesses that all have one index. */
+/**
+ * A variable that stands in for one word of an array, for some accesses that all have one index.
+ */
 final class HeldWord {
   private final List<Instruction> accesses;
   private final Edits edits;
@@ -31,7 +33,10 @@ final class HeldWord {
     isRead = !accesses.stream().allMatch(Accesses::isWrite);
   }
 
-  /** Makes another access read or write the variable too, whenever its index turns out to be the same. */
+  /**
+   * Makes another access read or write the variable too, whenever its index turns out to be the
+   * same.
+   */
   void watch(Instruction other) {
     Code code = edits.before(other);
     Value isSame = code.emit(Opcode.EQ, Type.I1, other.operand(0), index);
@@ -63,10 +68,14 @@ final class HeldWord {
         edits.replace(access, code.bitsAs(access.type(), code.get(word)));
       }
     }
-    accesses.stream().filter(Accesses::isWrite).reduce((earlier, later) -> later).ifPresent(write -> {
-      Code closing = edits.after(last, write.location());
-      Code store = isAlwaysWritten ? closing : closing.when(closing.get(written));
-      store.write(memory, index, store.get(word));
-    });
+    accesses.stream()
+        .filter(Accesses::isWrite)
+        .reduce((earlier, later) -> later)
+        .ifPresent(
+            write -> {
+              Code closing = edits.after(last, write.location());
+              Code store = isAlwaysWritten ? closing : closing.when(closing.get(written));
+              store.write(memory, index, store.get(word));
+            });
   }
 }

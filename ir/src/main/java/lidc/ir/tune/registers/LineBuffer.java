@@ -1,22 +1,22 @@
 package lidc.ir.tune.registers;
 
-import lidc.ir.depend.Affine;
-
 import lidc.ir.cdfg.Constant;
-import lidc.ir.depend.Dependences;
 import lidc.ir.cdfg.Instruction;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import lidc.ir.tune.Tuning;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.cdfg.Variable;
+import lidc.ir.depend.Affine;
+import lidc.ir.depend.Dependences;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
+import lidc.ir.tune.Tuning;
 
 /**
- * Builds the ring of words that serves a {@link Rows.Row}. Each iteration takes one word from it and
- * adds the source's. Where the ring does not have the word, the read goes to the array as before.
+ * Builds the ring of words that serves a {@link Rows.Row}. Each iteration takes one word from it
+ * and adds the source's. Where the ring does not have the word, the read goes to the array as
+ * before.
  */
 final class LineBuffer {
   private final Rows.Row row;
@@ -42,7 +42,14 @@ final class LineBuffer {
   void build(Tuning tuning) {
     Instruction read = row.read();
     Memory array = read.memory();
-    var ring = new Memory(tuning.memoryName(array.name() + "_row"), Memory.Kind.INSIDE, array.width(), row.depth(), new long[0], array.location());
+    var ring =
+        new Memory(
+            tuning.memoryName(array.name() + "_row"),
+            Memory.Kind.INSIDE,
+            array.width(),
+            row.depth(),
+            new long[0],
+            array.location());
     tuning.add(ring);
     Type address = Type.integer(ring.addressWidth());
     Region.Loop outer = row.outer();
@@ -71,18 +78,25 @@ final class LineBuffer {
     return now;
   }
 
-  /** Counts the iterations in {@code counter} up to a limit, and gives how many have gone before. */
+  /**
+   * Counts the iterations in {@code counter} up to a limit, and gives how many have gone before.
+   */
   private Value countUpTo(long limit, Variable counter, Code code) {
     Type type = counter.shape().element();
     edits.before(loop, at).set(counter, new Constant(type, 0));
     Value now = code.get(counter);
     Value next = code.binary(Opcode.ADD, now, 1);
-    code.set(counter, mostTrips <= limit ? next : code.emit(Opcode.SELECT, type, code.compare(Opcode.EQ, now, limit), now, next));
+    code.set(
+        counter,
+        mostTrips <= limit
+            ? next
+            : code.emit(Opcode.SELECT, type, code.compare(Opcode.EQ, now, limit), now, next));
     return now;
   }
 
   private Value isEarly(Code code) {
-    Variable column = edits.variable("column", Type.integer(Long.SIZE - Long.numberOfLeadingZeros(row.lag())));
+    Variable column =
+        edits.variable("column", Type.integer(Long.SIZE - Long.numberOfLeadingZeros(row.lag())));
     return code.compare(Opcode.NE, countUpTo(row.lag(), column, code), row.lag());
   }
 
@@ -91,9 +105,12 @@ final class LineBuffer {
     Variable expected = edits.variable("expected", index.type());
     edits.before(outer, at).set(expected, new Constant(index.type(), 0));
     var first = new FirstIteration(loop, dependences.places());
-    Value isExpected = start.emit(Opcode.EQ, Type.I1, first.compute(index, start), start.get(expected));
+    Value isExpected =
+        start.emit(Opcode.EQ, Type.I1, first.compute(index, start), start.get(expected));
     long step = dependences.subscripts().of(index).coefficient(new Affine.Iteration(loop.body()));
-    start.set(expected, start.binary(Opcode.ADD, first.compute(row.source().operand(0), start), -row.lag() * step));
+    start.set(
+        expected,
+        start.binary(Opcode.ADD, first.compute(row.source().operand(0), start), -row.lag() * step));
     return isExpected;
   }
 
@@ -110,16 +127,33 @@ final class LineBuffer {
     edits.atStart(outer.body(), at).set(keeping, none);
     if (!row.isProved()) {
       Code start = edits.before(loop, at);
-      start.set(kept, start.emit(Opcode.SELECT, type, startsAsExpected(outer, start), start.get(kept), none));
+      start.set(
+          kept,
+          start.emit(Opcode.SELECT, type, startsAsExpected(outer, start), start.get(kept), none));
     }
     Code ended = edits.after(loop, at);
-    Value trips = loop.trips() > 0 && core.equals(loop.body()) && fits ? new Constant(type, loop.trips()) : ended.get(column);
-    ended.set(keeping, fits ? trips : ended.emit(Opcode.SELECT, type, ended.compare(Opcode.ULE, trips, row.depth()), trips, none));
+    Value trips =
+        loop.trips() > 0 && core.equals(loop.body()) && fits
+            ? new Constant(type, loop.trips())
+            : ended.get(column);
+    ended.set(
+        keeping,
+        fits
+            ? trips
+            : ended.emit(
+                Opcode.SELECT, type, ended.compare(Opcode.ULE, trips, row.depth()), trips, none));
     Code end = edits.atEnd(outer.body(), at);
     end.set(kept, end.get(keeping));
 
     Value now = countUpTo(row.depth() + 1, column, code);
-    Value isBeyond = code.emit(Opcode.ULE, Type.I1, code.get(kept), code.binary(Opcode.ADD, now, -row.lag()));
-    return fits || row.lag() <= 0 ? isBeyond : code.emit(Opcode.OR, Type.I1, isBeyond, code.emit(Opcode.ULE, Type.I1, new Constant(type, row.depth()), now));
+    Value isBeyond =
+        code.emit(Opcode.ULE, Type.I1, code.get(kept), code.binary(Opcode.ADD, now, -row.lag()));
+    return fits || row.lag() <= 0
+        ? isBeyond
+        : code.emit(
+            Opcode.OR,
+            Type.I1,
+            isBeyond,
+            code.emit(Opcode.ULE, Type.I1, new Constant(type, row.depth()), now));
   }
 }

@@ -1,16 +1,17 @@
 package lidc.ir.tune.registers;
 
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Function;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Partition;
+import lidc.ir.depend.Dependences;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
 import lidc.ir.tune.Tuning;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Splits the arrays that {@code #pragma HLS array_partition} names. It changes ports, so it runs at
@@ -39,7 +40,12 @@ public final class PartitionArrays {
       var banking = new Banking(new Dependences(function, body), edits);
       body.operations()
           .filter(access -> Accesses.isAccess(access) && banks.containsKey(access.memory()))
-          .forEach(access -> banking.rewrite(access, layoutOf(access.memory(), access.memory().partition()), requireNonNull(banks.get(access.memory()))));
+          .forEach(
+              access ->
+                  banking.rewrite(
+                      access,
+                      layoutOf(access.memory(), access.memory().partition()),
+                      requireNonNull(banks.get(access.memory()))));
       banking.finish(function);
     }
     tuning.noteAccesses();
@@ -47,6 +53,8 @@ public final class PartitionArrays {
 
   /** An inner memory has a word at every address, and its banks must have them all. */
   static Partition layoutOf(Memory memory, Partition partition) {
-    return memory.kind() == Memory.Kind.OUTSIDE ? partition : partition.covering(1L << memory.addressWidth());
+    return memory.kind() == Memory.Kind.OUTSIDE
+        ? partition
+        : partition.covering(1L << memory.addressWidth());
   }
 }

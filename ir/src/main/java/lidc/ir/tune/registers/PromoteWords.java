@@ -1,35 +1,30 @@
 package lidc.ir.tune.registers;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
-import lidc.ir.region.Places;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Dependences;
+import lidc.ir.depend.Shift;
+import lidc.ir.region.Places;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import lidc.ir.depend.Shift;
-import java.util.stream.Stream;
+import lidc.ir.source.Location;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.cdfg.Value;
-import lidc.ir.cdfg.Variable;
 
 /**
  * Keeps one word of an array in a variable through a run of steps in which nothing else may touch
  * it: it is read once before them, and written once after them if they write it. That promotes
- * accumulators, hoists invariant reads, forwards stores past loops and merges, and drops dead stores.
+ * accumulators, hoists invariant reads, forwards stores past loops and merges, and drops dead
+ * stores.
  */
 public final class PromoteWords implements TuningPass {
   /** How many accesses of other words a run may pass. */
@@ -72,11 +67,20 @@ public final class PromoteWords implements TuningPass {
     void visit(Region region) {
       var visits = new LinkedHashMap<Memory, List<Visit>>();
       for (Region.Step step : region.steps()) {
-        Accesses.byMemory(new Region(List.of(step)), shared).forEach((memory, accesses) ->
-            visits.computeIfAbsent(memory, unused -> new ArrayList<>()).add(new Visit(step, accesses)));
+        Accesses.byMemory(new Region(List.of(step)), shared)
+            .forEach(
+                (memory, accesses) ->
+                    visits
+                        .computeIfAbsent(memory, unused -> new ArrayList<>())
+                        .add(new Visit(step, accesses)));
       }
       Places.Place place = places.of(region);
-      visits.values().forEach(all -> IntStream.range(0, all.size()).forEach(i -> startRuns(place, all.subList(i, all.size()))));
+      visits
+          .values()
+          .forEach(
+              all ->
+                  IntStream.range(0, all.size())
+                      .forEach(i -> startRuns(place, all.subList(i, all.size()))));
       for (Region.Step step : region.steps()) {
         if (step instanceof Region.Conditional conditional) {
           visit(conditional.ifTrue());
@@ -87,7 +91,9 @@ public final class PromoteWords implements TuningPass {
       }
     }
 
-    /** No run starts at a conditional, which would read the word where the program may not need it. */
+    /**
+     * No run starts at a conditional, which would read the word where the program may not need it.
+     */
     private void startRuns(Places.Place place, List<Visit> visits) {
       Visit first = visits.get(0);
       if (first.step() instanceof Region.Conditional) {
@@ -96,18 +102,27 @@ public final class PromoteWords implements TuningPass {
       first.accesses().stream()
           .filter(access -> Accesses.isPlain(access) && !edits.isRemoved(access))
           .map(access -> access.operand(0))
-          .filter(index -> !(first.step() instanceof Region.Loop loop) || places.isInvariant(index, loop))
+          .filter(
+              index ->
+                  !(first.step() instanceof Region.Loop loop) || places.isInvariant(index, loop))
           .distinct()
           .toList()
           .forEach(index -> promote(place, run(place, visits, index)));
     }
 
-    /** The accesses at an index, step by step, up to the first step in which another may meet them. */
+    /**
+     * The accesses at an index, step by step, up to the first step in which another may meet them.
+     */
     private List<Visit> run(Places.Place place, List<Visit> visits, Value index) {
-      Predicate<Instruction> isOwn = access -> Accesses.isPlain(access) && access.operand(0).equals(index) && !edits.isRemoved(access);
+      Predicate<Instruction> isOwn =
+          access ->
+              Accesses.isPlain(access)
+                  && access.operand(0).equals(index)
+                  && !edits.isRemoved(access);
       List<Instruction> opening = visits.get(0).accesses().stream().filter(isOwn).toList();
       // What cannot meet an access that always runs cannot meet the word at all.
-      Optional<Instruction> certain = opening.stream().filter(access -> place.alwaysRuns(places.of(access))).findFirst();
+      Optional<Instruction> certain =
+          opening.stream().filter(access -> place.alwaysRuns(places.of(access))).findFirst();
       List<Instruction> witnesses = certain.map(List::of).orElse(opening);
       var run = new ArrayList<Visit>();
       boolean written = false;
@@ -118,7 +133,8 @@ public final class PromoteWords implements TuningPass {
         written |= own.stream().anyMatch(Accesses::isWrite);
         passed += others.size();
         boolean stale = written;
-        if (passed > MOST_PASSED || others.stream().anyMatch(other -> disturbs(other, witnesses, stale, place))) {
+        if (passed > MOST_PASSED
+            || others.stream().anyMatch(other -> disturbs(other, witnesses, stale, place))) {
           break;
         }
         if (!own.isEmpty()) {
@@ -128,27 +144,58 @@ public final class PromoteWords implements TuningPass {
       return run;
     }
 
-    private boolean disturbs(Instruction other, List<Instruction> witnesses, boolean stale, Places.Place place) {
-      return !Accesses.isAccess(other) || other.isVolatile()
-          || ((stale || Accesses.isWrite(other)) && witnesses.stream().anyMatch(own ->
-              dependences.mayMeet(own, other, Dependences.at(place.loops().size(), Shift.ANY, dependences.commonLoops(own, other).size()))));
+    private boolean disturbs(
+        Instruction other, List<Instruction> witnesses, boolean stale, Places.Place place) {
+      return !Accesses.isAccess(other)
+          || other.isVolatile()
+          || ((stale || Accesses.isWrite(other))
+              && witnesses.stream()
+                  .anyMatch(
+                      own ->
+                          dependences.mayMeet(
+                              own,
+                              other,
+                              Dependences.at(
+                                  place.loops().size(),
+                                  Shift.ANY,
+                                  dependences.commonLoops(own, other).size()))));
     }
 
     private void promote(Places.Place place, List<Visit> run) {
-      List<Instruction> accesses = run.stream().flatMap(visit -> visit.accesses().stream()).toList();
+      List<Instruction> accesses =
+          run.stream().flatMap(visit -> visit.accesses().stream()).toList();
       List<Instruction> writes = accesses.stream().filter(Accesses::isWrite).toList();
-      Optional<Region.Loop> loop = accesses.stream().flatMap(access -> places.of(access).loops().stream().skip(place.loops().size())).findFirst();
+      Optional<Region.Loop> loop =
+          accesses.stream()
+              .flatMap(access -> places.of(access).loops().stream().skip(place.loops().size()))
+              .findFirst();
       boolean savesRead = !accesses.stream().skip(1).allMatch(Accesses::isWrite);
-      boolean savesWrite = writes.stream().skip(1).anyMatch(write -> !places.of(write).excludes(places.of(writes.get(0))));
+      boolean savesWrite =
+          writes.stream()
+              .skip(1)
+              .anyMatch(write -> !places.of(write).excludes(places.of(writes.get(0))));
       if (loop.isEmpty() && !savesRead && !savesWrite) {
         return;
       }
       Instruction first = accesses.get(0);
-      String remark = "a word of '" + first.memory().name() + "' stays in a register " + (loop.isPresent() ? "through this loop" : "between its accesses");
+      String remark =
+          "a word of '"
+              + first.memory().name()
+              + "' stays in a register "
+              + (loop.isPresent() ? "through this loop" : "between its accesses");
       Location at = loop.map(around -> around.source().location()).orElse(first.location());
-      if (tuning.grant(Accesses.wish(Mechanism.PROMOTE, accesses, places, function, tuning), 0, at, remark)) {
-        Region.Step last = run.stream().filter(visit -> visit.accesses().stream().anyMatch(Accesses::isWrite)).reduce(run.get(0), (earlier, later) -> later).step();
-        new HeldWord(accesses, edits).hold(run.get(0).step(), last, writes.stream().anyMatch(write -> place.alwaysRuns(places.of(write))));
+      if (tuning.grant(
+          Accesses.wish(Mechanism.PROMOTE, accesses, places, function, tuning), 0, at, remark)) {
+        Region.Step last =
+            run.stream()
+                .filter(visit -> visit.accesses().stream().anyMatch(Accesses::isWrite))
+                .reduce(run.get(0), (earlier, later) -> later)
+                .step();
+        new HeldWord(accesses, edits)
+            .hold(
+                run.get(0).step(),
+                last,
+                writes.stream().anyMatch(write -> place.alwaysRuns(places.of(write))));
       }
     }
   }

@@ -1,16 +1,14 @@
 package lidc.ir.tune.registers;
 
-import lidc.ir.depend.Affine;
 import java.math.BigInteger;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import lidc.ir.opt.bits.Range;
-import lidc.ir.region.Region;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Type;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.depend.Affine;
+import lidc.ir.depend.Dependences;
+import lidc.ir.opt.bits.Range;
 
 /**
  * A whole number that does not wrap: a constant plus multiples of atoms. Dividing it leaves to run
@@ -28,7 +26,8 @@ record Sum(Map<Atom, Long> terms, long constant) {
   record Quotient(Sum dividend, long divisor) implements Atom {
     @Override
     public Range range() {
-      return new Range(floor(dividend.range().min(), divisor), floor(dividend.range().max(), divisor));
+      return new Range(
+          floor(dividend.range().min(), divisor), floor(dividend.range().max(), divisor));
     }
   }
 
@@ -52,7 +51,10 @@ record Sum(Map<Atom, Long> terms, long constant) {
     Affine index = dependences.subscripts().of(access.operand(0));
     Sum sum = of(type.signed(index.constant()));
     for (Map.Entry<Affine.Term, Long> term : index.terms().entrySet()) {
-      sum = sum.plus(type.signed(term.getValue()), of(new Unknown(term.getKey(), dependences.subscripts().rangeOf(term.getKey()))));
+      sum =
+          sum.plus(
+              type.signed(term.getValue()),
+              of(new Unknown(term.getKey(), dependences.subscripts().rangeOf(term.getKey()))));
     }
     return sum.divide(1L << type.width()).remainder();
   }
@@ -66,13 +68,21 @@ record Sum(Map<Atom, Long> terms, long constant) {
   }
 
   Range range() {
-    return terms.entrySet().stream().map(term -> term.getKey().range().scaled(BigInteger.valueOf(term.getValue()))).reduce(Range.of(constant), Range::plus);
+    return terms.entrySet().stream()
+        .map(term -> term.getKey().range().scaled(BigInteger.valueOf(term.getValue())))
+        .reduce(Range.of(constant), Range::plus);
   }
 
   Stream<Affine.Term> unknowns() {
-    return terms.keySet().stream().flatMap(atom -> atom instanceof Unknown unknown
-        ? Stream.of(unknown.term())
-        : (atom instanceof Quotient quotient ? quotient.dividend() : ((Remainder) atom).dividend()).unknowns());
+    return terms.keySet().stream()
+        .flatMap(
+            atom ->
+                atom instanceof Unknown unknown
+                    ? Stream.of(unknown.term())
+                    : (atom instanceof Quotient quotient
+                            ? quotient.dividend()
+                            : ((Remainder) atom).dividend())
+                        .unknowns());
   }
 
   Sum plus(long factor, Sum other) {
@@ -87,9 +97,12 @@ record Sum(Map<Atom, Long> terms, long constant) {
       return new Division(this, of(0));
     }
     Atom only = terms.size() == 1 ? terms.keySet().iterator().next() : null;
-    if (only instanceof Remainder wrapped && equals(of(wrapped)) && wrapped.divisor() % divisor == 0) {
+    if (only instanceof Remainder wrapped
+        && equals(of(wrapped))
+        && wrapped.divisor() % divisor == 0) {
       Division inner = wrapped.dividend().divide(divisor);
-      return new Division(inner.quotient().divide(wrapped.divisor() / divisor).remainder(), inner.remainder());
+      return new Division(
+          inner.quotient().divide(wrapped.divisor() / divisor).remainder(), inner.remainder());
     }
     Sum high = of(0);
     for (Map.Entry<Atom, Long> term : terms.entrySet()) {
@@ -97,12 +110,14 @@ record Sum(Map<Atom, Long> terms, long constant) {
     }
     Range rest = plus(-divisor, high).range();
     BigInteger least = floor(rest.min(), divisor);
-    boolean isDecided = least.equals(floor(rest.max(), divisor)) && least.bitLength() < Integer.SIZE;
+    boolean isDecided =
+        least.equals(floor(rest.max(), divisor)) && least.bitLength() < Integer.SIZE;
     high = high.plus(1, of(isDecided || Long.bitCount(divisor) > 1 ? least.longValueExact() : 0));
     Sum low = plus(-divisor, high);
     return isDecided
         ? new Division(high, low)
-        : new Division(high.plus(1, of(new Quotient(low, divisor))), of(new Remainder(low, divisor)));
+        : new Division(
+            high.plus(1, of(new Quotient(low, divisor))), of(new Remainder(low, divisor)));
   }
 
   private static BigInteger floor(BigInteger number, long divisor) {

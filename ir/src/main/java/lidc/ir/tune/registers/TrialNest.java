@@ -1,14 +1,14 @@
 package lidc.ir.tune.registers;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Constant;
-import java.util.HashMap;
 import lidc.ir.cdfg.Instruction;
-import java.util.function.IntToLongFunction;
-import java.util.Map;
+import lidc.ir.cdfg.Value;
 import lidc.ir.region.Places;
 import lidc.ir.region.Region;
-import lidc.ir.cdfg.Value;
 
 /**
  * Works out the values at the start of an inner loop for made-up arguments. That shows how rows of
@@ -34,7 +34,9 @@ final class TrialNest {
 
   /** The words by which {@code source} starts a run ahead of where {@code read} starts the next. */
   long lead(Instruction source, Instruction read) {
-    return read.operand(0).type().signed(bits(source.operand(0), 1, DEEPEST) - bits(read.operand(0), 2, DEEPEST));
+    return read.operand(0)
+        .type()
+        .signed(bits(source.operand(0), 1, DEEPEST) - bits(read.operand(0), 2, DEEPEST));
   }
 
   private long bits(Value value, int run, int depth) {
@@ -52,10 +54,19 @@ final class TrialNest {
     if (value instanceof Constant constant) {
       return constant.bits();
     } else if (depth > 0 && carried != null) {
-      return run > 0 && places.of(value).region().equals(outer.body()) ? bits(carried.next(), run - 1, depth) : bits(carried.initial(), run, depth);
+      return run > 0 && places.of(value).region().equals(outer.body())
+          ? bits(carried.next(), run - 1, depth)
+          : bits(carried.initial(), run, depth);
     } else if (depth > 0 && value instanceof Instruction step && step.opcode().isPure()) {
-      IntToLongFunction operand = i -> i < step.operands().size() ? bits(step.operand(i), run, depth) : 0;
-      return Arithmetic.evaluate(step.opcode(), step.type(), step.operand(0).type(), operand.applyAsLong(0), operand.applyAsLong(1), operand.applyAsLong(2));
+      IntToLongFunction operand =
+          i -> i < step.operands().size() ? bits(step.operand(i), run, depth) : 0;
+      return Arithmetic.evaluate(
+          step.opcode(),
+          step.type(),
+          step.operand(0).type(),
+          operand.applyAsLong(0),
+          operand.applyAsLong(1),
+          operand.applyAsLong(2));
     }
     long next = SAMPLE * (samples.size() + 1);
     return samples.computeIfAbsent(value, unused -> next) & value.type().mask();

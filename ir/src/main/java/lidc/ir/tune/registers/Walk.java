@@ -1,16 +1,16 @@
 package lidc.ir.tune.registers;
 
-import lidc.ir.depend.Affine;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.depend.Affine;
+import lidc.ir.depend.Dependences;
 import lidc.ir.region.Places;
 import lidc.ir.region.Region;
-import lidc.ir.cdfg.Undefined;
 
 /**
  * The way of an access through its memory: an affine index, all of whose other terms stand still
@@ -26,9 +26,13 @@ record Walk(Instruction access, Affine index) {
     Places.Place outermost = places.of(loops.get(0).body());
     Affine index = dependences.subscripts().of(access.operand(0));
     for (Affine.Term term : index.terms().keySet()) {
-      boolean isSteady = term instanceof Affine.Opaque opaque
-          ? !(opaque.value() instanceof Undefined) && !outermost.holds(places.of(opaque.value()))
-          : !outermost.holds(places.of(((Affine.Iteration) term).body())) || loops.stream().anyMatch(loop -> term.equals(new Affine.Iteration(loop.body())));
+      boolean isSteady =
+          term instanceof Affine.Opaque opaque
+              ? !(opaque.value() instanceof Undefined)
+                  && !outermost.holds(places.of(opaque.value()))
+              : !outermost.holds(places.of(((Affine.Iteration) term).body()))
+                  || loops.stream()
+                      .anyMatch(loop -> term.equals(new Affine.Iteration(loop.body())));
       if (!isSteady) {
         return Optional.empty();
       }
@@ -37,10 +41,13 @@ record Walk(Instruction access, Affine index) {
   }
 
   /** The walks of some accesses, in groups that stay the same distance apart. */
-  static Collection<List<Walk>> inStep(List<Instruction> accesses, List<Region.Loop> loops, Dependences dependences) {
+  static Collection<List<Walk>> inStep(
+      List<Instruction> accesses, List<Region.Loop> loops, Dependences dependences) {
     return accesses.stream()
         .flatMap(access -> of(access, loops, dependences).stream())
-        .collect(Collectors.groupingBy(walk -> walk.index().terms(), LinkedHashMap::new, Collectors.toList()))
+        .collect(
+            Collectors.groupingBy(
+                walk -> walk.index().terms(), LinkedHashMap::new, Collectors.toList()))
         .values();
   }
 
