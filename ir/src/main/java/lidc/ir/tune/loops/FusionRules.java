@@ -87,9 +87,8 @@ final class FusionRules {
     if (loops.isOpaque()) {
       return "the loops have a call, a volatile access or a claim on their dependences";
     }
-    if (first.trips() > 0 && second.trips() > 0
-        ? Math.abs(first.trips() - second.trips()) > MOST_PEELED
-        : !haveOneTest()) {
+    boolean areCounted = first.trips() > 0 && second.trips() > 0;
+    if (areCounted ? Math.abs(first.trips() - second.trips()) > MOST_PEELED : !haveOneTest()) {
       return "the loops are not known to make about the same number of trips";
     }
     if (loops.isParted() || Steps.used(second).filter(results::contains).count() > resumed.size()) {

@@ -150,9 +150,7 @@ final class Unfolding {
             condition,
             empty,
             new Region(arm),
-            merges.stream()
-                .map(merge -> new Region.Merge(merge.phi(), merge.ifFalse(), merge.ifTrue()))
-                .toList(),
+            merges.stream().map(Unfolding::turnedRound).toList(),
             at);
   }
 
@@ -224,6 +222,12 @@ final class Unfolding {
     return IntStream.range(0, ifRun.size())
         .mapToObj(i -> choice.of(ifRun.get(i), otherwise.get(i)))
         .toList();
+  }
+
+  private static Region.Merge turnedRound(Region.Merge merge) {
+    Value ifRun = merge.ifTrue();
+    Value otherwise = merge.ifFalse();
+    return new Region.Merge(merge.phi(), otherwise, ifRun);
   }
 
   private static Constant flag(boolean value) {
