@@ -39,7 +39,7 @@ class CyclesTest {
         "s += a[i] * b[i];                  | 1 | none",
         "b[i] = a[i] / (s + 3);             | 1 | none",
         "s = s * a[i] + 1;                  | 3 | recurrence",
-        "s += a[i] + a[i + 1] + a[i + 2];   | 3 | memory port",
+        "s += a[i] + a[2 * i] + a[3 * i];   | 3 | memory port",
         "b[i] = s; b[i + 500] = i;          | 2 | memory port",
         "b[a[i] & 7] += 1;                  | 3 | memory order",
         "if (a[i] * a[i] == 77) break; s++; | 4 | exit test"
