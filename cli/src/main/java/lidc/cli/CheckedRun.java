@@ -1,5 +1,12 @@
 package lidc.cli;
 
+import lidc.ir.depend.Claim;
+import lidc.sim.cdfg.ClaimChecker;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.kernel.KernelExtractor;
+import java.util.Optional;
+import lidc.ir.structure.Restructure;
+
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,8 +38,7 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
         new TestBench(
             design.program(),
             design.top(),
-            design.kernel().signature(),
-            runners,
+            design.kernel().signature(), Stream.concat(claimChecker(maxCycles).stream(), runners.stream()).toList(),
             console,
             diagnostics);
     UsageException.require(
@@ -60,6 +66,18 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
     }
     programOutput.flush();
     return new RunReport(design.top().name(), bench.cycles(), failure, "", 0);
+  }
+
+  /** A claim is about the accesses as they are written, which optimisation adds to and moves. */
+  private Optional<NamedRunner> claimChecker(long maxCycles) {
+    if (Claim.of(design.kernel()).isEmpty() || design.settings().fastMath()) {
+      return Optional.empty();
+    }
+    Kernel written = KernelExtractor.extract(design.program(), design.top(), design.settings().extraction(), new Diagnostics());
+    written.functions().forEach(new Restructure()::run);
+    var interpreter = new KernelInterpreter(written, maxCycles);
+    interpreter.observe(new ClaimChecker(written));
+    return Optional.of(new NamedRunner("the CDFG before optimisation", interpreter));
   }
 
   private @Nullable Diagnostic runMain(TestBench bench) {

@@ -88,7 +88,9 @@ final class Replay {
       return function(scope).entry(node, agenda);
     } else if (unit instanceof Unit.Exit) {
       return function(scope).exit(node, agenda);
-    } else if (pace == null) {
+    } else if (unit instanceof Unit.Window) {
+return new TimedWindow(node, agenda);
+} else if (pace == null) {
       Scope steering = unit instanceof Unit.Merge ? node.input(1).scope() : scope;
       boolean isSteered = unit instanceof Unit.Filter || unit instanceof Unit.Chooser;
       return new TimedWiring(

@@ -51,6 +51,21 @@ public final class Buffers {
     return m.build();
   }
 
+  static Schematic window(Unit.Window unit) {
+    var m = new UnitBuilder("window" + unit.tokens(), "Gives out a credit while more are there than must stay.");
+    int width = Unit.Window.widthFor(unit.tokens());
+    Link back = m.input("back", 0);
+    Link withheld = m.input("withheld", width);
+    Register credits = m.wires.register("credits", width + 1, unit.tokens());
+    Wire kept = withheld.data().zext(width + 1);
+    back.ready().drive(credits.ne(unit.tokens()));
+    Wire offers = withheld.valid().and(kept.ult(credits).or(back.valid().and(kept.eq(credits)))).named("offers");
+    Wire lends = offers.and(m.output("out", offers, m.noData())).named("lends");
+    withheld.ready().drive(lends);
+    credits.loadWhen(lends.xor(back.taken()), lends.mux(credits.add(-1), credits.add(1)));
+    return m.build();
+  }
+
   // The noise only moves while a token waits to be let through, so a stuck circuit comes to rest.
   static Schematic stall(Unit.Stall unit) {
     var m =

@@ -123,7 +123,9 @@ public final class UnitLibrary implements UnitModel {
       return Steering.hold(hold);
     } else if (unit instanceof Unit.Prime prime) {
       return Buffers.prime(prime);
-    } else if (unit instanceof Unit.Delay delay) {
+    } else if (unit instanceof Unit.Window window) {
+return Buffers.window(window);
+} else if (unit instanceof Unit.Delay delay) {
       return Buffers.delay(delay);
     } else if (unit instanceof Unit.Buffer buffer) {
       return Buffers.buffer(buffer);

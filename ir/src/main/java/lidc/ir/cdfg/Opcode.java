@@ -76,7 +76,10 @@ public enum Opcode {
   ALLOCATE,
   /** Gives a pointer to the running function's extra arguments, eight bytes each. */
   VARARGS,
-  /** An index, as wide as the address of {@link Instruction#memory}. */
+  /**
+   * An index, as wide as the address of {@link Instruction#memory}. A second operand, invariant in
+   * the read's loop, is taken from the distance of its {@link Leeway}.
+   */
   READ,
   /** An index, a word, and if the memory is partly written, one bit for each byte to write. */
   WRITE,

@@ -119,13 +119,15 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
 
     private boolean isImplied(Wait wait, List<Wait> others) {
       List<Wait> known = Stream.concat(others.stream().filter(other -> !other.equals(wait)), free.stream()).filter(other -> other.level().equals(wait.level())).toList();
+      // The run may leave a read with a second operand no more than one credit.
+      int allowed = wait.after().opcode() == Opcode.READ && wait.after().operands().size() > 1 ? Math.min(1, wait.distance()) : wait.distance();
       var reached = new HashMap<Instruction, Integer>(Map.of(wait.before(), 0));
       var work = new ArrayDeque<>(List.of(wait.before()));
       while (!work.isEmpty()) {
         Instruction from = work.remove();
         for (Wait step : known) {
           int distance = requireNonNull(reached.get(from)) + step.distance();
-          if (!step.before().equals(from) || distance > wait.distance()) {
+          if (!step.before().equals(from) || distance > allowed) {
             continue;
           }
           if (step.after().equals(wait.after())) {

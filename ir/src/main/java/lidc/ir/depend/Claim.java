@@ -1,5 +1,9 @@
 package lidc.ir.depend;
 
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Kernel;
+import java.util.Objects;
+
 import java.util.LinkedHashMap;
 import lidc.ir.source.Location;
 
@@ -29,6 +33,12 @@ public record Claim(Pragma pragma, String array, long distance, String hazard) {
 
   public static List<Claim> of(LoopSource loop) {
     return loop.pragmas().stream().flatMap(pragma -> of(pragma).stream()).toList();
+  }
+
+  /** The claims that stand in a loop of a kernel, and name one of its arrays. */
+  public static List<Claim> of(Kernel kernel) {
+    return kernel.functions().stream().flatMap(function -> function.blocks().stream()).map(Block::loop).filter(Objects::nonNull)
+        .flatMap(loop -> of(loop).stream()).filter(claim -> kernel.memories().stream().anyMatch(claim::names)).toList();
   }
 
   /** Nothing for another pragma, or for one that claims nothing about different iterations. */

@@ -322,6 +322,32 @@ public sealed interface Unit {
     }
   }
 
+  /**
+   * Credits as in a {@link Delay}, whose number the run decides. The second input says, for each that
+   * is given out, how many must stay behind.
+   */
+  record Window(int tokens) implements Unit {
+    /** The width of a number below that of the tokens. */
+    public static int widthFor(int tokens) {
+      return Integer.SIZE - Integer.numberOfLeadingZeros(tokens - 1);
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(0, widthFor(tokens));
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(0);
+    }
+
+    @Override
+    public int initialTokens() {
+      return tokens;
+    }
+  }
+
   /** Stores up to {@code slots} tokens in order. */
   record Buffer(int width, Cut cut, int slots) implements Unit {
     @Override

@@ -83,6 +83,7 @@ public final class KernelExtractor {
     Kernel kernel =
         new ObjectBinder(inlined, uses, ports, partitions, parts, refusals).bind(status, console);
     diagnostics.stopIfErrors();
+    PragmaWarnings.reportClaims(program, kernel, diagnostics);
     bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));
     return kernel;
   }

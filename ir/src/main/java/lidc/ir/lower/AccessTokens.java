@@ -19,7 +19,7 @@ import static java.util.Objects.requireNonNull;
 /** Builds the tokens of an {@link OrderPlan}: one for each wait, straight from access to access. */
 final class AccessTokens {
   /** The end of one access, some runs of a region later. */
-  private record Credit(Instruction access, Region level, int distance) {}
+  private record Credit(Instruction access, Region level, int distance, @Nullable Channel withheld) {}
 
   private final OrderPlan plan;
   private final Router router;
@@ -46,8 +46,12 @@ final class AccessTokens {
     return plan.of(access);
   }
 
-  /** What an access of the plan must wait for, beside its {@code operands}; it may be nothing. */
-  List<Channel> before(Instruction access, List<Channel> operands, Scope scope) {
+  /**
+   * What an access of the plan must wait for, beside its {@code operands}; it may be nothing.
+   *
+   * @param withheld what the run takes from the leeway of a read, if anything
+   */
+  List<Channel> before(Instruction access, List<Channel> operands, @Nullable Channel withheld, Scope scope) {
     var tokens = new ArrayList<Channel>();
     Stream.ofNullable(entries.get(access)).forEach(tokens::add);
     List<Wait> waits = requireNonNull(plan.of(access)).waits().stream().filter(wait -> wait.after().equals(access)).toList();
@@ -60,12 +64,21 @@ final class AccessTokens {
       if (wait.distance() > 0) {
         tokens.add(credits.computeIfAbsent(wait.level(), level -> new LinkedHashMap<>())
             .computeIfAbsent(
-                new Credit(wait.before(), wait.level(), wait.distance()),
-                credit -> router.delay(0, credit.distance(), scopeOf(credit.level()), access.memory().name(), access.location()))
+                new Credit(wait.before(), wait.level(), wait.distance(), isLeeway(wait) ? withheld : null), credit -> lender(credit, access))
             .output(0));
       }
     }
     return tokens;
+  }
+
+  private boolean isLeeway(Wait wait) {
+    return plan.places().of(wait.level()).loops().size() == plan.places().of(wait.after()).loops().size() && wait.distance() == wait.after().leeway().distance();
+  }
+
+  private Node lender(Credit credit, Instruction access) {
+    Scope loop = scopeOf(credit.level());
+    Channel withheld = credit.withheld();
+    return withheld == null ? router.delay(0, credit.distance(), loop, access.memory().name(), access.location()) : router.window(credit.distance(), withheld, loop, access.memory().name(), access.location());
   }
 
   void define(Instruction access, Channel token) {

@@ -103,7 +103,7 @@ final class Operations {
     Channel address = operand(read.operand(0), scope);
     var after = new ArrayList<Channel>();
     if (isPlanned) {
-      after.addAll(tokens.before(read, List.of(address), scope));
+      after.addAll(tokens.before(read, List.of(address), read.operands().size() > 1 ? channel(read.operand(1), scope) : null, scope));
     } else if (orderClass != null) {
       after.add(
           ordering.isExclusive(read)
@@ -154,7 +154,7 @@ final class Operations {
     inputs.add(operand(write.operand(0), scope));
     inputs.add(operand(write.operand(1), scope));
     AccessOrder order = tokens.orderOf(write);
-    List<Channel> after = order == null ? List.of(frame.order().settle(orderClass)) : tokens.before(write, List.copyOf(inputs), scope);
+    List<Channel> after = order == null ? List.of(frame.order().settle(orderClass)) : tokens.before(write, List.copyOf(inputs), null, scope);
     inputs.add(after.isEmpty() ? router.source(0, 0, scope) : router.join(after, scope, write.memory().name()));
     if (write.hasStrobes()) {
       inputs.add(operand(write.operand(2), scope));

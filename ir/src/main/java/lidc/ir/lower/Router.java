@@ -122,6 +122,14 @@ final class Router {
     return circuit.add(new Unit.Delay(width, iterations), loop, name, location, List.of());
   }
 
+  /** The same for credits, of which so many are withheld. */
+  Node window(int credits, Channel withheld, Scope loop, String name, Location location) {
+    Channel paced = paced(withheld, loop);
+    Node window = circuit.add(new Unit.Window(credits), loop, name, location, List.of());
+    window.connect(1, paced);
+    return window;
+  }
+
   /** A token for each run of {@code scope}, which follows all those of a channel inside it. */
   Channel raise(Channel token, Scope scope) {
     Scope home = token.scope();

@@ -67,6 +67,10 @@ public final class LoopGraph {
 
   private void addNode(Node node) {
     Unit unit = node.unit();
+    if (unit instanceof Unit.Window && has(node.input(1))) {
+      graph.addEdge(offer(node.input(1)), offer(node.output(0)), 0, 0, node);
+      graph.addBackPressure(take(node.output(0)), take(node.input(1)), 0, 0, node);
+    }
     if (unit.initialTokens() > 0) {
       addBypass(node, unit.initialTokens(), unit.latency(0));
     } else if (unit instanceof Unit.Buffer buffer && buffer.cut() == Unit.Cut.READY) {

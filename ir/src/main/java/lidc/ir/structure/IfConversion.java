@@ -1,5 +1,8 @@
 package lidc.ir.structure;
 
+import lidc.ir.opt.Cost;
+import java.util.stream.Stream;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -115,8 +118,13 @@ final class IfConversion {
   }
 
   private void shareWrites() {
+    boolean isSlow = Stream.of(conditional.ifTrue(), conditional.ifFalse()).flatMap(Region::operations).anyMatch(Cost::isSlow);
     for (Pair pair : pairs(ifTrue.trailingWrites(), ifFalse.trailingWrites())) {
       Instruction kept = pair.ifTrue();
+      // One late store would have the nearer of the two distances, and the longer of the two times.
+      if (isSlow && speculation.isRead(kept.memory()) && !kept.operand(0).equals(pair.ifFalse().operand(0))) {
+        return;
+      }
       if (kept.hasStrobes() != pair.ifFalse().hasStrobes()) {
         Instruction whole = kept.hasStrobes() ? pair.ifFalse() : kept;
         Type strobes = Type.integer(kept.memory().strobeWidth());

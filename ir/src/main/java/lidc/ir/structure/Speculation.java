@@ -75,6 +75,10 @@ final class Speculation {
         operands.carried() + (onRecurrence.contains(instruction) ? cost : 0));
   }
 
+  boolean isRead(Memory memory) {
+    return reads.containsKey(memory);
+  }
+
   /** Notes that two reads of a memory have become one. */
   void shareRead(Memory memory) {
     reads.merge(memory, -1, Integer::sum);

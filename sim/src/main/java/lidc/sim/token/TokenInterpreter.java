@@ -85,7 +85,7 @@ public final class TokenInterpreter implements KernelRunner {
     }
     for (Actor actor : actors) {
       Unit unit = actor.node.unit();
-      for (int i = 0; i < unit.initialTokens(); i++) {
+      for (int i = 0; i < unit.initialTokens() && !(unit instanceof Unit.Window); i++) {
         emit(actor, 0, unit instanceof Unit.Prime prime && prime.first() ? 1 : 0);
       }
     }
@@ -135,13 +135,32 @@ public final class TokenInterpreter implements KernelRunner {
     if (unit instanceof Unit.Chooser chooser) {
       return actor.has(0) && choose(actor, chooser.chosenInput(actor.peek(0) != 0));
     }
-    long[] values = new long[actor.inputs.size()];
+    if (unit instanceof Unit.Window window) {
+return lend(actor, window);
+}
+long[] values = new long[actor.inputs.size()];
     if (!IntStream.range(0, values.length).allMatch(actor::has)) {
       return false;
     }
     Arrays.setAll(values, input -> take(actor, input));
     apply(actor, values);
     return true;
+  }
+
+  /** The actor holds the number of credits that are out. */
+  private boolean lend(Actor actor, Unit.Window window) {
+    if (actor.has(1) && window.tokens() - actor.held > actor.peek(1)) {
+      take(actor, 1);
+      actor.held++;
+      emit(actor, 0, 0);
+      return true;
+    }
+    if (actor.has(0) && actor.held > 0) {
+      take(actor, 0);
+      actor.held--;
+      return true;
+    }
+    return false;
   }
 
   private boolean choose(Actor actor, int input) {

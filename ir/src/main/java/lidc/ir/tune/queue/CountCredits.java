@@ -25,8 +25,8 @@ import lidc.ir.tune.Wishes;
 
 /**
  * Serves a read whose distance from the writes of its loop is an invariant, as in {@code a[i + m] =
- * f(a[i])}. Before the loop that distance is compared with powers of two; the result steers each read
- * to a load that has so many credits.
+ * f(a[i])}. That distance is worked out before the loop, and says how many of its credits the read
+ * must leave unused.
  */
 public final class CountCredits implements TuningPass {
   private static final int MOST_CREDITS = 32;
@@ -62,25 +62,39 @@ public final class CountCredits implements TuningPass {
         loop.carried().stream().collect(Collectors.toMap(Region.Carried::phi, Region.Carried::initial)));
     boolean fits = !reads.isEmpty() && reads.stream().allMatch(read -> hazards.writes.stream().allMatch(write -> keepsItsDistance(hazards, write, read) && first.reaches(write.operand(0)) && first.reaches(read.operand(0))));
     boolean pays = hazards.trips(loop) >= LEAST_ROUND_TRIPS * hazards.roundTrip() && !tuning.wishes().of(Mechanism.QUEUE, loop.source()).isForced();
-    int most = Math.min(MOST_CREDITS, Integer.highestOneBit(Math.max(1, needed - 1)) * 2);
-    long cost = 4L * reads.size() * Integer.numberOfTrailingZeros(most);
+    int most = Math.min(MOST_CREDITS, Integer.highestOneBit(needed) * 2);
+    long cost = 4L * reads.size();
     if (!fits || !(pays || wish.isForced()) || !tuning.grant(wish, cost, loop.source().location(),
         "the distance from a write of '" + hazards.memory.name() + "' to its read is known when the loop starts, so reads run ahead on up to " + most + " credits")) {
       return false;
     }
     for (Instruction read : reads) {
-      var outside = new Steps(edits.before(loop), read.location());
-      var gaps = new LinkedHashMap<Value, Long>();
-      for (Instruction write : hazards.writes) {
-        long stride = strideOf(hazards, read);
-        Value ahead = first.copy((stride > 0 ? write : read).operand(0), outside);
-        Value behind = first.copy((stride > 0 ? read : write).operand(0), outside);
-        Type type = ahead.type();
-        gaps.put(outside.emit(Opcode.ADD, type, outside.emit(Opcode.SUB, type, ahead, behind), new Constant(type, type.mask())), Math.abs(stride));
-      }
-      edits.replace(read, load(read, most, gaps, outside, new Steps(edits.before(hazards.stepOf(read, hazards.places.of(read).region())), read.location())));
+      Value withheld = withheld(hazards, read, most, first, new Steps(edits.before(loop), read.location()));
+      var steps = new Steps(edits.before(hazards.stepOf(read, hazards.places.of(read).region())), read.location());
+      Instruction ahead = steps.read(read, new Leeway(most, 1));
+      ahead.addOperand(withheld);
+      edits.replace(read, ahead);
     }
     return true;
+  }
+
+  /** How many of {@code most} credits, a power of two, the nearest write does not allow. */
+  private static Value withheld(Hazards hazards, Instruction read, int most, Slice first, Steps steps) {
+    long stride = strideOf(hazards, read);
+    Type type = read.operand(0).type();
+    Value wordsBetween = hazards.writes.stream()
+        .<Value>map(write -> {
+          Value ahead = first.copy((stride > 0 ? write : read).operand(0), steps);
+          Value behind = first.copy((stride > 0 ? read : write).operand(0), steps);
+          return steps.emit(Opcode.ADD, type, ahead, steps.emit(Opcode.XOR, type, behind, new Constant(type, type.mask())));
+        })
+        .reduce((a, b) -> steps.select(steps.emit(Opcode.ULT, Type.I1, a, b), a, b))
+        .orElseThrow();
+    // A stride is rounded up to a power of two, which gives fewer credits.
+    Value iterationsBetween = steps.emit(Opcode.LSHR, type, wordsBetween, new Constant(type, Long.SIZE - Long.numberOfLeadingZeros(Math.abs(stride) - 1)));
+    Type count = Type.integer(Integer.numberOfTrailingZeros(most));
+    Value lacking = steps.emit(Opcode.XOR, count, steps.emit(Opcode.TRUNC, count, iterationsBetween), new Constant(count, count.mask()));
+    return steps.select(steps.emit(Opcode.ULT, Type.I1, iterationsBetween, new Constant(type, most)), lacking, new Constant(count, 0));
   }
 
   /** Whether the two indices move by one stride, which is not 0, and by nothing else. */
@@ -100,21 +114,5 @@ public final class CountCredits implements TuningPass {
     long stride = hazards.dependences.subscripts().of(access.operand(0)).coefficient(new Affine.Iteration(hazards.loop.body()));
     Type type = access.operand(0).type();
     return new Constant(type, stride & type.mask()).signed();
-  }
-
-  /**
-   * A read with as many credits as the gaps allow, up to {@code credits}.
-   *
-   * @param gaps for each write, how many words lie between it and the read, and the stride of both
-   */
-  private static Value load(Instruction read, int credits, Map<Value, Long> gaps, Steps outside, Steps steps) {
-    if (credits == 1) {
-      return steps.read(read, Leeway.NONE);
-    }
-    Value isTooNear = outside.reduce(Opcode.OR, gaps.entrySet().stream()
-        .map(gap -> outside.emit(Opcode.ULT, Type.I1, gap.getKey(), new Constant(gap.getKey().type(), gap.getValue() * (credits - 1)))).toList());
-    Steps near = steps.arm();
-    Steps far = steps.arm();
-    return steps.steer(isTooNear, near.list(), load(read, credits / 2, gaps, outside, near), far.list(), far.read(read, new Leeway(credits, 1)), true);
   }
 }

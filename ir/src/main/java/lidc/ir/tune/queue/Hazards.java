@@ -33,9 +33,10 @@ final class Hazards {
    * A read that may need a write of the loop.
    *
    * @param distance the fewest iterations between them; 0 if it is only in different runs of the loop
+   * @param byWrite the same distance for each write that has one
    * @param drainsEvery after how many iterations it waits for all writes so far; may be infinite
    */
-  record Held(Instruction read, int distance, double drainsEvery) {}
+  record Held(Instruction read, int distance, double drainsEvery, Map<Instruction, Integer> byWrite) {}
 
   final Dependences dependences;
   final Places places;
@@ -101,10 +102,12 @@ final class Hazards {
   private void survey(Instruction read, int outermost) {
     var distances = new Distances(dependences, any -> true);
     List<Wait> waits = writes.stream().flatMap(write -> distances.between(write, read, outermost).stream()).toList();
-    int distance = writes.stream().anyMatch(write -> meetsAtOnce(write, read)) ? 1
-        : waits.stream().filter(wait -> wait.level().equals(loop.body())).mapToInt(Wait::distance).min().orElse(0);
+    var byWrite = new HashMap<Instruction, Integer>();
+    waits.stream().filter(wait -> wait.level().equals(loop.body())).forEach(wait -> byWrite.put(wait.before(), wait.distance()));
+    writes.stream().filter(write -> meetsAtOnce(write, read)).forEach(write -> byWrite.put(write, 1));
+    int distance = byWrite.values().stream().min(Integer::compare).orElse(0);
     if (distance > 0 || !waits.isEmpty()) {
-      held.add(new Held(read, distance, waits.stream().filter(wait -> !wait.level().equals(loop.body()) && wait.distance() == 1).mapToDouble(wait -> iterationsIn(wait.level())).min().orElse(Double.POSITIVE_INFINITY)));
+      held.add(new Held(read, distance, waits.stream().filter(wait -> !wait.level().equals(loop.body()) && wait.distance() == 1).mapToDouble(wait -> iterationsIn(wait.level())).min().orElse(Double.POSITIVE_INFINITY), byWrite));
     }
   }
 
@@ -134,16 +137,20 @@ final class Hazards {
 
   /** From a word that is read until it is known what to write. */
   double computing(Instruction read) {
-    return untilWrites(timesAfter(List.of(read)));
+    return untilWrites(writes, timesAfter(List.of(read)));
   }
 
-  private double untilWrites(Map<Value, Double> ready) {
+  private static double untilWrites(List<Instruction> writes, Map<Value, Double> ready) {
     return writes.stream().mapToDouble(write -> ready.getOrDefault(write, 1.0) - 1).max().orElse(0);
   }
 
   /** From a read's start until the write that follows from it can be read. */
   double roundTrip() {
-    return Math.ceil(tuning.latency().of(held.get(0).read()) + untilWrites(times) + 0.5) + accesses(loop, Opcode.READ).size() - 1;
+return roundTrip(writes);
+}
+
+private double roundTrip(List<Instruction> some) {
+return Math.ceil(tuning.latency().of(held.get(0).read()) + untilWrites(some, times) + 0.5) + accesses(loop, Opcode.READ).size() - 1;
   }
 
   /** The interval of the loop if no read had to wait. */
@@ -155,7 +162,7 @@ final class Hazards {
 
   /** The cycles that an iteration takes for the sake of one read. */
   double interval(Held read) {
-    return Math.max(freeInterval(), read.distance() == 0 ? 0 : roundTrip() / read.distance())
+    return Math.max(freeInterval(), read.byWrite().entrySet().stream().mapToDouble(near -> roundTrip(List.of(near.getKey())) / near.getValue()).max().orElse(0))
         + (read.distance() == 1 ? 0 : roundTrip() / Math.max(1, read.drainsEvery()));
   }
 
