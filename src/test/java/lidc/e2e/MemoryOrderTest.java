@@ -85,8 +85,10 @@ class MemoryOrderTest {
   }
 
   @Test
-  void profileOfCertainCollisionsLeavesTheQueueOut() throws IOException {
-    assertThat(sim(program(HISTOGRAM, "", ALL_COLLISIONS, "call(100, 0);"), "--profile").err()).doesNotContain(QUEUE);
+  void wrongProfileCostsOnlySpeed() throws IOException {
+    Path counts = folder.resolve("counts.json");
+    sim(program(HISTOGRAM, "", NO_COLLISIONS, "call(100, 0);"), "--profile-save " + counts);
+    assertThat(cycles(program(HISTOGRAM, "", ALL_COLLISIONS, "call(100, 0);"), "--check-chain --profile-use " + counts)).isEqualTo(706);
   }
 
   @Test
@@ -123,7 +125,7 @@ class MemoryOrderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 111", "1, 803", "2, 404", "5, 206", "8, 111", "600, 111"})
+  @CsvSource({"0, 111", "1, 804", "2, 405", "5, 168", "8, 111", "600, 111"})
   void invariantDistanceChoosesItsCredits(int distance, long expected) throws IOException {
     Path program = program(SHIFTED, "", NO_COLLISIONS, "call(100, " + distance + ");");
     Run run = sim(program, "");
@@ -158,7 +160,11 @@ class MemoryOrderTest {
   }
 
   @Test
-  void claimOfAnUnknownArrayIsWarnedOf() throws IOException {
+  void windowOfCreditsRunsInIcarus() throws IOException {
+    assertThat(Run.of("cosim", program(SHIFTED, "", NO_COLLISIONS, "call(30, 3); call(30, 40);"), "--simulator icarus").succeeded().err()).contains("is known when the loop starts");
+  }
+
+  @Test void claimOfAnUnknownArrayIsWarnedOf() throws IOException {
     assertThat(sim(program(SHIFTED, "HLS dependence variable=h inter false", NO_COLLISIONS, "call(9, 1);"), "").err()).contains("pragma 'dependence' has no effect");
   }
 
@@ -172,7 +178,7 @@ class MemoryOrderTest {
 
   /** The long arm writes 63 ahead and the short one at least 9, so neither holds up the other. */
   @ParameterizedTest
-  @CsvSource({"1, 0", "-1, 0", "rand() % 2 * 2 - 1, 0"})
+  @CsvSource({"1, 732", "-1, 739", "rand() % 2 * 2 - 1, 751"})
   void distanceAndLatencyArePairedOnEachPath(String sign, long expected) throws IOException {
     Path program = Files.writeString(folder.resolve("paths.c"), """
         #include <stdlib.h>

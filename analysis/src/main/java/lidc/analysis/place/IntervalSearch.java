@@ -1,5 +1,8 @@
 package lidc.analysis.place;
 
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +23,9 @@ import lidc.ir.handshake.Unit;
  * size of every buffer.
  */
 final class IntervalSearch {
+  /** Bounds the work of trying each late arm on time. */
+  private static final long MOST_TRIAL_VERTICES = 10_000;
+
   private final LevelGraph graph;
   private final PathTiming timing;
   private final Map<Memory, List<Node>> rivals;
@@ -100,14 +106,25 @@ final class IntervalSearch {
     var lateness = new HashMap<Edge, Long>();
     for (List<Vertex> recurrence : recurrences) {
       if (!fits(recurrence, interval, 0) && fits(recurrence, interval, Plan.NEVER)) {
-        lateness.putAll(
-            slowArms(
-                recurrence,
-                Search.least(
-                    1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles))));
+        long late = Search.least(1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles));
+        lateness.putAll(fewest(slowArms(recurrence, late), recurrence, interval));
       }
     }
     return lateness;
+  }
+
+  /** A late arm stalls the loop whenever it is taken, so one that can be on time shall be. */
+  private Map<Edge, Long> fewest(Map<Edge, Long> lateness, List<Vertex> recurrence, long interval) {
+    var kept = new LinkedHashMap<>(lateness);
+    if (lateness.size() > 1 && (long) lateness.size() * recurrence.size() <= MOST_TRIAL_VERTICES) {
+      for (Edge edge : lateness.keySet().stream().sorted(Comparator.comparingLong(this::cycles)).toList()) {
+        Long late = kept.remove(edge);
+        if (!new Schedule(new Plan(graph, interval, kept, false, rivals), timing).place(recurrence)) {
+          kept.put(edge, late);
+        }
+      }
+    }
+    return kept;
   }
 
   private boolean fits(List<Vertex> recurrence, long interval, long late) {
@@ -118,7 +135,7 @@ final class IntervalSearch {
   }
 
   private Map<Edge, Long> slowArms(List<Vertex> recurrence, long late) {
-    var lateness = new HashMap<Edge, Long>();
+var lateness = new LinkedHashMap<Edge, Long>();
     for (Vertex vertex : recurrence) {
       if (vertex.node != null && vertex.node.unit() instanceof Unit.Merge) {
         Edge ifTrue = vertex.inputs.get(1);
