@@ -37,6 +37,10 @@ public final class Builder {
 
   public Instruction emit(Opcode opcode, Type type, List<? extends Value> operands) {
     var instruction = new Instruction(opcode, type, operands, location);
+    if (position != null && position.isSpeculative()) {
+      // What is built in the place of an instruction runs as often as that did.
+      instruction.markSpeculative();
+    }
     if (position == null) {
       block.append(instruction);
     } else {

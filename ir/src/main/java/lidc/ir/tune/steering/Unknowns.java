@@ -32,9 +32,13 @@ final class Unknowns {
         steering.add(test);
       }
     }
-    Stream<Instruction> sources =
-        function.instructions().stream().filter(value -> value.opcode() == Opcode.READ ? value.isSpeculative() : startsUndefined(value, places));
-    return spread(sources, value -> !steering.contains(value));
+    List<Instruction> all = function.instructions();
+    Predicate<Instruction> passes = value -> !steering.contains(value);
+    Set<Value> afterReads = spread(all.stream().filter(value -> value.opcode() == Opcode.READ && value.isSpeculative()), passes);
+    // A select that the program itself makes, on a known condition, takes a value that it computed.
+    Set<Value> found = spread(all.stream().filter(value -> value.isSpeculative() && afterReads.contains(value)), passes.and(value -> value.isSpeculative() || value.opcode() != Opcode.SELECT));
+    found.addAll(spread(all.stream().filter(value -> startsUndefined(value, places) || (value.opcode() == Opcode.SELECT && found.contains(value.operand(0))))  , passes));
+    return found;
   }
 
   /** Those of a loop's iterations that the program does not make, where any read may give X. */
