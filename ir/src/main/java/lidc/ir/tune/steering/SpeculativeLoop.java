@@ -1,5 +1,8 @@
 package lidc.ir.tune.steering;
 
+import java.util.function.BinaryOperator;
+import java.util.IdentityHashMap;
+
 import java.util.ArrayList;
 import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
@@ -25,6 +28,9 @@ import static java.util.Objects.requireNonNull;
  * depth} iterations before, or hands on that state again, with the first wrong guess put right.
  */
 final class SpeculativeLoop {
+  /** A write, and whether the program makes it if this iteration is valid. */
+  private record Store(Instruction write, Value reached) {}
+
   private final Squashing plan;
   private final Region.Loop loop;
   private final int depth;
@@ -36,6 +42,9 @@ final class SpeculativeLoop {
 
   /** For each guessed test, the phi that says that this iteration takes the unlikely outcome. */
   private final Map<Instruction, Instruction> corrections = new LinkedHashMap<>();
+
+  /** The stores that the step being copied has had to leave until the guesses are checked. */
+  private final List<Store> postponed = new ArrayList<>();
 
   private @Nullable Value valid;
 
@@ -56,12 +65,24 @@ final class SpeculativeLoop {
       corrections.put(test, correction);
       replaced.put(test, out.is(correction, !guess.outcome()));
     });
-    plan.head().forEach(step -> copy(step, out));
+    var storesOfHead = new IdentityHashMap<Region.Step, List<Store>>();
+    for (Region.Step step : plan.head()) {
+      copy(step, out);
+      storesOfHead.put(step, List.copyOf(postponed));
+      postponed.clear();
+    }
     Map<Instruction, Value> nextCorrections = new HashMap<>();
     Value right = checkGuesses(nextCorrections);
     Value commits = out.and(alive, right);
     valid = commits;
-    plan.tail().forEach(step -> copy(step, out));
+    for (Region.Step step : loop.body().steps()) {
+      List<Store> stores = storesOfHead.get(step);
+      if (stores == null) {
+        copy(step, out);
+      } else {
+        stores.forEach(store -> guard(store, out));
+      }
+    }
 
     Value repeats = out.is(replaced.of(loop.condition()), loop.repeatsOn());
     Value goesOn = out.and(commits, repeats);
@@ -140,17 +161,30 @@ final class SpeculativeLoop {
       replaced.put(instruction, current.steer(List.of(), to));
       return;
     }
-    Region alone = replaced.throughout(new Region(List.of(new Region.Operation(instruction))));
-    if (instruction.opcode() == Opcode.WRITE) {
-      to.add(new Region.Conditional(to.and(requireNonNull(valid), reached), alone, new Region(List.of()), List.of(), instruction.location()));
-    } else {
-      alone.steps().forEach(to::add);
+    for (int i = 0; i < instruction.operands().size(); i++) {
+      instruction.setOperand(i, replaced.of(instruction.operand(i)));
     }
+    if (instruction.opcode() != Opcode.WRITE) {
+      to.add(new Region.Operation(instruction));
+    } else if (valid == null) {
+      postponed.add(new Store(instruction, reached));
+    } else {
+      guard(new Store(instruction, reached), to);
+    }
+  }
+
+  private void guard(Store store, StepWriter to) {
+    var alone = new Region(List.of(new Region.Operation(store.write())));
+    to.add(new Region.Conditional(to.and(requireNonNull(valid), store.reached()), alone, new Region(List.of()), List.of(), store.write().location()));
   }
 
   private void copy(Region.Conditional old, StepWriter to) {
     if (!plan.isUnknown(old.condition())) {
-      to.add(replaced.in(old, arm(old.ifTrue()), arm(old.ifFalse())));
+      var merges = new ArrayList<Region.Merge>();
+      Region ifTrue = arm(old.ifTrue(), true, merges);
+      Region ifFalse = arm(old.ifFalse(), false, merges);
+      old.merges().forEach(merge -> merges.add(replaced.in(merge)));
+      to.add(new Region.Conditional(replaced.of(old.condition()), ifTrue, ifFalse, merges, old.location(), old.isTrueArmLate()));
     } else if (valid == null || plan.flattens(old)) {
       flatten(old, Constant.TRUE, to);
     } else {
@@ -158,6 +192,26 @@ final class SpeculativeLoop {
       Region.Conditional current = replaced.in(old, replaced.throughout(old.ifTrue()), arm(old.ifFalse()));
       to.add(new Region.Conditional(to.and(valid, current.condition()), current.ifTrue(), current.ifFalse(), current.merges(), old.location(), old.isTrueArmLate()));
     }
+  }
+
+  /** An arm whose postponed stores get their operands out of it through new {@code merges}. */
+  private Region arm(Region old, boolean side, List<Region.Merge> merges) {
+    BinaryOperator<Value> export = (inside, otherwise) -> {
+      Instruction phi = out.phi(inside.type(), "");
+      merges.add(side ? new Region.Merge(phi, inside, otherwise) : new Region.Merge(phi, otherwise, inside));
+      return phi;
+    };
+    int first = postponed.size();
+    Region arm = arm(old);
+    for (int i = first; i < postponed.size(); i++) {
+      Instruction write = postponed.get(i).write();
+      for (int operand = 0; operand < write.operands().size(); operand++) {
+        Value inside = write.operand(operand);
+        write.setOperand(operand, export.apply(inside, new Undefined(inside.type())));
+      }
+      postponed.set(i, new Store(write, export.apply(postponed.get(i).reached(), Constant.FALSE)));
+    }
+    return arm;
   }
 
   private Region arm(Region old) {

@@ -34,8 +34,8 @@ final class Squashing {
   private final Map<Instruction, Guess> guesses;
   private final Set<Value> unknowns;
   private final Set<Instruction> flattened = new HashSet<>();
-  private final List<Region.Step> head = new ArrayList<>();
-  private final List<Region.Step> tail = new ArrayList<>();
+  private final List<Region.Step> head;
+  
   private final List<Choice> choices = new ArrayList<>();
 
   /** The guessed tests stand in the loop's own body, are never X, and are in program order. */
@@ -44,7 +44,8 @@ final class Squashing {
     this.loop = loop;
     this.guesses = guesses;
     unknowns = Unknowns.whenSquashed(loop, survey.places, guesses.keySet(), survey.unknowns());
-    split();
+    Set<Value> needed = sameIteration(guesses.keySet());
+    head = loop.body().steps().stream().filter(step -> Slices.definedBy(step).anyMatch(needed::contains)).toList();
     Set<Value> feeding = Slices.feeding(Stream.concat(guesses.keySet().stream(), Stream.of(loop.condition())).toList(), loop, survey.places);
     Slices.conditionals(new Region(head)).forEach(conditional -> Slices.definedBy(conditional).forEach(feeding::add));
     Slices.conditionals(loop.body()).filter(conditional -> isUnknown(conditional.condition())).flatMap(Slices::definedBy).filter(feeding::contains).forEach(flattened::add);
@@ -63,9 +64,7 @@ final class Squashing {
     return head;
   }
 
-  List<Region.Step> tail() {
-    return tail;
-  }
+  
 
   /** The selects on a guess whose unlikely operand is slow. */
   List<Choice> choices() {
@@ -131,18 +130,12 @@ final class Squashing {
   }
 
   private boolean headNeedsStore() {
-    var first = new Region(head);
+    
     List<Instruction> writes = Slices.accesses(loop.body(), Opcode.WRITE);
-    return !Slices.accesses(first, Opcode.WRITE).isEmpty()
-        || Slices.accesses(first, Opcode.READ).stream().anyMatch(read -> writes.stream().anyMatch(write -> survey.places.position(write) < survey.places.position(read) && survey.dependences().mayMeetInOneIteration(write, read)));
+    return Slices.accesses(new Region(head), Opcode.READ).stream().anyMatch(read -> writes.stream().anyMatch(write -> survey.places.position(write) < survey.places.position(read) && survey.dependences().mayMeetInOneIteration(write, read)));
   }
 
-  private void split() {
-    Set<Value> needed = sameIteration(guesses.keySet());
-    for (Region.Step step : loop.body().steps()) {
-      (Slices.definedBy(step).anyMatch(needed::contains) ? head : tail).add(step);
-    }
-  }
+  
 
   /** Some values, and all that the steps which define them use. */
   private Set<Value> sameIteration(Collection<? extends Value> wanted) {
