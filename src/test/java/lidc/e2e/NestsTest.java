@@ -139,6 +139,19 @@ class NestsTest {
   }
 
   @Test
+  void jammedFilterSharesItsWindow() throws IOException {
+    String filter = "for (int i = 0; i < 16; i++) { int s = 0; for (int k = 0; k < 16; k++) s += p[0][k] * q[0][i + k]; length[i] = s; }";
+    assertThat(cycles(filter, "")).isLessThan(256 * 2 / 3);
+  }
+
+  @Test
+  void interchangeKeepsAWordInARegisterAndATotalRight() throws IOException {
+    String rows = "for (int i = 1; i < 32; i++) for (int j = 0; j < 32; j++) { p[i][j] -= p[0][j]; total += j; }";
+    assertThat(messages(rows, "")).contains("changes places");
+    assertThat(cycles(rows, "")).isLessThan(1100);
+  }
+
+  @Test
   void nestWithoutRecurrenceOrSharedReadsIsLeftAlone() throws IOException {
     String sums = "for (int i = 0; i < 32; i++) { PRAGMA int s = 0; for (int j = 0; j < 32; j++) s += p[i][j]; length[i] = s; }".replace("PRAGMA", "\nPRAGMA\n");
     assertThat(messages(sums, "")).doesNotContain("take turns", "side by side", "changes places");

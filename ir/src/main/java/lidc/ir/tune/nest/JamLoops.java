@@ -1,5 +1,7 @@
 package lidc.ir.tune.nest;
 
+import lidc.ir.depend.Affine;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import lidc.ir.opt.Cost;
@@ -17,7 +19,6 @@ import java.util.Objects;
 import java.util.Optional;
 import lidc.ir.region.Region;
 import java.util.Set;
-import java.util.function.ToLongFunction;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
 import lidc.ir.cdfg.Value;
@@ -38,7 +39,10 @@ public final class JamLoops implements TuningPass {
   /** Unasked, a loop must run this many iterations in all, or the area buys too little. */
   private static final double LEAST_ITERATIONS = 256;
 
-  private record Level(Jam jam, int factor) {}
+  /** A window is filled anew for each run of its loop. */
+  private static final double LEAST_WINDOW_TRIPS = 8;
+
+  private record Level(Jam jam, int factor, Set<Value> varying) {}
 
   @Override
   public String name() {
@@ -138,14 +142,15 @@ public final class JamLoops implements TuningPass {
     Optional<Memory> obstacle = jam.obstacle(factor, isLast, survey.dependences());
     return obstacle.isPresent()
         ? survey.refuse(wish, "the copies may depend on each other through '" + obstacle.get().name() + "'")
-        : Optional.of(new Level(jam, factor));
+        : Optional.of(new Level(jam, factor, jam.varying()));
   }
 
   /** The cycles after jamming, as a share of those before. */
   private static double timeLeft(List<Level> levels, Region.Loop inner, Survey survey) {
     double recurrence = Math.rint(Recurrence.of(inner, survey.dependences(), survey.tuning().latency()));
     double before = Math.max(recurrence, (double) Latency.portInterval(inner));
-    double left = Math.max(recurrence, (double) Steps.busiestPort(Steps.accesses(List.of(inner)), copiesOf(levels))) / before;
+    double left = Math.max(recurrence, (double) Steps.busiestPort(Steps.accesses(List.of(inner)),
+ access -> copiesOf(levels.stream().filter(level -> !slides(access, level, inner, survey)).toList(), access))) / before;
     for (Level level : levels) {
       double trips = Math.max(1, survey.tuning().trips(level.jam().loop()).orElse(Interleaving.USUAL_TRIPS));
       left *= Math.ceil(trips / level.factor()) / trips;
@@ -153,15 +158,26 @@ public final class JamLoops implements TuningPass {
     return left;
   }
 
+  /** Whether the copies of a read take neighbouring words of one window, which slides in registers. */
+  private static boolean slides(Instruction access, Level level, Region.Loop inner, Survey survey) {
+    Region.Loop loop = level.jam().loop();
+    Affine index = survey.dependences().subscripts().of(access.operand(0));
+    return loop.trips() > 0 && loop.trips() % level.factor() == 0
+        && survey.tuning().trips(inner).orElse(Interleaving.USUAL_TRIPS) >= LEAST_WINDOW_TRIPS
+        && !survey.wish(Mechanism.REUSE, List.of(inner)).isForbidden()
+        && !Steps.written(loop).contains(access.memory())
+        && !survey.places().of(access).isArm()
+        && index.terms().keySet().stream().allMatch(Affine.Iteration.class::isInstance)
+        && Math.abs(index.coefficient(new Affine.Iteration(loop.body()))) == Math.abs(index.coefficient(new Affine.Iteration(inner.body())));
+  }
+
   /** How many of an instruction there are, once the copies share what is equal. */
-  private static ToLongFunction<Instruction> copiesOf(List<Level> levels) {
-    List<Set<Value>> varying = levels.stream().map(level -> level.jam().varying()).toList();
-    return step -> IntStream.range(0, levels.size()).filter(i -> varying.get(i).contains(step)).mapToLong(i -> levels.get(i).factor()).reduce(1, (a, b) -> a * b);
+  private static long copiesOf(List<Level> levels, Instruction step) {
+    return levels.stream().filter(level -> level.varying().contains(step)).mapToLong(Level::factor).reduce(1, (a, b) -> a * b);
   }
 
   private static long cost(List<Level> levels) {
-    ToLongFunction<Instruction> copies = copiesOf(levels);
-    return levels.get(0).jam().loop().body().operations().mapToLong(step -> (copies.applyAsLong(step) - 1) * Cost.of(step)).sum();
+    return levels.get(0).jam().loop().body().operations().mapToLong(step -> (copiesOf(levels, step) - 1) * Cost.of(step)).sum();
   }
 
   private static String remark(List<Level> levels, Region.Loop inner) {
