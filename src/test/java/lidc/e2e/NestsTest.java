@@ -122,6 +122,13 @@ class NestsTest {
   }
 
   @Test
+  void rowsThatRunIntoEachOtherKeepTheirOrder() throws IOException {
+    String nest = "for (int i = 0; i < n; i++) { float s = 0; for (int j = 0; j < m; j++) s = a[i][j] += s * 0.5f; x[i] = s; }";
+    assertThat(cycles(nest, "")).isLessThan(1024 * 3 / 2);
+    Run.of("sim --check-chain", program(nest, "", "call(3, 32); call(3, 33); call(4, 70);")).succeeded();
+  }
+
+  @Test
   void interchangeMovesTheRecurrenceOutward() throws IOException {
     assertThat(messages(COLUMNS, "interchange")).contains("changes places with the loop at line 6").doesNotContain("take turns");
     assertThat(cycles(COLUMNS, "interchange")).isLessThan(2 * 480 + 40);
@@ -140,8 +147,8 @@ class NestsTest {
 
   @Test
   void jammedFilterSharesItsWindow() throws IOException {
-    String filter = "for (int i = 0; i < 16; i++) { int s = 0; for (int k = 0; k < 16; k++) s += p[0][k] * q[0][i + k]; length[i] = s; }";
-    assertThat(cycles(filter, "")).isLessThan(256 * 2 / 3);
+    String filter = "for (int i = 0; i < 16; i++) { int s = 0; for (int k = 0; k < 100; k++) s += ((int *) p)[k] * ((int *) q)[i + k]; length[i] = s; }";
+    assertThat(cycles(filter, "")).isLessThan(1600 * 2 / 3);
   }
 
   @Test
@@ -181,7 +188,7 @@ class NestsTest {
     String collide = ROWS.replace("y[i] = s", "x[32 + length[i] % (1 + n % 4 * 5)] += s").replace("* x[j]", "");
     return Stream.of(
         Arguments.of(ROWS, ""), Arguments.of(ROWS, "interleave factor=2"), Arguments.of(ROWS, "jam factor=3"),
-        Arguments.of(UNEVEN, ""), Arguments.of(PASSING, ""), Arguments.of(PASSING, "jam"),
+        Arguments.of(UNEVEN, ""), Arguments.of(PASSING, ""), Arguments.of(PASSING.replace("< m", "< 9"), "jam"),
         Arguments.of(TWO_LOOPS, ""), Arguments.of(PRODUCT, ""), Arguments.of(collide, "interleave"));
   }
 

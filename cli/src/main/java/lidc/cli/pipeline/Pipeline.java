@@ -145,12 +145,11 @@ public final class Pipeline {
   /** After each of these that changes something, the passes on regions run again. */
   private static final List<TuningPass> RESHAPING = List.of(
       new Unroll(),
+      // A nest is perfect only until words are kept in registers, in whichever order it then has.
+      new InterchangeLoops(),
       new PromoteWords(),
       new ForwardStores(),
       FuseLoops.innermost(),
-      new InterchangeLoops(),
-      // In the new order, other words stand still.
-      new PromoteWords(),
       new DistributeLoops(),
       new InterleaveLoops(),
       new JamLoops(),

@@ -1,5 +1,7 @@
 package lidc.ir.tune.nest;
 
+import java.util.Map;
+
 import java.util.Comparator;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
@@ -20,8 +22,8 @@ public final class DistributeLoops implements TuningPass {
   /** The parts no longer overlap, so one of them must become at least twice as fast. */
   private static final double MOST_TIME_LEFT = 0.5;
 
-  /** Each round takes one more inner loop off the same loop. */
-  private static final int MOST_ROUNDS = 3;
+  /** Each round takes one more inner loop off the same loop, or off the same guard. */
+  private static final int MOST_ROUNDS = 6;
 
   @Override
   public String name() {
@@ -44,6 +46,10 @@ public final class DistributeLoops implements TuningPass {
       if (!holders.isEmpty() && holders.stream().allMatch(step -> Nest.of(loop, new Region(List.of(step))).isPresent())) {
         Distribution.of(loop, survey).filter(parts -> isGranted(loop, parts, survey))
             .ifPresent(parts -> rewriter.plan(loop, () -> parts.build(survey.tuning())));
+      } else if (holders.size() == 1 && holders.get(0) instanceof Region.Conditional guard) {
+        SharedGuard.of(loop, guard)
+            .filter(shared -> InterleaveLoops.plan(shared.firstNest(), List.of(), survey).filter(plan -> plan.timeLeft() <= MOST_TIME_LEFT).isPresent())
+            .ifPresent(shared -> rewriter.plan(loop, () -> new NestRewriter.Rewritten(List.of(shared.split()), Map.of())));
       }
     }
     return rewriter.apply(function, survey.body());

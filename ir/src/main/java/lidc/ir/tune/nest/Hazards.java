@@ -30,12 +30,15 @@ final class Hazards {
   private record Hazard(Instruction first, Instruction second, boolean crossesItems) {}
 
   private final Nest nest;
+  private final Reach reach;
   private final Dependences dependences;
   private final Map<Instruction, Phase> phases = new LinkedHashMap<>();
   private final List<Hazard> hazards = new ArrayList<>();
 
-  Hazards(Nest nest, Dependences dependences) {
+  /** Looks only at items and steps that are within reach of each other. */
+  Hazards(Nest nest, Reach reach, Dependences dependences) {
     this.nest = nest;
+    this.reach = reach;
     this.dependences = dependences;
     Steps.accesses(nest.prologue()).forEach(access -> phases.put(access, Phase.PROLOGUE));
     Steps.accesses(List.of(nest.inner())).forEach(access -> phases.put(access, Phase.BODY));
@@ -50,7 +53,7 @@ final class Hazards {
   }
 
   private void add(Instruction first, Instruction second) {
-    if (meetInLaterItem(first, second, Shift.ANY)) {
+    if (meetInLaterItem(first, second, new Shift(1 - reach.steps(), reach.steps() - 1))) {
       hazards.add(new Hazard(first, second, true));
     }
     if (areInBody(first, second)
@@ -65,12 +68,16 @@ final class Hazards {
     int loops = dependences.commonLoops(first, second).size();
     int outermost = dependences.places().of(nest.outermost().body()).loops().size() - 1;
     return IntStream.range(outermost, outermost + nest.levels().size()).anyMatch(level -> {
-      var shifts = new ArrayList<>(Dependences.at(level, Shift.LATER, loops));
+      var shifts = new ArrayList<>(Dependences.at(level, new Shift(1, reach.items() - 1), loops));
       if (areInBody(first, second)) {
         shifts.set(loops - 1, inner);
       }
       return dependences.mayMeet(first, second, shifts);
     });
+  }
+
+  Reach reach() {
+    return reach;
   }
 
   /** A memory whose accesses interleaving would reorder, given whether items end in order. */
@@ -82,7 +89,7 @@ final class Hazards {
   private boolean isKept(Instruction first, Instruction second, boolean endInOrder) {
     return phaseOf(first) == Phase.PROLOGUE
         || (phaseOf(second) == Phase.EPILOGUE && endInOrder)
-        || (areInBody(first, second) && !meetInLaterItem(first, second, Shift.EARLIER));
+        || (areInBody(first, second) && !meetInLaterItem(first, second, new Shift(1 - reach.steps(), -1)));
   }
 
   /** Whether an item may read what an earlier one writes. */

@@ -28,12 +28,10 @@ import lidc.ir.tune.Wishes;
 import static java.util.Objects.requireNonNull;
 
 /**
- * Swaps the two innermost loops of a perfect, rectangular nest, if the other order has no recurrence
- * to speak of and is faster: because a dependence moves outward, or a word stays in a register.
+ * Swaps the two innermost loops of a perfect, rectangular nest, if only the other order starts an
+ * iteration in every cycle: because a dependence moves outward, or a word stays in a register.
  */
 public final class InterchangeLoops implements TuningPass {
-  private static final double MOST_TIME_LEFT = 0.8;
-
   /**
    * A legal swap.
    *
@@ -44,13 +42,6 @@ public final class InterchangeLoops implements TuningPass {
 
   /** An integer sum, or its kin, over both loops. Its phis stay where they are. */
   private record Total(Region.Carried outer, Region.Carried inner) {}
-
-  /** The cycles of an iteration at its busiest port, and on its longest recurrence. */
-  private record Interval(double ports, double recurrence) {
-    double cycles() {
-      return Math.max(ports, Math.rint(recurrence));
-    }
-  }
 
   @Override
   public String name() {
@@ -132,23 +123,23 @@ public final class InterchangeLoops implements TuningPass {
     if (wish.isForbidden() || (!wish.isForced() && survey.isForced(nest.loops(), Mechanism.INTERLEAVE, Mechanism.JAM))) {
       return false;
     }
-    Interval before = interval(nest, swap.flow(), false, survey);
-    Interval after = interval(nest, swap.flow(), true, survey);
-    // Otherwise interleaving, which can reach the interval of the ports, may do better.
-    boolean pays = after.cycles() <= Math.min(before.ports(), MOST_TIME_LEFT * before.cycles());
+    long before = interval(nest, swap.flow(), false, survey);
+    long after = interval(nest, swap.flow(), true, survey);
+    // At any longer interval, interleaving or a window of registers may do better in the old order.
+    boolean pays = after == 1 && before > 1;
     return (wish.isForced() || pays) && survey.tuning().grant(wish, 0, nest.outer().source().location(),
-        "this loop changes places with the loop at line " + nest.inner().source().location().line() + ", for an interval of about " + (long) after.cycles() + " in place of " + (long) before.cycles());
+        "this loop changes places with the loop at line " + nest.inner().source().location().line() + ", for an interval of about " + after + " in place of " + before);
   }
 
-  private static Interval interval(Nest nest, ItemFlow flow, boolean swapped, Survey survey) {
+  /** The cycles of an iteration of the innermost loop, in the old order or the new. */
+  private static long interval(Nest nest, ItemFlow flow, boolean swapped, Survey survey) {
     Region.Loop innermost = swapped ? nest.outer() : nest.inner();
     Set<Instruction> own = Steps.defined(List.of(nest.outer()));
     Set<Value> counters = innermost.carried().stream().map(Region.Carried::phi).collect(Collectors.toSet());
     List<Instruction> all = Steps.accesses(swapped ? List.of(nest.outer()) : List.of(nest.inner()));
     // A word stays in a register if its index stands still, and no other access to it is in conflict.
-    Predicate<Instruction> isHeld = access -> swapped
-        && Collections.disjoint(Steps.slice(List.of(access.operand(0)), own), counters)
-        && all.stream().allMatch(other -> !Survey.conflict(access, other) || other.operand(0).equals(access.operand(0)) || !meet(access, other, Shift.ANY, Shift.NONE, survey));
+    Predicate<Instruction> isHeld = access -> Collections.disjoint(Steps.slice(List.of(access.operand(0)), own), counters)
+        && all.stream().allMatch(other -> !Survey.conflict(access, other) || other.operand(0).equals(access.operand(0)) || !meet(access, other, swapped ? Shift.ANY : Shift.NONE, swapped ? Shift.NONE : Shift.ANY, survey));
     Latency latency = survey.tuning().latency();
     double trips = Math.max(1, survey.tuning().trips(innermost).orElse(Interleaving.USUAL_TRIPS));
     double recurrence = swapped ? Interleaving.advanceTime(nest, flow, latency) : Recurrence.throughValues(innermost, latency);
@@ -160,7 +151,7 @@ public final class InterchangeLoops implements TuningPass {
         }
       }
     }
-    return new Interval((double) Steps.busiestPort(all, access -> isHeld.test(access) ? 0 : 1), recurrence);
+    return Math.max(Steps.busiestPort(all, access -> isHeld.test(access) ? 0 : 1), Math.round(recurrence));
   }
 
   /** The iterations from a write to a read of its word, in the same run of the innermost loop or the next. */

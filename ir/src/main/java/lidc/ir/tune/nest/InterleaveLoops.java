@@ -76,7 +76,7 @@ public final class InterleaveLoops implements TuningPass {
     if (!endInOrder && !flow.allowsAnyOrder()) {
       return survey.refuse(wish, "the outer iterations must end in order, but their inner loops differ in length");
     }
-    var hazards = new Hazards(nest, survey.dependences());
+    var hazards = new Hazards(nest, Reach.of(nest, endInOrder, survey), survey.dependences());
     Optional<Memory> obstacle = hazards.obstacle(endInOrder);
     if (obstacle.isPresent()) {
       return survey.refuse(wish, "the outer iterations may depend on each other through '" + obstacle.get().name() + "'");

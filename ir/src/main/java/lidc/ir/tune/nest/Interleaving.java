@@ -39,8 +39,9 @@ record Interleaving(Nest nest, ItemFlow flow, Hazards hazards, int lanes, boolea
     Region.Loop inner = nest.inner();
     double recurrence = Recurrence.of(inner, dependences, latency);
     double interval = Math.max((double) Latency.portInterval(inner), Math.floor(Math.max(advanceTime(nest, flow, latency), hazards.turnTime(latency))));
-    double trips = Math.max(1, tuning.trips(inner).orElse(USUAL_TRIPS));
-    double items = nest.levels().stream().mapToDouble(level -> Math.max(1, tuning.trips(level).orElse(USUAL_TRIPS))).reduce(1, (a, b) -> a * b);
+    double trips = Math.max(1, tuning.trips(inner).orElse(Math.min(USUAL_TRIPS, (double) hazards.reach().steps())));
+    double all = nest.levels().stream().mapToDouble(level -> Math.max(1, tuning.trips(level).orElse(USUAL_TRIPS))).reduce(1, (a, b) -> a * b);
+    double items = Math.min(all, (double) hazards.reach().items());
     boolean isStaggered = hazards.passWords();
     double round = LANE_DELAY + Math.max(Math.max(recurrence, hazards.passingTime(latency)), testTime(nest, latency));
     boolean inGroups = nest.items() > 0 && nest.isUniform(dependences.places());
@@ -51,7 +52,7 @@ record Interleaving(Nest nest, ItemFlow flow, Hazards hazards, int lanes, boolea
     int lanes = wanted > 0 ? (int) Math.max(2, Math.min(wanted, MOST_LANES)) : bestLanes(cycles, round / interval);
     double before = Math.max((double) Latency.portInterval(inner), Math.rint(recurrence));
     return new Interleaving(nest, flow, hazards, lanes, isStaggered, (long) before,
-        cycles.applyAsDouble(lanes) / (items * ((trips - 1) * before + interval)));
+        trips > (double) hazards.reach().steps() ? 1 : cycles.applyAsDouble(lanes) / (items * ((trips - 1) * before + interval)));
   }
 
   /** The fewest lanes that come within a fiftieth of the fewest cycles. */
@@ -86,7 +87,7 @@ record Interleaving(Nest nest, ItemFlow flow, Hazards hazards, int lanes, boolea
   /** The iterations of the interleaved loop, up to the end of its last item; 0 if not constant. */
   long trips() {
     long steps = nest.inner().trips();
-    if (nest.items() == 0 || nest.guard() != null || steps == 0 || steps > Integer.MAX_VALUE) {
+    if (hazards.reach().isLimited() || nest.items() == 0 || nest.guard() != null || steps == 0 || steps > Integer.MAX_VALUE) {
       return 0;
     }
     long last = nest.items() - 1;

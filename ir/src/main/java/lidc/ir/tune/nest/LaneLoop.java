@@ -1,5 +1,7 @@
 package lidc.ir.tune.nest;
 
+import lidc.ir.depend.Subscripts;
+
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import lidc.ir.cdfg.Constant;
@@ -30,6 +32,8 @@ import static java.util.Objects.requireNonNull;
  * the inner loop, and after the last one the epilogue. Unless its trips are constant, the loop ends after a round without work.
  */
 final class LaneLoop {
+  private static final int EXIT_LAG = 2;
+
   private final Interleaving plan;
   private final Nest nest;
   private final ItemFlow flow;
@@ -45,26 +49,66 @@ final class LaneLoop {
 
   private final Map<Value, Value> results = new LinkedHashMap<>();
 
+  /** Where the next strip starts, for the counters that run on. */
+  private final Map<Instruction, Value> resumed = new HashMap<>();
+
+  /** What a strip computes before it enters the lanes. */
+  private final Steps beforeLanes;
+
+  /** Whether the nest has more items. */
+  private final Instruction remain;
+
+  /** What {@link #remain} is after an iteration. */
+  private Value itemsRemain = Constant.FALSE;
+
   LaneLoop(Interleaving plan) {
     this.plan = plan;
     nest = plan.nest();
     flow = plan.flow();
     location = nest.outer().source().location();
     body = new Steps(location);
+    beforeLanes = new Steps(location);
+    remain = body.phi(Type.I1, "more");
   }
 
   /** Moves the nest's instructions into the new loop. */
   Region.Loop build() {
+    Region.Loop loop = lanes();
+    return plan.hazards().reach().isLimited() ? inStrips(loop) : loop;
+  }
+
+  /** The loop that enters the lanes again while items are left, with what they last carried. */
+  private Region.Loop inStrips(Region.Loop loop) {
+    Set<Instruction> lasting = nest.carried().stream().map(Region.Carried::phi).collect(Collectors.toSet());
+    var around = new ArrayList<Region.Carried>();
+    var within = new ArrayList<Region.Carried>();
+    for (Region.Carried value : loop.carried()) {
+      if (lasting.contains(value.phi())) {
+        Instruction phi = body.phiFor(value.phi());
+        around.add(new Region.Carried(phi, value.initial(), resumed.getOrDefault(value.phi(), value.next())));
+        within.add(new Region.Carried(value.phi(), phi, value.next()));
+      } else {
+        within.add(value);
+      }
+    }
+    var strip = new Steps(location);
+    strip.addAll(beforeLanes.region().steps());
+    strip.add(Steps.rebuilt(loop, within, loop.body()));
+    return new Region.Loop(new LoopSource(nest.outer().source().keyword(), location, List.of()), around, strip.region(), itemsRemain, true, 0);
+  }
+
+  private Region.Loop lanes() {
     Instruction wasBusy = body.phi(Type.I1, "busy");
-    Instruction more = body.phi(Type.I1, "more");
     Value busy = body.and(pastFirstRound(), wasBusy);
-    Value starts = paced(body.and(body.is(busy, false), more));
-    Value enters = start(starts, more);
+    Value asks = paced(body.is(busy, false));
+    Value room = hasRoom(asks);
+    Value starts = body.and(body.and(asks, room), remain);
+    Value enters = start(asks, starts);
     Value occupied = body.or(busy, starts);
     Value repeats = iterate(body.or(busy, body.and(starts, enters)));
     delay(repeats, wasBusy);
     finish(body.and(occupied, body.is(repeats, false)));
-    Value left = plan.trips() > 0 ? countdown("left", Constant.FALSE, plan.trips() - 1) : countdown("idle", body.or(busy, more), plan.lanes());
+    Value left = plan.trips() > 0 ? countdown("left", Constant.FALSE, plan.trips() - 1) : countdown("idle", lagging(body.or(busy, body.and(remain, room))), plan.lanes());
     Value goesOn = body.compare(Opcode.NE, left, 0);
     LoopSource source = nest.inner().source();
     List<Pragma> pragmas = Stream.concat(source.pragmas().stream(), plan.hazards().distances(plan.lanes(), plan.spacing()).stream()).toList();
@@ -85,16 +129,44 @@ final class LaneLoop {
     return past;
   }
 
-  /** Whether an item starts, given that it could. */
-  private Value paced(Value couldStart) {
+  /** Whether a lane may take an item, given whether it is free. */
+  private Value paced(Value isFree) {
     if (!plan.isStaggered()) {
-      return couldStart;
+      return isFree;
     }
     Instruction isDue = body.phi(Type.I1, "due");
-    Value starts = body.and(couldStart, isDue);
-    Value isOver = body.compare(Opcode.EQ, countdown("pause", starts, plan.spacing() - 1), 1);
-    carried.add(new Region.Carried(isDue, Constant.TRUE, body.and(body.is(starts, false), body.or(isDue, isOver))));
-    return starts;
+    Value asks = body.and(isFree, isDue);
+    Value isOver = body.compare(Opcode.EQ, countdown("pause", asks, plan.spacing() - 1), 1);
+    carried.add(new Region.Carried(isDue, Constant.TRUE, body.and(body.is(asks, false), body.or(isDue, isOver))));
+    return asks;
+  }
+
+  /** Whether the strip may take one more item. It counts requests, which keeps it off the levels' recurrence. */
+  private Value hasRoom(Value asks) {
+    Reach reach = plan.hazards().reach();
+    if (!reach.isLimited()) {
+      return Constant.TRUE;
+    }
+    Value fits = reach.holdsForSteps(nest.inner(), beforeLanes);
+    if (reach.items() < Subscripts.UNBOUNDED) {
+      Instruction taken = body.phi(Steps.counting(reach.items() - 1), "taken");
+      carried.add(new Region.Carried(taken, new Constant(taken.type(), 0), body.select(asks, body.plus(taken, 1), taken)));
+      fits = body.and(fits, body.compare(Opcode.NE, taken, reach.items() - 1));
+    }
+    Instruction room = body.phi(Type.I1, "room");
+    carried.add(new Region.Carried(room, Constant.TRUE, body.and(room, body.or(body.is(asks, false), fits))));
+    return room;
+  }
+
+  /** Whether there was work a little earlier. All phis wait for the exit test, so it must not wait for them. */
+  private Value lagging(Value hasWork) {
+    Value earlier = hasWork;
+    for (int i = 0; i < EXIT_LAG; i++) {
+      Instruction phi = body.phi(Type.I1, "working");
+      carried.add(new Region.Carried(phi, Constant.TRUE, earlier));
+      earlier = phi;
+    }
+    return earlier;
   }
 
   /** A counter that starts at {@code from}, is set to it again on request, and otherwise falls. */
@@ -106,7 +178,7 @@ final class LaneLoop {
   }
 
   /** Adds the prologue, and gives whether an item that starts now enters its inner loop. */
-  private Value start(Value starts, Instruction more) {
+  private Value start(Value asks, Value starts) {
     List<Instruction> held = plan.heldValues();
     var arm = new Steps(location);
     var merges = new ArrayList<Region.Merge>();
@@ -114,7 +186,7 @@ final class LaneLoop {
     arm.addAll(nest.before());
     Value enters = enterGuard(arm, entered);
     arm.addAll(flow.advance());
-    advance(arm, merges, more);
+    advance(asks, arm, merges);
     for (Instruction value : held) {
       Instruction earlier = body.phiFor(value);
       Instruction now = merge(merges, entered.of(value), earlier);
@@ -149,20 +221,37 @@ final class LaneLoop {
   }
 
   /** Steps the levels on to the next item, as the wheels of a counter turn. */
-  private void advance(Steps arm, List<Region.Merge> merges, Instruction more) {
+  private void advance(Value asks, Steps arm, List<Region.Merge> merges) {
     Value stays = Constant.FALSE;
     for (int i = nest.levels().size() - 1; i >= 0; i--) {
       Region.Loop level = nest.levels().get(i);
       Value repeats = arm.is(level.condition(), level.repeatsOn());
       for (Region.Carried value : level.carried()) {
-        if (flow.early().contains(value)) {
+        if (nest.levels().size() == 1 && flow.early().contains(value) && Subscripts.stepOf(value) != 0) {
+          count(value, asks, merges);
+        } else if (flow.early().contains(value)) {
           Value turned = i == 0 ? value.next() : arm.select(repeats, value.next(), value.initial());
           carried.add(new Region.Carried(value.phi(), value.initial(), merge(merges, arm.select(stays, value.phi(), turned), value.phi())));
         }
       }
       stays = arm.or(stays, repeats);
     }
-    carried.add(new Region.Carried(more, Constant.TRUE, merge(merges, stays, more)));
+    itemsRemain = merge(merges, stays, remain);
+    carried.add(new Region.Carried(remain, Constant.TRUE, itemsRemain));
+  }
+
+  /**
+   * Steps a counter on each request, also past the last item, which keeps the level's exit test off
+   * its recurrence. The next strip starts from a copy that has not run on.
+   */
+  private void count(Region.Carried counter, Value asks, List<Region.Merge> merges) {
+    Instruction phi = counter.phi();
+    Value stepped = body.plus(phi, Subscripts.stepOf(counter));
+    carried.add(new Region.Carried(phi, counter.initial(), body.select(asks, stepped, phi)));
+    Instruction copy = body.phiFor(phi);
+    Instruction next = merge(merges, stepped, copy);
+    carried.add(new Region.Carried(copy, new Constant(phi.type(), 0), next));
+    resumed.put(phi, next);
   }
 
   /** Adds an iteration of the inner loop, and gives whether its item needs another. */
