@@ -65,7 +65,10 @@ class AnalyzeLoopsTest {
   @Test
   void eachLoopHasItsScheduleAndTheSlowestIsAtTheTop() throws IOException {
     JsonNode report =
-        analyze("--schedule", kernel("b[i] = 0; }\nfor (int i = 0; i < n; i++) { _Pragma(\"HLS unroll off\") s *= a[i];"));
+        analyze(
+            "--schedule",
+            kernel(
+                "b[i] = 0; }\nfor (int i = 0; i < n; i++) { _Pragma(\"HLS unroll off\") s *= a[i];"));
     JsonNode loops = report.get("loops");
     assertThat(loops.get(0).get("p").asInt()).isEqualTo(1);
     assertThat(report.get("p").asInt()).isEqualTo(3);

@@ -1,26 +1,27 @@
 package lidc.e2e;
 
-import lidc.ir.depend.AccessOrder;
-import lidc.ir.text.CdfgParser;
-import java.util.stream.Collectors;
-import lidc.ir.depend.Dependences;
-import java.nio.file.Files;
-import lidc.ir.cdfg.Function;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import lidc.ir.cdfg.Instruction;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import lidc.ir.depend.AccessOrder;
+import lidc.ir.depend.Dependences;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import org.junit.jupiter.api.io.TempDir;
+import lidc.ir.text.CdfgParser;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * The verdicts of Bhattacharyya, "Optimized Memory Access for Dynamically Scheduled High Level
@@ -37,48 +38,76 @@ class DependenceVerdictsTest {
     Function function = CdfgParser.parseKernel(Files.readString(text)).body();
     Region body = Regions.of(function);
     var dependences = new Dependences(function, body);
-    Map<Memory, List<Instruction>> accesses = body.operations().filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
-        .collect(Collectors.groupingBy(Instruction::memory, LinkedHashMap::new, Collectors.toList()));
+    Map<Memory, List<Instruction>> accesses =
+        body.operations()
+            .filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
+            .collect(
+                Collectors.groupingBy(
+                    Instruction::memory, LinkedHashMap::new, Collectors.toList()));
     return accesses.values().stream()
-        .flatMap(own -> AccessOrder.of(dependences, body, own, loop -> true).waits().stream().map(wait -> told(wait.after(), own) + " after " + told(wait.before(), own)))
-        .distinct().sorted().toList();
+        .flatMap(
+            own ->
+                AccessOrder.of(dependences, body, own, loop -> true).waits().stream()
+                    .map(wait -> told(wait.after(), own) + " after " + told(wait.before(), own)))
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   private static String told(Instruction access, List<Instruction> own) {
-    return access.memory().name() + "." + access.opcode().mnemonic() + own.stream().filter(other -> other.opcode() == access.opcode()).toList().indexOf(access);
+    return access.memory().name()
+        + "."
+        + access.opcode().mnemonic()
+        + own.stream().filter(other -> other.opcode() == access.opcode()).toList().indexOf(access);
   }
 
   @Test
   void histogramOrdersOnlyItsBins() throws IOException {
-    assertThat(waits("void f(int bin[99], float weight[99], float hist[99]) { for (int i = 0; i < 99; i++) hist[bin[i]] += weight[i]; }")).containsExactly("hist.read0 after hist.write0");
+    assertThat(
+            waits(
+                "void f(int bin[99], float weight[99], float hist[99]) { for (int i = 0; i < 99; i++) hist[bin[i]] += weight[i]; }"))
+        .containsExactly("hist.read0 after hist.write0");
   }
 
   @Test
   void pivotOrdersOnlyThePivot() throws IOException {
-    assertThat(waits("void f(int x[512], int a[512], unsigned char k, unsigned char n) { for (int i = k + 1; i <= n; i++) x[k] = x[k] - a[i] * x[i]; }")).containsExactly("x.read0 after x.write0");
+    assertThat(
+            waits(
+                "void f(int x[512], int a[512], unsigned char k, unsigned char n) { for (int i = k + 1; i <= n; i++) x[k] = x[k] - a[i] * x[i]; }"))
+        .containsExactly("x.read0 after x.write0");
   }
 
   @Test
   void imageFilterOrdersOnlyTheFourNeighboursThatAreRewritten() throws IOException {
-    assertThat(waits("""
+    assertThat(
+            waits(
+                """
         void f(int p[20][20]) {
           for (int y = 1; y < 19; y++)
             for (int x = 1; x < 19; x++)
               p[y][x] = (p[y - 1][x - 1] + p[y - 1][x] + p[y - 1][x + 1] + p[y][x - 1] + p[y][x]
                   + p[y][x + 1] + p[y + 1][x - 1] + p[y + 1][x] + p[y + 1][x + 1]) / 9;
         }
-        """)).containsExactly("p.read0 after p.write0", "p.read1 after p.write0", "p.read2 after p.write0", "p.read3 after p.write0");
+        """))
+        .containsExactly(
+            "p.read0 after p.write0",
+            "p.read1 after p.write0",
+            "p.read2 after p.write0",
+            "p.read3 after p.write0");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"a[99 - i] = a[i];", "a[i] = a[i + 1];"})
   void disjointIndicesAndTheFlowOfDataNeedNoOrder(String statement) throws IOException {
-    assertThat(waits("void f(int a[100]) { for (int i = 0; i < 50; i++) " + statement + " }")).isEmpty();
+    assertThat(waits("void f(int a[100]) { for (int i = 0; i < 50; i++) " + statement + " }"))
+        .isEmpty();
   }
 
   @Test
   void sumAtTheStartOfTheNextRowIsOrdered() throws IOException {
-    assertThat(waits("""
+    assertThat(
+            waits(
+                """
         void f(int a[11][10]) {
           for (int i = 0; i < 10; i++) {
             int sum = 0;
@@ -86,24 +115,30 @@ class DependenceVerdictsTest {
             a[i + 1][0] = sum;
           }
         }
-        """)).containsExactly("a.read0 after a.write0");
+        """))
+        .containsExactly("a.read0 after a.write0");
   }
 
   @Test
   void wordThatReachesAMergeOnOneArmOrdersNothing() throws IOException {
-    assertThat(waits("""
+    assertThat(
+            waits(
+                """
         void f(float a[100], int c[100]) {
           for (int i = 0; i < 99; i++) {
             float next = a[i + 1];
             a[i] = c[i] ? next / 3 : 7;
           }
         }
-        """)).containsExactly("a.write0 after a.read0");
+        """))
+        .containsExactly("a.write0 after a.read0");
   }
 
   @Test
   void wordThatReachesAWriteThroughEachArmOrdersIt() throws IOException {
-    assertThat(waits("""
+    assertThat(
+            waits(
+                """
         void f(float a[100], int c[100]) {
           for (int i = 0; i < 99; i++) {
             float next = a[i + 1];
@@ -112,6 +147,7 @@ class DependenceVerdictsTest {
             a[i] = one + other;
           }
         }
-        """)).isEmpty();
+        """))
+        .isEmpty();
   }
 }

@@ -1,18 +1,18 @@
 package lidc.e2e;
 
-import org.junit.jupiter.params.provider.Arguments;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Dependence verdicts, credits, claims and load-store queues, through the command line. */
 class MemoryOrderTest {
@@ -20,8 +20,10 @@ class MemoryOrderTest {
   private static final String HOSTILE = "--check-chain --stall 0.3 --jitter 5";
   private static final String QUEUE = "so a queue holds the writes";
 
-  private static final String HISTOGRAM = "for (int i = 0; i < n; i++) {\nPRAGMA\nf[p[i]] += g[i]; }";
-  private static final String SHIFTED = "for (int i = 0; i < n; i++) {\nPRAGMA\nf[i + m] = f[i] + 0.5f; }";
+  private static final String HISTOGRAM =
+      "for (int i = 0; i < n; i++) {\nPRAGMA\nf[p[i]] += g[i]; }";
+  private static final String SHIFTED =
+      "for (int i = 0; i < n; i++) {\nPRAGMA\nf[i + m] = f[i] + 0.5f; }";
 
   private static final String NO_COLLISIONS = "i";
   private static final String ALL_COLLISIONS = "7";
@@ -30,8 +32,11 @@ class MemoryOrderTest {
   @TempDir Path folder;
 
   /** A kernel with the given body; {@code p} and {@code q} hold indices of the given pattern. */
-  private Path program(String body, String pragma, String indices, String calls) throws IOException {
-    return Files.writeString(folder.resolve("kernel.c"), """
+  private Path program(String body, String pragma, String indices, String calls)
+      throws IOException {
+    return Files.writeString(
+        folder.resolve("kernel.c"),
+        """
         #include <stdlib.h>
         int kernel(float f[2048], float g[1024], int a[1024], int p[1024], int q[1024], int n, int m) {
           int total = 0;
@@ -52,7 +57,12 @@ class MemoryOrderTest {
           %s
           return 0;
         }
-        """.formatted(body.replace("PRAGMA", pragma.isEmpty() ? "" : "#pragma " + pragma), indices, indices, calls));
+        """
+            .formatted(
+                body.replace("PRAGMA", pragma.isEmpty() ? "" : "#pragma " + pragma),
+                indices,
+                indices,
+                calls));
   }
 
   private static Run sim(Path program, String options) {
@@ -73,7 +83,15 @@ class MemoryOrderTest {
 
   @Test
   void integerHistogramNeverWaits() throws IOException {
-    assertThat(cycles(program("for (int i = 0; i < n; i++) a[p[i]] += q[i];", "", ALL_COLLISIONS, "call(1000, 0);"), "")).isEqualTo(1007);
+    assertThat(
+            cycles(
+                program(
+                    "for (int i = 0; i < n; i++) a[p[i]] += q[i];",
+                    "",
+                    ALL_COLLISIONS,
+                    "call(1000, 0);"),
+                ""))
+        .isEqualTo(1007);
   }
 
   @Test
@@ -81,19 +99,35 @@ class MemoryOrderTest {
     Run forbidden = sim(program(HISTOGRAM, "lidc queue off", NO_COLLISIONS, "call(100, 0);"), "");
     assertThat(forbidden.err()).doesNotContain(QUEUE);
     assertThat(forbidden.json().get("cycles").asLong()).isEqualTo(804);
-    assertThat(sim(program(HISTOGRAM, "lidc queue depth=3", SOME_COLLISIONS, "call(100, 0);"), HOSTILE).err()).contains("the last 3 iterations");
+    assertThat(
+            sim(program(HISTOGRAM, "lidc queue depth=3", SOME_COLLISIONS, "call(100, 0);"), HOSTILE)
+                .err())
+        .contains("the last 3 iterations");
   }
 
   @Test
   void wrongProfileCostsOnlySpeed() throws IOException {
     Path counts = folder.resolve("counts.json");
     sim(program(HISTOGRAM, "", NO_COLLISIONS, "call(100, 0);"), "--profile-save " + counts);
-    assertThat(cycles(program(HISTOGRAM, "", ALL_COLLISIONS, "call(100, 0);"), "--check-chain --profile-use " + counts)).isEqualTo(706);
+    assertThat(
+            cycles(
+                program(HISTOGRAM, "", ALL_COLLISIONS, "call(100, 0);"),
+                "--check-chain --profile-use " + counts))
+        .isEqualTo(706);
   }
 
   @Test
   void queueWithNothingToServeIsWarnedOf() throws IOException {
-    assertThat(sim(program("for (int i = 0; i < n; i++) {\nPRAGMA\nf[i] = g[i]; }", "lidc queue", NO_COLLISIONS, "call(3, 0);"), "").err()).contains("pragma 'queue' has no effect");
+    assertThat(
+            sim(
+                    program(
+                        "for (int i = 0; i < n; i++) {\nPRAGMA\nf[i] = g[i]; }",
+                        "lidc queue",
+                        NO_COLLISIONS,
+                        "call(3, 0);"),
+                    "")
+                .err())
+        .contains("pragma 'queue' has no effect");
   }
 
   static Stream<Arguments> queuedLoops() {
@@ -107,21 +141,42 @@ class MemoryOrderTest {
             "a[p[i]] = 5; total += a[q[i]];",
             "a[a[p[i]] & 15] += i;",
             "a[p[i]] = total; total = a[q[i]] * m; if (total == 42) break;")
-        .flatMap(body -> Stream.of(NO_COLLISIONS, ALL_COLLISIONS, SOME_COLLISIONS).map(indices -> Arguments.of(body, indices)));
+        .flatMap(
+            body ->
+                Stream.of(NO_COLLISIONS, ALL_COLLISIONS, SOME_COLLISIONS)
+                    .map(indices -> Arguments.of(body, indices)));
   }
 
   @ParameterizedTest
   @MethodSource("queuedLoops")
   void queueKeepsEveryValue(String body, String indices) throws IOException {
     // The history must outlast runs of 0, 1 and 2 iterations, but no call.
-    String nest = "for (int k = 0; k < m; k++) for (int i = k; i < k + (n + k) % 13; i++) {\nPRAGMA\n" + body + "}";
-    assertThat(sim(program(nest, "lidc queue", indices, "call(5, 15); f[7] = a[7] = 3; call(1, 1); call(0, 2);"), HOSTILE).err()).contains(QUEUE);
+    String nest =
+        "for (int k = 0; k < m; k++) for (int i = k; i < k + (n + k) % 13; i++) {\nPRAGMA\n"
+            + body
+            + "}";
+    assertThat(
+            sim(
+                    program(
+                        nest,
+                        "lidc queue",
+                        indices,
+                        "call(5, 15); f[7] = a[7] = 3; call(1, 1); call(0, 2);"),
+                    HOSTILE)
+                .err())
+        .contains(QUEUE);
   }
 
   @Test
   void queueGivesIcarusNoUnknownBits() throws IOException {
-    Path program = program("for (int i = 0; i < n; i++) {\nPRAGMA\nif (a[p[i]] < 9) { a[q[i]] += m * i; f[p[i]] += g[i]; } }", "lidc queue", SOME_COLLISIONS, "call(40, 3);");
-    assertThat(Run.of("cosim", program, "--simulator icarus", LATENCIES).succeeded().err()).contains(QUEUE);
+    Path program =
+        program(
+            "for (int i = 0; i < n; i++) {\nPRAGMA\nif (a[p[i]] < 9) { a[q[i]] += m * i; f[p[i]] += g[i]; } }",
+            "lidc queue",
+            SOME_COLLISIONS,
+            "call(40, 3);");
+    assertThat(Run.of("cosim", program, "--simulator icarus", LATENCIES).succeeded().err())
+        .contains(QUEUE);
   }
 
   @ParameterizedTest
@@ -134,43 +189,102 @@ class MemoryOrderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"f[20 + i + m] = f[20 + i] + 0.5f;", "f[500 - 3 * i - m] = f[500 - 3 * i] + g[i];"})
+  @ValueSource(
+      strings = {
+        "f[20 + i + m] = f[20 + i] + 0.5f;",
+        "f[500 - 3 * i - m] = f[500 - 3 * i] + g[i];"
+      })
   void everyInvariantDistanceIsKept(String body) throws IOException {
-    Path program = program("for (int i = 0; i < n; i++) " + body, "", NO_COLLISIONS, "for (int m = -3; m < 28; m++) call(24, m);");
+    Path program =
+        program(
+            "for (int i = 0; i < n; i++) " + body,
+            "",
+            NO_COLLISIONS,
+            "for (int m = -3; m < 28; m++) call(24, m);");
     assertThat(sim(program, HOSTILE).err()).contains("is known when the loop starts");
   }
 
   @Test
   void trueClaimGivesItsCredits() throws IOException {
-    assertThat(cycles(program(SHIFTED, "HLS dependence variable=f inter true distance=8", NO_COLLISIONS, "call(100, 8);"), "")).isEqualTo(110);
+    assertThat(
+            cycles(
+                program(
+                    SHIFTED,
+                    "HLS dependence variable=f inter true distance=8",
+                    NO_COLLISIONS,
+                    "call(100, 8);"),
+                ""))
+        .isEqualTo(110);
   }
 
   @ParameterizedTest
   @CsvSource({"inter true distance=8, a distance of 8", "inter RAW false, no dependence"})
   void falseClaimFailsTheRun(String claim, String told) throws IOException {
-    Run run = Run.of("sim", program(SHIFTED, "HLS dependence variable=f " + claim, NO_COLLISIONS, "call(100, 7);"));
+    Run run =
+        Run.of(
+            "sim",
+            program(SHIFTED, "HLS dependence variable=f " + claim, NO_COLLISIONS, "call(100, 7);"));
     assertThat(run.exitCode()).isEqualTo(3);
-    assertThat(run.err()).contains("kernel.c:5:", "claims " + told + " for 'f', but the run has a distance of 7", "iteration 0 writes word 7", "iteration 7 reads word 7");
+    assertThat(run.err())
+        .contains(
+            "kernel.c:5:",
+            "claims " + told + " for 'f', but the run has a distance of 7",
+            "iteration 0 writes word 7",
+            "iteration 7 reads word 7");
   }
 
   @Test
   void claimCoversTheReadInALoopsTest() throws IOException {
-    String loop = "for (int i = 0; f[i] > -5 && i < n; i++) {\nPRAGMA\nf[i + m] = i < 30 ? g[i] * g[i] + 1 : -9; }";
-    assertThat(sim(program(loop, "HLS dependence variable=f inter true distance=3", NO_COLLISIONS, "call(100, 3);"), "--check-chain").json().get("ok").asBoolean()).isTrue();
+    String loop =
+        "for (int i = 0; f[i] > -5 && i < n; i++) {\nPRAGMA\nf[i + m] = i < 30 ? g[i] * g[i] + 1 : -9; }";
+    assertThat(
+            sim(
+                    program(
+                        loop,
+                        "HLS dependence variable=f inter true distance=3",
+                        NO_COLLISIONS,
+                        "call(100, 3);"),
+                    "--check-chain")
+                .json()
+                .get("ok")
+                .asBoolean())
+        .isTrue();
   }
 
   @Test
   void windowOfCreditsRunsInIcarus() throws IOException {
-    assertThat(Run.of("cosim", program(SHIFTED, "", NO_COLLISIONS, "call(30, 3); call(30, 40);"), "--simulator icarus").succeeded().err()).contains("is known when the loop starts");
+    assertThat(
+            Run.of(
+                    "cosim",
+                    program(SHIFTED, "", NO_COLLISIONS, "call(30, 3); call(30, 40);"),
+                    "--simulator icarus")
+                .succeeded()
+                .err())
+        .contains("is known when the loop starts");
   }
 
-  @Test void claimOfAnUnknownArrayIsWarnedOf() throws IOException {
-    assertThat(sim(program(SHIFTED, "HLS dependence variable=h inter false", NO_COLLISIONS, "call(9, 1);"), "").err()).contains("pragma 'dependence' has no effect");
+  @Test
+  void claimOfAnUnknownArrayIsWarnedOf() throws IOException {
+    assertThat(
+            sim(
+                    program(
+                        SHIFTED,
+                        "HLS dependence variable=h inter false",
+                        NO_COLLISIONS,
+                        "call(9, 1);"),
+                    "")
+                .err())
+        .contains("pragma 'dependence' has no effect");
   }
 
   @Test
   void guardedWriteTwoAheadGetsTwoCredits() throws IOException {
-    Path program = program("for (int i = 0; i < 100; i++) {\n#pragma lidc reuse off\nPRAGMA\nif (a[i] > 0) a[i + 2] = 2 * a[i] + 1; }", "lidc queue off", NO_COLLISIONS, "call(0, 0);");
+    Path program =
+        program(
+            "for (int i = 0; i < 100; i++) {\n#pragma lidc reuse off\nPRAGMA\nif (a[i] > 0) a[i + 2] = 2 * a[i] + 1; }",
+            "lidc queue off",
+            NO_COLLISIONS,
+            "call(0, 0);");
     Run run = Run.of("compile", program, "-o", folder.resolve("kernel.v"), "--json -").succeeded();
     assertThat(run.err()).contains("runs ahead on 2 credits");
     assertThat(run.json().at("/loops/0/ii").asText()).isEqualTo("2");
@@ -180,7 +294,10 @@ class MemoryOrderTest {
   @ParameterizedTest
   @CsvSource({"1, 732", "-1, 739", "rand() % 2 * 2 - 1, 751"})
   void distanceAndLatencyArePairedOnEachPath(String sign, long expected) throws IOException {
-    Path program = Files.writeString(folder.resolve("paths.c"), """
+    Path program =
+        Files.writeString(
+            folder.resolve("paths.c"),
+            """
         #include <stdlib.h>
         void paths(float v[1 << 18]) {
           for (int i = 0; i < 500; i++) {
@@ -195,7 +312,8 @@ class MemoryOrderTest {
           paths(v);
           return 0;
         }
-        """.formatted(sign));
+        """
+                .formatted(sign));
     Run run = Run.of("sim", program, "--json - --latency fadd=10,fmul=4,fcmp=0").succeeded();
     assertThat(run.err()).doesNotContain(QUEUE);
     assertThat(run.json().get("cycles").asLong()).isEqualTo(expected).isLessThan(2 * 500 + 90);

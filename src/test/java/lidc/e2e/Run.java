@@ -58,7 +58,10 @@ record Run(int exitCode, String out, String err) {
     var programs = new ArrayList<Path>();
     for (String folder : folders) {
       try (Stream<Path> files = Files.walk(ROOT.resolve(folder))) {
-        files.filter(file -> file.toString().endsWith(".c") && !file.startsWith(SYSTEMS)).sorted().forEach(programs::add);
+        files
+            .filter(file -> file.toString().endsWith(".c") && !file.startsWith(SYSTEMS))
+            .sorted()
+            .forEach(programs::add);
       }
     }
     assertThat(programs).isNotEmpty();

@@ -1,9 +1,9 @@
 package lidc.e2e;
 
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 
 /** Reads one-bit wires of a top module out of a waveform. */
 final class Waveforms {
@@ -20,7 +20,8 @@ final class Waveforms {
       if (words[0].equals("$var")) {
         codes.putIfAbsent(words[4], words[3]);
       } else if (line.startsWith("#")) {
-        if (changed.getOrDefault(codes.get("clk"), '0') == '1' && settled.getOrDefault(codes.get("rst"), '1') == '0') {
+        if (changed.getOrDefault(codes.get("clk"), '0') == '1'
+            && settled.getOrDefault(codes.get("rst"), '1') == '0') {
           samples.append(settled.get(codes.get(wire)));
         }
         settled.putAll(changed);

@@ -1,13 +1,12 @@
 package lidc.bench;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
-import lidc.ir.tune.Mechanism;
 import java.util.StringJoiner;
-
+import java.util.stream.Collectors;
 import lidc.bench.LoopOperands.Counter;
+import lidc.ir.tune.Mechanism;
 
 /**
  * Writes a small random program whose loops invite the rewrites that save cycles, with pragmas that
@@ -120,7 +119,8 @@ public final class LoopGenerator {
   }
 
   private void flatLoop() {
-    LoopOperands in = openOutermost(LoopOperands.LONG, "credits queue promote reuse early rebalance bank");
+    LoopOperands in =
+        openOutermost(LoopOperands.LONG, "credits queue promote reuse early rebalance bank");
     statements(in, 3);
     listing.line("}");
   }
@@ -135,14 +135,16 @@ public final class LoopGenerator {
             : outer.element(isFloat);
     String sum = dice.percent(35) ? result : listing.fresh("v");
     if (!sum.equals(result)) {
-      listing.line((isFloat ? "float " : "int ") + sum + " = " + (dice.percent(60) ? "0" : result) + ";");
+      listing.line(
+          (isFloat ? "float " : "int ") + sum + " = " + (dice.percent(60) ? "0" : result) + ";");
     } else if (dice.percent(40)) {
       listing.line(sum + " = 0;");
     }
     LoopOperands in = openInner(outer, "promote reuse interleave jam");
     String guard = dice.percent(15) ? "if (" + in.test() + ") " : "";
     String update = isFloat ? dice.word("+= += -= *=") : dice.word("+= ^= *=");
-    listing.line(guard + sum + " " + update + " " + (isFloat ? in.fraction() : in.integer(1)) + ";");
+    listing.line(
+        guard + sum + " " + update + " " + (isFloat ? in.fraction() : in.integer(1)) + ";");
     if (dice.percent(20)) {
       statement(in);
     }
@@ -180,7 +182,11 @@ public final class LoopGenerator {
       listing.line(
           part == 0
               ? shared + " = " + in.integer(1) + ";"
-              : dice.pick(List.of("s += ", "b[" + i + "] = ")) + shared + " * " + in.integer(0) + ";");
+              : dice.pick(List.of("s += ", "b[" + i + "] = "))
+                  + shared
+                  + " * "
+                  + in.integer(0)
+                  + ";");
       if (dice.percent(25)) {
         statement(in);
       }
@@ -192,19 +198,23 @@ public final class LoopGenerator {
   private void search() {
     boolean isNested = dice.percent(25);
     LoopOperands outer =
-        isNested ? openOutermost(LoopOperands.SHORT, "speculate") : new LoopOperands(dice, List.of());
+        isNested
+            ? openOutermost(LoopOperands.SHORT, "speculate")
+            : new LoopOperands(dice, List.of());
     String i = listing.fresh("i");
     LoopOperands in = outer.inside(new Counter(i, LoopOperands.LONG));
     String within = i + " < " + bound(LoopOperands.LONG);
     boolean breaks = dice.percent(60);
     listing.line("int " + i + " = 0;");
-    listing.line("for (; " + within + (breaks ? "" : " && !(" + in.test() + ")") + "; " + i + "++) {");
+    listing.line(
+        "for (; " + within + (breaks ? "" : " && !(" + in.test() + ")") + "; " + i + "++) {");
     pragmas("speculate speculate early", pragmaChance);
     if (dice.percent(50)) {
       statement(in);
     }
     if (breaks) {
-      listing.line("if (" + in.test() + ") " + (dice.percent(80) ? "break;" : "return " + i + " + s;"));
+      listing.line(
+          "if (" + in.test() + ") " + (dice.percent(80) ? "break;" : "return " + i + " + s;"));
     }
     if (dice.percent(50)) {
       statement(in);
@@ -219,8 +229,18 @@ public final class LoopGenerator {
   /** A recurrence through a slow test. */
   private void guessableLoop() {
     LoopOperands in = openOutermost(LoopOperands.LONG, "speculate speculate early");
-    listing.line("if ((s * " + dice.word("s u 77") + " + " + in.integer(0) + " & " + dice.word("1 7 31") + ") " + dice.word("== !=") + " 1) {");
-    listing.line("s = " + dice.word("s u d") + " " + dice.word("+ ^ *") + " " + in.integer(0) + ";");
+    listing.line(
+        "if ((s * "
+            + dice.word("s u 77")
+            + " + "
+            + in.integer(0)
+            + " & "
+            + dice.word("1 7 31")
+            + ") "
+            + dice.word("== !=")
+            + " 1) {");
+    listing.line(
+        "s = " + dice.word("s u d") + " " + dice.word("+ ^ *") + " " + in.integer(0) + ";");
     if (dice.percent(30)) {
       statement(in);
     }
@@ -245,13 +265,33 @@ public final class LoopGenerator {
     String action =
         switch (dice.below(14)) {
           case 0 -> "f[key[" + i + "]] += " + in.fraction();
-          case 1 -> dice.word("a t") + "[key[" + i + "]] " + dice.word("+= *= ^=") + " " + in.integer(0);
+          case 1 ->
+              dice.word("a t") + "[key[" + i + "]] " + dice.word("+= *= ^=") + " " + in.integer(0);
           case 2 -> stencil(i);
-          case 3 -> "a[" + i + " + " + dice.word("1 2 5 d d") + "] = a[" + i + "] * " + in.integer(0) + " + 1";
-          case 4 -> "f[" + i + " + " + dice.word("1 4 9 d d") + "] = f[" + i + "] + " + in.fraction();
-          case 5 -> dice.word("s u") + " " + dice.word("+= ^= *= =") + " " + in.integer(dice.below(3));
+          case 3 ->
+              "a["
+                  + i
+                  + " + "
+                  + dice.word("1 2 5 d d")
+                  + "] = a["
+                  + i
+                  + "] * "
+                  + in.integer(0)
+                  + " + 1";
+          case 4 ->
+              "f[" + i + " + " + dice.word("1 4 9 d d") + "] = f[" + i + "] + " + in.fraction();
+          case 5 ->
+              dice.word("s u") + " " + dice.word("+= ^= *= =") + " " + in.integer(dice.below(3));
           case 6 -> dice.word("x y") + " " + dice.word("+= -= *=") + " " + in.fraction();
-          case 7 -> "s = " + in.test() + " ? s " + dice.word("* * / %") + " (b[" + i + "] & 62 | 3) : s + " + in.integer(0);
+          case 7 ->
+              "s = "
+                  + in.test()
+                  + " ? s "
+                  + dice.word("* * / %")
+                  + " (b["
+                  + i
+                  + "] & 62 | 3) : s + "
+                  + in.integer(0);
           case 8 -> in.element(true) + " = " + in.real();
           case 9 -> in.element(true) + " += " + in.fraction();
           case 10 -> in.element(false) + " += " + in.integer(dice.below(2));
@@ -281,7 +321,8 @@ public final class LoopGenerator {
     return open(outer, LoopOperands.SHORT, from, to, likelyPragmas);
   }
 
-  private LoopOperands open(LoopOperands outer, int limit, String from, String to, String likelyPragmas) {
+  private LoopOperands open(
+      LoopOperands outer, int limit, String from, String to, String likelyPragmas) {
     String i = listing.fresh("i");
     String header =
         switch (dice.below(12)) {
@@ -302,7 +343,8 @@ public final class LoopGenerator {
     if (dice.percent(35)) {
       return limit / LoopOperands.SHORT + " * n";
     }
-    return Integer.toString(dice.percent(50) ? limit : dice.percent(15) ? dice.below(2) : dice.between(2, limit));
+    return Integer.toString(
+        dice.percent(50) ? limit : dice.percent(15) ? dice.below(2) : dice.between(2, limit));
   }
 
   private void pragmas(String likely, int chance) {

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Writes the subscripts and expressions of {@link LoopGenerator}'s kernels. Each subscript is within
- * its array, and a float expression exceeds the largest float variable by at most one.
+ * Writes the subscripts and expressions of {@link LoopGenerator}'s kernels. Each subscript is
+ * within its array, and a float expression exceeds the largest float variable by at most one.
  */
 final class LoopOperands {
   static final int LENGTH = 64;
@@ -54,7 +54,9 @@ final class LoopOperands {
       case 10 -> dice.percent(50) ? i + " / 2" : "(unsigned char)(" + i + " * 37) >> 2";
       case 11 -> "b[" + i + "] & " + dice.word("3 63");
       case 12, 13 ->
-          outer.name() + (outer.limit() <= SHORT && counter.limit() <= SHORT ? " * 8 + " : " + ") + i;
+          outer.name()
+              + (outer.limit() <= SHORT && counter.limit() <= SHORT ? " * 8 + " : " + ")
+              + i;
       default -> i;
     };
   }
@@ -73,7 +75,9 @@ final class LoopOperands {
   String cell(String matrix) {
     String row = side(dice.pick(counters));
     String column = side(innermost());
-    return matrix + (dice.percent(75) ? "[" + row + "][" + column : "[" + column + "][" + row) + "]";
+    return matrix
+        + (dice.percent(75) ? "[" + row + "][" + column : "[" + column + "][" + row)
+        + "]";
   }
 
   /** An element that may be written. */
@@ -124,7 +128,8 @@ final class LoopOperands {
       case 2 -> "(" + dice.word("s u") + " * " + read + " & " + dice.word("1 14 62") + ") == 2";
       case 3 -> "(" + test() + " " + dice.word("&& ||") + " " + test() + ")";
       case 4 -> "(" + innermost().name() + " & 3) " + dice.word("== !=") + " 1";
-      case 5 -> dice.word("s u") + " * " + dice.word("s u") + " " + dice.word("== != <") + " " + read;
+      case 5 ->
+          dice.word("s u") + " * " + dice.word("s u") + " " + dice.word("== != <") + " " + read;
       default -> integer(0) + " " + dice.word("< >") + " " + dice.word("-28 0 28 60");
     };
   }

@@ -1,11 +1,10 @@
 package lidc.cli;
 
-import lidc.cli.system.SystemPipeline;
-
 import java.util.Locale;
 import java.util.Optional;
 import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
+import lidc.cli.system.SystemPipeline;
 import lidc.frontend.sdf.Sdf3Reader;
 import lidc.frontend.text.TextFile;
 import lidc.ir.dataflow.DataflowGraph;

@@ -1,25 +1,24 @@
 package lidc.cli;
 
-import lidc.ir.depend.Claim;
-import lidc.sim.cdfg.ClaimChecker;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.kernel.KernelExtractor;
-import java.util.Optional;
-import lidc.ir.structure.Restructure;
-
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Optimised;
 import lidc.frontend.text.TextFile;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.depend.Claim;
+import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.structure.Restructure;
 import lidc.sim.bench.NamedRunner;
 import lidc.sim.bench.TestBench;
 import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.ClaimChecker;
 import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.libc.Console;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,8 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
         new TestBench(
             design.program(),
             design.top(),
-            design.kernel().signature(), Stream.concat(claimChecker(maxCycles).stream(), runners.stream()).toList(),
+            design.kernel().signature(),
+            Stream.concat(claimChecker(maxCycles).stream(), runners.stream()).toList(),
             console,
             diagnostics);
     UsageException.require(
@@ -73,7 +73,9 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
     if (Claim.of(design.kernel()).isEmpty() || design.settings().fastMath()) {
       return Optional.empty();
     }
-    Kernel written = KernelExtractor.extract(design.program(), design.top(), design.settings().extraction(), new Diagnostics());
+    Kernel written =
+        KernelExtractor.extract(
+            design.program(), design.top(), design.settings().extraction(), new Diagnostics());
     written.functions().forEach(new Restructure()::run);
     var interpreter = new KernelInterpreter(written, maxCycles);
     interpreter.observe(new ClaimChecker(written));

@@ -1,22 +1,21 @@
 package lidc.cli;
 
-import lidc.ir.source.Diagnostic;
 import java.io.IOException;
+import java.io.Writer;
 import java.util.Optional;
+import lidc.cli.cosim.Cosimulation;
+import lidc.cli.cosim.OutsideSimulator;
 import lidc.cli.cosim.StreamCosimulation;
-import lidc.sim.stream.StreamRunner;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Design;
 import lidc.cli.system.SystemBench;
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.SystemRun;
-
-import java.io.Writer;
-import lidc.cli.cosim.Cosimulation;
-import lidc.cli.cosim.OutsideSimulator;
-import lidc.cli.output.RunReport;
-import lidc.cli.pipeline.Design;
+import lidc.ir.source.Diagnostic;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.port.CircuitRunner;
 import lidc.sim.port.RunSettings;
+import lidc.sim.stream.StreamRunner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,14 +32,20 @@ final class CosimCommand extends SimCommand {
   OutsideSimulator outside = OutsideSimulator.ICARUS;
 
   @Override
-  SystemRun simulate(SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform) throws IOException {
+  SystemRun simulate(
+      SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform)
+      throws IOException {
     try (var cosimulation = new StreamCosimulation(outside, design.ports())) {
       simulator.watch(cosimulation);
       SystemRun run = checks.run(simulator);
       RunReport report = run.report();
       if (report.failure() == null || waveform != null) {
-        Optional<Diagnostic> difference = cosimulation.replay(design.verilog(), design.settings().reset(), seed, waveform);
-        report = report.failure() == null && difference.isPresent() ? report.failing(difference.get()) : report;
+        Optional<Diagnostic> difference =
+            cosimulation.replay(design.verilog(), design.settings().reset(), seed, waveform);
+        report =
+            report.failure() == null && difference.isPresent()
+                ? report.failing(difference.get())
+                : report;
       }
       return run.with(report.on(outside.title(), cosimulation.seconds()));
     }

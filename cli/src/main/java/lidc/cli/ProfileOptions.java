@@ -1,22 +1,9 @@
 package lidc.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
-import lidc.cli.output.RunReport;
-import lidc.cli.pipeline.Optimised;
 import lidc.cli.pipeline.ProfileSource;
 import lidc.cli.profile.ProfileFile;
-import lidc.ir.profile.KernelSites;
-import lidc.ir.profile.Profile;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.bench.NamedRunner;
-import lidc.sim.call.CheckFailedException;
-import lidc.sim.cdfg.KernelInterpreter;
-import lidc.sim.profile.Profiler;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,22 +1,23 @@
 package lidc.cli;
 
-import java.util.ArrayList;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.cdfg.KernelInterpreter;
-import lidc.ir.profile.KernelSites;
-import java.util.List;
-import lidc.sim.bench.NamedRunner;
-import org.jspecify.annotations.Nullable;
-import lidc.cli.pipeline.Optimised;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.OutputStream;
 import java.io.PrintStream;
-import lidc.ir.profile.Profile;
-import lidc.cli.profile.ProfileFile;
-import lidc.cli.pipeline.ProfileSource;
-import lidc.sim.profile.Profiler;
+import java.util.ArrayList;
+import java.util.List;
 import lidc.cli.output.RunReport;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import lidc.cli.pipeline.Optimised;
+import lidc.cli.pipeline.ProfileSource;
+import lidc.cli.profile.ProfileFile;
+import lidc.ir.profile.KernelSites;
+import lidc.ir.profile.Profile;
+import lidc.ir.source.Diagnostic;
+import lidc.sim.bench.NamedRunner;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.profile.Profiler;
+import org.jspecify.annotations.Nullable;
 
 /** Gets a kernel's counts by running its test bench. */
 final class ProfileRun implements ProfileSource {
@@ -45,11 +46,16 @@ final class ProfileRun implements ProfileSource {
     interpreter.observe(profiler);
     invocation.input().keep();
     RunReport report =
-        new CheckedRun(kernel, invocation, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-            .with(List.of(new NamedRunner("the optimised CDFG", interpreter)), bench.arguments, bench.maxCycles);
+        new CheckedRun(
+                kernel, invocation, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+            .with(
+                List.of(new NamedRunner("the optimised CDFG", interpreter)),
+                bench.arguments,
+                bench.maxCycles);
     Diagnostic failure = report.failure();
     if (failure != null && !runsAgain) {
-      throw new CheckFailedException(failure.withNote(kernel.top().location(), "in the run for the profile"));
+      throw new CheckFailedException(
+          failure.withNote(kernel.top().location(), "in the run for the profile"));
     }
     counted.add(failure == null ? profiler.profile(report.cycles().size()) : Profile.NONE);
     return counted.get(counted.size() - 1);

@@ -1,28 +1,26 @@
 package lidc.cli;
 
-import java.util.Objects;
-import lidc.sim.stream.StreamRunner;
-import lidc.cli.system.SystemBench;
-import lidc.cli.system.SystemDesign;
-import lidc.cli.system.SystemRun;
-import lidc.sim.netlist.VcdWriter;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Objects;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
+import lidc.cli.system.SystemBench;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemRun;
 import lidc.sim.bench.NamedRunner;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.netlist.VcdWriter;
 import lidc.sim.port.CircuitRunner;
 import lidc.sim.port.RunSettings;
+import lidc.sim.stream.StreamRunner;
 import lidc.sim.token.TokenInterpreter;
 import lidc.verilog.print.ResetStyle;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +63,9 @@ class SimCommand extends CircuitCommand {
     UsageException.require(
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
-    UsageException.require(iterations == null || (iterations > 0 && isSystem()), "--iterations takes a number from 1, and a system");
+    UsageException.require(
+        iterations == null || (iterations > 0 && isSystem()),
+        "--iterations takes a number from 1, and a system");
   }
 
   @Override
@@ -88,7 +88,8 @@ class SimCommand extends CircuitCommand {
             design.source(),
             invocation,
             OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
-    RunReport report = withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
+    RunReport report =
+        withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
     invocation.diagnostics().stopIfErrors();
     invocation.err().print(report.summary());
     if (json != null) {
@@ -101,9 +102,11 @@ class SimCommand extends CircuitCommand {
   final int finish(SystemDesign design, Invocation invocation) {
     var settings = new RunSettings(1, stall, seed, bench.maxCycles);
     var checks = new SystemBench(design, settings, iterations, invocation.diagnostics());
-    StreamRunner simulator = invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
+    StreamRunner simulator =
+        invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     SystemRun run = withWaveform(writer -> simulate(design, checks, simulator, writer), invocation);
-    (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out()).print(run.streams());
+    (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
+        .print(run.streams());
     invocation.err().print(run.summary());
     if (json != null) {
       invocation.files().write(json, run.json().print());
@@ -118,7 +121,8 @@ class SimCommand extends CircuitCommand {
 
   private <T> T withWaveform(Simulation<T> simulation, Invocation invocation) {
     String name = Objects.requireNonNullElse(vcd, System.getProperty("java.io.tmpdir"));
-    try (Writer writer = vcd == null ? null : Files.newBufferedWriter(invocation.files().reserve(vcd))) {
+    try (Writer writer =
+        vcd == null ? null : Files.newBufferedWriter(invocation.files().reserve(vcd))) {
       return simulation.run(writer);
     } catch (IOException e) {
       throw invocation.files().failure(name, e);
@@ -127,9 +131,13 @@ class SimCommand extends CircuitCommand {
     }
   }
 
-  SystemRun simulate(SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform) throws IOException {
+  SystemRun simulate(
+      SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform)
+      throws IOException {
     if (waveform != null) {
-      var writer = new VcdWriter(simulator.simulator(), waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
+      var writer =
+          new VcdWriter(
+              simulator.simulator(), waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
       simulator.watch(running -> writer.sample());
     }
     return checks.run(simulator);

@@ -1,11 +1,10 @@
 package lidc.cli;
 
-import lidc.cli.system.SystemPipeline;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import lidc.cli.system.SystemPipeline;
 import lidc.frontend.preprocess.PreprocessorOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;

@@ -11,8 +11,8 @@ import lidc.ir.handshake.Unit;
 import lidc.ir.marked.Pace;
 
 /**
- * Grants shared ports in a replay. A grant waits until nothing else can move, and then goes to
- * the earliest request, so no request that is still unknown could have come before it.
+ * Grants shared ports in a replay. A grant waits until nothing else can move, and then goes to the
+ * earliest request, so no request that is still unknown could have come before it.
  */
 final class Arbiters {
   private record Port(Memory memory, boolean writes) {}
@@ -47,7 +47,10 @@ final class Arbiters {
     while (!requests.isEmpty()) {
       Request request = requests.remove();
       Client client = request.client();
-      Port port = new Port(((Unit.Access) client.node.unit()).memory(), client.node.unit() instanceof Unit.Store);
+      Port port =
+          new Port(
+              ((Unit.Access) client.node.unit()).memory(),
+              client.node.unit() instanceof Unit.Store);
       // The client's loop may have been put off since it asked.
       Moment at =
           request

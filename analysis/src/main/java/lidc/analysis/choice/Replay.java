@@ -89,8 +89,8 @@ final class Replay {
     } else if (unit instanceof Unit.Exit) {
       return function(scope).exit(node, agenda);
     } else if (unit instanceof Unit.Window) {
-return new TimedWindow(node, agenda);
-} else if (pace == null) {
+      return new TimedWindow(node, agenda);
+    } else if (pace == null) {
       Scope steering = unit instanceof Unit.Merge ? node.input(1).scope() : scope;
       boolean isSteered = unit instanceof Unit.Filter || unit instanceof Unit.Chooser;
       return new TimedWiring(
@@ -100,7 +100,9 @@ return new TimedWindow(node, agenda);
           !(unit instanceof Unit.Leave) && !falseArms.contains(scope));
     } else if (unit instanceof Unit.Call call) {
       return function(circuit.scopes().get(call.function())).new Call(node, agenda, pace);
-    } else if (unit instanceof Unit.Load load ? loads.getOrDefault(load.memory(), 0L) > 1 : unit instanceof Unit.Store store && store.competes()) {
+    } else if (unit instanceof Unit.Load load
+        ? loads.getOrDefault(load.memory(), 0L) > 1
+        : unit instanceof Unit.Store store && store.competes()) {
       return ports.new Client(node, agenda, pace);
     }
     var storage = new TimedStorage(node, agenda, pace);

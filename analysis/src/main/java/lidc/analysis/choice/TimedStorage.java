@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.function.UnaryOperator;
 import lidc.ir.handshake.Node;
-import lidc.ir.handshake.Unit;
 import lidc.ir.marked.Pace;
 
 /** A unit that takes all its inputs into registers, as its {@link Pace} allows. */
@@ -94,7 +93,9 @@ class TimedStorage extends TimedUnit {
       int latency = node.unit().latency(i) - spent;
       Moment token = latency == 0 ? at : at.then(latency, Moment.Reason.LATENCY, node, i);
       lanes[i].tokens.add(
-          node.unit().initialTokens() > 0 ? token.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens()) : token);
+          node.unit().initialTokens() > 0
+              ? token.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens())
+              : token);
     }
     wake();
   }

@@ -3,9 +3,9 @@ package lidc.analysis.choice;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.List;
-import lidc.ir.handshake.Node;
 import java.util.Queue;
 import java.util.function.UnaryOperator;
+import lidc.ir.handshake.Node;
 
 /** A {@link Unit.Window} in a replay, which knows no data and so takes it to withhold nothing. */
 final class TimedWindow extends TimedUnit {
@@ -26,7 +26,10 @@ final class TimedWindow extends TimedUnit {
       freeSlots.add(outputs[0].taken());
     }
     if (inputs[0].hasToken() && !freeSlots.isEmpty()) {
-      Moment at = inputs[0].offered().notBefore(freeSlots.remove(), 1, Moment.Reason.BACK_PRESSURE, node, 0);
+      Moment at =
+          inputs[0]
+              .offered()
+              .notBefore(freeSlots.remove(), 1, Moment.Reason.BACK_PRESSURE, node, 0);
       inputs[0].take(at);
       credits.add(at.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens()));
     }

@@ -1,9 +1,8 @@
 package lidc.analysis.place;
 
 import java.util.Comparator;
-import java.util.LinkedHashMap;
-
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -106,7 +105,8 @@ final class IntervalSearch {
     var lateness = new HashMap<Edge, Long>();
     for (List<Vertex> recurrence : recurrences) {
       if (!fits(recurrence, interval, 0) && fits(recurrence, interval, Plan.NEVER)) {
-        long late = Search.least(1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles));
+        long late =
+            Search.least(1, cycles -> cycles >= Plan.NEVER || fits(recurrence, interval, cycles));
         lateness.putAll(fewest(slowArms(recurrence, late), recurrence, interval));
       }
     }
@@ -117,9 +117,11 @@ final class IntervalSearch {
   private Map<Edge, Long> fewest(Map<Edge, Long> lateness, List<Vertex> recurrence, long interval) {
     var kept = new LinkedHashMap<>(lateness);
     if (lateness.size() > 1 && (long) lateness.size() * recurrence.size() <= MOST_TRIAL_VERTICES) {
-      for (Edge edge : lateness.keySet().stream().sorted(Comparator.comparingLong(this::cycles)).toList()) {
+      for (Edge edge :
+          lateness.keySet().stream().sorted(Comparator.comparingLong(this::cycles)).toList()) {
         Long late = kept.remove(edge);
-        if (!new Schedule(new Plan(graph, interval, kept, false, rivals), timing).place(recurrence)) {
+        if (!new Schedule(new Plan(graph, interval, kept, false, rivals), timing)
+            .place(recurrence)) {
           kept.put(edge, late);
         }
       }
@@ -135,7 +137,7 @@ final class IntervalSearch {
   }
 
   private Map<Edge, Long> slowArms(List<Vertex> recurrence, long late) {
-var lateness = new LinkedHashMap<Edge, Long>();
+    var lateness = new LinkedHashMap<Edge, Long>();
     for (Vertex vertex : recurrence) {
       if (vertex.node != null && vertex.node.unit() instanceof Unit.Merge) {
         Edge ifTrue = vertex.inputs.get(1);
@@ -150,6 +152,8 @@ var lateness = new LinkedHashMap<Edge, Long>();
 
   private long cycles(Edge fromArm) {
     Scope arm = fromArm.channel().scope();
-    return fromArm.net == null ? 0 : arm.isLate() ? Long.MAX_VALUE : armCycles.getOrDefault(arm, 0L);
+    return fromArm.net == null
+        ? 0
+        : arm.isLate() ? Long.MAX_VALUE : armCycles.getOrDefault(arm, 0L);
   }
 }

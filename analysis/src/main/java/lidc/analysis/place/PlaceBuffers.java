@@ -88,7 +88,9 @@ public final class PlaceBuffers {
         // Nothing queues behind a token of the function's own, so it can wait where it is.
         waits.put(
             edge,
-            scope.kind() == Scope.Kind.FUNCTION ? least : Math.max(least, schedule.waitOn(edge) - schedule.plan().absorbed(edge)));
+            scope.kind() == Scope.Kind.FUNCTION
+                ? least
+                : Math.max(least, schedule.waitOn(edge) - schedule.plan().absorbed(edge)));
       }
       new BufferChain(circuit, schedule, net).build(waits);
     }

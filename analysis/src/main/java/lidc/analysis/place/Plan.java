@@ -37,7 +37,10 @@ record Plan(
 
   /** The cycles of a wait that a token can spend inside its consumer. */
   long absorbed(LevelGraph.Edge edge) {
-    return edge.use.node().unit() instanceof Unit.Delay || edge.use.node().unit() instanceof Unit.Window ? Math.max(0, edge.use.distance() * interval - 1) : 0;
+    return edge.use.node().unit() instanceof Unit.Delay
+            || edge.use.node().unit() instanceof Unit.Window
+        ? Math.max(0, edge.use.distance() * interval - 1)
+        : 0;
   }
 
   /** The smallest build of a node's unit that keeps the interval. */

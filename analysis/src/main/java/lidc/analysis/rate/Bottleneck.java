@@ -18,7 +18,14 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
 
   static Bottleneck of(CriticalCycle<Node> cycle, Node exitTest) {
     List<Node> nodes = cycle.edges().stream().map(MarkedGraph.Edge::cause).distinct().toList();
-    List<Node> heads = nodes.stream().filter(node -> node.unit() instanceof Unit.Carry || node.unit() instanceof Unit.Delay || node.unit() instanceof Unit.Window).toList();
+    List<Node> heads =
+        nodes.stream()
+            .filter(
+                node ->
+                    node.unit() instanceof Unit.Carry
+                        || node.unit() instanceof Unit.Delay
+                        || node.unit() instanceof Unit.Window)
+            .toList();
     List<Node> accesses =
         nodes.stream().filter(node -> node.unit() instanceof Unit.Access).toList();
     List<Node> work = nodes.stream().filter(Bottleneck::doesWork).toList();

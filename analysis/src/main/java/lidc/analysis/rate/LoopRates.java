@@ -89,10 +89,15 @@ public final class LoopRates {
     Optional<List<Node>> rivals = mostContendedReads(nodes);
     boolean hasChoice = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Merge);
     // The interval is that of iterations which take no late arm, and have all their credits.
-    boolean mayWait = nodes.stream().anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window);
-    LoopRate.Accuracy accuracy = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact())
+    boolean mayWait =
+        nodes.stream()
+            .anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window);
+    LoopRate.Accuracy accuracy =
+        nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact())
             ? LoopRate.Accuracy.ESTIMATE
-            : accuracy(hasChoice && (rivals.isPresent() || !interval.equals(BigFraction.ONE)), rivals.isPresent() || mayWait);
+            : accuracy(
+                hasChoice && (rivals.isPresent() || !interval.equals(BigFraction.ONE)),
+                rivals.isPresent() || mayWait);
     if (rivals.isPresent() && interval.compareTo(new BigFraction(rivals.get().size())) < 0) {
       return new LoopRate(
           loop,

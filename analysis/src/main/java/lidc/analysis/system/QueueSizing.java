@@ -1,26 +1,26 @@
 package lidc.analysis.system;
 
-import lidc.ir.system.CrossingTiming;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import org.apache.commons.math3.fraction.BigFraction;
 import java.util.Collections;
-import lidc.ir.system.Connection;
-import java.util.stream.IntStream;
-import lidc.ir.system.LinkSizing;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.function.Predicate;
-import lidc.analysis.rate.Search;
 import java.util.Set;
-import lidc.analysis.rate.SlotSearch;
-import lidc.ir.system.Stages;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.analysis.rate.Search;
+import lidc.analysis.rate.SlotSearch;
+import lidc.ir.system.Connection;
+import lidc.ir.system.CrossingTiming;
+import lidc.ir.system.LinkSizing;
+import lidc.ir.system.Network;
+import lidc.ir.system.Stages;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /** Sizes the queues that a system leaves to lidc, to win back what back-pressure costs. */
 public final class QueueSizing {
@@ -41,13 +41,22 @@ public final class QueueSizing {
   public QueueSizing(SystemModel model, Network network) {
     this.model = model;
     this.network = network;
-    boolean varies = network.parts().stream().anyMatch(part -> !model.firingOf(part).variation().isEmpty());
+    boolean varies =
+        network.parts().stream().anyMatch(part -> !model.firingOf(part).variation().isEmpty());
     for (int i = 0; i < network.connections().size(); i++) {
       Connection connection = network.connections().get(i);
       if (connection.queue() == 0) {
-        // Where the model is only an estimate, a link gets what it needs for a token in every cycle.
-        boolean isModelled = !varies && (connection.style() == Connection.Style.RELAY || connection.style() == Connection.Style.CREDIT);
-        floor.put(i, (long) Stages.queueOf(network, connection.withQueue(isModelled ? 0 : fullRate(connection))));
+        // Where the model is only an estimate, a link gets what it needs for a token in every
+        // cycle.
+        boolean isModelled =
+            !varies
+                && (connection.style() == Connection.Style.RELAY
+                    || connection.style() == Connection.Style.CREDIT);
+        floor.put(
+            i,
+            (long)
+                Stages.queueOf(
+                    network, connection.withQueue(isModelled ? 0 : fullRate(connection))));
       }
     }
     best = model.solve(network, floor.keySet());
@@ -55,8 +64,11 @@ public final class QueueSizing {
 
   private int fullRate(Connection connection) {
     return network.crossesClocks(connection)
-        ? CrossingTiming.fullRateSlots(network.station(connection.from().station()).clock(), network.station(connection.to().station()).clock())
-        : LinkSizing.fullRateQueue(connection.style(), connection.repeaters()) + (connection.style() == Connection.Style.ON_OFF ? connection.tokens().size() : 0);
+        ? CrossingTiming.fullRateSlots(
+            network.station(connection.from().station()).clock(),
+            network.station(connection.to().station()).clock())
+        : LinkSizing.fullRateQueue(connection.style(), connection.repeaters())
+            + (connection.style() == Connection.Style.ON_OFF ? connection.tokens().size() : 0);
   }
 
   /** The rate if no queue that may grow ever fills. The other methods need it to be live. */
@@ -82,10 +94,16 @@ public final class QueueSizing {
   /** Each step from the fewest slots to the best rate. */
   public Stream<Sized> frontier(boolean exact) {
     return Stream.iterate(
-        Optional.of(sizeFor(null, exact)),
-        Optional::isPresent,
-        last -> last.map(Sized::period).filter(period -> !period.equals(best.period()))
-            .map(period -> size(rate -> rate.meets(period) && !period.equals(rate.period()), exact)))
+            Optional.of(sizeFor(null, exact)),
+            Optional::isPresent,
+            last ->
+                last.map(Sized::period)
+                    .filter(period -> !period.equals(best.period()))
+                    .map(
+                        period ->
+                            size(
+                                rate -> rate.meets(period) && !period.equals(rate.period()),
+                                exact)))
         .map(Optional::orElseThrow);
   }
 
@@ -102,7 +120,15 @@ public final class QueueSizing {
       long extra = sized.connections().get(index).queue() - least.getValue();
       if (network.connections().get(index).style() == Connection.Style.RELAY && extra > 0) {
         Network before = longer;
-        long added = Search.least(1, more -> more > extra || !model.solve(lengthened(before, index, more), floor.keySet()).meets(period)) - 1;
+        long added =
+            Search.least(
+                    1,
+                    more ->
+                        more > extra
+                            || !model
+                                .solve(lengthened(before, index, more), floor.keySet())
+                                .meets(period))
+                - 1;
         longer = lengthened(before, index, added);
       }
     }
@@ -113,36 +139,46 @@ public final class QueueSizing {
   public static Network lengthened(Network network, int index, long more) {
     var connections = new ArrayList<>(network.connections());
     Connection old = connections.get(index);
-    connections.set(index, more == 0 ? old : old.withWire(Math.toIntExact(old.repeaters() + more), List.of()));
+    connections.set(
+        index, more == 0 ? old : old.withWire(Math.toIntExact(old.repeaters() + more), List.of()));
     return network.with(connections);
   }
 
   private Sized size(Predicate<SystemModel.Rate> isEnough, boolean exact) {
-    var search = new SlotSearch(slots -> tooSmall(model.solve(with(slots), Set.of()), isEnough), connection -> 1);
-    var result = new SlotSearch.Result(search.trimmed(search.grown(floor), floor), SlotSearch.sum(floor));
+    var search =
+        new SlotSearch(
+            slots -> tooSmall(model.solve(with(slots), Set.of()), isEnough), connection -> 1);
+    var result =
+        new SlotSearch.Result(search.trimmed(search.grown(floor), floor), SlotSearch.sum(floor));
     result = exact ? search.exact(result.slots(), floor) : result;
     Network sized = with(result.slots());
     long slots = floor.keySet().stream().mapToLong(i -> sized.connections().get(i).queue()).sum();
-    return new Sized(sized, requireNonNull(model.solve(sized, Set.of()).period()), slots, result.lowerBound());
+    return new Sized(
+        sized, requireNonNull(model.solve(sized, Set.of()).period()), slots, result.lowerBound());
   }
 
-  private Optional<List<Integer>> tooSmall(SystemModel.Rate rate, Predicate<SystemModel.Rate> isEnough) {
+  private Optional<List<Integer>> tooSmall(
+      SystemModel.Rate rate, Predicate<SystemModel.Rate> isEnough) {
     return isEnough.test(rate)
         ? Optional.empty()
-        : Optional.of(rate.cycle().stream()
-            .filter(origin -> origin.role() == SystemGraph.Role.FREE_SLOTS)
-            .map(SystemGraph.Origin::subject)
-            .filter(floor::containsKey)
-            .toList());
+        : Optional.of(
+            rate.cycle().stream()
+                .filter(origin -> origin.role() == SystemGraph.Role.FREE_SLOTS)
+                .map(SystemGraph.Origin::subject)
+                .filter(floor::containsKey)
+                .toList());
   }
 
   private Network with(Map<Integer, Long> slots) {
-    return network.with(IntStream.range(0, network.connections().size())
-        .mapToObj(i -> {
-          Connection given = network.connections().get(i);
-          Connection asked = given.withQueue(Math.toIntExact(slots.getOrDefault(i, (long) given.queue())));
-          return asked.withQueue(Stages.queueOf(network, asked));
-        })
-        .toList());
+    return network.with(
+        IntStream.range(0, network.connections().size())
+            .mapToObj(
+                i -> {
+                  Connection given = network.connections().get(i);
+                  Connection asked =
+                      given.withQueue(Math.toIntExact(slots.getOrDefault(i, (long) given.queue())));
+                  return asked.withQueue(Stages.queueOf(network, asked));
+                })
+            .toList());
   }
 }

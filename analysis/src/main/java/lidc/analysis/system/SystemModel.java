@@ -1,26 +1,25 @@
 package lidc.analysis.system;
 
-import lidc.ir.system.Block;
-
-import org.apache.commons.math3.fraction.BigFraction;
-import java.util.stream.Collectors;
-import lidc.ir.system.Connection;
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.system.Firing;
-import lidc.ir.source.InputRejectedException;
-import java.util.stream.IntStream;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import lidc.analysis.dataflow.Repetitions;
 import java.util.Set;
-import lidc.analysis.dataflow.Throughput;
-
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lidc.analysis.dataflow.Repetitions;
+import lidc.analysis.dataflow.Throughput;
+import lidc.ir.dataflow.DataflowGraph;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
+import lidc.ir.system.Block;
+import lidc.ir.system.Connection;
+import lidc.ir.system.Firing;
+import lidc.ir.system.Network;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Solves one system for any choice of its wires. Periods are the cycles of its first clock for one
  * iteration, in which every station fires as often as its repetitions say.
@@ -44,14 +43,20 @@ public final class SystemModel {
   private final List<Long> repetitions;
 
   /** Rejects a system whose rates are inconsistent. */
-  public SystemModel(Network network, Function<Network.Part, Firing> firings, Diagnostics diagnostics) {
+  public SystemModel(
+      Network network, Function<Network.Part, Firing> firings, Diagnostics diagnostics) {
     this.network = network;
     this.firings = firings;
-    open = network.parts().stream().anyMatch(part -> part.block().body() instanceof Block.Handshaking) && !runsAsOneGraph();
+    open =
+        network.parts().stream().anyMatch(part -> part.block().body() instanceof Block.Handshaking)
+            && !runsAsOneGraph();
     RateCheck.run(network, open, diagnostics);
     SystemGraph drawn = draw(network, Set.of(), open);
     long[] counts = Repetitions.of(drawn.graph(), diagnostics);
-    repetitions = IntStream.range(0, network.stations().size()).mapToObj(station -> counts[drawn.actorOf(station)]).toList();
+    repetitions =
+        IntStream.range(0, network.stations().size())
+            .mapToObj(station -> counts[drawn.actorOf(station)])
+            .toList();
   }
 
   /** A router, say, does not wait for all its inputs; taken as if it did, it would seem dead. */
@@ -99,22 +104,43 @@ public final class SystemModel {
   public Optional<Doubt> doubt(Network wired) {
     for (Network.Part part : network.parts()) {
       if (!firingOf(part).variation().isEmpty()) {
-        return Optional.of(new Doubt(false, part.location(), "the timing of '" + part.name() + "' varies: " + firingOf(part).variation()));
+        return Optional.of(
+            new Doubt(
+                false,
+                part.location(),
+                "the timing of '" + part.name() + "' varies: " + firingOf(part).variation()));
       }
     }
     for (Connection connection : wired.connections()) {
-      if (connection.style() == Connection.Style.ON_OFF || connection.style() == Connection.Style.ACK_NACK) {
-        return Optional.of(new Doubt(false, connection.location(), "'" + connection.name() + "' restarts at times that depend on its load"));
+      if (connection.style() == Connection.Style.ON_OFF
+          || connection.style() == Connection.Style.ACK_NACK) {
+        return Optional.of(
+            new Doubt(
+                false,
+                connection.location(),
+                "'" + connection.name() + "' restarts at times that depend on its load"));
       }
     }
-    Set<Integer> crossings = everyConnection().stream().filter(i -> wired.crossesClocks(wired.connections().get(i))).collect(Collectors.toSet());
+    Set<Integer> crossings =
+        everyConnection().stream()
+            .filter(i -> wired.crossesClocks(wired.connections().get(i)))
+            .collect(Collectors.toSet());
     Rate built = solve(wired, Set.of());
     Rate roomy = solve(wired, crossings);
-    return (Objects.equals(built.period(), roomy.period()) ? roomy : built).cycle().stream()
-        .filter(origin -> origin.role() != SystemGraph.Role.STATION && crossings.contains(origin.subject()))
-        .findFirst()
-        .map(origin -> wired.connections().get(origin.subject()))
-        .map(crossing -> new Doubt(true, crossing.location(), "the time of a crossing depends on the phases of its clocks; this is the longest"));
+    return (Objects.equals(built.period(), roomy.period()) ? roomy : built)
+        .cycle().stream()
+            .filter(
+                origin ->
+                    origin.role() != SystemGraph.Role.STATION
+                        && crossings.contains(origin.subject()))
+            .findFirst()
+            .map(origin -> wired.connections().get(origin.subject()))
+            .map(
+                crossing ->
+                    new Doubt(
+                        true,
+                        crossing.location(),
+                        "the time of a crossing depends on the phases of its clocks; this is the longest"));
   }
 
   /** {@code isBound} if the system is at least as fast; else the rate is an estimate. */

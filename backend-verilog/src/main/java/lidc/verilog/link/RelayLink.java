@@ -1,30 +1,37 @@
 package lidc.verilog.link;
 
 import java.util.ArrayDeque;
-import java.util.function.Consumer;
 import java.util.Deque;
-import lidc.ir.netlist.InstancePorts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Register;
-import lidc.ir.system.Stage;
-import java.util.stream.Stream;
 import lidc.ir.netlist.Wire;
+import lidc.ir.system.Stage;
 
 /**
  * A wire of relay stations, between a register at its source and a queue at its end. A station is a
- * spare slot and then a register, so each section of the wire is one station's register and the next
- * one's spare slot.
+ * spare slot and then a register, so each section of the wire is one station's register and the
+ * next one's spare slot.
  */
 public final class RelayLink {
   private RelayLink() {}
 
   /** A module with the channels {@code in} and {@code out}. */
   public static NetModule of(int width, Stage.Relay relay) {
-    var m = new ModuleBuilder("relay_link" + relay.stations() + "_" + width, "A register, " + relay.stations() + " relay stations and a queue of " + relay.queue() + ".");
+    var m =
+        new ModuleBuilder(
+            "relay_link" + relay.stations() + "_" + width,
+            "A register, "
+                + relay.stations()
+                + " relay stations and a queue of "
+                + relay.queue()
+                + ".");
     // The first token to arrive is the one furthest along.
     var tokens = new ArrayDeque<>(relay.tokens());
     var spares = new ArrayDeque<List<Long>>();
@@ -46,7 +53,10 @@ public final class RelayLink {
     Wire data = m.input("in_data", width);
     Consumer<Wire> ready = wire -> m.output("in_ready", wire);
     for (Map.Entry<String, NetModule> piece : pieces.entrySet()) {
-      InstancePorts next = m.instance(piece.getKey(), piece.getValue()).connect("in_valid", valid).connect("in_data", data);
+      InstancePorts next =
+          m.instance(piece.getKey(), piece.getValue())
+              .connect("in_valid", valid)
+              .connect("in_data", data);
       ready.accept(next.output("in_ready"));
       valid = next.output("out_valid");
       data = next.output("out_data");
@@ -60,7 +70,9 @@ public final class RelayLink {
 
   /** Carloni's relay station: latency 1, two slots, and every output from a register. */
   static NetModule station(int width, List<Long> spare, List<Long> main) {
-    var m = new ModuleBuilder("relay_station_" + width, "Registers valid, data and ready. Latency 1, full rate.");
+    var m =
+        new ModuleBuilder(
+            "relay_station_" + width, "Registers valid, data and ready. Latency 1, full rate.");
     Register stalled = m.register("stalled", 1, spare.size());
     Register caught = slot(m, "spare", width, spare);
     Register full = m.register("full", 1, main.size());
@@ -82,8 +94,12 @@ public final class RelayLink {
 
   private static NetModule source(int width, List<Long> token, Stage.Source source) {
     boolean ownsData = source == Stage.Source.OWN_REGISTER;
-    var m = new ModuleBuilder((ownsData ? "output_register_" : "output_valid_") + width, "Keeps a block's result until it is taken.");
-    Register full = m.register("full", 1, source == Stage.Source.PRIMED_REGISTER ? 1 : token.size());
+    var m =
+        new ModuleBuilder(
+            (ownsData ? "output_register_" : "output_valid_") + width,
+            "Keeps a block's result until it is taken.");
+    Register full =
+        m.register("full", 1, source == Stage.Source.PRIMED_REGISTER ? 1 : token.size());
     Wire valid = m.input("in_valid", 1);
     Wire data = m.input("in_data", width);
     Wire advance = m.input("out_ready", 1).or(full.not());
@@ -100,7 +116,10 @@ public final class RelayLink {
   }
 
   private static NetModule queue(int width, int slots, List<Long> tokens) {
-    var m = new ModuleBuilder("input_queue" + slots + "_" + width, "Keeps tokens until the block fires; one passes at once if none is waiting.");
+    var m =
+        new ModuleBuilder(
+            "input_queue" + slots + "_" + width,
+            "Keeps tokens until the block fires; one passes at once if none is waiting.");
     Wire valid = m.input("in_valid", 1);
     Wire data = m.input("in_data", width);
     if (slots > 1) {

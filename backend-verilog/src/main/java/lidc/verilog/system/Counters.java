@@ -18,7 +18,11 @@ public final class Counters {
       return m.constant(1, 0);
     }
     Register count = m.register(name, bitsFor(length - 1L), 0);
-    count.loadWhen(step, Integer.bitCount(length) == 1 ? count.add(1) : count.eq(length - 1L).mux(count.constant(0), count.add(1)));
+    count.loadWhen(
+        step,
+        Integer.bitCount(length) == 1
+            ? count.add(1)
+            : count.eq(length - 1L).mux(count.constant(0), count.add(1)));
     return count;
   }
 
@@ -28,6 +32,7 @@ public final class Counters {
       return count.eq(first);
     }
     Wire always = count.low(1).constant(1);
-    return (first == 0 ? always : count.constant(first).ule(count)).and(last == length - 1 ? always : count.ule(count.constant(last)));
+    return (first == 0 ? always : count.constant(first).ule(count))
+        .and(last == length - 1 ? always : count.ule(count.constant(last)));
   }
 }

@@ -1,7 +1,5 @@
 package lidc.verilog.system;
 
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
@@ -9,29 +7,36 @@ import lidc.ir.netlist.Port;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.ir.system.Contract;
+import lidc.verilog.core.Core;
 
 /**
- * Makes a block that cannot stall patient. It starts only with a credit for a slot of the queue that
- * catches its results, and only once its interval has passed. After Nigam et al., "Parameterized
- * Hardware Design with Latency-Abstract Interfaces".
+ * Makes a block that cannot stall patient. It starts only with a credit for a slot of the queue
+ * that catches its results, and only once its interval has passed. After Nigam et al.,
+ * "Parameterized Hardware Design with Latency-Abstract Interfaces".
  */
 public final class CreditWrapper {
   private CreditWrapper() {}
 
-  /** The slots that keep one start in every {@code pace} cycles, if results leave in {@code drain}. */
+  /**
+   * The slots that keep one start in every {@code pace} cycles, if results leave in {@code drain}.
+   */
   public static int depth(Contract contract, int pace, int drain) {
     int interval = Math.max(contract.interval(), pace);
     return (contract.latency() + 1 + drain + interval - 1) / interval;
   }
 
   /**
-   * A module with the ports of a {@link Core.Called}, in which {@code depth} calls can overlap. Each
-   * is done one cycle after the core's latency. Any depth loses nothing.
+   * A module with the ports of a {@link Core.Called}, in which {@code depth} calls can overlap.
+   * Each is done one cycle after the core's latency. Any depth loses nothing.
    */
   public static NetModule of(Core.FreeRunning core, int depth) {
     Contract contract = core.contract();
     NetModule inner = core.module();
-    var m = new ModuleBuilder(inner.name() + "_credits" + depth, "Starts a block only when its result is sure to find room.");
+    var m =
+        new ModuleBuilder(
+            inner.name() + "_credits" + depth,
+            "Starts a block only when its result is sure to find room.");
     Wire start = m.input(Core.START, 1);
     Wire release = m.input(Core.RELEASE, 1);
     InstancePorts block = m.instance("core", inner);
@@ -39,7 +44,11 @@ public final class CreditWrapper {
       boolean isStart = port.name().equals(Core.START);
       block.connect(port.name(), isStart ? start : held(m, port, start, contract.hold()));
     }
-    m.output(Core.CAN_START, count(m, "spent", start, release, depth).ne(depth).and(rested(m, start, contract.interval())));
+    m.output(
+        Core.CAN_START,
+        count(m, "spent", start, release, depth)
+            .ne(depth)
+            .and(rested(m, start, contract.interval())));
 
     Wire arrives = start;
     for (int i = 0; i < contract.latency(); i++) {

@@ -1,30 +1,29 @@
 package lidc.verilog.system;
 
 import java.util.ArrayList;
-import lidc.ir.system.Clock;
-import java.util.stream.Collectors;
-import lidc.ir.system.Connection;
-import java.util.function.Consumer;
-import lidc.verilog.core.Core;
-import lidc.verilog.link.Crossing;
-import lidc.ir.netlist.ForwardWire;
 import java.util.HashMap;
-import lidc.ir.netlist.InstancePorts;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Wire;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.system.Clock;
+import lidc.ir.system.Connection;
 import lidc.ir.system.Network;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.system.Stage;
+import lidc.ir.system.Stages;
+import lidc.verilog.core.Core;
+import lidc.verilog.link.Crossing;
 import lidc.verilog.link.RelayLink;
 import lidc.verilog.link.RepeaterLinks;
 import lidc.verilog.unit.Schematic;
-import lidc.ir.system.Stage;
-import lidc.ir.system.Stages;
-import lidc.ir.ports.SystemPorts;
-import lidc.ir.netlist.Wire;
-
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The top module of a system under handshakes: a shell for each part, and links between them. A
@@ -48,14 +47,26 @@ public final class ElasticSystem {
     m = frame.module();
   }
 
-  /** Every queue must have its size. With a {@code jitter} seed, synchronisers settle late at random. */
-  public static SystemNetlist of(Network network, SystemPorts ports, Function<Network.Part, Core> cores, @Nullable Long jitter) {
+  /**
+   * Every queue must have its size. With a {@code jitter} seed, synchronisers settle late at
+   * random.
+   */
+  public static SystemNetlist of(
+      Network network,
+      SystemPorts ports,
+      Function<Network.Part, Core> cores,
+      @Nullable Long jitter) {
     var system = new ElasticSystem(network, ports, jitter);
     var built = new HashMap<Core, NetModule>();
     for (Network.Part part : network.parts()) {
       String name = system.frame.claim(part.name());
-      NetModule shell = built.computeIfAbsent(cores.apply(part), core -> Shell.of(part.block(), core));
-      InstancePorts instance = system.frame.instance(name, shell, part.clock()).comment("line " + part.location().line());
+      NetModule shell =
+          built.computeIfAbsent(cores.apply(part), core -> Shell.of(part.block(), core));
+      InstancePorts instance =
+          system
+              .frame
+              .instance(name, shell, part.clock())
+              .comment("line " + part.location().line());
       instance.output(Shell.FIRE).named(name + "_" + Shell.FIRE);
       system.shells.add(instance);
     }
@@ -83,35 +94,50 @@ public final class ElasticSystem {
     if (station instanceof Network.Terminal terminal) {
       SystemPorts.StreamPins pins = frame.pinsOf(terminal);
       ForwardWire goes = m.wire(frame.claim(terminal.name() + "_taken"), 1);
-      return new Ends(goes, frame.input(pins.data()), room -> {
-        Wire ready = frame.outOfReset(room, terminal.clock());
-        frame.drive(pins.ready(), ready);
-        goes.drive(ready.and(frame.input(pins.valid())));
-      });
+      return new Ends(
+          goes,
+          frame.input(pins.data()),
+          room -> {
+            Wire ready = frame.outOfReset(room, terminal.clock());
+            frame.drive(pins.ready(), ready);
+            goes.drive(ready.and(frame.input(pins.valid())));
+          });
     }
     InstancePorts shell = shells.get(end.station());
     String channel = Shell.channel(station.outputs().get(end.port()), false);
-    return new Ends(shell.output(channel + Schematic.VALID), shell.output(channel + Schematic.DATA), ready -> shell.connect(channel + Schematic.READY, ready));
+    return new Ends(
+        shell.output(channel + Schematic.VALID),
+        shell.output(channel + Schematic.DATA),
+        ready -> shell.connect(channel + Schematic.READY, ready));
   }
 
   private Ends through(Stage stage, Connection connection, Ends in) {
     int width = in.data().width();
     Clock clock = network.station(connection.from().station()).clock();
-    String name = frame.claim(connection.name() + (stage instanceof Stage.Crossing ? "_crossing" : ""));
+    String name =
+        frame.claim(connection.name() + (stage instanceof Stage.Crossing ? "_crossing" : ""));
     if (stage instanceof Stage.Crossing) {
       Clock far = network.station(connection.to().station()).clock();
-      Crossing crossing = Crossing.connect(m, name, width, stage.storage(), frame.domain(clock), frame.domain(far), jitter).connectIn(in.valid(), in.data());
+      Crossing crossing =
+          Crossing.connect(
+                  m, name, width, stage.storage(), frame.domain(clock), frame.domain(far), jitter)
+              .connectIn(in.valid(), in.data());
       in.ready().accept(crossing.inReady());
       constraints.append(Crossing.constraints(name, clock, far, true));
       return new Ends(crossing.outValid(), crossing.outData(), crossing::connectOutReady);
     }
-    NetModule module = stage instanceof Stage.Repeaters link
-        ? RepeaterLinks.of(link.style(), width, link.repeaters(), link.queue(), link.tokens())
-        : RelayLink.of(width, (Stage.Relay) stage);
-    InstancePorts link = frame.instance(name, module, clock).comment("line " + connection.location().line());
+    NetModule module =
+        stage instanceof Stage.Repeaters link
+            ? RepeaterLinks.of(link.style(), width, link.repeaters(), link.queue(), link.tokens())
+            : RelayLink.of(width, (Stage.Relay) stage);
+    InstancePorts link =
+        frame.instance(name, module, clock).comment("line " + connection.location().line());
     link.connect("in_valid", in.valid()).connect("in_data", in.data());
     in.ready().accept(link.output("in_ready"));
-    return new Ends(link.output("out_valid").named(name + Schematic.VALID), link.output("out_data").named(name + Schematic.DATA), ready -> link.connect("out_ready", ready));
+    return new Ends(
+        link.output("out_valid").named(name + Schematic.VALID),
+        link.output("out_data").named(name + Schematic.DATA),
+        ready -> link.connect("out_ready", ready));
   }
 
   private void deliver(Ends in, Connection.End end) {
@@ -125,7 +151,9 @@ public final class ElasticSystem {
     }
     InstancePorts shell = shells.get(end.station());
     String channel = Shell.channel(station.inputs().get(end.port()), true);
-    shell.connect(channel + Schematic.VALID, in.valid()).connect(channel + Schematic.DATA, in.data());
+    shell
+        .connect(channel + Schematic.VALID, in.valid())
+        .connect(channel + Schematic.DATA, in.data());
     in.ready().accept(shell.output(channel + Schematic.READY));
   }
 }

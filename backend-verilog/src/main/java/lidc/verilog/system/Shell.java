@@ -1,16 +1,15 @@
 package lidc.verilog.system;
 
-import lidc.ir.system.Block;
-
 import java.util.ArrayList;
-import lidc.verilog.core.Core;
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.system.StreamPort;
-import lidc.ir.ports.SystemPorts;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.system.Block;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.core.Core;
+import lidc.verilog.unit.Schematic;
 
 /**
  * Makes a block patient, after Carloni: it moves only when every token that it needs has come and
@@ -22,19 +21,36 @@ final class Shell {
 
   private Shell() {}
 
-  /** A module with {@code x_valid}, {@code x_ready} and {@code x_data} for each {@link #channel}. */
+  /**
+   * A module with {@code x_valid}, {@code x_ready} and {@code x_data} for each {@link #channel}.
+   */
   static NetModule of(Block block, Core core) {
-    var m = new ModuleBuilder(block.name() + "_shell", "Runs " + block.name() + " when its tokens have come and its results have room.");
+    var m =
+        new ModuleBuilder(
+            block.name() + "_shell",
+            "Runs " + block.name() + " when its tokens have come and its results have room.");
     if (core instanceof Core.Handshaking) {
       passThrough(m, block, core.module());
       return m.build();
     }
     Stepper stepper = Stepper.of(block, core);
     InstancePorts inner = m.instance("block", stepper.module());
-    Wire hasTokens = m.allOf(block.inputs().stream()
-        .map(port -> m.input(channel(port, true) + Schematic.VALID, 1).or(inner.output(Stepper.due(port, true)).not())).toList());
-    Wire hasRoom = m.allOf(block.outputs().stream()
-        .map(port -> m.input(channel(port, false) + Schematic.READY, 1).or(inner.output(Stepper.due(port, false)).not())).toList());
+    Wire hasTokens =
+        m.allOf(
+            block.inputs().stream()
+                .map(
+                    port ->
+                        m.input(channel(port, true) + Schematic.VALID, 1)
+                            .or(inner.output(Stepper.due(port, true)).not()))
+                .toList());
+    Wire hasRoom =
+        m.allOf(
+            block.outputs().stream()
+                .map(
+                    port ->
+                        m.input(channel(port, false) + Schematic.READY, 1)
+                            .or(inner.output(Stepper.due(port, false)).not()))
+                .toList());
     boolean atOnce = stepper.firing().latency() == 0;
     Wire take = hasTokens.and(atOnce ? hasRoom : inner.output(Stepper.CAN_TAKE));
     Wire give = atOnce ? take : hasRoom.and(inner.output(Stepper.CAN_GIVE));
@@ -44,11 +60,14 @@ final class Shell {
     }
     m.output(FIRE, take);
     for (StreamPort port : block.inputs()) {
-      inner.connect(Stepper.word(port, true), m.input(channel(port, true) + Schematic.DATA, port.width()));
-      m.output(channel(port, true) + Schematic.READY, take.and(inner.output(Stepper.due(port, true))));
+      inner.connect(
+          Stepper.word(port, true), m.input(channel(port, true) + Schematic.DATA, port.width()));
+      m.output(
+          channel(port, true) + Schematic.READY, take.and(inner.output(Stepper.due(port, true))));
     }
     for (StreamPort port : block.outputs()) {
-      m.output(channel(port, false) + Schematic.VALID, give.and(inner.output(Stepper.due(port, false))));
+      m.output(
+          channel(port, false) + Schematic.VALID, give.and(inner.output(Stepper.due(port, false))));
       m.output(channel(port, false) + Schematic.DATA, inner.output(Stepper.word(port, false)));
     }
     return m.build();
@@ -65,7 +84,9 @@ final class Shell {
     for (StreamPort port : block.inputs()) {
       String own = channel(port, true);
       Wire valid = m.input(own + Schematic.VALID, 1);
-      inner.connect(port.name() + Schematic.VALID, valid).connect(port.name() + Schematic.DATA, m.input(own + Schematic.DATA, port.width()));
+      inner
+          .connect(port.name() + Schematic.VALID, valid)
+          .connect(port.name() + Schematic.DATA, m.input(own + Schematic.DATA, port.width()));
       m.output(own + Schematic.READY, inner.output(port.name() + Schematic.READY));
       moves.add(valid.and(inner.output(port.name() + Schematic.READY)));
     }

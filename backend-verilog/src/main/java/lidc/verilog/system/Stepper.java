@@ -1,27 +1,26 @@
 package lidc.verilog.system;
 
-import lidc.ir.system.Block;
-
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
-import lidc.ir.system.Firing;
-import lidc.ir.netlist.InstancePorts;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Register;
-import lidc.ir.system.StreamPort;
-import lidc.ir.ports.SystemPorts;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
+import lidc.ir.system.Firing;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.core.Core;
 
 /**
  * A core whose ports move one token in a cycle, as its {@link Firing} says. It gathers and scatters
  * the tokens of a port with a higher rate, and leaves it to its caller when to move.
  *
- * <p>{@link #TAKE} moves its inputs on by one cycle, and {@link #GIVE} its outputs; each may be high
- * only with its {@code can_} output. If the latency is 0, {@link #TAKE} moves both, and there is
- * none of the other three. Each stream has a {@link #word} and a {@link #due}.
+ * <p>{@link #TAKE} moves its inputs on by one cycle, and {@link #GIVE} its outputs; each may be
+ * high only with its {@code can_} output. If the latency is 0, {@link #TAKE} moves both, and there
+ * is none of the other three. Each stream has a {@link #word} and a {@link #due}.
  */
 public record Stepper(NetModule module, Firing firing) {
   public static final String TAKE = "take";
@@ -50,22 +49,29 @@ public record Stepper(NetModule module, Firing firing) {
     if (core instanceof Core.Stallable) {
       return Firing.AT_ONCE;
     }
-    Contract contract = core instanceof Core.Pipelined pipe ? new Contract(pipe.stages(), 1, 1) : ((Core.FreeRunning) core).contract();
+    Contract contract =
+        core instanceof Core.Pipelined pipe
+            ? new Contract(pipe.stages(), 1, 1)
+            : ((Core.FreeRunning) core).contract();
     int drain = Firing.cycles(block.outputs());
-    int depth = CreditWrapper.depth(contract, Math.max(Firing.cycles(block.inputs()), drain), drain);
+    int depth =
+        CreditWrapper.depth(contract, Math.max(Firing.cycles(block.inputs()), drain), drain);
     return new Firing(contract.latency() + 1, contract.interval(), depth, "");
   }
 
   /** For any core but one with handshakes of its own. */
   public static Stepper of(Block block, Core core) {
     Firing firing = firingOf(block, core);
-    var m = new ModuleBuilder(block.name() + "_stepper", "Moves the tokens of " + block.name() + " one in a cycle.");
+    var m =
+        new ModuleBuilder(
+            block.name() + "_stepper", "Moves the tokens of " + block.name() + " one in a cycle.");
     if (core instanceof Core.Stallable) {
       buildAtOnce(m, block, core.module());
     } else if (core instanceof Core.Called) {
       buildInTwoSteps(m, block, core.module());
     } else {
-      Core.FreeRunning running = core instanceof Core.Pipelined pipe ? freeRunning(pipe) : (Core.FreeRunning) core;
+      Core.FreeRunning running =
+          core instanceof Core.Pipelined pipe ? freeRunning(pipe) : (Core.FreeRunning) core;
       buildInTwoSteps(m, block, CreditWrapper.of(running, firing.capacity()));
     }
     return new Stepper(m.build(), firing);
@@ -101,23 +107,26 @@ public record Stepper(NetModule module, Firing firing) {
     Wire taken = Counters.modulo(m, "taken", takes, take);
     Wire given = Counters.modulo(m, "given", gives, give);
     Wire starts = Counters.within(taken, takes, takes - 1, takes - 1);
-    InstancePorts core = m.instance("core", module)
-        .connect(Core.START, take.and(starts))
-        .connect(Core.RELEASE, give.and(Counters.within(given, gives, gives - 1, gives - 1)));
+    InstancePorts core =
+        m.instance("core", module)
+            .connect(Core.START, take.and(starts))
+            .connect(Core.RELEASE, give.and(Counters.within(given, gives, gives - 1, gives - 1)));
     m.output(CAN_TAKE, starts.not().or(core.output(Core.CAN_START)));
     m.output(CAN_GIVE, core.output(Core.DONE));
     for (StreamPort port : block.inputs()) {
       gather(m, core, port, take, Counters.within(taken, takes, takes - port.rate(), takes - 1));
     }
     for (StreamPort port : block.outputs()) {
-      List<Wire> words = IntStream.range(0, port.rate()).mapToObj(k -> core.output(Core.output(port, k))).toList();
+      List<Wire> words =
+          IntStream.range(0, port.rate()).mapToObj(k -> core.output(Core.output(port, k))).toList();
       m.output(word(port, false), choose(words, given));
       m.output(due(port, false), Counters.within(given, gives, 0, port.rate() - 1));
     }
   }
 
   /** The last token goes straight in; the earlier ones shift down. */
-  private static void gather(ModuleBuilder m, InstancePorts core, StreamPort port, Wire take, Wire due) {
+  private static void gather(
+      ModuleBuilder m, InstancePorts core, StreamPort port, Wire take, Wire due) {
     Wire word = m.input(word(port, true), port.width());
     m.output(due(port, true), due);
     core.connect(Core.input(port, port.rate() - 1), word);
@@ -134,7 +143,11 @@ public record Stepper(NetModule module, Firing firing) {
       return words.get(0);
     }
     int half = Integer.highestOneBit(words.size() - 1);
-    return index.bit(Integer.numberOfTrailingZeros(half)).mux(choose(words.subList(half, words.size()), index), choose(words.subList(0, half), index));
+    return index
+        .bit(Integer.numberOfTrailingZeros(half))
+        .mux(
+            choose(words.subList(half, words.size()), index),
+            choose(words.subList(0, half), index));
   }
 
   private static Core.FreeRunning freeRunning(Core.Pipelined pipe) {
@@ -144,7 +157,15 @@ public record Stepper(NetModule module, Firing firing) {
     if (!pipe.keepsState()) {
       m.input(Core.START, 1);
     }
-    inner.inputs().forEach(port -> core.connect(port.name(), port.name().equals(Core.ENABLE) ? m.bit(true) : m.input(port.name(), port.width())));
+    inner
+        .inputs()
+        .forEach(
+            port ->
+                core.connect(
+                    port.name(),
+                    port.name().equals(Core.ENABLE)
+                        ? m.bit(true)
+                        : m.input(port.name(), port.width())));
     inner.outputs().forEach(port -> m.output(port.name(), core.output(port.name())));
     return new Core.FreeRunning(m.build(), new Contract(pipe.stages(), 1, 1));
   }

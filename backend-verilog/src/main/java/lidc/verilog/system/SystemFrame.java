@@ -1,21 +1,22 @@
 package lidc.verilog.system;
 
-import lidc.ir.system.Clock;
-import lidc.verilog.link.Crossing;
-import lidc.ir.netlist.ForwardWire;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import lidc.ir.netlist.InstancePorts;
 import java.util.Map;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.NetModule;
-import lidc.ir.system.Network;
-import lidc.ir.ports.Pin;
-import lidc.verilog.link.ResetSynchroniser;
-import lidc.ir.ports.SystemPorts;
 import lidc.ir.netlist.VerilogNames;
 import lidc.ir.netlist.Wire;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.system.Clock;
+import lidc.ir.system.Network;
+import lidc.verilog.link.Crossing;
+import lidc.verilog.link.ResetSynchroniser;
 
 /** What a system's top module has under any control: its ports, its clocks and their resets. */
 public final class SystemFrame {
@@ -28,7 +29,9 @@ public final class SystemFrame {
 
   public SystemFrame(Network network, SystemPorts ports) {
     this.ports = ports;
-    m = new ModuleBuilder(ports.moduleName(), "The system " + network.name() + ", compiled by lidc.");
+    m =
+        new ModuleBuilder(
+            ports.moduleName(), "The system " + network.name() + ", compiled by lidc.");
     for (Pin pin : ports.pins()) {
       names.claim(pin.name());
       if (pin.isInput()) {
@@ -42,7 +45,9 @@ public final class SystemFrame {
     for (int i = 0; i < ports.clocks().size(); i++) {
       Clock clock = network.clocks().get(i);
       Wire edge = input(ports.clocks().get(i));
-      InstancePorts synchroniser = m.instance(claim("reset_" + clock.name()), ResetSynchroniser.module()).clockedBy(edge, m.reset());
+      InstancePorts synchroniser =
+          m.instance(claim("reset_" + clock.name()), ResetSynchroniser.module())
+              .clockedBy(edge, m.reset());
       domains.put(clock, new Crossing.Domain(edge, synchroniser.output(ResetSynchroniser.OUTPUT)));
     }
   }
@@ -58,7 +63,9 @@ public final class SystemFrame {
 
   public InstancePorts instance(String name, NetModule module, Clock clock) {
     InstancePorts instance = m.instance(name, module);
-    return domains.isEmpty() ? instance : instance.clockedBy(domain(clock).clock(), domain(clock).reset());
+    return domains.isEmpty()
+        ? instance
+        : instance.clockedBy(domain(clock).clock(), domain(clock).reset());
   }
 
   /** Only in a system with several clocks. */
@@ -67,7 +74,10 @@ public final class SystemFrame {
   }
 
   public SystemPorts.StreamPins pinsOf(Network.Terminal terminal) {
-    return ports.streams().stream().filter(pins -> pins.terminal().equals(terminal)).findFirst().orElseThrow();
+    return ports.streams().stream()
+        .filter(pins -> pins.terminal().equals(terminal))
+        .findFirst()
+        .orElseThrow();
   }
 
   public Wire input(Pin pin) {
@@ -80,6 +90,7 @@ public final class SystemFrame {
 
   /** A valid or a ready, which is low for as long as its clock's registers are in reset. */
   public Wire outOfReset(Wire handshake, Clock clock) {
-    return handshake.and((domains.isEmpty() ? m.reset() : m.reset().or(domain(clock).reset())).not());
+    return handshake.and(
+        (domains.isEmpty() ? m.reset() : m.reset().or(domain(clock).reset())).not());
   }
 }

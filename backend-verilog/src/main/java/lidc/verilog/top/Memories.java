@@ -91,7 +91,10 @@ final class Memories {
                 module ->
                     share(
                         m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module),
-                        clients, writes, !writes || library.grantsWrites(memory))).orElse(clients.get(0));
+                        clients,
+                        writes,
+                        !writes || library.grantsWrites(memory)))
+            .orElse(clients.get(0));
     boolean hasStrobes = clients.stream().anyMatch(strobed::contains);
     for (int k = 0; hasStrobes && clients.size() > 1 && k < clients.size(); k++) {
       InstancePorts client = clients.get(k);

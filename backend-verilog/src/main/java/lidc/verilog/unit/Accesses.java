@@ -52,7 +52,9 @@ public final class Accesses {
     Memory memory = unit.memory();
     var m =
         new UnitBuilder(
-            (unit.competes() ? "shared_" : "") + (unit.strobed() ? "strobed_store" : "store") + size(memory),
+            (unit.competes() ? "shared_" : "")
+                + (unit.strobed() ? "strobed_store" : "store")
+                + size(memory),
             "Writes a word, and then passes on the order token.");
     var inputs = new ArrayList<Link>();
     inputs.add(m.input("address", memory.addressWidth()));

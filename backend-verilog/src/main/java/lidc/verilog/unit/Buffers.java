@@ -45,21 +45,34 @@ public final class Buffers {
   }
 
   static Schematic delay(Unit.Delay unit) {
-    var m = new UnitBuilder((unit.width() == 0 ? "credits" : "delay") + unit.tokens() + "_" + unit.width(), "Gives each token back " + unit.tokens() + " iterations later.");
+    var m =
+        new UnitBuilder(
+            (unit.width() == 0 ? "credits" : "delay") + unit.tokens() + "_" + unit.width(),
+            "Gives each token back " + unit.tokens() + " iterations later.");
     Link in = m.input("in", unit.width());
-    m.output("out", unit.latency(0) > 0 ? Storage.fullRelayStation(m, "earlier", in) : Storage.fullBypass(m, "earlier", in, unit.tokens()));
+    m.output(
+        "out",
+        unit.latency(0) > 0
+            ? Storage.fullRelayStation(m, "earlier", in)
+            : Storage.fullBypass(m, "earlier", in, unit.tokens()));
     return m.build();
   }
 
   static Schematic window(Unit.Window unit) {
-    var m = new UnitBuilder("window" + unit.tokens(), "Gives out a credit while more are there than must stay.");
+    var m =
+        new UnitBuilder(
+            "window" + unit.tokens(), "Gives out a credit while more are there than must stay.");
     int width = Unit.Window.widthFor(unit.tokens());
     Link back = m.input("back", 0);
     Link withheld = m.input("withheld", width);
     Register credits = m.wires.register("credits", width + 1, unit.tokens());
     Wire kept = withheld.data().zext(width + 1);
     back.ready().drive(credits.ne(unit.tokens()));
-    Wire offers = withheld.valid().and(kept.ult(credits).or(back.valid().and(kept.eq(credits)))).named("offers");
+    Wire offers =
+        withheld
+            .valid()
+            .and(kept.ult(credits).or(back.valid().and(kept.eq(credits))))
+            .named("offers");
     Wire lends = offers.and(m.output("out", offers, m.noData())).named("lends");
     withheld.ready().drive(lends);
     credits.loadWhen(lends.xor(back.taken()), lends.mux(credits.add(-1), credits.add(1)));

@@ -42,7 +42,8 @@ public final class MemoryPorts {
     return grants;
   }
 
-  static NetModule writePort(int clients, int addressWidth, int width, boolean strobed, boolean grants) {
+  static NetModule writePort(
+      int clients, int addressWidth, int width, boolean strobed, boolean grants) {
     var m =
         new ModuleBuilder(
             (strobed ? "strobed_write_port" : "write_port")

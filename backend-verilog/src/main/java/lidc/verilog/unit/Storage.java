@@ -50,12 +50,18 @@ final class Storage {
   static Link fullBypass(UnitBuilder m, String name, Link in, int slots) {
     return slots > 1
         ? queue(m, name, in, slots, true)
-        : skid(m, name, in, m.wires.register(name + "_full", 1, 1), m.wires.register(name, in.data().width()));
+        : skid(
+            m,
+            name,
+            in,
+            m.wires.register(name + "_full", 1, 1),
+            m.wires.register(name, in.data().width()));
   }
 
   /** A relay station that reset gives one token, with any word. */
   static Link fullRelayStation(UnitBuilder m, String name, Link in) {
-    return register(m, name, bypass(m, name + "_spare", in, 1), m.wires.register(name + "_full", 1, 1));
+    return register(
+        m, name, bypass(m, name + "_spare", in, 1), m.wires.register(name + "_full", 1, 1));
   }
 
   /** Registers everything. */
@@ -82,7 +88,9 @@ final class Storage {
     Register tail = m.wires.register(name + "_tail", pointerWidth, 0);
     Register empty = m.wires.register(name + "_empty", 1, startsFull ? 0 : 1);
     Register full = m.wires.register(name + "_full", 1, startsFull ? 1 : 0);
-    Link out = m.link(name + "_drains", empty.not().or(in.valid()), empty.mux(in.data(), words.read(head)));
+    Link out =
+        m.link(
+            name + "_drains", empty.not().or(in.valid()), empty.mux(in.data(), words.read(head)));
     in.ready().drive(full.not());
 
     Wire push = in.taken().named(name + "_push");

@@ -76,7 +76,11 @@ public final class UnitLibrary implements UnitModel {
         ? Optional.empty()
         : Optional.of(
             MemoryPorts.writePort(
-                clients, memory.addressWidth(), memory.width(), strobed.contains(memory), competing.contains(memory)));
+                clients,
+                memory.addressWidth(),
+                memory.width(),
+                strobed.contains(memory),
+                competing.contains(memory)));
   }
 
   /** Whether the stores of a memory wait for a grant. */
@@ -124,8 +128,8 @@ public final class UnitLibrary implements UnitModel {
     } else if (unit instanceof Unit.Prime prime) {
       return Buffers.prime(prime);
     } else if (unit instanceof Unit.Window window) {
-return Buffers.window(window);
-} else if (unit instanceof Unit.Delay delay) {
+      return Buffers.window(window);
+    } else if (unit instanceof Unit.Delay delay) {
       return Buffers.delay(delay);
     } else if (unit instanceof Unit.Buffer buffer) {
       return Buffers.buffer(buffer);
@@ -187,7 +191,10 @@ return Buffers.window(window);
         reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
-    int beforeGrant = (reads || competing.contains(access.memory())) && shared.isPresent() ? toGrant + (int) (period * READY_SHARE) : 0;
+    int beforeGrant =
+        (reads || competing.contains(access.memory())) && shared.isPresent()
+            ? toGrant + (int) (period * READY_SHARE)
+            : 0;
     int enable =
         Math.max(
             beforeGrant, setup + shared.map(port -> slowest(port, Accesses.ENABLE, "")).orElse(0));

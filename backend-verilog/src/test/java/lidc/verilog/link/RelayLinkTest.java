@@ -1,21 +1,21 @@
 package lidc.verilog.link;
 
-import lidc.sim.netlist.Simulator;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.netlist.FlatNetlist;
 import java.util.List;
-import java.util.stream.LongStream;
-import lidc.ir.netlist.NetModule;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.SplittableRandom;
-import lidc.ir.system.Stage;
 import java.util.StringJoiner;
+import java.util.stream.LongStream;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.system.Stage;
 import lidc.ir.target.Target;
+import lidc.sim.netlist.Simulator;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RelayLinkTest {
   private static final int WIDTH = 16;
@@ -27,7 +27,9 @@ class RelayLinkTest {
     for (long cycle = 0, next = 1; cycle < 8; cycle++) {
       drive(station, next, cycle != 2 && cycle != 3);
       next += station.peek("in_ready");
-      trace.add((station.peek("out_valid") == 0 ? "-" : "" + station.peek("out_data")) + (station.peek("in_ready") == 0 ? "!" : ""));
+      trace.add(
+          (station.peek("out_valid") == 0 ? "-" : "" + station.peek("out_data"))
+              + (station.peek("in_ready") == 0 ? "!" : ""));
       station.clock();
     }
 
@@ -37,13 +39,23 @@ class RelayLinkTest {
   @ParameterizedTest
   @CsvSource({"16, 34", "32, 66"})
   void aStationHasTwoWordsAndTwoBits(int width, long flipFlops) {
-    assertThat(Target.xc7().area(RelayLink.station(width, List.of(), List.of())).flipFlops()).isEqualTo(flipFlops);
+    assertThat(Target.xc7().area(RelayLink.station(width, List.of(), List.of())).flipFlops())
+        .isEqualTo(flipFlops);
   }
 
   @ParameterizedTest
   @CsvSource({"0, 2", "3, 8"})
   void eachStationTakesTwoMoreTokensFromAStoppedSink(int stations, long tokens) {
-    Simulator link = start(RelayLink.of(WIDTH, new Stage.Relay(stations, 1, List.of(), Collections.nCopies(stations + 1, 0), Stage.Source.OWN_REGISTER)));
+    Simulator link =
+        start(
+            RelayLink.of(
+                WIDTH,
+                new Stage.Relay(
+                    stations,
+                    1,
+                    List.of(),
+                    Collections.nCopies(stations + 1, 0),
+                    Stage.Source.OWN_REGISTER)));
     long accepted = 0;
     for (int cycle = 0; cycle < 30; cycle++) {
       drive(link, accepted, false);
@@ -57,7 +69,10 @@ class RelayLinkTest {
   @Test
   void initialTokensComeFirstAndStallsLoseNothing() {
     List<Long> first = LongStream.range(0, 7).boxed().toList();
-    Simulator link = start(RelayLink.of(WIDTH, new Stage.Relay(2, 3, first, List.of(2, 1, 4), Stage.Source.OWN_REGISTER)));
+    Simulator link =
+        start(
+            RelayLink.of(
+                WIDTH, new Stage.Relay(2, 3, first, List.of(2, 1, 4), Stage.Source.OWN_REGISTER)));
     var random = new SplittableRandom(1);
     var delivered = new ArrayList<Long>();
     for (long next = first.size(); delivered.size() < 300; link.clock()) {

@@ -1,35 +1,36 @@
 package lidc.cli.cosim;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import java.io.BufferedReader;
-import lidc.ir.source.Diagnostic;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
-import java.util.List;
-import lidc.ir.source.Location;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.nio.file.Path;
-import lidc.ir.ports.Pin;
 import java.io.Reader;
-import lidc.verilog.print.ResetStyle;
-import lidc.sim.netlist.Simulator;
-import java.util.stream.Stream;
-import lidc.sim.stream.StreamRunner;
-import java.util.StringJoiner;
-import lidc.ir.ports.SystemPorts;
-import java.util.function.ToLongFunction;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.stream.StreamRunner;
+import lidc.verilog.print.ResetStyle;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Records a system's run on the built-in simulator, and repeats it on the Verilog. Every output must
- * be the same at every clock edge, but for the data of a stream that is not valid.
+ * Records a system's run on the built-in simulator, and repeats it on the Verilog. Every output
+ * must be the same at every clock edge, but for the data of a stream that is not valid.
  */
 public final class StreamCosimulation implements StreamRunner.Watcher, AutoCloseable {
   private static final String VECTORS = "vectors.txt";
@@ -53,7 +54,10 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
     this.simulator = simulator;
     this.ports = ports;
     toolchain = simulator.locate(Objects.requireNonNullElse(System.getenv("PATH"), ""));
-    inputs = ports.pins().stream().filter(pin -> pin.isInput() && !ports.clocks().contains(pin)).toList();
+    inputs =
+        ports.pins().stream()
+            .filter(pin -> pin.isInput() && !ports.clocks().contains(pin))
+            .toList();
     outputs = ports.pins().stream().filter(pin -> !pin.isInput()).toList();
     ports.streams().forEach(stream -> validOf.put(stream.data(), stream.valid()));
     workspace = new Workspace(Path.of(System.getProperty("java.io.tmpdir")));
@@ -66,8 +70,20 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
   public void sample(Simulator running) {
     ToLongFunction<Pin> value = pin -> running.peek(pin.name());
     try {
-      vectors.append(running.inReset() ? '1' : '0').append(bits(inputs, value)).append(ports.clocks().isEmpty() ? "1" : bits(ports.clocks(), value)).append('\n');
-      expected.append(bits(outputs, pin -> value.applyAsLong(validOf.getOrDefault(pin, pin)) == 0 ? 0 : value.applyAsLong(pin))).append('\n');
+      vectors
+          .append(running.inReset() ? '1' : '0')
+          .append(bits(inputs, value))
+          .append(ports.clocks().isEmpty() ? "1" : bits(ports.clocks(), value))
+          .append('\n');
+      expected
+          .append(
+              bits(
+                  outputs,
+                  pin ->
+                      value.applyAsLong(validOf.getOrDefault(pin, pin)) == 0
+                          ? 0
+                          : value.applyAsLong(pin)))
+          .append('\n');
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -75,13 +91,16 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
   }
 
   /** Gives the first difference, if there is one. */
-  public Optional<Diagnostic> replay(String verilog, ResetStyle reset, long seed, @Nullable Writer waveform) throws IOException {
+  public Optional<Diagnostic> replay(
+      String verilog, ResetStyle reset, long seed, @Nullable Writer waveform) throws IOException {
     vectors.close();
     expected.close();
     String bench = ports.moduleName() + "__bench_";
     Files.writeString(workspace.file(Toolchain.DESIGN), verilog);
     Files.writeString(workspace.file(Toolchain.BENCH), bench(bench, reset));
-    Toolchain.Simulation simulation = toolchain.build(workspace, new Toolchain.Request(bench, instants, seed, waveform != null, LIMIT));
+    Toolchain.Simulation simulation =
+        toolchain.build(
+            workspace, new Toolchain.Request(bench, instants, seed, waveform != null, LIMIT));
     long begin = System.nanoTime();
     workspace.start(simulation.tool(), simulation.arguments()).await(LIMIT);
     seconds = (System.nanoTime() - begin) / 1e9;
@@ -98,19 +117,36 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
   }
 
   private Optional<Diagnostic> compare() throws IOException {
-    try (BufferedReader wanted = Files.newBufferedReader(workspace.file(EXPECTED)); BufferedReader given = Files.newBufferedReader(workspace.file(REPORT))) {
+    try (BufferedReader wanted = Files.newBufferedReader(workspace.file(EXPECTED));
+        BufferedReader given = Files.newBufferedReader(workspace.file(REPORT))) {
       for (long instant = 0; instant < instants; instant++) {
         String right = requireNonNull(wanted.readLine());
         String got = given.readLine();
         if (got == null || got.length() != right.length()) {
-          return Optional.of(Diagnostic.error(Location.NONE, simulator.title() + " stopped at clock edge " + instant + " of " + instants));
+          return Optional.of(
+              Diagnostic.error(
+                  Location.NONE,
+                  simulator.title() + " stopped at clock edge " + instant + " of " + instants));
         }
         int at = 0;
         for (Pin pin : outputs) {
           String ours = right.substring(at, at + pin.width());
           String theirs = got.substring(at, at + pin.width());
           if (!ours.equals(theirs)) {
-            return Optional.of(Diagnostic.error(locationOf(pin), "at clock edge " + instant + ", '" + pin.name() + "' is " + theirs + " in " + simulator.title() + ", and " + ours + " in the built-in simulator"));
+            return Optional.of(
+                Diagnostic.error(
+                    locationOf(pin),
+                    "at clock edge "
+                        + instant
+                        + ", '"
+                        + pin.name()
+                        + "' is "
+                        + theirs
+                        + " in "
+                        + simulator.title()
+                        + ", and "
+                        + ours
+                        + " in the built-in simulator"));
           }
           at += pin.width();
         }
@@ -120,8 +156,11 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
   }
 
   private Location locationOf(Pin pin) {
-    return ports.streams().stream().filter(stream -> List.of(stream.valid(), stream.ready(), stream.data()).contains(pin))
-        .map(stream -> stream.terminal().location()).findFirst().orElse(Location.NONE);
+    return ports.streams().stream()
+        .filter(stream -> List.of(stream.valid(), stream.ready(), stream.data()).contains(pin))
+        .map(stream -> stream.terminal().location())
+        .findFirst()
+        .orElse(Location.NONE);
   }
 
   private String bench(String name, ResetStyle reset) throws IOException {
@@ -129,24 +168,76 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
     int top = clocks + inputs.stream().mapToInt(Pin::width).sum();
     var declarations = new StringJoiner("\n  ");
     var connections = new StringJoiner(",\n    ");
-    connections.add("." + reset.port() + "(" + (reset == ResetStyle.ASYNC_LOW ? "!" : "") + "applied[" + top + "])");
+    connections.add(
+        "."
+            + reset.port()
+            + "("
+            + (reset == ResetStyle.ASYNC_LOW ? "!" : "")
+            + "applied["
+            + top
+            + "])");
     for (int i = 0; i < clocks; i++) {
-      connections.add("." + (ports.clocks().isEmpty() ? "clk" : ports.clocks().get(i).name()) + "(clocks[" + (clocks - 1 - i) + "])");
+      connections.add(
+          "."
+              + (ports.clocks().isEmpty() ? "clk" : ports.clocks().get(i).name())
+              + "(clocks["
+              + (clocks - 1 - i)
+              + "])");
     }
     int high = top - 1;
     for (Pin pin : Stream.concat(inputs.stream(), outputs.stream()).toList()) {
       String given = "applied[" + high + ":" + (high + 1 - pin.width()) + "]";
-      String value = validOf.containsKey(pin) ? wire(requireNonNull(validOf.get(pin))) + " ? " + given + " : `UNPROMISED(" + given + ")" : given;
-      declarations.add("wire [" + (pin.width() - 1) + ":0] " + wire(pin) + (pin.isInput() ? " = " + value : "") + ";");
+      String value =
+          validOf.containsKey(pin)
+              ? wire(requireNonNull(validOf.get(pin)))
+                  + " ? "
+                  + given
+                  + " : `UNPROMISED("
+                  + given
+                  + ")"
+              : given;
+      declarations.add(
+          "wire ["
+              + (pin.width() - 1)
+              + ":0] "
+              + wire(pin)
+              + (pin.isInput() ? " = " + value : "")
+              + ";");
       connections.add("." + pin.name() + "(" + wire(pin) + ")");
       high -= pin.width();
     }
-    String shown = outputs.stream()
-        .map(pin -> validOf.containsKey(pin) ? wire(requireNonNull(validOf.get(pin))) + " ? " + wire(pin) + " : " + pin.width() + "'d0" : wire(pin))
-        .collect(joining(", "));
-    return Template.fill("stream_bench.v", Map.of(
-        "bench", name, "design", ports.moduleName(), "last_input", Integer.toString(top), "last_clock", Integer.toString(clocks - 1),
-        "idle", "{1'b1, " + top + "'d0}", "declarations", declarations.toString(), "connections", connections.toString(), "outputs", shown));
+    String shown =
+        outputs.stream()
+            .map(
+                pin ->
+                    validOf.containsKey(pin)
+                        ? wire(requireNonNull(validOf.get(pin)))
+                            + " ? "
+                            + wire(pin)
+                            + " : "
+                            + pin.width()
+                            + "'d0"
+                        : wire(pin))
+            .collect(joining(", "));
+    return Template.fill(
+        "stream_bench.v",
+        Map.of(
+            "bench",
+            name,
+            "design",
+            ports.moduleName(),
+            "last_input",
+            Integer.toString(top),
+            "last_clock",
+            Integer.toString(clocks - 1),
+            "idle",
+            "{1'b1, " + top + "'d0}",
+            "declarations",
+            declarations.toString(),
+            "connections",
+            connections.toString(),
+            "outputs",
+            shown));
   }
 
   private static String wire(Pin pin) {
@@ -166,7 +257,8 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
 
   @Override
   public void close() throws IOException {
-    try (workspace; vectors) {
+    try (workspace;
+        vectors) {
       expected.close();
     }
   }

@@ -1,13 +1,14 @@
 package lidc.cli.cosim;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 /** A test bench among the resources, whose holes are written {@code @{name}}. */
 final class Template {
@@ -19,7 +20,8 @@ final class Template {
   static String fill(String resource, Map<String, ?> parts) throws IOException {
     try (InputStream template = requireNonNull(Template.class.getResourceAsStream(resource))) {
       return HOLE.matcher(new String(template.readAllBytes(), UTF_8))
-          .replaceAll(hole -> Matcher.quoteReplacement(Objects.toString(parts.get(hole.group(1)), "")));
+          .replaceAll(
+              hole -> Matcher.quoteReplacement(Objects.toString(parts.get(hole.group(1)), "")));
     }
   }
 }

@@ -29,7 +29,12 @@ public final class CompileReport {
   }
 
   public static Json json(Area area) {
-    return new Json().with("accuracy", "estimate").with("luts", area.luts()).with("flip_flops", area.flipFlops()).with("dsps", area.dsps()).with("ram_bits", area.ramBits());
+    return new Json()
+        .with("accuracy", "estimate")
+        .with("luts", area.luts())
+        .with("flip_flops", area.flipFlops())
+        .with("dsps", area.dsps())
+        .with("ram_bits", area.ramBits());
   }
 
   private static List<Json> ports(Design design) {
@@ -40,7 +45,8 @@ public final class CompileReport {
   }
 
   public static List<Json> json(Stream<Pin> ports) {
-    return ports.map(
+    return ports
+        .map(
             pin ->
                 new Json()
                     .with("name", pin.name())

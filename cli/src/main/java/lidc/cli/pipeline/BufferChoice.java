@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.handshake.Circuit;
-
 import java.util.List;
 import java.util.OptionalLong;
 import lidc.analysis.choice.Workload;
@@ -12,6 +10,7 @@ import lidc.analysis.place.SlackMatching;
 import lidc.analysis.place.SlotBudget;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.LoopRates;
+import lidc.ir.handshake.Circuit;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;

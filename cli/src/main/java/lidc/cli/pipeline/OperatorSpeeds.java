@@ -1,7 +1,6 @@
 package lidc.cli.pipeline;
 
 import java.util.Collections;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +47,9 @@ public final class OperatorSpeeds implements Speeds {
   /** The stages of an operator, or else the part of a cycle that its logic takes. */
   public double cycles(Computation computation) {
     int stages = stages(computation);
-    return stages > 0 ? stages : Math.min(1, (double) Collections.max(delays(computation)) / logicTime());
+    return stages > 0
+        ? stages
+        : Math.min(1, (double) Collections.max(delays(computation)) / logicTime());
   }
 
   private List<Integer> measure(Computation computation) {

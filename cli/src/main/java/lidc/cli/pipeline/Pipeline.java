@@ -1,43 +1,12 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.tune.registers.BypassWords;
-
-import lidc.ir.tune.steering.EvaluateEarly;
-import lidc.ir.tune.steering.Speculate;
-import lidc.ir.tune.registers.BankArrays;
-import lidc.ir.tune.registers.BufferRows;
-import lidc.ir.tune.registers.ForwardStores;
-import lidc.ir.tune.registers.PartitionArrays;
-import lidc.ir.tune.registers.SlideWindows;
-import lidc.ir.tune.nest.DistributeLoops;
-import lidc.ir.tune.nest.InterchangeLoops;
-import lidc.ir.tune.nest.JamLoops;
-
-import lidc.ir.tune.loops.FuseLoops;
-import lidc.ir.tune.loops.Rebalance;
-import lidc.ir.tune.loops.Unroll;
-import lidc.ir.tune.queue.BuildQueues;
-import lidc.ir.tune.queue.CountCredits;
-
-import lidc.ir.tune.registers.PromoteWords;
-import lidc.ir.tune.nest.InterleaveLoops;
-
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import lidc.ir.tune.Latency;
-import lidc.ir.lower.LoweringPlan;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.lower.OrderRemarks;
-import lidc.ir.tune.Tuning;
-import lidc.ir.tune.TuningPass;
-import lidc.ir.tune.Wishes;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lidc.analysis.choice.Workload;
 import lidc.analysis.place.Allocation;
@@ -59,6 +28,8 @@ import lidc.ir.handshake.Scope;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.kernel.StatefulBlocks;
 import lidc.ir.kernel.TopFunction;
+import lidc.ir.lower.LoweringPlan;
+import lidc.ir.lower.OrderRemarks;
 import lidc.ir.opt.AdvanceExitTests;
 import lidc.ir.opt.FastMath;
 import lidc.ir.opt.FoldMemories;
@@ -89,6 +60,29 @@ import lidc.ir.structure.ConvertIfs;
 import lidc.ir.structure.Restructure;
 import lidc.ir.text.CdfgPrinter;
 import lidc.ir.text.CircuitPrinter;
+import lidc.ir.tune.Latency;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
+import lidc.ir.tune.Wishes;
+import lidc.ir.tune.loops.FuseLoops;
+import lidc.ir.tune.loops.Rebalance;
+import lidc.ir.tune.loops.Unroll;
+import lidc.ir.tune.nest.DistributeLoops;
+import lidc.ir.tune.nest.InterchangeLoops;
+import lidc.ir.tune.nest.InterleaveLoops;
+import lidc.ir.tune.nest.JamLoops;
+import lidc.ir.tune.queue.BuildQueues;
+import lidc.ir.tune.queue.CountCredits;
+import lidc.ir.tune.registers.BankArrays;
+import lidc.ir.tune.registers.BufferRows;
+import lidc.ir.tune.registers.BypassWords;
+import lidc.ir.tune.registers.ForwardStores;
+import lidc.ir.tune.registers.PartitionArrays;
+import lidc.ir.tune.registers.PromoteWords;
+import lidc.ir.tune.registers.SlideWindows;
+import lidc.ir.tune.steering.EvaluateEarly;
+import lidc.ir.tune.steering.Speculate;
 import lidc.ir.verify.CdfgVerifier;
 import lidc.verilog.arithmetic.Datapaths;
 import lidc.verilog.top.TopModule;
@@ -143,30 +137,32 @@ public final class Pipeline {
           .toList();
 
   /** After each of these that changes something, the passes on regions run again. */
-  private static final List<TuningPass> RESHAPING = List.of(
-      new Unroll(),
-      // A nest is perfect only until words are kept in registers, in whichever order it then has.
-      new InterchangeLoops(),
-      new PromoteWords(),
-      new ForwardStores(),
-      FuseLoops.innermost(),
-      new DistributeLoops(),
-      new InterleaveLoops(),
-      new JamLoops(),
-      FuseLoops.nests(),
-      new SlideWindows(),
-      new BufferRows(),
-      new BankArrays(),
-      new Rebalance());
+  private static final List<TuningPass> RESHAPING =
+      List.of(
+          new Unroll(),
+          // A nest is perfect only until words are kept in registers, in whichever order it then
+          // has.
+          new InterchangeLoops(),
+          new PromoteWords(),
+          new ForwardStores(),
+          FuseLoops.innermost(),
+          new DistributeLoops(),
+          new InterleaveLoops(),
+          new JamLoops(),
+          FuseLoops.nests(),
+          new SlideWindows(),
+          new BufferRows(),
+          new BankArrays(),
+          new Rebalance());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
-  private static final List<TuningPass> STEERING = List.of(
-      new BypassWords(),
-      
-      new Speculate(),
-      new CountCredits(),
-      new BuildQueues(),
-      new EvaluateEarly());
+  private static final List<TuningPass> STEERING =
+      List.of(
+          new BypassWords(),
+          new Speculate(),
+          new CountCredits(),
+          new BuildQueues(),
+          new EvaluateEarly());
 
   private static final String PARSE = "parse";
   private static final String LINK = "link-library";
@@ -186,7 +182,9 @@ public final class Pipeline {
           KERNEL.verifier().andThen(kernel -> kernel.functions().forEach(Regions::of)),
           CdfgPrinter::print);
   private static final PassRunner.Form<Tuning> TUNED =
-      new PassRunner.Form<>(tuning -> REGIONS.verifier().accept(tuning.kernel()), tuning -> CdfgPrinter.print(tuning.kernel()));
+      new PassRunner.Form<>(
+          tuning -> REGIONS.verifier().accept(tuning.kernel()),
+          tuning -> CdfgPrinter.print(tuning.kernel()));
   private static final PassRunner.Form<Circuit> CIRCUIT =
       new PassRunner.Form<>(CircuitVerifier::verify, CircuitPrinter::print);
 
@@ -211,7 +209,9 @@ public final class Pipeline {
             names(BEFORE_REGIONS),
             Stream.of(UnrollLoops.NAME, RESTRUCTURE.name()),
             names(ON_REGIONS),
-            Stream.of(FastMath.NAME), tuningNames(), Stream.of(PartitionArrays.NAME, LOWER, PLACE, FORKS, JITTER))
+            Stream.of(FastMath.NAME),
+            tuningNames(),
+            Stream.of(PartitionArrays.NAME, LOWER, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -219,7 +219,10 @@ public final class Pipeline {
 
   /** The passes without which the circuit is still right. */
   public static List<String> optionalPassNames() {
-    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames()).flatMap(names -> names).distinct().toList();
+    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames())
+        .flatMap(names -> names)
+        .distinct()
+        .toList();
   }
 
   private static Stream<String> tuningNames() {
@@ -279,7 +282,13 @@ public final class Pipeline {
   private Design tuneAndCompile(Optimised untuned, ProfileSource counts) {
     Profile profile = profile(untuned, counts::of, diagnostics);
     var wishes = new Wishes(untuned.program());
-    var tuning = new Tuning(untuned.kernel(), new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()), profile, wishes, diagnostics);
+    var tuning =
+        new Tuning(
+            untuned.kernel(),
+            new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()),
+            profile,
+            wishes,
+            diagnostics);
     boolean changed = tune(tuning);
     var source = new Optimised(settings, untuned.program(), untuned.top(), tuning.kernel());
     if (changed) {
@@ -287,7 +296,8 @@ public final class Pipeline {
     }
     counts.finish(source);
     Design design = compile(source, profile, wishes);
-    wishes.warnOfIdle(settings.optimise() ? "nothing here can use it" : "it needs -O2", diagnostics);
+    wishes.warnOfIdle(
+        settings.optimise() ? "nothing here can use it" : "it needs -O2", diagnostics);
     return design;
   }
 
@@ -301,10 +311,13 @@ public final class Pipeline {
       }
     }
     if (PartitionArrays.isNeeded(tuning.kernel())) {
-      passes.produce(PartitionArrays.NAME, TUNED, () -> {
-        PartitionArrays.run(tuning);
-        return tuning;
-      });
+      passes.produce(
+          PartitionArrays.NAME,
+          TUNED,
+          () -> {
+            PartitionArrays.run(tuning);
+            return tuning;
+          });
       // An array that has become registers can now stay out of memory.
       apply(new PromoteWords(), tuning);
       optimise(tuning.kernel(), REGIONS, ON_REGIONS);
@@ -320,9 +333,14 @@ public final class Pipeline {
   }
 
   private Design compile(Optimised source, Profile profile, Wishes wishes) {
-    var options = new LoweringPlan.Options(
-        !settings.optimise(), settings.memoryLatency(), latencies::stages, loop -> !wishes.of(Mechanism.CREDITS, loop.source()).isForbidden());
-    LoweringPlan lowering = passes.timed("order-accesses", () -> new LoweringPlan(source.kernel(), options));
+    var options =
+        new LoweringPlan.Options(
+            !settings.optimise(),
+            settings.memoryLatency(),
+            latencies::stages,
+            loop -> !wishes.of(Mechanism.CREDITS, loop.source()).isForbidden());
+    LoweringPlan lowering =
+        passes.timed("order-accesses", () -> new LoweringPlan(source.kernel(), options));
     OrderRemarks.report(lowering, wishes, diagnostics);
     BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, lowering, profile));
     return build(source, profile, buffers, passes.timed(CHOOSE, buffers::chosen));
@@ -339,7 +357,8 @@ public final class Pipeline {
     return build(design.source(), design.profile(), design.buffers(), allocation);
   }
 
-  private static Profile profile(Optimised source, BiFunction<Optimised, KernelSites, Profile> counts, Diagnostics ofPragmas) {
+  private static Profile profile(
+      Optimised source, BiFunction<Optimised, KernelSites, Profile> counts, Diagnostics ofPragmas) {
     var sites = new KernelSites(source.kernel());
     Profile declared = DeclaredProfile.of(sites, source.program().pragmas(), ofPragmas);
     return counts.apply(source, sites).fittedTo(sites.decisions(), declared);
@@ -348,7 +367,8 @@ public final class Pipeline {
   private BufferChoice bufferChoice(Optimised source, LoweringPlan lowering, Profile profile) {
     Circuit circuit = lowering.lower();
     var placer = new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile));
-    return new BufferChoice(placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
+    return new BufferChoice(
+        placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
   }
 
   private UnitLibrary library(Circuit circuit) {
@@ -397,7 +417,14 @@ public final class Pipeline {
   private boolean apply(TuningPass pass, Tuning tuning) {
     var changed = new ArrayList<Function>();
     if (settings.optimise()) {
-      passes.change(pass.name(), TUNED, tuning, unused -> tuning.kernel().functions().stream().filter(function -> pass.run(function, tuning)).forEach(changed::add));
+      passes.change(
+          pass.name(),
+          TUNED,
+          tuning,
+          unused ->
+              tuning.kernel().functions().stream()
+                  .filter(function -> pass.run(function, tuning))
+                  .forEach(changed::add));
     }
     return !changed.isEmpty();
   }

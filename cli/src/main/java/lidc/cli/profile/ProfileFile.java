@@ -1,9 +1,5 @@
 package lidc.cli.profile;
 
-import lidc.cli.pipeline.Optimised;
-import lidc.cli.pipeline.ProfileSource;
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
@@ -18,7 +14,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import lidc.cli.output.Json;
+import lidc.cli.pipeline.Optimised;
+import lidc.cli.pipeline.ProfileSource;
 import lidc.frontend.text.TextFile;
 import lidc.ir.profile.Collisions;
 import lidc.ir.profile.KernelSites;
@@ -72,9 +71,13 @@ public final class ProfileFile {
 
   /** {@code counts} are of the kernel before tuning, and then of the tuned one if that differs. */
   public static String print(String top, List<Profile> counts) {
-    Json document = new Json().with("format", FORMAT).with("top", top).with("calls", counts.get(0).calls());
+    Json document =
+        new Json().with("format", FORMAT).with("top", top).with("calls", counts.get(0).calls());
     addLists(document, counts.get(0));
-    return (counts.size() > 1 ? document.with("tuned", addLists(new Json(), counts.get(1))) : document).print();
+    return (counts.size() > 1
+            ? document.with("tuned", addLists(new Json(), counts.get(1)))
+            : document)
+        .print();
   }
 
   private static Json addLists(Json json, Profile profile) {
@@ -88,10 +91,11 @@ public final class ProfileFile {
               if (site.kind() == Site.Kind.LOOP) {
                 loops.add(json(site).with("trips", json(counts.ifTrue())));
               } else {
-                (site.kind() == Site.Kind.TEST ? tests : branches).add(
-                    json(site)
-                        .with("true_runs", json(counts.ifTrue()))
-                        .with("false_runs", json(counts.ifFalse())));
+                (site.kind() == Site.Kind.TEST ? tests : branches)
+                    .add(
+                        json(site)
+                            .with("true_runs", json(counts.ifTrue()))
+                            .with("false_runs", json(counts.ifFalse())));
               }
             });
     var reads = new ArrayList<Json>();
@@ -104,7 +108,10 @@ public final class ProfileFile {
                         .with("array", met.array())
                         .with("count", met.reads())
                         .with("collisions", met.byDistance())));
-    return json.with("loops", loops).with("branches", branches).with("tests", tests).with("reads", reads);
+    return json.with("loops", loops)
+        .with("branches", branches)
+        .with("tests", tests)
+        .with("reads", reads);
   }
 
   private static Json json(Site site) {
@@ -140,7 +147,8 @@ public final class ProfileFile {
     };
   }
 
-  private static List<Profile> read(Path path, String top, KernelSites sites, Diagnostics diagnostics) {
+  private static List<Profile> read(
+      Path path, String top, KernelSites sites, Diagnostics diagnostics) {
     Location whole = Location.ofFile(path.toString());
     String text = TextFile.read(path, whole, LARGEST_FILE, diagnostics).text();
     try (JsonParser parser = new JsonFactory().createParser(text)) {
@@ -192,15 +200,17 @@ public final class ProfileFile {
             case "top" -> top = text();
             case "calls" -> calls = number();
             case "tuned" -> {
-          tuned.add(new ProfileFile(parser));
-          object(tuned.get(tuned.size() - 1)::list);
-        }
-        default -> list(key);
+              tuned.add(new ProfileFile(parser));
+              object(tuned.get(tuned.size() - 1)::list);
+            }
+            default -> list(key);
           }
         });
     require(format != 0 && calls > 0, "it needs the keys 'format' and 'calls'");
     require(parser.nextToken() == null, "there is more after its end");
-    return Stream.concat(Stream.of(this), tuned.stream()).map(part -> new Profile(calls, part.outcomes, part.collisions)).toList();
+    return Stream.concat(Stream.of(this), tuned.stream())
+        .map(part -> new Profile(calls, part.outcomes, part.collisions))
+        .toList();
   }
 
   private void list(String key) throws IOException {

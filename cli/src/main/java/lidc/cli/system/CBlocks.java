@@ -198,8 +198,7 @@ public final class CBlocks {
     boolean optimise = isModel || settings.optimise();
     return new Settings(
         null,
-        new KernelExtractor.Options(
-            Set.of(), extraction.stackDepth(), extraction.guardWrites()),
+        new KernelExtractor.Options(Set.of(), extraction.stackDepth(), extraction.guardWrites()),
         optimise,
         settings.fastMath() && !isModel,
         settings.target(),

@@ -1,18 +1,16 @@
 package lidc.cli.system;
 
-import lidc.ir.source.Diagnostics;
-import java.util.List;
-
-import lidc.ir.system.Block;
-import lidc.verilog.core.ChainCore;
-
-import lidc.verilog.core.Core;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.system.Network;
-import lidc.verilog.core.VerilogCores;
 import lidc.cli.cosim.YosysImport;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.system.Block;
+import lidc.ir.system.Network;
+import lidc.verilog.core.ChainCore;
+import lidc.verilog.core.Core;
+import lidc.verilog.core.VerilogCores;
 
 /** Builds the hardware of each distinct block once. */
 public final class Cores {
@@ -44,17 +42,20 @@ public final class Cores {
     var key = new Key(block, period, simulated);
     Core core = built.get(key);
     if (core == null) {
-      core = block.body() instanceof Block.Chain
-          ? ChainCore.of(block, member -> (Core.FreeRunning) of(member, period, simulated))
-          : VerilogCores.of(block, simulated ? behaviour(block) : null);
+      core =
+          block.body() instanceof Block.Chain
+              ? ChainCore.of(block, member -> (Core.FreeRunning) of(member, period, simulated))
+              : VerilogCores.of(block, simulated ? behaviour(block) : null);
       built.put(key, core);
     }
     return core;
   }
 
   private NetModule behaviour(Block block) {
-    boolean hasModel = block.body() instanceof Block.Stallable stallable ? stallable.module().model() != null
-        : block.body() instanceof Block.Fixed fixed && fixed.module().model() != null;
+    boolean hasModel =
+        block.body() instanceof Block.Stallable stallable
+            ? stallable.module().model() != null
+            : block.body() instanceof Block.Fixed fixed && fixed.module().model() != null;
     return hasModel ? functions.model(block) : YosysImport.read(List.of(block), diagnostics).get(0);
   }
 }

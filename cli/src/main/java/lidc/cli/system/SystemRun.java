@@ -1,24 +1,28 @@
 package lidc.cli.system;
 
-import org.apache.commons.math3.fraction.BigFraction;
+import static java.util.stream.Collectors.joining;
+
 import java.util.Comparator;
-import lidc.ir.source.Diagnostic;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import lidc.cli.output.Json;
-import java.util.List;
-import lidc.ir.system.Network;
-import java.util.Optional;
 import lidc.cli.output.RunReport;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.system.Network;
 import lidc.sim.stream.StreamComparison;
 import lidc.sim.stream.Transfers;
-import static java.util.stream.Collectors.joining;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /** The result of {@code sim} or {@code cosim} on a system. */
 public record SystemRun(Network network, List<Output> outputs, RunReport report) {
   /** An output, of which the first {@code checked} tokens count. */
-  public record Output(Network.Terminal terminal, Transfers transfers, long checked, long tokensPerIteration) {
+  public record Output(
+      Network.Terminal terminal, Transfers transfers, long checked, long tokensPerIteration) {
     List<String> values() {
-      return IntStream.range(0, (int) checked).mapToObj(n -> StreamComparison.format(terminal.port(), transfers.value(n))).toList();
+      return IntStream.range(0, (int) checked)
+          .mapToObj(n -> StreamComparison.format(terminal.port(), transfers.value(n)))
+          .toList();
     }
   }
 
@@ -28,7 +32,9 @@ public record SystemRun(Network network, List<Output> outputs, RunReport report)
 
   /** One line for each output. */
   public String streams() {
-    return outputs.stream().map(output -> output.terminal().name() + " = " + String.join(", ", output.values()) + "\n").collect(joining());
+    return outputs.stream()
+        .map(output -> output.terminal().name() + " = " + String.join(", ", output.values()) + "\n")
+        .collect(joining());
   }
 
   public String summary() {
@@ -36,8 +42,16 @@ public record SystemRun(Network network, List<Output> outputs, RunReport report)
     if (failure != null) {
       return failure.render();
     }
-    return "lidc: " + network.name() + ": " + outputs.stream().mapToLong(Output::checked).sum() + " tokens in " + report.totalCycles() + " cycles on " + report.simulator()
-        + throughput().map(rate -> ", at a throughput of " + Json.fraction(rate)).orElse("") + "; all streams match\n";
+    return "lidc: "
+        + network.name()
+        + ": "
+        + outputs.stream().mapToLong(Output::checked).sum()
+        + " tokens in "
+        + report.totalCycles()
+        + " cycles on "
+        + report.simulator()
+        + throughput().map(rate -> ", at a throughput of " + Json.fraction(rate)).orElse("")
+        + "; all streams match\n";
   }
 
   public Json json() {
@@ -45,7 +59,8 @@ public record SystemRun(Network network, List<Output> outputs, RunReport report)
     for (Output output : outputs) {
       var json = new Json().with("tokens", output.checked()).with("values", output.values());
       if (output.checked() > 0) {
-        json.with("first_cycle", output.transfers().cycle(0)).with("last_cycle", output.transfers().cycle((int) output.checked() - 1));
+        json.with("first_cycle", output.transfers().cycle(0))
+            .with("last_cycle", output.transfers().cycle((int) output.checked() - 1));
       }
       output.transfers().steadyRate().ifPresent(rate -> json.with("rate", Json.fraction(rate)));
       streams.with(output.terminal().name(), json);
@@ -57,10 +72,21 @@ public record SystemRun(Network network, List<Output> outputs, RunReport report)
 
   /** Iterations for each cycle of the first clock, at the slowest output, if all have settled. */
   private Optional<BigFraction> throughput() {
-    List<Optional<BigFraction>> rates = outputs.stream()
-        .map(output -> output.transfers().steadyRate().map(rate ->
-            rate.multiply(network.clocks().get(0).period()).divide(output.terminal().clock().period()).divide(output.tokensPerIteration())))
-        .toList();
-    return rates.contains(Optional.empty()) ? Optional.empty() : rates.stream().flatMap(Optional::stream).min(Comparator.naturalOrder());
+    List<Optional<BigFraction>> rates =
+        outputs.stream()
+            .map(
+                output ->
+                    output
+                        .transfers()
+                        .steadyRate()
+                        .map(
+                            rate ->
+                                rate.multiply(network.clocks().get(0).period())
+                                    .divide(output.terminal().clock().period())
+                                    .divide(output.tokensPerIteration())))
+            .toList();
+    return rates.contains(Optional.empty())
+        ? Optional.empty()
+        : rates.stream().flatMap(Optional::stream).min(Comparator.naturalOrder());
   }
 }

@@ -1,17 +1,19 @@
 package lidc.cli.system;
 
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.cli.output.Findings;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.system.Network;
+import java.util.stream.IntStream;
 import lidc.analysis.dataflow.PeriodicSchedule;
 import lidc.analysis.dataflow.SelfTimedRun;
 import lidc.analysis.system.SystemGraph;
+import lidc.cli.output.Findings;
 import lidc.cli.output.WordTable;
+import lidc.ir.dataflow.DataflowGraph;
+import lidc.ir.system.Network;
 
-/** The word of each station of a system that no neighbour stalls, and each wire's peak occupancy. */
+/**
+ * The word of each station of a system that no neighbour stalls, and each wire's peak occupancy.
+ */
 public final class WordFindings {
   private WordFindings() {}
 
@@ -25,9 +27,20 @@ public final class WordFindings {
       return;
     }
     List<Network.Station> stations = network.stations();
-    var own = new PeriodicSchedule(all.startUp(), all.period(), IntStream.range(0, stations.size()).mapToObj(i -> all.starts().get(drawn.actorOf(i))).toList(), List.of());
+    var own =
+        new PeriodicSchedule(
+            all.startUp(),
+            all.period(),
+            IntStream.range(0, stations.size())
+                .mapToObj(i -> all.starts().get(drawn.actorOf(i)))
+                .toList(),
+            List.of());
     boolean isExact = network.clocks().size() == 1 && design.model().doubt(network).isEmpty();
-    WordTable.add(findings, own, stations.stream().map(station -> new WordTable.Row(station.name(), "")).toList(), isExact ? "exact" : "estimate");
+    WordTable.add(
+        findings,
+        own,
+        stations.stream().map(station -> new WordTable.Row(station.name(), "")).toList(),
+        isExact ? "exact" : "estimate");
     var peaks = new LinkedHashMap<String, Long>();
     for (int i = 0; i < graph.fifos().size(); i++) {
       DataflowGraph.Fifo fifo = graph.fifos().get(i);
@@ -44,12 +57,20 @@ public final class WordFindings {
     long peak = fifo.tokens();
     long sent = 0;
     for (long start : words.starts().get(fifo.from())) {
-      peak = Math.max(peak, fifo.tokens() + moved(fifo.produced(), ++sent) - moved(fifo.consumed(), words.startsBefore(fifo.to(), start + 1)));
+      peak =
+          Math.max(
+              peak,
+              fifo.tokens()
+                  + moved(fifo.produced(), ++sent)
+                  - moved(fifo.consumed(), words.startsBefore(fifo.to(), start + 1)));
     }
     return peak;
   }
 
   private static long moved(List<Long> phases, long firings) {
-    return IntStream.range(0, phases.size()).mapToLong(phase -> phases.get(phase) * ((firings + phases.size() - 1 - phase) / phases.size())).sum();
+    return IntStream.range(0, phases.size())
+        .mapToLong(
+            phase -> phases.get(phase) * ((firings + phases.size() - 1 - phase) / phases.size()))
+        .sum();
   }
 }

@@ -1,17 +1,16 @@
 package lidc.ir.cdfg;
 
-import java.util.Comparator;
-import java.util.Objects;
-import java.util.stream.Stream;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import lidc.ir.source.Location;
 import lidc.ir.source.Pragma;
 import org.jspecify.annotations.Nullable;
@@ -119,7 +118,12 @@ public final class Function implements Symbol {
 
   /** Its own pragmas and those of its loops, by line. */
   public List<Pragma> allPragmas() {
-    return Stream.concat(pragmas.stream(), blocks.stream().map(Block::loop).filter(Objects::nonNull).flatMap(loop -> loop.pragmas().stream()))
+    return Stream.concat(
+            pragmas.stream(),
+            blocks.stream()
+                .map(Block::loop)
+                .filter(Objects::nonNull)
+                .flatMap(loop -> loop.pragmas().stream()))
         .sorted(Comparator.comparingInt(pragma -> pragma.location().line()))
         .toList();
   }

@@ -156,7 +156,6 @@ public final class Instruction extends Definition {
     isSpeculative = true;
   }
 
-  
   /** For a READ. Only the last passes before lowering set it. */
   public Leeway leeway() {
     return leeway;
@@ -167,8 +166,8 @@ public final class Instruction extends Definition {
   }
 
   /**
-   * For a PHI: all that it does is to hand a word of an inner loop's delay line from one run of that
-   * loop to the next. The line's own queue does that, so it needs no hardware.
+   * For a PHI: all that it does is to hand a word of an inner loop's delay line from one run of
+   * that loop to the next. The line's own queue does that, so it needs no hardware.
    */
   public boolean onlyKeepsHistory() {
     return onlyKeepsHistory;

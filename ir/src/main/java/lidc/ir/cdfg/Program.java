@@ -1,9 +1,8 @@
 package lidc.ir.cdfg;
 
-import lidc.ir.source.Pragma;
-
 import java.util.List;
 import java.util.Optional;
+import lidc.ir.source.Pragma;
 
 /**
  * All source files, linked: every function and every variable that is not local, in source order.

@@ -1,18 +1,19 @@
 package lidc.ir.depend;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.opt.Cost;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Places;
 import java.util.function.Predicate;
-import lidc.ir.region.Region;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.opt.Cost;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
 
 /**
  * The fewest waits that keep all three hazards among the accesses of one memory in one region, and
@@ -22,14 +23,24 @@ import static java.util.Objects.requireNonNull;
  * @param last the accesses whose end no other implies
  * @param competing whether some writes are left to an arbiter
  */
-public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> waits, List<Instruction> first, List<Instruction> last, boolean competing) {
+public record AccessOrder(
+    Region region,
+    List<Instruction> accesses,
+    List<Wait> waits,
+    List<Instruction> first,
+    List<Instruction> last,
+    boolean competing) {
   /**
    * Orders some accesses, which are in program order.
    *
    * @param region the function's body, or that of the outermost loop that counts
    * @param givesCredit whether a loop may use a distance above 1
    */
-  public static AccessOrder of(Dependences dependences, Region region, List<Instruction> accesses, Predicate<Region.Loop> givesCredit) {
+  public static AccessOrder of(
+      Dependences dependences,
+      Region region,
+      List<Instruction> accesses,
+      Predicate<Region.Loop> givesCredit) {
     return new Search(dependences, region, accesses, givesCredit).order();
   }
 
@@ -47,7 +58,11 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
 
     private boolean competing;
 
-    Search(Dependences dependences, Region region, List<Instruction> accesses, Predicate<Region.Loop> givesCredit) {
+    Search(
+        Dependences dependences,
+        Region region,
+        List<Instruction> accesses,
+        Predicate<Region.Loop> givesCredit) {
       this.dependences = dependences;
       this.places = dependences.places();
       this.region = region;
@@ -67,17 +82,40 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
       // What implies a wait that goes must stay, or be implied in turn.
       var needed = new ArrayList<>(waits);
       waits.forEach(wait -> needed.removeIf(same -> same.equals(wait) && isImplied(wait, needed)));
-      List<Wait> inOneRun = Stream.concat(waits.stream(), free.stream()).filter(wait -> wait.distance() == 0).toList();
+      List<Wait> inOneRun =
+          Stream.concat(waits.stream(), free.stream())
+              .filter(wait -> wait.distance() == 0)
+              .toList();
       return new AccessOrder(
-          region, accesses, needed,
-          accesses.stream().filter(access -> inOneRun.stream().noneMatch(wait -> wait.after().equals(access) && alwaysRuns(wait.level(), wait.before()))).toList(),
-          accesses.stream().filter(access -> inOneRun.stream().noneMatch(wait -> wait.before().equals(access) && alwaysRuns(wait.level(), wait.after()))).toList(),
+          region,
+          accesses,
+          needed,
+          accesses.stream()
+              .filter(
+                  access ->
+                      inOneRun.stream()
+                          .noneMatch(
+                              wait ->
+                                  wait.after().equals(access)
+                                      && alwaysRuns(wait.level(), wait.before())))
+              .toList(),
+          accesses.stream()
+              .filter(
+                  access ->
+                      inOneRun.stream()
+                          .noneMatch(
+                              wait ->
+                                  wait.before().equals(access)
+                                      && alwaysRuns(wait.level(), wait.after())))
+              .toList(),
           competing);
     }
 
     private void addPair(Instruction earlier, Instruction later, boolean flows) {
-      var inOneRun = new Wait(earlier, later, places.of(earlier).commonWith(places.of(later)).region(), 0);
-      long writes = Stream.of(earlier, later).filter(access -> access.opcode() == Opcode.WRITE).count();
+      var inOneRun =
+          new Wait(earlier, later, places.of(earlier).commonWith(places.of(later)).region(), 0);
+      long writes =
+          Stream.of(earlier, later).filter(access -> access.opcode() == Opcode.WRITE).count();
       if (flows) {
         free.add(inOneRun);
       }
@@ -85,9 +123,15 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
         return;
       }
       boolean exclusive = places.of(earlier).excludes(places.of(later));
-      boolean takeTurns = writes == 2 && !(exclusive ? mayPassEachOther(earlier, later) : mayRunSideBySide(earlier, later));
+      boolean takeTurns =
+          writes == 2
+              && !(exclusive ? mayPassEachOther(earlier, later) : mayRunSideBySide(earlier, later));
       competing |= writes == 2 && !takeTurns;
-      if (!flows && !exclusive && (takeTurns || (!dependences.mayIgnore(earlier, later) && dependences.mayMeetInOneIteration(earlier, later)))) {
+      if (!flows
+          && !exclusive
+          && (takeTurns
+              || (!dependences.mayIgnore(earlier, later)
+                  && dependences.mayMeetInOneIteration(earlier, later)))) {
         waits.add(inOneRun);
       } else if (!flows) {
         waits.addAll(carried(earlier, later, takeTurns));
@@ -98,14 +142,21 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
     /** Two loops that write different words, and leave the port idle at times, may share it. */
     private boolean mayRunSideBySide(Instruction one, Instruction other) {
       int common = dependences.commonLoops(one, other).size();
-      return Stream.of(one, other).map(write -> places.of(write).loops()).allMatch(loops -> loops.size() > common && loops.get(common).body().operations().anyMatch(Cost::isSlow))
+      return Stream.of(one, other)
+              .map(write -> places.of(write).loops())
+              .allMatch(
+                  loops ->
+                      loops.size() > common
+                          && loops.get(common).body().operations().anyMatch(Cost::isSlow))
           && !dependences.mayMeetInOneIteration(one, other);
     }
 
     /** A write in a fast arm should not queue behind one that ends a slow arm. */
     private boolean mayPassEachOther(Instruction one, Instruction other) {
-      return Stream.of(one, other).anyMatch(write -> places.of(write).region().operations().anyMatch(Cost::isSlow))
-          && Stream.concat(carried(one, other, false).stream(), carried(other, one, false).stream()).allMatch(wait -> wait.distance() > 1)
+      return Stream.of(one, other)
+              .anyMatch(write -> places.of(write).region().operations().anyMatch(Cost::isSlow))
+          && Stream.concat(carried(one, other, false).stream(), carried(other, one, false).stream())
+              .allMatch(wait -> wait.distance() > 1)
           && dependences.commonLoops(one, other).size() > outermost;
     }
 
@@ -118,9 +169,15 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
     }
 
     private boolean isImplied(Wait wait, List<Wait> others) {
-      List<Wait> known = Stream.concat(others.stream().filter(other -> !other.equals(wait)), free.stream()).filter(other -> other.level().equals(wait.level())).toList();
+      List<Wait> known =
+          Stream.concat(others.stream().filter(other -> !other.equals(wait)), free.stream())
+              .filter(other -> other.level().equals(wait.level()))
+              .toList();
       // The run may leave a read with a second operand no more than one credit.
-      int allowed = wait.after().opcode() == Opcode.READ && wait.after().operands().size() > 1 ? Math.min(1, wait.distance()) : wait.distance();
+      int allowed =
+          wait.after().opcode() == Opcode.READ && wait.after().operands().size() > 1
+              ? Math.min(1, wait.distance())
+              : wait.distance();
       var reached = new HashMap<Instruction, Integer>(Map.of(wait.before(), 0));
       var work = new ArrayDeque<>(List.of(wait.before()));
       while (!work.isEmpty()) {
@@ -133,7 +190,8 @@ public record AccessOrder(Region region, List<Instruction> accesses, List<Wait> 
           if (step.after().equals(wait.after())) {
             return true;
           }
-          if (alwaysRuns(wait.level(), step.after()) && distance < reached.getOrDefault(step.after(), Integer.MAX_VALUE)) {
+          if (alwaysRuns(wait.level(), step.after())
+              && distance < reached.getOrDefault(step.after(), Integer.MAX_VALUE)) {
             reached.put(step.after(), distance);
             work.add(step.after());
           }

@@ -3,9 +3,9 @@ package lidc.ir.depend;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import lidc.ir.cdfg.Value;
 import lidc.ir.opt.bits.Range;
 import lidc.ir.region.Region;
-import lidc.ir.cdfg.Value;
 
 /**
  * A whole number that equals a value modulo two to its width: a constant plus multiples of terms.
@@ -37,9 +37,14 @@ public record Affine(Map<Term, Long> terms, long constant, Range range) {
   /** This form plus {@code factor} times another; throws if a coefficient passes 64 bits. */
   Affine plus(long factor, Affine other) {
     var sum = new LinkedHashMap<>(terms);
-    other.terms.forEach((term, coefficient) -> sum.merge(term, Math.multiplyExact(factor, coefficient), Math::addExact));
+    other.terms.forEach(
+        (term, coefficient) ->
+            sum.merge(term, Math.multiplyExact(factor, coefficient), Math::addExact));
     sum.values().removeIf(coefficient -> coefficient == 0);
-    return new Affine(sum, Math.addExact(constant, Math.multiplyExact(factor, other.constant)), range.plus(other.range.scaled(BigInteger.valueOf(factor))));
+    return new Affine(
+        sum,
+        Math.addExact(constant, Math.multiplyExact(factor, other.constant)),
+        range.plus(other.range.scaled(BigInteger.valueOf(factor))));
   }
 
   Affine within(Range narrower) {

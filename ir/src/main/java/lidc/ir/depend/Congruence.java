@@ -1,9 +1,9 @@
 package lidc.ir.depend;
 
-import org.apache.commons.math3.util.ArithmeticUtils;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
 /** Asks whether a sum of multiples of bounded variables can be a multiple of a power of two. */
 final class Congruence {
@@ -27,7 +27,9 @@ final class Congruence {
     constant += number;
   }
 
-  /** Adds a variable from {@code least} on, which has {@code span} further values; or none if less. */
+  /**
+   * Adds a variable from {@code least} on, which has {@code span} further values; or none if less.
+   */
   void add(long coefficient, long least, long span) {
     isEmpty |= span < 0;
     long reduced = Math.floorMod(coefficient, modulus);
@@ -57,21 +59,27 @@ final class Congruence {
       shrunk = round < before;
     }
     long circle = round;
-    List<Variable> bounded = variables.stream()
-        .filter(variable -> variable.coefficient() % circle != 0 && variable.most() > 0)
-        .sorted(Comparator.comparingLong(Variable::coefficient).reversed())
-        .toList();
+    List<Variable> bounded =
+        variables.stream()
+            .filter(variable -> variable.coefficient() % circle != 0 && variable.most() > 0)
+            .sorted(Comparator.comparingLong(Variable::coefficient).reversed())
+            .toList();
     try {
       long[] reach = new long[bounded.size() + 1];
       long[] divisors = new long[bounded.size() + 1];
       for (int i = bounded.size() - 1; i >= 0; i--) {
-        reach[i] = Math.addExact(reach[i + 1], Math.multiplyExact(bounded.get(i).coefficient(), bounded.get(i).most()));
+        reach[i] =
+            Math.addExact(
+                reach[i + 1],
+                Math.multiplyExact(bounded.get(i).coefficient(), bounded.get(i).most()));
         divisors[i] = ArithmeticUtils.gcd(divisors[i + 1], bounded.get(i).coefficient());
       }
       if (constant % ArithmeticUtils.gcd(divisors[0], circle) != 0) {
         return false;
       }
-      for (long sum = Math.floorMod(-constant, circle); sum <= reach[0]; sum = Math.addExact(sum, circle)) {
+      for (long sum = Math.floorMod(-constant, circle);
+          sum <= reach[0];
+          sum = Math.addExact(sum, circle)) {
         if (mayMake(sum, 0, bounded, reach, divisors)) {
           return true;
         }
@@ -82,7 +90,8 @@ final class Congruence {
     }
   }
 
-  private boolean mayMake(long sum, int from, List<Variable> bounded, long[] reach, long[] divisors) {
+  private boolean mayMake(
+      long sum, int from, List<Variable> bounded, long[] reach, long[] divisors) {
     if (from == bounded.size() || ++steps > MOST_STEPS) {
       return sum == 0 || steps > MOST_STEPS;
     }
@@ -90,7 +99,9 @@ final class Congruence {
       return false;
     }
     Variable variable = bounded.get(from);
-    for (long count = Math.min(variable.most(), sum / variable.coefficient()); count >= 0 && sum - count * variable.coefficient() <= reach[from + 1]; count--) {
+    for (long count = Math.min(variable.most(), sum / variable.coefficient());
+        count >= 0 && sum - count * variable.coefficient() <= reach[from + 1];
+        count--) {
       if (mayMake(sum - count * variable.coefficient(), from + 1, bounded, reach, divisors)) {
         return true;
       }

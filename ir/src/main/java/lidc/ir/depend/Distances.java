@@ -1,12 +1,12 @@
 package lidc.ir.depend;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.stream.LongStream;
-import lidc.ir.region.Places;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.region.Places;
 import lidc.ir.region.Region;
 
 /** Finds the waits that keep one access behind the earlier iterations of another. */
@@ -38,13 +38,17 @@ public final class Distances {
       Region.Loop loop = loops.get(inner);
       long granted = granted(before, after, loop);
       int outer = inner;
-      while (granted == 1 && outer > outermost && inner - outer + 1 < MOST_LOOPS_AS_ONE
-          && runsEvenly(loops.get(outer), loops.get(outer - 1)) && granted(before, after, loops.get(outer - 1)) == 1) {
+      while (granted == 1
+          && outer > outermost
+          && inner - outer + 1 < MOST_LOOPS_AS_ONE
+          && runsEvenly(loops.get(outer), loops.get(outer - 1))
+          && granted(before, after, loops.get(outer - 1)) == 1) {
         outer--;
       }
       int least = granted == Claim.NEVER ? 0 : least(before, after, loops, outer, inner);
       if (least > 0) {
-        int distance = givesCredit.test(loop) ? (int) Math.max(least, Math.min(granted, Dependences.FAR)) : 1;
+        int distance =
+            givesCredit.test(loop) ? (int) Math.max(least, Math.min(granted, Dependences.FAR)) : 1;
         waits.add(new Wait(before, after, loop.body(), distance));
         if (distance == 1) {
           break;
@@ -55,8 +59,13 @@ public final class Distances {
     return waits;
   }
 
-  private boolean meetsLater(Instruction before, Instruction after, List<Region.Loop> loops, int outer, int inner) {
-    return IntStream.rangeClosed(outer, inner).anyMatch(level -> dependences.mayMeet(before, after, Dependences.at(level, Shift.LATER, loops.size())));
+  private boolean meetsLater(
+      Instruction before, Instruction after, List<Region.Loop> loops, int outer, int inner) {
+    return IntStream.rangeClosed(outer, inner)
+        .anyMatch(
+            level ->
+                dependences.mayMeet(
+                    before, after, Dependences.at(level, Shift.LATER, loops.size())));
   }
 
   /** The distance that the user claims. */
@@ -74,19 +83,37 @@ public final class Distances {
   }
 
   /** In iterations of the innermost of some loops that run as one; 0 if there is no dependence. */
-  private int least(Instruction before, Instruction after, List<Region.Loop> loops, int outer, int inner) {
+  private int least(
+      Instruction before, Instruction after, List<Region.Loop> loops, int outer, int inner) {
     if (!meetsLater(before, after, loops, outer, inner)) {
       return 0;
     }
     var shifts = new ArrayList<>(Dependences.at(inner, Shift.NONE, loops.size()));
     return IntStream.range(1, Dependences.FAR)
-        .filter(distance -> meetsAt(distance, before, after, loops.subList(outer, inner + 1), shifts.subList(outer, inner + 1), shifts))
+        .filter(
+            distance ->
+                meetsAt(
+                    distance,
+                    before,
+                    after,
+                    loops.subList(outer, inner + 1),
+                    shifts.subList(outer, inner + 1),
+                    shifts))
         .findFirst()
         .orElse(Dependences.FAR);
   }
 
-  /** Tries each way of writing a distance as shifts of the loops; {@code own} is a part of {@code all}. */
-  private boolean meetsAt(long distance, Instruction before, Instruction after, List<Region.Loop> loops, List<Shift> own, List<Shift> all) {
+  /**
+   * Tries each way of writing a distance as shifts of the loops; {@code own} is a part of {@code
+   * all}.
+   */
+  private boolean meetsAt(
+      long distance,
+      Instruction before,
+      Instruction after,
+      List<Region.Loop> loops,
+      List<Shift> own,
+      List<Shift> all) {
     int last = loops.size() - 1;
     if (last == 0) {
       own.set(0, Shift.of(distance));
@@ -95,9 +122,16 @@ public final class Distances {
     long trips = loops.get(last).trips();
     return LongStream.of(distance % trips, distance % trips - trips)
         .filter(shift -> shift > -trips)
-        .anyMatch(shift -> {
-          own.set(last, Shift.of(shift));
-          return meetsAt((distance - shift) / trips, before, after, loops.subList(0, last), own.subList(0, last), all);
-        });
+        .anyMatch(
+            shift -> {
+              own.set(last, Shift.of(shift));
+              return meetsAt(
+                  (distance - shift) / trips,
+                  before,
+                  after,
+                  loops.subList(0, last),
+                  own.subList(0, last),
+                  all);
+            });
   }
 }

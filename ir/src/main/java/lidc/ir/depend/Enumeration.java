@@ -1,22 +1,23 @@
 package lidc.ir.depend;
 
-import lidc.ir.cdfg.Arithmetic;
-import lidc.ir.cdfg.Constant;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import java.util.function.IntToLongFunction;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
-import lidc.ir.region.Places;
-import lidc.ir.region.Region;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Arithmetic;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
 
 /**
  * Works out an access's index in each iteration of its innermost loop, if only that loop's counters
@@ -46,27 +47,40 @@ final class Enumeration {
     }
     if (shift.least() == shift.most()) {
       return IntStream.range(0, these.length)
-          .anyMatch(n -> n + shift.least() >= 0 && n + shift.least() < those.length && these[n] != NO_INDEX && these[n] == those[n + (int) shift.least()]);
+          .anyMatch(
+              n ->
+                  n + shift.least() >= 0
+                      && n + shift.least() < those.length
+                      && these[n] != NO_INDEX
+                      && these[n] == those[n + (int) shift.least()]);
     }
     var iterations = new HashMap<Long, TreeSet<Long>>();
-    IntStream.range(0, those.length).filter(n -> those[n] != NO_INDEX).forEach(n -> iterations.computeIfAbsent(those[n], index -> new TreeSet<>()).add((long) n));
-    return IntStream.range(0, these.length).anyMatch(n -> {
-      TreeSet<Long> same = iterations.get(these[n]);
-      Long next = same == null ? null : same.ceiling(n + shift.least());
-      return next != null && next <= n + shift.most();
-    });
+    IntStream.range(0, those.length)
+        .filter(n -> those[n] != NO_INDEX)
+        .forEach(n -> iterations.computeIfAbsent(those[n], index -> new TreeSet<>()).add((long) n));
+    return IntStream.range(0, these.length)
+        .anyMatch(
+            n -> {
+              TreeSet<Long> same = iterations.get(these[n]);
+              Long next = same == null ? null : same.ceiling(n + shift.least());
+              return next != null && next <= n + shift.most();
+            });
   }
 
   private Optional<long[]> indicesOf(Instruction access) {
     Places.Place place = places.of(access);
     Region.Loop loop = place.loops().get(place.loops().size() - 1);
     var program = new LinkedHashSet<Instruction>();
-    if (loop.trips() == 0 || loop.trips() > MOST_TRIPS || !collect(access.operand(0), loop, program, MOST_OPERATIONS)) {
+    if (loop.trips() == 0
+        || loop.trips() > MOST_TRIPS
+        || !collect(access.operand(0), loop, program, MOST_OPERATIONS)) {
       return Optional.empty();
     }
     var guards = new LinkedHashMap<Value, Long>();
-    for (Places.Place arm : place.path().subList(places.of(loop.body()).path().size(), place.path().size())) {
-      if (arm.step() instanceof Region.Conditional test && collect(test.condition(), loop, program, MOST_OPERATIONS)) {
+    for (Places.Place arm :
+        place.path().subList(places.of(loop.body()).path().size(), place.path().size())) {
+      if (arm.step() instanceof Region.Conditional test
+          && collect(test.condition(), loop, program, MOST_OPERATIONS)) {
         guards.put(test.condition(), arm.region().equals(test.ifTrue()) ? 1L : 0L);
       }
     }
@@ -76,7 +90,9 @@ final class Enumeration {
       for (Instruction step : program) {
         values.put(step, evaluate(step, n, values));
       }
-      boolean runs = guards.entrySet().stream().allMatch(guard -> bits(guard.getKey(), values) == guard.getValue());
+      boolean runs =
+          guards.entrySet().stream()
+              .allMatch(guard -> bits(guard.getKey(), values) == guard.getValue());
       all[n] = runs ? bits(access.operand(0), values) : NO_INDEX;
     }
     return Optional.of(all);
@@ -87,20 +103,37 @@ final class Enumeration {
     if (!(value instanceof Instruction step) || program.contains(step)) {
       return value instanceof Constant || value instanceof Instruction;
     }
-    boolean isKnown = depth > 0 && program.size() < MOST_OPERATIONS && (step.opcode().isPure()
-        ? step.operands().stream().allMatch(operand -> collect(operand, loop, program, depth - 1))
-        : places.of(step).region().equals(loop.body())
-            && places.asCarried(step).filter(counter -> counter.initial() instanceof Constant && Subscripts.stepOf(counter) != 0).isPresent());
+    boolean isKnown =
+        depth > 0
+            && program.size() < MOST_OPERATIONS
+            && (step.opcode().isPure()
+                ? step.operands().stream()
+                    .allMatch(operand -> collect(operand, loop, program, depth - 1))
+                : places.of(step).region().equals(loop.body())
+                    && places
+                        .asCarried(step)
+                        .filter(
+                            counter ->
+                                counter.initial() instanceof Constant
+                                    && Subscripts.stepOf(counter) != 0)
+                        .isPresent());
     return isKnown && program.add(step);
   }
 
   private long evaluate(Instruction step, int iteration, Map<Value, Long> values) {
     if (step.opcode() == Opcode.PHI) {
       Region.Carried counter = places.asCarried(step).orElseThrow();
-      return (bits(counter.initial(), values) + iteration * Subscripts.stepOf(counter)) & step.type().mask();
+      return (bits(counter.initial(), values) + iteration * Subscripts.stepOf(counter))
+          & step.type().mask();
     }
     IntToLongFunction operand = i -> i < step.operands().size() ? bits(step.operand(i), values) : 0;
-    return Arithmetic.evaluate(step.opcode(), step.type(), step.operand(0).type(), operand.applyAsLong(0), operand.applyAsLong(1), operand.applyAsLong(2));
+    return Arithmetic.evaluate(
+        step.opcode(),
+        step.type(),
+        step.operand(0).type(),
+        operand.applyAsLong(0),
+        operand.applyAsLong(1),
+        operand.applyAsLong(2));
   }
 
   private static long bits(Value value, Map<Value, Long> values) {

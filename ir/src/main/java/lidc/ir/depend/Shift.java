@@ -1,6 +1,8 @@
 package lidc.ir.depend;
 
-/** How many iterations of one loop lie from an access to another; less than 0 if that is earlier. */
+/**
+ * How many iterations of one loop lie from an access to another; less than 0 if that is earlier.
+ */
 public record Shift(long least, long most) {
   public static final Shift NONE = of(0);
   public static final Shift LATER = new Shift(1, Subscripts.UNBOUNDED);

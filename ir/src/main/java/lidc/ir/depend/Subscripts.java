@@ -3,26 +3,28 @@ package lidc.ir.depend;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
-import lidc.ir.opt.bits.Bits;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.Displaced;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import java.util.function.IntFunction;
-import lidc.ir.flow.LoopForest;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Places;
-import lidc.ir.opt.bits.Range;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Displaced;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.opt.bits.Bits;
+import lidc.ir.opt.bits.Range;
 import lidc.ir.opt.bits.ValueRanges;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
+import org.jspecify.annotations.Nullable;
 
-/** Writes the integers of a structured function as {@link Affine} forms in its loops' iterations. */
+/**
+ * Writes the integers of a structured function as {@link Affine} forms in its loops' iterations.
+ */
 public final class Subscripts {
   /** The trips of a loop of which nothing is known. */
   public static final long UNBOUNDED = 1L << 40;
@@ -46,9 +48,14 @@ public final class Subscripts {
 
   /** The most iterations that a loop makes each time it is entered. */
   public long mostTrips(Region.Loop loop) {
-    return trips.computeIfAbsent(loop.body(), unused -> loop.trips() > 0
-        ? loop.trips()
-        : loop.carried().stream().mapToLong(counter -> tripsAllowedBy(counter, loop)).reduce(UNBOUNDED, Math::min));
+    return trips.computeIfAbsent(
+        loop.body(),
+        unused ->
+            loop.trips() > 0
+                ? loop.trips()
+                : loop.carried().stream()
+                    .mapToLong(counter -> tripsAllowedBy(counter, loop))
+                    .reduce(UNBOUNDED, Math::min));
   }
 
   private long tripsAllowedBy(Region.Carried counter, Region.Loop loop) {
@@ -58,38 +65,72 @@ public final class Subscripts {
     }
     Range range = ranges.of(counter.phi());
     if (neverWraps(counter, range)) {
-      return range.max().subtract(range.min()).divide(BigInteger.valueOf(step).abs()).min(BigInteger.valueOf(UNBOUNDED)).longValue() + 1;
+      return range
+              .max()
+              .subtract(range.min())
+              .divide(BigInteger.valueOf(step).abs())
+              .min(BigInteger.valueOf(UNBOUNDED))
+              .longValue()
+          + 1;
     }
     // A counter that steps by one meets the value that ends its loop within one turn.
-    boolean endsLoop = Math.abs(step) == 1
-        && loop.condition() instanceof Instruction test
-        && test.opcode() == (loop.repeatsOn() ? Opcode.NE : Opcode.EQ)
-        && test.operand(0).equals(counter.phi())
-        && places.isInvariant(test.operand(1), loop);
+    boolean endsLoop =
+        Math.abs(step) == 1
+            && loop.condition() instanceof Instruction test
+            && test.opcode() == (loop.repeatsOn() ? Opcode.NE : Opcode.EQ)
+            && test.operand(0).equals(counter.phi())
+            && places.isInvariant(test.operand(1), loop);
     if (!endsLoop) {
       return step == 1 ? tripsBelowBound(counter, loop) : UNBOUNDED;
     }
-    Range distance = ranges.of(((Instruction) loop.condition()).operand(1)).plus(ranges.of(counter.initial()).negated()).scaled(BigInteger.valueOf(step));
-    return distance.as(counter.phi().type(), false).max().min(BigInteger.valueOf(UNBOUNDED)).longValue() + 1;
+    Range distance =
+        ranges
+            .of(((Instruction) loop.condition()).operand(1))
+            .plus(ranges.of(counter.initial()).negated())
+            .scaled(BigInteger.valueOf(step));
+    return distance
+            .as(counter.phi().type(), false)
+            .max()
+            .min(BigInteger.valueOf(UNBOUNDED))
+            .longValue()
+        + 1;
   }
 
-  /** A counter that rises by one while it is below a bound that it can reach, also if it is widened. */
+  /**
+   * A counter that rises by one while it is below a bound that it can reach, also if it is widened.
+   */
   private long tripsBelowBound(Region.Carried counter, Region.Loop loop) {
-    if (!(loop.repeatsOn() && loop.condition() instanceof Instruction test && (test.opcode() == Opcode.SLT || test.opcode() == Opcode.ULT))) {
+    if (!(loop.repeatsOn()
+        && loop.condition() instanceof Instruction test
+        && (test.opcode() == Opcode.SLT || test.opcode() == Opcode.ULT))) {
       return UNBOUNDED;
     }
-    boolean isWidened = test.operand(0) instanceof Instruction wide && wide.opcode() == Opcode.ZEXT && wide.operand(0).equals(counter.phi());
+    boolean isWidened =
+        test.operand(0) instanceof Instruction wide
+            && wide.opcode() == Opcode.ZEXT
+            && wide.operand(0).equals(counter.phi());
     boolean signed = test.opcode() == Opcode.SLT && !isWidened;
     BigInteger bound = ranges.as(test.operand(1), test.opcode() == Opcode.SLT).max();
-    if (!(isWidened || test.operand(0).equals(counter.phi())) || bound.compareTo(Range.full(counter.phi().type(), signed).max()) > 0) {
+    if (!(isWidened || test.operand(0).equals(counter.phi()))
+        || bound.compareTo(Range.full(counter.phi().type(), signed).max()) > 0) {
       return UNBOUNDED;
     }
-    return bound.subtract(ranges.as(counter.initial(), signed).min()).max(BigInteger.ZERO).min(BigInteger.valueOf(UNBOUNDED)).longValue() + 1;
+    return bound
+            .subtract(ranges.as(counter.initial(), signed).min())
+            .max(BigInteger.ZERO)
+            .min(BigInteger.valueOf(UNBOUNDED))
+            .longValue()
+        + 1;
   }
 
   /** Whether the values outside the range are too many for one step to jump. */
   private static boolean neverWraps(Region.Carried counter, Range range) {
-    return range.max().subtract(range.min()).add(BigInteger.valueOf(stepOf(counter)).abs()).bitLength() <= counter.phi().type().width();
+    return range
+            .max()
+            .subtract(range.min())
+            .add(BigInteger.valueOf(stepOf(counter)).abs())
+            .bitLength()
+        <= counter.phi().type().width();
   }
 
   /** What each iteration adds to a counter; 0 for any other value. */
@@ -108,21 +149,30 @@ public final class Subscripts {
     Affine form = forms.get(value);
     if (form == null) {
       try {
-        form = depth > 0 && value instanceof Instruction instruction ? takeApart(instruction, depth - 1) : null;
+        form =
+            depth > 0 && value instanceof Instruction instruction
+                ? takeApart(instruction, depth - 1)
+                : null;
       } catch (ArithmeticException tooLarge) {
         form = null;
       }
-      form = form != null && form.terms().size() <= MOST_TERMS ? tightened(form) : opaque(value, ranges.of(value));
+      form =
+          form != null && form.terms().size() <= MOST_TERMS
+              ? tightened(form)
+              : opaque(value, ranges.of(value));
       forms.put(value, form);
     }
     return form;
   }
 
-  /** Parts of a sum may cancel, as in {@code 16 * i - i}, which adding their ranges does not see. */
+  /**
+   * Parts of a sum may cancel, as in {@code 16 * i - i}, which adding their ranges does not see.
+   */
   private Affine tightened(Affine form) {
-    Range sum = form.terms().entrySet().stream()
-        .map(term -> rangeOf(term.getKey()).scaled(BigInteger.valueOf(term.getValue())))
-        .reduce(Range.of(form.constant()), Range::plus);
+    Range sum =
+        form.terms().entrySet().stream()
+            .map(term -> rangeOf(term.getKey()).scaled(BigInteger.valueOf(term.getValue())))
+            .reduce(Range.of(form.constant()), Range::plus);
     return form.within(form.range().orIfShorter(sum));
   }
 
@@ -131,7 +181,8 @@ public final class Subscripts {
     if (term instanceof Affine.Opaque opaque) {
       return opaque.range();
     }
-    long most = mostTrips((Region.Loop) requireNonNull(places.of(((Affine.Iteration) term).body()).step()));
+    long most =
+        mostTrips((Region.Loop) requireNonNull(places.of(((Affine.Iteration) term).body()).step()));
     return most < UNBOUNDED ? Range.of(0, most - 1) : Range.full(Type.I64, false);
   }
 
@@ -145,15 +196,29 @@ public final class Subscripts {
     IntFunction<Affine> operand = i -> of(instruction.operand(i), depth);
     int distance = Bits.shiftDistance(instruction);
     return switch (instruction.opcode()) {
-      case PHI -> places.asCarried(instruction).map(carried -> counter(carried, depth)).orElse(null);
+      case PHI ->
+          places.asCarried(instruction).map(carried -> counter(carried, depth)).orElse(null);
       case ADD -> operand.apply(0).plus(1, operand.apply(1));
       case SUB -> operand.apply(0).plus(-1, operand.apply(1));
-      case OR -> Bits.areDisjoint(instruction.operand(0), instruction.operand(1)) ? operand.apply(0).plus(1, operand.apply(1)) : null;
-      case XOR -> instruction.operand(1) instanceof Constant mask && mask.signed() == -1 ? Affine.of(-1).plus(-1, operand.apply(0)) : null;
-      case SHL -> distance < 0 || distance >= Long.SIZE - 1 ? null : Affine.of(0).plus(1L << distance, operand.apply(0));
-      case MUL -> instruction.operand(1) instanceof Constant factor ? Affine.of(0).plus(factor.signed(), operand.apply(0)) : null;
+      case OR ->
+          Bits.areDisjoint(instruction.operand(0), instruction.operand(1))
+              ? operand.apply(0).plus(1, operand.apply(1))
+              : null;
+      case XOR ->
+          instruction.operand(1) instanceof Constant mask && mask.signed() == -1
+              ? Affine.of(-1).plus(-1, operand.apply(0))
+              : null;
+      case SHL ->
+          distance < 0 || distance >= Long.SIZE - 1
+              ? null
+              : Affine.of(0).plus(1L << distance, operand.apply(0));
+      case MUL ->
+          instruction.operand(1) instanceof Constant factor
+              ? Affine.of(0).plus(factor.signed(), operand.apply(0))
+              : null;
       case TRUNC -> operand.apply(0);
-      case ZEXT, SEXT -> exactly(instruction.operand(0), instruction.opcode() == Opcode.SEXT, depth);
+      case ZEXT, SEXT ->
+          exactly(instruction.operand(0), instruction.opcode() == Opcode.SEXT, depth);
       default -> null;
     };
   }
@@ -162,7 +227,9 @@ public final class Subscripts {
   private Affine exactly(Value value, boolean signed, int depth) {
     Affine form = of(value, depth);
     Range seen = form.range().as(value.type(), signed);
-    return sizeOf(seen).equals(sizeOf(form.range())) && sizeOf(seen).bitLength() <= value.type().width() && isCongruent(seen, form.range(), value.type())
+    return sizeOf(seen).equals(sizeOf(form.range()))
+            && sizeOf(seen).bitLength() <= value.type().width()
+            && isCongruent(seen, form.range(), value.type())
         ? form.plus(1, Affine.of(seen.min().subtract(form.range().min()).longValueExact()))
         : opaque(value, ranges.as(value, signed));
   }
@@ -177,14 +244,21 @@ public final class Subscripts {
 
   /** A value that is one step behind a counter, as an advanced exit test leaves it. */
   private @Nullable Affine follower(Region.Carried carried, int depth) {
-    Value followed = carried.next() instanceof Instruction cast && cast.opcode() == Opcode.TRUNC ? cast.operand(0) : carried.next();
+    Value followed =
+        carried.next() instanceof Instruction cast && cast.opcode() == Opcode.TRUNC
+            ? cast.operand(0)
+            : carried.next();
     Region.Carried leader = places.asCarried(followed).orElse(null);
-    if (leader == null || stepOf(leader) == 0 || !places.of(followed).equals(places.of(carried.phi()))) {
+    if (leader == null
+        || stepOf(leader) == 0
+        || !places.of(followed).equals(places.of(carried.phi()))) {
       return null;
     }
     Affine back = Affine.of(-stepOf(leader));
     Affine gap = of(leader.initial(), depth).plus(1, back).plus(-1, of(carried.initial(), depth));
-    return gap.terms().isEmpty() && (gap.constant() & carried.phi().type().mask()) == 0 ? of(followed, depth).plus(1, back) : null;
+    return gap.terms().isEmpty() && (gap.constant() & carried.phi().type().mask()) == 0
+        ? of(followed, depth).plus(1, back)
+        : null;
   }
 
   private @Nullable Affine counter(Region.Carried carried, int depth) {
@@ -197,6 +271,8 @@ public final class Subscripts {
     var iteration = new Affine.Iteration(home.region());
     Affine form = initial.plus(step, Affine.of(iteration, rangeOf(iteration)));
     Range known = ranges.of(carried.phi());
-    return neverWraps(carried, known) && known.contains(initial.range()) ? form.within(form.range().orIfShorter(known)) : form;
+    return neverWraps(carried, known) && known.contains(initial.range())
+        ? form.within(form.range().orIfShorter(known))
+        : form;
   }
 }

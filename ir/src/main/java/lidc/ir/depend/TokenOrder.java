@@ -1,16 +1,16 @@
 package lidc.ir.depend;
 
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
 import lidc.ir.region.Places;
 import lidc.ir.region.Region;
-import java.util.Set;
-import lidc.ir.cdfg.Value;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the accesses that cannot start before a read is done, because they need its word. */
 final class TokenOrder {
@@ -42,7 +42,11 @@ final class TokenOrder {
   /** In the same iteration of their common loops, on every path that makes both. */
   boolean precedes(Instruction access) {
     return (needing.contains(access) && !access.equals(read))
-        || places.of(access).path().stream().anyMatch(arm -> arm.step() instanceof Region.Conditional test && needing.contains(test.condition()));
+        || places.of(access).path().stream()
+            .anyMatch(
+                arm ->
+                    arm.step() instanceof Region.Conditional test
+                        && needing.contains(test.condition()));
   }
 
   /** All that needs one of some values, in the runs that take the given arm, if there is one. */
@@ -68,8 +72,14 @@ final class TokenOrder {
     if (conditional == null) {
       return false;
     }
-    Region.Merge merge = conditional.merges().stream().filter(each -> each.phi().equals(user)).findFirst().orElseThrow();
-    boolean always = isSettled(merge.ifTrue(), conditional.ifFalse(), found, taken) && isSettled(merge.ifFalse(), conditional.ifTrue(), found, taken);
+    Region.Merge merge =
+        conditional.merges().stream()
+            .filter(each -> each.phi().equals(user))
+            .findFirst()
+            .orElseThrow();
+    boolean always =
+        isSettled(merge.ifTrue(), conditional.ifFalse(), found, taken)
+            && isSettled(merge.ifFalse(), conditional.ifTrue(), found, taken);
     if (!always && taken == null) {
       partial.put(conditional.ifTrue(), conditional);
     }

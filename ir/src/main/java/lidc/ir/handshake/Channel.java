@@ -10,7 +10,9 @@ public final class Channel {
   public record Use(Node node, int input) {
     /** How many iterations after the producer's the one is that the token is for. */
     public int distance() {
-      return node.unit() instanceof Unit.Carry && input == Unit.Carry.NEXT ? 1 : input == 0 ? node.unit().initialTokens() : 0;
+      return node.unit() instanceof Unit.Carry && input == Unit.Carry.NEXT
+          ? 1
+          : input == 0 ? node.unit().initialTokens() : 0;
     }
 
     public boolean crossesIteration() {

@@ -296,8 +296,8 @@ public sealed interface Unit {
   }
 
   /**
-   * Gives each token back that many iterations later: a full queue, whose first words are any. It is
-   * not emptied when its loop ends. Without data, its tokens are credits.
+   * Gives each token back that many iterations later: a full queue, whose first words are any. It
+   * is not emptied when its loop ends. Without data, its tokens are credits.
    */
   record Delay(int width, int tokens) implements Unit {
     @Override
@@ -315,7 +315,9 @@ public sealed interface Unit {
       return tokens;
     }
 
-    /** A word for the very next iteration has a relay station, so that a recurrence needs no other. */
+    /**
+     * A word for the very next iteration has a relay station, so that a recurrence needs no other.
+     */
     @Override
     public int latency(int output) {
       return width > 0 && tokens == 1 ? 1 : 0;
@@ -323,8 +325,8 @@ public sealed interface Unit {
   }
 
   /**
-   * Credits as in a {@link Delay}, whose number the run decides. The second input says, for each that
-   * is given out, how many must stay behind.
+   * Credits as in a {@link Delay}, whose number the run decides. The second input says, for each
+   * that is given out, how many must stay behind.
    */
   record Window(int tokens) implements Unit {
     /** The width of a number below that of the tokens. */

@@ -1,16 +1,10 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Kernel;
-
-import lidc.ir.depend.Claim;
-import lidc.ir.tune.Mechanism;
-
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import lidc.ir.calls.CallTree;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Program;
 import lidc.ir.depend.Claim;
 import lidc.ir.profile.DeclaredProfile;
@@ -50,8 +44,16 @@ final class PragmaWarnings {
   /** The names of the memories are known only once the kernel is made. */
   static void reportClaims(Program program, Kernel kernel, Diagnostics diagnostics) {
     List<Claim> effective = Claim.of(kernel);
-    program.pragmas().stream().flatMap(pragma -> Claim.of(pragma).stream()).filter(claim -> !effective.contains(claim))
-        .forEach(claim -> diagnostics.warning(claim.pragma().location(), "pragma '" + Claim.PRAGMA + "' has no effect: it must stand in a loop of the circuit, and name the array itself, not a pointer to it"));
+    program.pragmas().stream()
+        .flatMap(pragma -> Claim.of(pragma).stream())
+        .filter(claim -> !effective.contains(claim))
+        .forEach(
+            claim ->
+                diagnostics.warning(
+                    claim.pragma().location(),
+                    "pragma '"
+                        + Claim.PRAGMA
+                        + "' has no effect: it must stand in a loop of the circuit, and name the array itself, not a pointer to it"));
   }
 
   private static String reason(Pragma pragma) {

@@ -87,9 +87,7 @@ final class Sharing {
             && size >= LEAST_SIZE
             && size * (sites.getOrDefault(function, 1) - 1) >= LEAST_SAVING;
     Optional<Pragma> wish =
-        function.allPragmas().stream()
-            .filter(pragma -> pragma.name().equals("inline"))
-            .findFirst();
+        function.allPragmas().stream().filter(pragma -> pragma.name().equals("inline")).findFirst();
     if (wish.map(pragma -> pragma.options().containsKey("off")).orElse(pays)) {
       shared.add(function);
     } else {

@@ -1,9 +1,5 @@
 package lidc.ir.lower;
 
-import lidc.ir.depend.AccessOrder;
-import lidc.ir.cdfg.Opcode;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -11,22 +7,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
-import lidc.ir.cdfg.Computation;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.AccessOrder;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import lidc.ir.region.Region;
-import lidc.ir.region.Regions;
 import lidc.ir.source.Location;
 
 /**
@@ -43,16 +38,35 @@ final class Lowering {
   private final Operations operations;
 
   /** Starts one function with its entry. */
-  Lowering(LoweringPlan kernel, LoweringPlan.FunctionPlan function, Circuit circuit, Map<Function, Integer> scopeNumbers) {
+  Lowering(
+      LoweringPlan kernel,
+      LoweringPlan.FunctionPlan function,
+      Circuit circuit,
+      Map<Function, Integer> scopeNumbers) {
     Function source = function.function();
     Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(source)));
-    Node entry = circuit.add(new Unit.Entry(Operations.widths(source.parameters())), scope, "", source.location(), List.of());
+    Node entry =
+        circuit.add(
+            new Unit.Entry(Operations.widths(source.parameters())),
+            scope,
+            "",
+            source.location(),
+            List.of());
     router = new Router(circuit, entry.output(0));
     plan = function.order();
     ordering = function.ordering();
     awaited = function.awaited();
     tokens = new AccessTokens(plan, router);
-    operations = new Operations(circuit, scopeNumbers, kernel.options(), router, ordering, awaited, tokens, kernel.competing());
+    operations =
+        new Operations(
+            circuit,
+            scopeNumbers,
+            kernel.options(),
+            router,
+            ordering,
+            awaited,
+            tokens,
+            kernel.competing());
     for (int i = 0; i < source.parameters().size(); i++) {
       entry.output(i + 1).setName(source.parameters().get(i).name());
       operations.define(source.parameters().get(i), entry.output(i + 1));
@@ -64,7 +78,8 @@ final class Lowering {
     Instruction end = function.end();
     var inputs = new ArrayList<>(List.of(lowerBody(function.body(), scope)));
     end.operands().forEach(result -> inputs.add(operations.operand(result, scope)));
-    circuit.add(new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
+    circuit.add(
+        new Unit.Exit(Operations.widths(end.operands())), scope, "", end.location(), inputs);
   }
 
   /** Gives the token that says that all of the function's work is done. */
@@ -110,9 +125,9 @@ final class Lowering {
     lower(conditional.ifFalse(), no);
 
     for (Region.Merge merge : conditional.merges()) {
- if (merge.phi().onlyKeepsHistory()) {
-continue;
-}
+      if (merge.phi().onlyKeepsHistory()) {
+        continue;
+      }
       Channel ifTrue = operations.channel(merge.ifTrue(), yes.scope());
       Channel ifFalse = operations.channel(merge.ifFalse(), no.scope());
       operations.define(
@@ -167,13 +182,17 @@ continue;
     var feedBacks = new LinkedHashMap<Node, Supplier<Channel>>();
     Map<Instruction, DelayLines.Tap> taps = DelayLines.of(loop);
     var delays = new LinkedHashMap<Node, Value>();
-    taps.forEach((phi, tap) -> {
-      if (!phi.users().stream().allMatch(user -> taps.containsKey(user) || user.onlyKeepsHistory())) {
-        Node delay = router.delay(phi.type().width(), tap.iterations(), scope, phi.name(), scope.location());
-        operations.define(phi, router.withTrigger(delay.output(0), scope));
-        delays.put(delay, tap.source());
-      }
-    });
+    taps.forEach(
+        (phi, tap) -> {
+          if (!phi.users().stream()
+              .allMatch(user -> taps.containsKey(user) || user.onlyKeepsHistory())) {
+            Node delay =
+                router.delay(
+                    phi.type().width(), tap.iterations(), scope, phi.name(), scope.location());
+            operations.define(phi, router.withTrigger(delay.output(0), scope));
+            delays.put(delay, tap.source());
+          }
+        });
     for (Region.Carried carried : loop.carried()) {
       if (taps.containsKey(carried.phi()) || carried.phi().onlyKeepsHistory()) {
         continue;
@@ -205,7 +224,8 @@ continue;
     }
 
     var entries = new LinkedHashMap<AccessOrder, Channel>();
-    plan.of(loop.body()).forEach(order -> entries.put(order, outer.order().settle(ordering.classOf(order))));
+    plan.of(loop.body())
+        .forEach(order -> entries.put(order, outer.order().settle(ordering.classOf(order))));
     entries.forEach(tokens::start);
     lower(loop.body(), frame);
     Channel condition = router.paced(operations.channel(loop.condition(), scope), scope);
@@ -214,11 +234,21 @@ continue;
 
     delays.forEach((delay, source) -> delay.connect(0, operations.operand(source, scope)));
     tokens.close(loop.body());
-    entries.forEach((order, entry) -> {
-      boolean waited = order.first().stream().anyMatch(access -> plan.places().of(loop.body()).alwaysRuns(plan.places().of(access)));
-      List<Channel> ends = Stream.concat(tokens.end(order).stream(), waited ? Stream.of() : Stream.of(entry)).toList();
-      outer.order().setBarrier(ordering.classOf(order), router.join(ends, outer.scope(), ordering.classOf(order).name()));
-    });
+    entries.forEach(
+        (order, entry) -> {
+          boolean waited =
+              order.first().stream()
+                  .anyMatch(
+                      access -> plan.places().of(loop.body()).alwaysRuns(plan.places().of(access)));
+          List<Channel> ends =
+              Stream.concat(tokens.end(order).stream(), waited ? Stream.of() : Stream.of(entry))
+                  .toList();
+          outer
+              .order()
+              .setBarrier(
+                  ordering.classOf(order),
+                  router.join(ends, outer.scope(), ordering.classOf(order).name()));
+        });
 
     // A token that leaves after the last iteration follows those of all iterations before it.
     for (OrderClass orderClass : footprint.touched()) {
@@ -233,7 +263,10 @@ continue;
                 false);
       }
     }
-    if (frame.loose().isEmpty() && footprint.touched().isEmpty() && !awaited.contains(loop) && loop.body().operations().noneMatch(step -> step.opcode() == Opcode.WRITE)) {
+    if (frame.loose().isEmpty()
+        && footprint.touched().isEmpty()
+        && !awaited.contains(loop)
+        && loop.body().operations().noneMatch(step -> step.opcode() == Opcode.WRITE)) {
       frame.loose().add(condition);
     }
     if (!frame.loose().isEmpty()) {

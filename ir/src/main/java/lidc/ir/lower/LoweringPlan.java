@@ -1,26 +1,28 @@
 package lidc.ir.lower;
 
-import lidc.ir.depend.AccessOrder;
 import java.util.ArrayList;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.depend.AccessOrder;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Scope;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import lidc.ir.handshake.Scope;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.ToIntFunction;
 
-/** The analyses of a structured kernel that lowering needs. It gives any number of equal circuits. */
+/**
+ * The analyses of a structured kernel that lowering needs. It gives any number of equal circuits.
+ */
 public final class LoweringPlan {
   /**
    * What lowering takes from the command line, the pragmas and the target.
@@ -30,10 +32,20 @@ public final class LoweringPlan {
    * @param stages the register stages of each operator
    * @param givesCredit whether the accesses of a loop may run as far ahead as their distances allow
    */
-  public record Options(boolean chainAllAccesses, int outsideReadLatency, ToIntFunction<Computation> stages, Predicate<Region.Loop> givesCredit) {}
+  public record Options(
+      boolean chainAllAccesses,
+      int outsideReadLatency,
+      ToIntFunction<Computation> stages,
+      Predicate<Region.Loop> givesCredit) {}
 
   /** One function, with its return. */
-  record FunctionPlan(Function function, Region body, Instruction end, OrderPlan order, Ordering ordering, Awaited awaited) {}
+  record FunctionPlan(
+      Function function,
+      Region body,
+      Instruction end,
+      OrderPlan order,
+      Ordering ordering,
+      Awaited awaited) {}
 
   private final Kernel kernel;
   private final Options options;
@@ -45,12 +57,22 @@ public final class LoweringPlan {
     this.options = options;
     var resources = new Resources(kernel, options.chainAllAccesses());
     // A function whose calls have all been optimised away is left out.
-    for (Function function : Stream.concat(Stream.of(kernel.body()), kernel.body().sharedCallees().stream()).toList()) {
+    for (Function function :
+        Stream.concat(Stream.of(kernel.body()), kernel.body().sharedCallees().stream()).toList()) {
       Region body = Regions.of(function);
       Instruction end = function.firstReturn().orElseThrow();
       var order = new OrderPlan(function, body, resources, options.givesCredit());
-      functions.add(new FunctionPlan(function, body, end, order, new Ordering(function, resources, order), new Awaited(body, end.operands())));
-      order.orders().stream().filter(AccessOrder::competing).forEach(each -> competing.add(each.accesses().get(0).memory()));
+      functions.add(
+          new FunctionPlan(
+              function,
+              body,
+              end,
+              order,
+              new Ordering(function, resources, order),
+              new Awaited(body, end.operands())));
+      order.orders().stream()
+          .filter(AccessOrder::competing)
+          .forEach(each -> competing.add(each.accesses().get(0).memory()));
     }
   }
 
@@ -59,10 +81,16 @@ public final class LoweringPlan {
     var scopeNumbers = new HashMap<>(Map.of(kernel.body(), 0));
     for (FunctionPlan shared : functions.subList(1, functions.size())) {
       scopeNumbers.put(shared.function(), circuit.scopes().size());
-      circuit.addScope(Scope.Kind.FUNCTION, circuit.root(), shared.function().name(), shared.function().location(), 1);
+      circuit.addScope(
+          Scope.Kind.FUNCTION,
+          circuit.root(),
+          shared.function().name(),
+          shared.function().location(),
+          1);
     }
     for (int i = 0; i < functions.size(); i++) {
-      new Lowering(this, functions.get(i), circuit, scopeNumbers).run(functions.get(i), circuit, circuit.scopes().get(i));
+      new Lowering(this, functions.get(i), circuit, scopeNumbers)
+          .run(functions.get(i), circuit, circuit.scopes().get(i));
     }
     return circuit;
   }

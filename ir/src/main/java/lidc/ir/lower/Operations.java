@@ -1,10 +1,5 @@
 package lidc.ir.lower;
 
-import java.util.stream.Stream;
-
-import lidc.ir.depend.AccessOrder;
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
@@ -20,6 +17,7 @@ import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.AccessOrder;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
@@ -44,7 +42,9 @@ final class Operations {
       LoweringPlan.Options options,
       Router router,
       Ordering ordering,
-      Awaited awaited, AccessTokens tokens, Set<Memory> competing) {
+      Awaited awaited,
+      AccessTokens tokens,
+      Set<Memory> competing) {
     this.competing = competing;
     this.tokens = tokens;
     this.circuit = circuit;
@@ -103,7 +103,12 @@ final class Operations {
     Channel address = operand(read.operand(0), scope);
     var after = new ArrayList<Channel>();
     if (isPlanned) {
-      after.addAll(tokens.before(read, List.of(address), read.operands().size() > 1 ? channel(read.operand(1), scope) : null, scope));
+      after.addAll(
+          tokens.before(
+              read,
+              List.of(address),
+              read.operands().size() > 1 ? channel(read.operand(1), scope) : null,
+              scope));
     } else if (orderClass != null) {
       after.add(
           ordering.isExclusive(read)
@@ -154,12 +159,19 @@ final class Operations {
     inputs.add(operand(write.operand(0), scope));
     inputs.add(operand(write.operand(1), scope));
     AccessOrder order = tokens.orderOf(write);
-    List<Channel> after = order == null ? List.of(frame.order().settle(orderClass)) : tokens.before(write, List.copyOf(inputs), null, scope);
-    inputs.add(after.isEmpty() ? router.source(0, 0, scope) : router.join(after, scope, write.memory().name()));
+    List<Channel> after =
+        order == null
+            ? List.of(frame.order().settle(orderClass))
+            : tokens.before(write, List.copyOf(inputs), null, scope);
+    inputs.add(
+        after.isEmpty()
+            ? router.source(0, 0, scope)
+            : router.join(after, scope, write.memory().name()));
     if (write.hasStrobes()) {
       inputs.add(operand(write.operand(2), scope));
     }
-    var unit = new Unit.Store(write.memory(), write.hasStrobes(), competing.contains(write.memory()));
+    var unit =
+        new Unit.Store(write.memory(), write.hasStrobes(), competing.contains(write.memory()));
     Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
     if (order == null) {
       frame.order().setBarrier(orderClass, store.output(0));
@@ -172,10 +184,21 @@ final class Operations {
     Scope scope = frame.scope();
     String name = call.callee().name();
     List<OrderClass> exclusive = ordering.exclusiveClassesOf(call);
-    List<OrderClass> read = ordering.classesOf(call).stream().filter(orderClass -> !exclusive.contains(orderClass)).toList();
+    List<OrderClass> read =
+        ordering.classesOf(call).stream()
+            .filter(orderClass -> !exclusive.contains(orderClass))
+            .toList();
     List<Value> arguments = call.operands().subList(1, call.operands().size());
     var inputs = new ArrayList<Channel>();
-    inputs.add(router.join(Stream.concat(exclusive.stream().map(frame.order()::settle), read.stream().map(frame.order()::barrier).filter(Objects::nonNull)).distinct().toList(), scope, name));
+    inputs.add(
+        router.join(
+            Stream.concat(
+                    exclusive.stream().map(frame.order()::settle),
+                    read.stream().map(frame.order()::barrier).filter(Objects::nonNull))
+                .distinct()
+                .toList(),
+            scope,
+            name));
     arguments.forEach(argument -> inputs.add(operand(argument, scope)));
     var unit =
         new Unit.Call(

@@ -1,16 +1,16 @@
 package lidc.ir.lower;
 
-import lidc.ir.depend.AccessOrder;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.cdfg.Opcode;
 import java.util.OptionalInt;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.depend.AccessOrder;
+import lidc.ir.depend.Wait;
 import lidc.ir.region.Places;
 import lidc.ir.region.Region;
-import lidc.ir.depend.Wait;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Wishes;
 
 /** Tells the user how the loops order their accesses, where that is not simply program order. */
@@ -27,25 +27,54 @@ public final class OrderRemarks {
     }
   }
 
-  private static void report(AccessOrder order, Region.Loop loop, Places places, Wishes wishes, Diagnostics diagnostics) {
-    List<Instruction> own = order.accesses().stream()
-        .filter(access -> places.of(access).loops().size() == places.of(loop.body()).loops().size() && places.of(loop.body()).holds(places.of(access)))
-        .toList();
-    if (own.stream().map(Instruction::opcode).distinct().count() < 2 || own.stream().anyMatch(read -> read.leeway().distance() > 1)) {
+  private static void report(
+      AccessOrder order, Region.Loop loop, Places places, Wishes wishes, Diagnostics diagnostics) {
+    List<Instruction> own =
+        order.accesses().stream()
+            .filter(
+                access ->
+                    places.of(access).loops().size() == places.of(loop.body()).loops().size()
+                        && places.of(loop.body()).holds(places.of(access)))
+            .toList();
+    if (own.stream().map(Instruction::opcode).distinct().count() < 2
+        || own.stream().anyMatch(read -> read.leeway().distance() > 1)) {
       return;
     }
     String array = "'" + own.get(0).memory().name() + "'";
-    OptionalInt least = order.waits().stream()
-        .filter(wait -> wait.level().equals(loop.body()) && wait.distance() > 0 && wait.after().opcode() == Opcode.READ)
-        .mapToInt(Wait::distance)
-        .min();
-    boolean chained = order.waits().stream().anyMatch(wait -> wait.distance() == 0 && own.contains(wait.after()) && wait.after().opcode() == Opcode.READ && own.contains(wait.before()));
+    OptionalInt least =
+        order.waits().stream()
+            .filter(
+                wait ->
+                    wait.level().equals(loop.body())
+                        && wait.distance() > 0
+                        && wait.after().opcode() == Opcode.READ)
+            .mapToInt(Wait::distance)
+            .min();
+    boolean chained =
+        order.waits().stream()
+            .anyMatch(
+                wait ->
+                    wait.distance() == 0
+                        && own.contains(wait.after())
+                        && wait.after().opcode() == Opcode.READ
+                        && own.contains(wait.before()));
     if (least.isEmpty() && !chained) {
-      diagnostics.report(Diagnostic.remark(loop.source().location(), "no read of " + array + " needs a write of this loop, so none waits for one"));
+      diagnostics.report(
+          Diagnostic.remark(
+              loop.source().location(),
+              "no read of " + array + " needs a write of this loop, so none waits for one"));
     } else if (least.orElse(1) > 1) {
       wishes.grant(wishes.of(Mechanism.CREDITS, loop.source()));
-      diagnostics.report(Diagnostic.remark(loop.source().location(),
-          "a read of " + array + " needs no write that is fewer than " + least.getAsInt() + " iterations old, so it runs ahead on " + least.getAsInt() + " credits"));
+      diagnostics.report(
+          Diagnostic.remark(
+              loop.source().location(),
+              "a read of "
+                  + array
+                  + " needs no write that is fewer than "
+                  + least.getAsInt()
+                  + " iterations old, so it runs ahead on "
+                  + least.getAsInt()
+                  + " credits"));
     }
   }
 }

@@ -1,8 +1,5 @@
 package lidc.ir.lower;
 
-import lidc.ir.depend.AccessOrder;
-import java.util.Objects;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -11,11 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.depend.AccessOrder;
 import lidc.ir.region.Region;
 import org.jspecify.annotations.Nullable;
 
@@ -68,10 +67,18 @@ final class Ordering {
   /** Whether some read of a memory in a loop waits for a recent write of that loop's. */
   boolean readsWaitIn(Region.Loop loop, Memory memory) {
     return footprint(loop.body()).exclusive().contains(classOf(memory))
-        || loop.body().operations().map(plan::of).filter(Objects::nonNull).distinct()
+        || loop.body()
+            .operations()
+            .map(plan::of)
+            .filter(Objects::nonNull)
+            .distinct()
             .flatMap(order -> order.waits().stream())
-            .anyMatch(wait -> wait.after().opcode() == Opcode.READ && wait.after().memory().equals(memory)
-                && wait.distance() < LEAST_HARMLESS_DISTANCE && plan.places().of(loop.body()).holds(plan.places().of(wait.level())));
+            .anyMatch(
+                wait ->
+                    wait.after().opcode() == Opcode.READ
+                        && wait.after().memory().equals(memory)
+                        && wait.distance() < LEAST_HARMLESS_DISTANCE
+                        && plan.places().of(loop.body()).holds(plan.places().of(wait.level())));
   }
 
   List<OrderClass> classesOf(Instruction step) {
@@ -102,9 +109,14 @@ final class Ordering {
     var footprint = new Footprint(new LinkedHashSet<>(), new LinkedHashSet<>());
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Operation operation) {
-        List<OrderClass> touched = plan.of(operation.instruction()) == null ? classesOf(operation.instruction()) : List.of();
+        List<OrderClass> touched =
+            plan.of(operation.instruction()) == null
+                ? classesOf(operation.instruction())
+                : List.of();
         footprint.touched().addAll(touched);
-        footprint.exclusive().addAll(touched.isEmpty() ? touched : exclusiveClassesOf(operation.instruction()));
+        footprint
+            .exclusive()
+            .addAll(touched.isEmpty() ? touched : exclusiveClassesOf(operation.instruction()));
       } else if (step instanceof Region.Conditional conditional) {
         add(footprint, footprint(conditional.ifTrue()));
         add(footprint, footprint(conditional.ifFalse()));

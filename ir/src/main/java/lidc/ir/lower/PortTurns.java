@@ -34,10 +34,7 @@ final class PortTurns {
     return turns.reads.entrySet().stream()
         .filter(entry -> entry.getValue() > 1)
         .map(Map.Entry::getKey)
-        .filter(
-            memory ->
-                !turns.excluded.contains(memory)
-                    && !ordering.readsWaitIn(loop, memory))
+        .filter(memory -> !turns.excluded.contains(memory) && !ordering.readsWaitIn(loop, memory))
         .toList();
   }
 

@@ -1,10 +1,9 @@
 package lidc.ir.lower;
 
-import java.util.HashSet;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;

@@ -142,9 +142,12 @@ final class Router {
     Border border = border(home);
     Scope other = requireNonNull(border.otherArm);
     return raise(
-        border.raised.computeIfAbsent(token, own -> border.sense
-            ? merge(home, own, other, source(0, 0, other), own.name(), home.location())
-            : merge(other, source(0, 0, other), home, own, own.name(), home.location())),
+        border.raised.computeIfAbsent(
+            token,
+            own ->
+                border.sense
+                    ? merge(home, own, other, source(0, 0, other), own.name(), home.location())
+                    : merge(other, source(0, 0, other), home, own, own.name(), home.location())),
         scope);
   }
 

@@ -12,7 +12,8 @@ import lidc.ir.handshake.Unit;
 /**
  * The marked graph of a running innermost loop, with forks and buffers in place. Each channel has
  * two events: a token is offered, and it is taken. That is cycle-exact for a loop without choice. A
- * conditional counts as if both arms ran, which no real iteration is slower than; but no merge waits for an arm that is marked late.
+ * conditional counts as if both arms ran, which no real iteration is slower than; but no merge
+ * waits for an arm that is marked late.
  */
 public final class LoopGraph {
   private final MarkedGraph<Node> graph = new MarkedGraph<>();
@@ -83,8 +84,9 @@ public final class LoopGraph {
   private void addCombinational(Node node) {
     for (int i = 0; i < node.inputCount(); i++) {
       Channel input = node.input(i);
-      if (offers.containsKey(input) && !(skipsLateArms && node.unit() instanceof Unit.Merge && i > 0 && isLate(input))) {
-int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
+      if (offers.containsKey(input)
+          && !(skipsLateArms && node.unit() instanceof Unit.Merge && i > 0 && isLate(input))) {
+        int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
         for (Channel output : node.outputs()) {
           graph.addEdge(offer(input), offer(output), 0, distance, node);
           graph.addBackPressure(take(output), take(input), 0, -distance, node);
@@ -103,7 +105,12 @@ int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
 
   private void addBypass(Node node, int tokens, int freeSlots) {
     int latency = node.unit().latency(0);
-    graph.addEdge(latency == 0 ? offer(node.input(0)) : take(node.input(0)), offer(node.output(0)), latency, tokens, node);
+    graph.addEdge(
+        latency == 0 ? offer(node.input(0)) : take(node.input(0)),
+        offer(node.output(0)),
+        latency,
+        tokens,
+        node);
     graph.addBackPressure(take(node.output(0)), take(node.input(0)), 1, freeSlots, node);
   }
 

@@ -28,7 +28,9 @@ public record Pace(List<Integer> slots, int refill, int gap) {
     } else if (unit instanceof Unit.Store store) {
       return of(1, store.tokenSlots());
     }
-    return unit.initialTokens() > 0 ? of(1, unit.initialTokens() + unit.latency(0)) : Optional.empty();
+    return unit.initialTokens() > 0
+        ? of(1, unit.initialTokens() + unit.latency(0))
+        : Optional.empty();
   }
 
   private static Optional<Pace> of(int refill, Integer... slots) {

@@ -40,7 +40,8 @@ public final class HoistInvariants implements FunctionPass {
         }
         boolean alwaysRuns = latches.stream().allMatch(latch -> dominators.dominates(block, latch));
         for (Instruction instruction : block.instructions()) {
-          if (isInvariant(instruction, loop, written) && (alwaysRuns || !Cost.isSlow(instruction))) {
+          if (isInvariant(instruction, loop, written)
+              && (alwaysRuns || !Cost.isSlow(instruction))) {
             if (!alwaysRuns) {
               instruction.markSpeculative();
             }

@@ -1,7 +1,5 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.LoopSource;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +7,7 @@ import java.util.function.UnaryOperator;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
 import lidc.ir.flow.DominatorTree;
@@ -50,13 +49,16 @@ public final class RotateLoops implements FunctionPass {
     List<Block> latches = loop.latches();
     return !(latches.size() == 1 && leaves(latches.get(0), loop))
         && leaves(loop.header(), loop)
-        && Cost.isHarmlessWithin(loop.header(), BUDGET) && !movesClaimedRead(loop.header());
+        && Cost.isHarmlessWithin(loop.header(), BUDGET)
+        && !movesClaimedRead(loop.header());
   }
 
   /** The header's reads go to the end of the iteration before, which shortens their distances. */
   private static boolean movesClaimedRead(Block header) {
     LoopSource source = header.loop();
-    return source != null && source.pragmas().stream().anyMatch(pragma -> pragma.name().equals("dependence")) && header.instructions().stream().anyMatch(step -> step.opcode() == Opcode.READ);
+    return source != null
+        && source.pragmas().stream().anyMatch(pragma -> pragma.name().equals("dependence"))
+        && header.instructions().stream().anyMatch(step -> step.opcode() == Opcode.READ);
   }
 
   private static boolean leaves(Block block, Loop loop) {

@@ -1,18 +1,14 @@
 package lidc.ir.profile;
 
 import java.util.ArrayDeque;
-
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.opt.Recurrences;
-import lidc.ir.cdfg.Value;
-
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
 import lidc.ir.region.Region;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
@@ -87,19 +83,27 @@ public final class DeclaredProfile {
     }
   }
 
-  /** An arm that has become a select matters only if its test is on a recurrence, and so may be guessed. */
+  /**
+   * An arm that has become a select matters only if its test is on a recurrence, and so may be
+   * guessed.
+   */
   private void read(Site site, Instruction test, Pragma pragma) {
     Pragma.Arm arm = pragma.arm();
-    if (!pragma.name().equals(BRANCH) || probability(pragma) < 0 || arm == null || !arm.test().contains(test.location())) {
+    if (!pragma.name().equals(BRANCH)
+        || probability(pragma) < 0
+        || arm == null
+        || !arm.test().contains(test.location())) {
       return;
     }
-    
+
     for (Instruction user : test.users()) {
       if (user.opcode() == Opcode.SELECT && user.operand(0).equals(test) && leadsTo(user, test)) {
         boolean isTrueArm = isWorkOf(user.operand(1), arm);
         if (isTrueArm != isWorkOf(user.operand(2), arm)) {
           obeyed.add(pragma);
-          outcomes.put(site, Outcomes.ofProbability(isTrueArm ? probability(pragma) : 1 - probability(pragma)));
+          outcomes.put(
+              site,
+              Outcomes.ofProbability(isTrueArm ? probability(pragma) : 1 - probability(pragma)));
         }
       }
     }

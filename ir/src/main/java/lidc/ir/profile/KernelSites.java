@@ -1,7 +1,5 @@
 package lidc.ir.profile;
 
-import lidc.ir.cdfg.Type;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +12,7 @@ import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
 
@@ -46,11 +45,15 @@ public final class KernelSites {
         reads.put(numbering.next(Site.Kind.READ, read.location()), read);
       }
     }
-    all.stream().filter(KernelSites::isTest).forEach(test -> tests.put(numbering.next(Site.Kind.TEST, test.location()), test));
+    all.stream()
+        .filter(KernelSites::isTest)
+        .forEach(test -> tests.put(numbering.next(Site.Kind.TEST, test.location()), test));
   }
 
   private static boolean isTest(Instruction value) {
-    return value.type().equals(Type.I1) && value.opcode().isPure() && value.users().stream().anyMatch(user -> user.opcode().isPure());
+    return value.type().equals(Type.I1)
+        && value.opcode().isPure()
+        && value.users().stream().anyMatch(user -> user.opcode().isPure());
   }
 
   /** The conditions whose outcomes no conditional need show, as those of selects. */

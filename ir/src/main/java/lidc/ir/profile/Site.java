@@ -5,7 +5,8 @@ import java.util.Map;
 import lidc.ir.source.Location;
 
 /**
- * A loop, a conditional, a test or a read, named so that a later run finds it again in another folder.
+ * A loop, a conditional, a test or a read, named so that a later run finds it again in another
+ * folder.
  *
  * @param file without its folders
  * @param copy which of those with this kind and place, from 0; inlining makes several

@@ -1,15 +1,16 @@
 package lidc.ir.region;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** Where each value of a structured function stands among its loops and arms. */
 public final class Places {
@@ -48,7 +49,11 @@ public final class Places {
 
     /** The loops around this place, or of which it is the body, outermost first. */
     public List<Region.Loop> loops() {
-      return path.stream().map(Place::step).filter(Region.Loop.class::isInstance).map(Region.Loop.class::cast).toList();
+      return path.stream()
+          .map(Place::step)
+          .filter(Region.Loop.class::isInstance)
+          .map(Region.Loop.class::cast)
+          .toList();
     }
 
     public boolean holds(Place inner) {
@@ -125,7 +130,12 @@ public final class Places {
   }
 
   private static boolean holdsLoop(Region region) {
-    return region.steps().stream().anyMatch(step -> step instanceof Region.Loop || (step instanceof Region.Conditional arms && (holdsLoop(arms.ifTrue()) || holdsLoop(arms.ifFalse()))));
+    return region.steps().stream()
+        .anyMatch(
+            step ->
+                step instanceof Region.Loop
+                    || (step instanceof Region.Conditional arms
+                        && (holdsLoop(arms.ifTrue()) || holdsLoop(arms.ifFalse()))));
   }
 
   public boolean isInvariant(Value value, Region.Loop loop) {

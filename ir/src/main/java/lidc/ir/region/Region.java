@@ -47,11 +47,19 @@ public final class Region {
   /**
    * Runs one of two arms, either of which may be empty.
    *
-   * @param isTrueArmLate a hint from the last passes: the true arm is rare, and its values come late
+   * @param isTrueArmLate a hint from the last passes: the true arm is rare, and its values come
+   *     late
    */
   public record Conditional(
-      Value condition, Region ifTrue, Region ifFalse, List<Merge> merges, Location location, boolean isTrueArmLate) implements Step {
-    public Conditional(Value condition, Region ifTrue, Region ifFalse, List<Merge> merges, Location location) {
+      Value condition,
+      Region ifTrue,
+      Region ifFalse,
+      List<Merge> merges,
+      Location location,
+      boolean isTrueArmLate)
+      implements Step {
+    public Conditional(
+        Value condition, Region ifTrue, Region ifFalse, List<Merge> merges, Location location) {
       this(condition, ifTrue, ifFalse, merges, location, false);
     }
   }

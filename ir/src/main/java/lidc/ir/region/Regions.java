@@ -165,7 +165,12 @@ public final class Regions {
             .toList();
     var step =
         new Region.Conditional(
-            branch.operand(0), new Region(ifTrue), new Region(ifFalse), merges, branch.location(), branch.isTrueArmLate());
+            branch.operand(0),
+            new Region(ifTrue),
+            new Region(ifFalse),
+            merges,
+            branch.location(),
+            branch.isTrueArmLate());
     steered.put(branch, step);
     steps.add(step);
     return join;

@@ -1,13 +1,11 @@
 package lidc.ir.structure;
 
-import lidc.ir.opt.Cost;
-import java.util.stream.Stream;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
@@ -15,6 +13,7 @@ import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
+import lidc.ir.opt.Cost;
 import lidc.ir.region.Region;
 
 /** The conversion of one conditional, whose arms have been converted already. */
@@ -118,11 +117,16 @@ final class IfConversion {
   }
 
   private void shareWrites() {
-    boolean isSlow = Stream.of(conditional.ifTrue(), conditional.ifFalse()).flatMap(Region::operations).anyMatch(Cost::isSlow);
+    boolean isSlow =
+        Stream.of(conditional.ifTrue(), conditional.ifFalse())
+            .flatMap(Region::operations)
+            .anyMatch(Cost::isSlow);
     for (Pair pair : pairs(ifTrue.trailingWrites(), ifFalse.trailingWrites())) {
       Instruction kept = pair.ifTrue();
       // One late store would have the nearer of the two distances, and the longer of the two times.
-      if (isSlow && speculation.isRead(kept.memory()) && !kept.operand(0).equals(pair.ifFalse().operand(0))) {
+      if (isSlow
+          && speculation.isRead(kept.memory())
+          && !kept.operand(0).equals(pair.ifFalse().operand(0))) {
         return;
       }
       if (kept.hasStrobes() != pair.ifFalse().hasStrobes()) {

@@ -1,17 +1,17 @@
 package lidc.ir.structure;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
+import org.jspecify.annotations.Nullable;
 
 /** Collects additions to the regions of a function, and then makes them all at once. */
 public final class RegionEdits {
@@ -27,18 +27,22 @@ public final class RegionEdits {
   }
 
   public List<Region.Step> after(Region.Step step) {
- return after.computeIfAbsent(step, unused -> new ArrayList<>());
+    return after.computeIfAbsent(step, unused -> new ArrayList<>());
   }
 
   /** A new phi at the end of a conditional. */
   public Instruction merge(Region.Conditional conditional, Value ifTrue, Value ifFalse) {
     var phi = new Instruction(Opcode.PHI, ifTrue.type(), List.of(), conditional.location());
-    merges.computeIfAbsent(conditional.ifTrue(), unused -> new ArrayList<>()).add(new Region.Merge(phi, ifTrue, ifFalse));
+    merges
+        .computeIfAbsent(conditional.ifTrue(), unused -> new ArrayList<>())
+        .add(new Region.Merge(phi, ifTrue, ifFalse));
     return phi;
   }
 
   public void carry(Region.Loop loop, Instruction phi, Value initial, Value next) {
-    carried.computeIfAbsent(loop.body(), unused -> new ArrayList<>()).add(new Region.Carried(phi, initial, next));
+    carried
+        .computeIfAbsent(loop.body(), unused -> new ArrayList<>())
+        .add(new Region.Carried(phi, initial, next));
   }
 
   /** All uses go to the replacement. The old instruction stays, as dead code. */
@@ -55,14 +59,28 @@ public final class RegionEdits {
     for (Region.Step step : region.steps()) {
       steps.addAll(before.getOrDefault(step, List.of()));
       if (step instanceof Region.Conditional old) {
-        steps.add(new Region.Conditional(old.condition(), edited(old.ifTrue()), edited(old.ifFalse()), both(old.merges(), merges.get(old.ifTrue())), old.location(), old.isTrueArmLate()));
+        steps.add(
+            new Region.Conditional(
+                old.condition(),
+                edited(old.ifTrue()),
+                edited(old.ifFalse()),
+                both(old.merges(), merges.get(old.ifTrue())),
+                old.location(),
+                old.isTrueArmLate()));
       } else if (step instanceof Region.Loop old) {
-        steps.add(new Region.Loop(old.source(), both(old.carried(), carried.get(old.body())), edited(old.body()), old.condition(), old.repeatsOn(), old.trips()));
+        steps.add(
+            new Region.Loop(
+                old.source(),
+                both(old.carried(), carried.get(old.body())),
+                edited(old.body()),
+                old.condition(),
+                old.repeatsOn(),
+                old.trips()));
       } else {
         steps.add(step);
-}
-steps.addAll(after.getOrDefault(step, List.of()));
-}
+      }
+      steps.addAll(after.getOrDefault(step, List.of()));
+    }
     return new Region(steps);
   }
 

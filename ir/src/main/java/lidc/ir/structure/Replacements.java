@@ -41,7 +41,8 @@ public final class Replacements {
   /** A conditional with new arms, and its own values up to date. */
   public Region.Conditional in(Region.Conditional old, Region ifTrue, Region ifFalse) {
     List<Region.Merge> merges = old.merges().stream().map(this::in).toList();
-    return new Region.Conditional(of(old.condition()), ifTrue, ifFalse, merges, old.location(), old.isTrueArmLate());
+    return new Region.Conditional(
+        of(old.condition()), ifTrue, ifFalse, merges, old.location(), old.isTrueArmLate());
   }
 
   /** A loop with a new body, and its own values up to date. */

@@ -21,7 +21,8 @@ public sealed interface Stage {
    *
    * @param marking how many of the {@code tokens} each section holds, from the source on
    */
-  record Relay(int stations, int queue, List<Long> tokens, List<Integer> marking, Source source) implements Stage {
+  record Relay(int stations, int queue, List<Long> tokens, List<Integer> marking, Source source)
+      implements Stage {
     /** With the token in a primed register. */
     public int tokensIn(int section) {
       return marking.get(section) + (section == 0 && source == Source.PRIMED_REGISTER ? 1 : 0);
@@ -38,7 +39,8 @@ public sealed interface Stage {
   }
 
   /** Plain flip-flops and a queue, under one of the other styles. */
-  record Repeaters(Connection.Style style, int repeaters, int queue, List<Long> tokens) implements Stage {
+  record Repeaters(Connection.Style style, int repeaters, int queue, List<Long> tokens)
+      implements Stage {
     @Override
     public int storage() {
       return LinkSizing.storage(style, repeaters, queue);

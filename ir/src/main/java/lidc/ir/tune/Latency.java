@@ -1,21 +1,21 @@
 package lidc.ir.tune;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
-import lidc.ir.cdfg.Computation;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import java.util.stream.Stream;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
+import org.jspecify.annotations.Nullable;
 
 /** Estimates times on the CDFG, in cycles and their fractions, before any circuit exists. */
 public final class Latency {
@@ -35,8 +35,11 @@ public final class Latency {
       case READ -> (instruction.memory().kind() == Memory.Kind.OUTSIDE ? memoryLatency : 1) + 0.5;
       case WRITE -> 1;
       case CALL -> 2;
-      case PHI -> operators.applyAsDouble(Computation.of(Opcode.SELECT, Type.I32, Type.I1, Type.I32, Type.I32));
-      default -> instruction.opcode().isPure() ? operators.applyAsDouble(Computation.of(instruction)) : 0;
+      case PHI ->
+          operators.applyAsDouble(
+              Computation.of(Opcode.SELECT, Type.I32, Type.I1, Type.I32, Type.I32));
+      default ->
+          instruction.opcode().isPure() ? operators.applyAsDouble(Computation.of(instruction)) : 0;
     };
   }
 
@@ -62,10 +65,16 @@ public final class Latency {
 
   /** The cycles that an iteration of an innermost loop needs at its busiest memory port. */
   public static long portInterval(Region.Loop loop) {
-    return loop.body().operations()
+    return loop
+        .body()
+        .operations()
         .filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
-        .collect(Collectors.groupingBy(access -> List.of(access.memory(), access.opcode()), Collectors.counting()))
-        .values().stream().reduce(1L, Math::max);
+        .collect(
+            Collectors.groupingBy(
+                access -> List.of(access.memory(), access.opcode()), Collectors.counting()))
+        .values()
+        .stream()
+        .reduce(1L, Math::max);
   }
 
   private void walk(Region region, @Nullable Double entered, Map<Value, Double> times) {
@@ -74,11 +83,22 @@ public final class Latency {
         Double steered = latest(Stream.of(conditional.condition()), entered, times);
         walk(conditional.ifTrue(), steered, times);
         walk(conditional.ifFalse(), steered, times);
-        conditional.merges().forEach(merge -> settle(merge.phi(), Stream.of(merge.ifTrue(), merge.ifFalse()), steered, times));
+        conditional
+            .merges()
+            .forEach(
+                merge ->
+                    settle(
+                        merge.phi(), Stream.of(merge.ifTrue(), merge.ifFalse()), steered, times));
       } else if (step instanceof Region.Loop loop) {
-        loop.carried().forEach(value -> settle(value.phi(), Stream.of(value.initial()), entered, times));
+        loop.carried()
+            .forEach(value -> settle(value.phi(), Stream.of(value.initial()), entered, times));
         walk(loop.body(), entered, times);
-        loop.carried().forEach(value -> times.computeIfPresent(value.next(), (next, time) -> time + (double) Math.max(0, loop.trips() - 1)));
+        loop.carried()
+            .forEach(
+                value ->
+                    times.computeIfPresent(
+                        value.next(),
+                        (next, time) -> time + (double) Math.max(0, loop.trips() - 1)));
       } else {
         Instruction instruction = ((Region.Operation) step).instruction();
         settle(instruction, instruction.operands().stream(), entered, times);
@@ -86,14 +106,22 @@ public final class Latency {
     }
   }
 
-  private void settle(Instruction result, Stream<Value> operands, @Nullable Double entered, Map<Value, Double> times) {
+  private void settle(
+      Instruction result,
+      Stream<Value> operands,
+      @Nullable Double entered,
+      Map<Value, Double> times) {
     Double start = latest(operands, entered, times);
     if (start != null) {
       times.putIfAbsent(result, start + of(result));
     }
   }
 
-  private static @Nullable Double latest(Stream<Value> values, @Nullable Double entered, Map<Value, Double> times) {
-    return Stream.concat(values.map(times::get), Stream.ofNullable(entered)).filter(Objects::nonNull).max(Double::compare).orElse(null);
+  private static @Nullable Double latest(
+      Stream<Value> values, @Nullable Double entered, Map<Value, Double> times) {
+    return Stream.concat(values.map(times::get), Stream.ofNullable(entered))
+        .filter(Objects::nonNull)
+        .max(Double::compare)
+        .orElse(null);
   }
 }

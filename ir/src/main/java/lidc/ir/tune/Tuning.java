@@ -1,29 +1,28 @@
 package lidc.ir.tune;
 
-import lidc.ir.profile.KernelSites;
-import lidc.ir.region.Regions;
-import lidc.ir.cdfg.Value;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.cdfg.Memory;
-import java.util.Set;
-import java.util.stream.Stream;
-
-import lidc.ir.profile.Collisions;
-import lidc.ir.opt.Cost;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Diagnostics;
-import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.source.Location;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Value;
+import lidc.ir.opt.Cost;
+import lidc.ir.profile.Collisions;
+import lidc.ir.profile.KernelSites;
 import lidc.ir.profile.Outcomes;
 import lidc.ir.profile.Profile;
-import lidc.ir.region.Region;
 import lidc.ir.profile.Site;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /** All that a pass needs to decide whether a change pays, and to say so. One serves one kernel. */
 public final class Tuning {
@@ -43,25 +42,42 @@ public final class Tuning {
   private long allowance;
 
   /** {@code profile} is of the kernel as it stands. The copies of one place share their counts. */
-  public Tuning(Kernel kernel, Latency latency, Profile profile, Wishes wishes, Diagnostics diagnostics) {
+  public Tuning(
+      Kernel kernel, Latency latency, Profile profile, Wishes wishes, Diagnostics diagnostics) {
     this.kernel = kernel;
     kernel.memories().forEach(memory -> memoryNames.add(memory.name()));
     this.latency = latency;
     this.wishes = wishes;
     this.diagnostics = diagnostics;
-    profile.outcomes().forEach((site, counts) -> outcomes.merge(site.firstCopy(), counts, Outcomes::and));
-    profile.collisions().forEach((site, met) -> collisions.merge(site.firstCopy(), met, (a, b) -> a.reads() >= b.reads() ? a : b));
+    profile
+        .outcomes()
+        .forEach((site, counts) -> outcomes.merge(site.firstCopy(), counts, Outcomes::and));
+    profile
+        .collisions()
+        .forEach(
+            (site, met) ->
+                collisions.merge(site.firstCopy(), met, (a, b) -> a.reads() >= b.reads() ? a : b));
     if (!profile.isEmpty()) {
       var sites = new KernelSites(kernel);
-      profile.outcomes().forEach((site, counts) -> {
-        Regions.Branch branch = sites.branches().get(site);
-        Value test = branch != null && site.kind() == Site.Kind.BRANCH ? branch.instruction().operand(0) : sites.tests().get(site);
-        if (test != null && counts.wasReached()) {
-          tests.put(test, counts);
-        }
-      });
+      profile
+          .outcomes()
+          .forEach(
+              (site, counts) -> {
+                Regions.Branch branch = sites.branches().get(site);
+                Value test =
+                    branch != null && site.kind() == Site.Kind.BRANCH
+                        ? branch.instruction().operand(0)
+                        : sites.tests().get(site);
+                if (test != null && counts.wasReached()) {
+                  tests.put(test, counts);
+                }
+              });
     }
-    long cost = kernel.functions().stream().flatMap(function -> function.instructions().stream()).mapToLong(Cost::of).sum();
+    long cost =
+        kernel.functions().stream()
+            .flatMap(function -> function.instructions().stream())
+            .mapToLong(Cost::of)
+            .sum();
     allowance = LEAST_ALLOWANCE + (long) (MOST_GROWTH * (double) cost);
   }
 
@@ -80,13 +96,23 @@ public final class Tuning {
   }
 
   public void add(Memory inner) {
-    kernel = new Kernel(kernel.signature(), kernel.body(), Stream.concat(kernel.memories().stream(), Stream.of(inner)).toList(), kernel.shared());
+    kernel =
+        new Kernel(
+            kernel.signature(),
+            kernel.body(),
+            Stream.concat(kernel.memories().stream(), Stream.of(inner)).toList(),
+            kernel.shared());
   }
 
   /** Puts banks in the place of a memory, also among the ports. */
   public void replace(Memory whole, List<Memory> banks) {
-    List<Memory> memories = kernel.memories().stream().flatMap(memory -> memory.equals(whole) ? banks.stream() : Stream.of(memory)).toList();
-    kernel = new Kernel(kernel.signature().withBanks(whole, banks), kernel.body(), memories, kernel.shared());
+    List<Memory> memories =
+        kernel.memories().stream()
+            .flatMap(memory -> memory.equals(whole) ? banks.stream() : Stream.of(memory))
+            .toList();
+    kernel =
+        new Kernel(
+            kernel.signature().withBanks(whole, banks), kernel.body(), memories, kernel.shared());
   }
 
   /** Notes anew which function writes what, once accesses have gone to other memories. */
@@ -111,9 +137,12 @@ public final class Tuning {
     return loop.trips() == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) loop.trips());
   }
 
-  /** How the profile saw a conditional go; it holds only while no pass has turned the test round. */
+  /**
+   * How the profile saw a conditional go; it holds only while no pass has turned the test round.
+   */
   public Optional<Outcomes> outcomes(Region.Conditional conditional) {
-    return Optional.ofNullable(outcomes.get(site(Site.Kind.BRANCH, conditional.location()))).filter(Outcomes::wasReached);
+    return Optional.ofNullable(outcomes.get(site(Site.Kind.BRANCH, conditional.location())))
+        .filter(Outcomes::wasReached);
   }
 
   /** How often the profile saw a condition true; nothing for one that a pass has made since. */
@@ -122,12 +151,13 @@ public final class Tuning {
   }
 
   public Optional<Collisions> collisions(Instruction read) {
-    return Optional.ofNullable(collisions.get(site(Site.Kind.READ, read.location()))).filter(met -> met.reads() > 0);
+    return Optional.ofNullable(collisions.get(site(Site.Kind.READ, read.location())))
+        .filter(met -> met.reads() > 0);
   }
 
   /**
-   * Grants a change that adds {@code cost}, in the measure of {@link Cost}, if the user forces it or
-   * it is within the limit on growth; and then gives its remark.
+   * Grants a change that adds {@code cost}, in the measure of {@link Cost}, if the user forces it
+   * or it is within the limit on growth; and then gives its remark.
    */
   public boolean grant(Wishes.Wish wish, long cost, Location at, String remark) {
     if (wish.isForbidden() || (!wish.isForced() && cost > allowance)) {

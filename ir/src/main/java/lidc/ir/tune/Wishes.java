@@ -1,20 +1,20 @@
 package lidc.ir.tune;
 
-import lidc.ir.cdfg.Block;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.cdfg.LoopSource;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import lidc.ir.source.Pragma;
-import lidc.ir.cdfg.Program;
 import java.util.Set;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Block;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.cdfg.Program;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.source.Pragma;
+import org.jspecify.annotations.Nullable;
 
 /** The pragmas that force or forbid a {@link Mechanism}, and which of them have had an effect. */
 public final class Wishes {
@@ -43,13 +43,20 @@ public final class Wishes {
   public Wishes(Program program) {
     all = program.pragmas().stream().filter(pragma -> Mechanism.isPragma(pragma.name())).toList();
     for (Function function : all.isEmpty() ? List.<Function>of() : program.functions()) {
-      function.blocks().stream().map(Block::loop).filter(Objects::nonNull).forEach(loop -> ofFunctions.put(loop.location(), function.pragmas()));
+      function.blocks().stream()
+          .map(Block::loop)
+          .filter(Objects::nonNull)
+          .forEach(loop -> ofFunctions.put(loop.location(), function.pragmas()));
     }
   }
 
   /** The pragma of a loop, or else of the function that it is written in. */
   public Wish of(Mechanism mechanism, LoopSource loop) {
-    return find(mechanism, Stream.concat(loop.pragmas().stream(), ofFunctions.getOrDefault(loop.location(), List.of()).stream()));
+    return find(
+        mechanism,
+        Stream.concat(
+            loop.pragmas().stream(),
+            ofFunctions.getOrDefault(loop.location(), List.of()).stream()));
   }
 
   /** The same for what belongs to no loop. */
@@ -58,7 +65,11 @@ public final class Wishes {
   }
 
   private static Wish find(Mechanism mechanism, Stream<Pragma> pragmas) {
-    return new Wish(pragmas.filter(pragma -> pragma.name().equals(mechanism.pragma())).findFirst().orElse(null));
+    return new Wish(
+        pragmas
+            .filter(pragma -> pragma.name().equals(mechanism.pragma()))
+            .findFirst()
+            .orElse(null));
   }
 
   public void grant(Wish wish) {
@@ -74,7 +85,12 @@ public final class Wishes {
   public void warnOfIdle(String usualReason, Diagnostics diagnostics) {
     for (Pragma pragma : all) {
       if (new Wish(pragma).isForced() && !obeyed.contains(pragma)) {
-        diagnostics.warning(pragma.location(), "pragma '" + pragma.name() + "' has no effect: " + refused.getOrDefault(pragma, usualReason));
+        diagnostics.warning(
+            pragma.location(),
+            "pragma '"
+                + pragma.name()
+                + "' has no effect: "
+                + refused.getOrDefault(pragma, usualReason));
       }
     }
   }

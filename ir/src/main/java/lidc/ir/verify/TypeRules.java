@@ -47,7 +47,10 @@ final class TypeRules {
       case CALL -> first.isPointer();
       case ALLOCATE -> result.isPointer() && operands.equals(List.of(Type.I64));
       case VARARGS -> result.isPointer() && operands.isEmpty();
-      case READ -> result.equals(word(instruction)) && (operands.size() == 1 || (operands.size() == 2 && operands.get(1).isInteger())) && operands.get(0).equals(index(instruction));
+      case READ ->
+          result.equals(word(instruction))
+              && (operands.size() == 1 || (operands.size() == 2 && operands.get(1).isInteger()))
+              && operands.get(0).equals(index(instruction));
       case WRITE -> result.isVoid() && operands.equals(writeOperands(instruction));
       case JUMP -> result.isVoid() && operands.isEmpty();
       case BRANCH -> result.isVoid() && operands.equals(List.of(Type.I1));

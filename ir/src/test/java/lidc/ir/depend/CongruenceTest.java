@@ -1,11 +1,12 @@
 package lidc.ir.depend;
 
-import java.util.stream.Collectors;
-import java.util.stream.LongStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class CongruenceTest {
   @Test
@@ -24,7 +25,13 @@ class CongruenceTest {
         long least = random.nextInt(21) - 10;
         long span = random.nextInt(12) - 1;
         equation.add(coefficient, least, span);
-        sums = sums.stream().flatMap(sum -> LongStream.rangeClosed(least, least + span).mapToObj(value -> (sum + coefficient * value) & mask)).collect(Collectors.toSet());
+        sums =
+            sums.stream()
+                .flatMap(
+                    sum ->
+                        LongStream.rangeClosed(least, least + span)
+                            .mapToObj(value -> (sum + coefficient * value) & mask))
+                .collect(Collectors.toSet());
       }
       assertThat(equation.maySolve()).as("round %d", round).isEqualTo(sums.contains(0L));
       solvable += sums.contains(0L) ? 1 : 0;

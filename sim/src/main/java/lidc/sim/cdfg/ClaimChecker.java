@@ -1,18 +1,18 @@
 package lidc.sim.cdfg;
 
 import java.util.ArrayList;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.depend.Claim;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Kernel;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.depend.Claim;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
+import lidc.ir.source.Diagnostic;
+import lidc.sim.call.CheckFailedException;
 
 /** Watches a structured kernel, and stops it where an access breaks a {@link Claim} of its loop. */
 public final class ClaimChecker implements KernelObserver {
@@ -48,20 +48,25 @@ public final class ClaimChecker implements KernelObserver {
   }
 
   private void watch(Watch watch, Region region) {
-    region.operations()
-        .filter(step -> (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE) && watch.claim.names(step.memory()))
-        .forEach(access -> ofAccesses.computeIfAbsent(access, unused -> new ArrayList<>()).add(watch));
+    region
+        .operations()
+        .filter(
+            step ->
+                (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
+                    && watch.claim.names(step.memory()))
+        .forEach(
+            access -> ofAccesses.computeIfAbsent(access, unused -> new ArrayList<>()).add(watch));
   }
 
   @Override
   public void branched(Instruction branch, boolean condition) {
     Latch latch = latches.get(branch);
     if (latch == null) {
-return;
-}
-for (Watch watch : latch.watches()) {
-watch.iteration++;
-if (condition != latch.loop().repeatsOn()) {
+      return;
+    }
+    for (Watch watch : latch.watches()) {
+      watch.iteration++;
+      if (condition != latch.loop().repeatsOn()) {
         watch.iteration = 0;
         watch.touches.clear();
       }
@@ -74,7 +79,9 @@ if (condition != latch.loop().repeatsOn()) {
       List<Touch> touches = watch.touches.computeIfAbsent(index, unused -> new ArrayList<>());
       for (Touch earlier : touches) {
         long distance = watch.iteration - earlier.iteration();
-        if (distance > 0 && distance < watch.claim.distance() && watch.claim.covers(earlier.access(), access)) {
+        if (distance > 0
+            && distance < watch.claim.distance()
+            && watch.claim.covers(earlier.access(), access)) {
           throw broken(watch, earlier, access, index);
         }
       }
@@ -88,16 +95,23 @@ if (condition != latch.loop().repeatsOn()) {
     }
   }
 
-  private static CheckFailedException broken(Watch watch, Touch earlier, Instruction access, long index) {
+  private static CheckFailedException broken(
+      Watch watch, Touch earlier, Instruction access, long index) {
     Claim claim = watch.claim;
-    String claimed = claim.distance() == Claim.NEVER ? "no dependence" : "a distance of " + claim.distance();
+    String claimed =
+        claim.distance() == Claim.NEVER ? "no dependence" : "a distance of " + claim.distance();
     return new CheckFailedException(
-        Diagnostic.error(claim.pragma().location(), "this pragma claims %s for '%s', but the run has a distance of %d".formatted(claimed, claim.array(), watch.iteration - earlier.iteration()))
+        Diagnostic.error(
+                claim.pragma().location(),
+                "this pragma claims %s for '%s', but the run has a distance of %d"
+                    .formatted(claimed, claim.array(), watch.iteration - earlier.iteration()))
             .withNote(earlier.access().location(), told(earlier, index))
             .withNote(access.location(), told(new Touch(access, watch.iteration), index)));
   }
 
   private static String told(Touch touch, long index) {
-    return "iteration %d %s word %d".formatted(touch.iteration(), touch.access().opcode() == Opcode.READ ? "reads" : "writes", index);
+    return "iteration %d %s word %d"
+        .formatted(
+            touch.iteration(), touch.access().opcode() == Opcode.READ ? "reads" : "writes", index);
   }
 }

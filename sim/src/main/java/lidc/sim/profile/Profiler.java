@@ -148,7 +148,9 @@ public final class Profiler implements KernelObserver {
               BranchCounter counter = requireNonNull(branches.get(branch.instruction()));
               counted.put(site, counter.runs.outcomes());
             });
-    sites.tests().forEach((site, test) -> counted.put(site, requireNonNull(tests.get(test)).outcomes()));
+    sites
+        .tests()
+        .forEach((site, test) -> counted.put(site, requireNonNull(tests.get(test)).outcomes()));
     var collisions = new LinkedHashMap<Site, Collisions>();
     sites
         .reads()

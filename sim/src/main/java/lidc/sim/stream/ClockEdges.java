@@ -1,7 +1,7 @@
 package lidc.sim.stream;
 
-import lidc.ir.system.Clock;
 import java.util.List;
+import lidc.ir.system.Clock;
 
 /** The instants at which one or more clocks rise, in order. */
 final class ClockEdges {

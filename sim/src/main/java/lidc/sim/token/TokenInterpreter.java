@@ -136,9 +136,9 @@ public final class TokenInterpreter implements KernelRunner {
       return actor.has(0) && choose(actor, chooser.chosenInput(actor.peek(0) != 0));
     }
     if (unit instanceof Unit.Window window) {
-return lend(actor, window);
-}
-long[] values = new long[actor.inputs.size()];
+      return lend(actor, window);
+    }
+    long[] values = new long[actor.inputs.size()];
     if (!IntStream.range(0, values.length).allMatch(actor::has)) {
       return false;
     }

@@ -1,7 +1,5 @@
 package lidc.ir.tune.loops;
 
-import lidc.ir.flow.Loop;
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

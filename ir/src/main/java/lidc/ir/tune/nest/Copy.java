@@ -2,11 +2,11 @@ package lidc.ir.tune.nest;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.region.Region;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /** One further copy of some steps, and what it has for each of their values. */
 final class Copy {
@@ -27,7 +27,13 @@ final class Copy {
       if (step instanceof Region.Conditional conditional) {
         var ifTrue = new Region(of(conditional.ifTrue().steps()));
         var ifFalse = new Region(of(conditional.ifFalse().steps()));
-        copies.add(new Region.Conditional(of(conditional.condition()), ifTrue, ifFalse, mergesOf(conditional), conditional.location()));
+        copies.add(
+            new Region.Conditional(
+                of(conditional.condition()),
+                ifTrue,
+                ifFalse,
+                mergesOf(conditional),
+                conditional.location()));
       } else {
         Instruction original = ((Region.Operation) step).instruction();
         Instruction copy = blank(original);
@@ -40,7 +46,9 @@ final class Copy {
 
   /** Copies the merges of a conditional whose arms have been copied. */
   List<Region.Merge> mergesOf(Region.Conditional conditional) {
-    return conditional.merges().stream().map(merge -> new Region.Merge(blank(merge.phi()), of(merge.ifTrue()), of(merge.ifFalse()))).toList();
+    return conditional.merges().stream()
+        .map(merge -> new Region.Merge(blank(merge.phi()), of(merge.ifTrue()), of(merge.ifFalse())))
+        .toList();
   }
 
   /** A copy of an instruction or a phi, without operands, which stands for it from now on. */

@@ -1,15 +1,14 @@
 package lidc.ir.tune.nest;
 
-import java.util.Map;
-
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.tune.Mechanism;
-import java.util.Optional;
 import lidc.ir.region.Region;
-import java.util.stream.Stream;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
 import lidc.ir.tune.Wishes;
@@ -43,13 +42,23 @@ public final class DistributeLoops implements TuningPass {
     var rewriter = new NestRewriter();
     for (Region.Loop loop : survey.places().loops()) {
       List<Region.Step> holders = loop.body().steps().stream().filter(Steps::holdsLoop).toList();
-      if (!holders.isEmpty() && holders.stream().allMatch(step -> Nest.of(loop, new Region(List.of(step))).isPresent())) {
-        Distribution.of(loop, survey).filter(parts -> isGranted(loop, parts, survey))
+      if (!holders.isEmpty()
+          && holders.stream()
+              .allMatch(step -> Nest.of(loop, new Region(List.of(step))).isPresent())) {
+        Distribution.of(loop, survey)
+            .filter(parts -> isGranted(loop, parts, survey))
             .ifPresent(parts -> rewriter.plan(loop, () -> parts.build(survey.tuning())));
       } else if (holders.size() == 1 && holders.get(0) instanceof Region.Conditional guard) {
         SharedGuard.of(loop, guard)
-            .filter(shared -> InterleaveLoops.plan(shared.firstNest(), List.of(), survey).filter(plan -> plan.timeLeft() <= MOST_TIME_LEFT).isPresent())
-            .ifPresent(shared -> rewriter.plan(loop, () -> new NestRewriter.Rewritten(List.of(shared.split()), Map.of())));
+            .filter(
+                shared ->
+                    InterleaveLoops.plan(shared.firstNest(), List.of(), survey)
+                        .filter(plan -> plan.timeLeft() <= MOST_TIME_LEFT)
+                        .isPresent())
+            .ifPresent(
+                shared ->
+                    rewriter.plan(
+                        loop, () -> new NestRewriter.Rewritten(List.of(shared.split()), Map.of())));
       }
     }
     return rewriter.apply(function, survey.body());
@@ -57,18 +66,31 @@ public final class DistributeLoops implements TuningPass {
 
   private static boolean isGranted(Region.Loop loop, Distribution parts, Survey survey) {
     List<Instruction> results = survey.resultsOf(loop);
-    Optional<Interleaving> whole = Nest.of(loop).flatMap(nest -> InterleaveLoops.plan(nest, results, survey));
-    Optional<Interleaving> best = Stream.of(
-            Nest.of(loop, new Region(parts.first())).flatMap(nest -> InterleaveLoops.plan(nest, List.of(), survey)),
-            Nest.of(loop, new Region(parts.second())).flatMap(nest -> InterleaveLoops.plan(nest, results, survey)))
-        .flatMap(Optional::stream).min(Comparator.comparingDouble(Interleaving::timeLeft));
+    Optional<Interleaving> whole =
+        Nest.of(loop).flatMap(nest -> InterleaveLoops.plan(nest, results, survey));
+    Optional<Interleaving> best =
+        Stream.of(
+                Nest.of(loop, new Region(parts.first()))
+                    .flatMap(nest -> InterleaveLoops.plan(nest, List.of(), survey)),
+                Nest.of(loop, new Region(parts.second()))
+                    .flatMap(nest -> InterleaveLoops.plan(nest, results, survey)))
+            .flatMap(Optional::stream)
+            .min(Comparator.comparingDouble(Interleaving::timeLeft));
     if (best.isEmpty()) {
       return false;
     }
     Wishes.Wish wish = survey.wish(Mechanism.INTERLEAVE, best.get().nest().loops());
-    boolean pays = best.get().timeLeft() <= MOST_TIME_LEFT * Math.min(1, whole.map(Interleaving::timeLeft).orElse(1.0));
+    boolean pays =
+        best.get().timeLeft()
+            <= MOST_TIME_LEFT * Math.min(1, whole.map(Interleaving::timeLeft).orElse(1.0));
     return (pays || (wish.isForced() && whole.isEmpty()))
-        && survey.tuning().grant(wish, parts.cost(), loop.source().location(),
-            "this loop is cut in two after its first inner loop, so that its iterations can take turns in the loop at line " + best.get().nest().inner().source().location().line());
+        && survey
+            .tuning()
+            .grant(
+                wish,
+                parts.cost(),
+                loop.source().location(),
+                "this loop is cut in two after its first inner loop, so that its iterations can take turns in the loop at line "
+                    + best.get().nest().inner().source().location().line());
   }
 }

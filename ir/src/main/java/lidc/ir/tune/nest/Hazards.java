@@ -1,30 +1,34 @@
 package lidc.ir.tune.nest;
 
-import java.util.HashSet;
-import lidc.ir.region.Region;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import lidc.ir.depend.Claim;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import lidc.ir.tune.Latency;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import lidc.ir.source.Pragma;
+import lidc.ir.depend.Claim;
+import lidc.ir.depend.Dependences;
 import lidc.ir.depend.Shift;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.region.Region;
+import lidc.ir.source.Pragma;
+import lidc.ir.tune.Latency;
 
 /**
  * The pairs of accesses in a nest that may touch one word, and whether interleaving keeps each in
  * order. Items start in order and advance at one pace, so a later item is never further on.
  */
 final class Hazards {
-  private enum Phase { PROLOGUE, BODY, EPILOGUE }
+  private enum Phase {
+    PROLOGUE,
+    BODY,
+    EPILOGUE
+  }
 
   /** {@code second} may follow {@code first} on one word, in a later item or in the same. */
   private record Hazard(Instruction first, Instruction second, boolean crossesItems) {}
@@ -58,7 +62,8 @@ final class Hazards {
     }
     if (areInBody(first, second)
         ? dependences.leastDistance(first, second, nest.inner()).isPresent()
-        : phaseOf(first).compareTo(phaseOf(second)) < 0 && dependences.mayMeetInOneIteration(first, second)) {
+        : phaseOf(first).compareTo(phaseOf(second)) < 0
+            && dependences.mayMeetInOneIteration(first, second)) {
       hazards.add(new Hazard(first, second, false));
     }
   }
@@ -67,13 +72,16 @@ final class Hazards {
   private boolean meetInLaterItem(Instruction first, Instruction second, Shift inner) {
     int loops = dependences.commonLoops(first, second).size();
     int outermost = dependences.places().of(nest.outermost().body()).loops().size() - 1;
-    return IntStream.range(outermost, outermost + nest.levels().size()).anyMatch(level -> {
-      var shifts = new ArrayList<>(Dependences.at(level, new Shift(1, reach.items() - 1), loops));
-      if (areInBody(first, second)) {
-        shifts.set(loops - 1, inner);
-      }
-      return dependences.mayMeet(first, second, shifts);
-    });
+    return IntStream.range(outermost, outermost + nest.levels().size())
+        .anyMatch(
+            level -> {
+              var shifts =
+                  new ArrayList<>(Dependences.at(level, new Shift(1, reach.items() - 1), loops));
+              if (areInBody(first, second)) {
+                shifts.set(loops - 1, inner);
+              }
+              return dependences.mayMeet(first, second, shifts);
+            });
   }
 
   Reach reach() {
@@ -82,27 +90,40 @@ final class Hazards {
 
   /** A memory whose accesses interleaving would reorder, given whether items end in order. */
   Optional<Memory> obstacle(boolean endInOrder) {
-    return hazards.stream().filter(hazard -> hazard.crossesItems() && !isKept(hazard.first(), hazard.second(), endInOrder))
-        .map(hazard -> hazard.first().memory()).findFirst();
+    return hazards.stream()
+        .filter(
+            hazard -> hazard.crossesItems() && !isKept(hazard.first(), hazard.second(), endInOrder))
+        .map(hazard -> hazard.first().memory())
+        .findFirst();
   }
 
   private boolean isKept(Instruction first, Instruction second, boolean endInOrder) {
     return phaseOf(first) == Phase.PROLOGUE
         || (phaseOf(second) == Phase.EPILOGUE && endInOrder)
-        || (areInBody(first, second) && !meetInLaterItem(first, second, new Shift(1 - reach.steps(), -1)));
+        || (areInBody(first, second)
+            && !meetInLaterItem(first, second, new Shift(1 - reach.steps(), -1)));
   }
 
   /** Whether an item may read what an earlier one writes. */
   boolean passWords() {
-    return hazards.stream().anyMatch(hazard -> hazard.crossesItems() && hazard.second().opcode() == Opcode.READ);
+    return hazards.stream()
+        .anyMatch(hazard -> hazard.crossesItems() && hazard.second().opcode() == Opcode.READ);
   }
 
   /** The longest time from a read to where a later item can read what became of its word. */
   double passingTime(Latency latency) {
     return hazards.stream()
-        .filter(hazard -> hazard.crossesItems() && hazard.second().opcode() == Opcode.READ && phaseOf(hazard.first()) == phaseOf(hazard.second()))
-        .mapToDouble(hazard -> Recurrence.throughMemory(hazard.second(), hazard.first(), nest.outer().body(), latency))
-        .max().orElse(0);
+        .filter(
+            hazard ->
+                hazard.crossesItems()
+                    && hazard.second().opcode() == Opcode.READ
+                    && phaseOf(hazard.first()) == phaseOf(hazard.second()))
+        .mapToDouble(
+            hazard ->
+                Recurrence.throughMemory(
+                    hazard.second(), hazard.first(), nest.outer().body(), latency))
+        .max()
+        .orElse(0);
   }
 
   /**
@@ -110,12 +131,18 @@ final class Hazards {
    * recurrence of every iteration. This is the longest such time.
    */
   double turnTime(Latency latency) {
-    var item = new Region(Steps.join(Steps.join(nest.prologue(), nest.inner().body().steps()), nest.epilogue()));
+    var item =
+        new Region(
+            Steps.join(Steps.join(nest.prologue(), nest.inner().body().steps()), nest.epilogue()));
     var written = new HashSet<Memory>();
     double longest = 0;
     for (Instruction read : phases.keySet()) {
       if (read.opcode() == Opcode.READ && written.contains(read.memory())) {
-        longest = phases.keySet().stream().filter(write -> Survey.conflict(read, write)).mapToDouble(write -> Recurrence.throughMemory(read, write, item, latency)).reduce(longest, Math::max);
+        longest =
+            phases.keySet().stream()
+                .filter(write -> Survey.conflict(read, write))
+                .mapToDouble(write -> Recurrence.throughMemory(read, write, item, latency))
+                .reduce(longest, Math::max);
       }
       written.addAll(read.writtenMemories());
     }
@@ -125,12 +152,20 @@ final class Hazards {
   /** The least distances in the interleaved loop, whose own subscripts no longer show them. */
   List<Pragma> distances(int lanes, int spacing) {
     var claims = new ArrayList<Pragma>();
-    for (Memory memory : phases.keySet().stream().flatMap(access -> access.writtenMemories().stream()).distinct().toList()) {
+    for (Memory memory :
+        phases.keySet().stream()
+            .flatMap(access -> access.writtenMemories().stream())
+            .distinct()
+            .toList()) {
       for (String kind : Claim.HAZARDS) {
-        long least = hazards.stream()
-            .filter(hazard -> hazard.first().memory().equals(memory) && Claim.hazardOf(hazard.first(), hazard.second()).equals(kind))
-            .mapToLong(hazard -> hazard.crossesItems() ? spacing : lanes)
-            .reduce(Claim.NEVER, Math::min);
+        long least =
+            hazards.stream()
+                .filter(
+                    hazard ->
+                        hazard.first().memory().equals(memory)
+                            && Claim.hazardOf(hazard.first(), hazard.second()).equals(kind))
+                .mapToLong(hazard -> hazard.crossesItems() ? spacing : lanes)
+                .reduce(Claim.NEVER, Math::min);
         if (least > 1) {
           claims.add(Claim.proven(nest.inner().source().location(), memory, kind, least));
         }

@@ -1,14 +1,12 @@
 package lidc.ir.tune.nest;
 
-import lidc.ir.cdfg.Instruction;
-
-import lidc.ir.cdfg.Function;
 import java.util.List;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.cdfg.Memory;
 import java.util.Optional;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.region.Region;
-import java.util.stream.Stream;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
 import lidc.ir.tune.Wishes;
@@ -33,7 +31,9 @@ public final class InterleaveLoops implements TuningPass {
     var survey = new Survey(function, tuning);
     var rewriter = new NestRewriter();
     for (Region.Loop loop : survey.places().loops()) {
-      Nest.of(loop).flatMap(nest -> best(nest, survey)).filter(plan -> isGranted(plan, survey))
+      Nest.of(loop)
+          .flatMap(nest -> best(nest, survey))
+          .filter(plan -> isGranted(plan, survey))
           .ifPresent(plan -> rewriter.plan(plan.nest().outermost(), () -> build(plan)));
     }
     return rewriter.apply(function, survey.body());
@@ -50,7 +50,11 @@ public final class InterleaveLoops implements TuningPass {
     Optional<Interleaving> wider = best;
     for (int levels = 2; levels <= MOST_LEVELS && wider.isPresent(); levels++) {
       Nest sofar = wider.get().nest();
-      wider = survey.around(sofar.outermost()).flatMap(around -> sofar.within(around, survey.places())).flatMap(next -> plan(next, survey.resultsOf(next.outermost()), survey));
+      wider =
+          survey
+              .around(sofar.outermost())
+              .flatMap(around -> sofar.within(around, survey.places()))
+              .flatMap(next -> plan(next, survey.resultsOf(next.outermost()), survey));
       if (wider.isPresent() && wider.get().timeLeft() < 0.98 * best.orElseThrow().timeLeft()) {
         best = wider;
       }
@@ -58,10 +62,15 @@ public final class InterleaveLoops implements TuningPass {
     return best;
   }
 
-  /** Nothing if the nest may not be interleaved; {@code results} are its values that are used after it. */
+  /**
+   * Nothing if the nest may not be interleaved; {@code results} are its values that are used after
+   * it.
+   */
   static Optional<Interleaving> plan(Nest nest, List<Instruction> results, Survey survey) {
     Wishes.Wish wish = wishOf(nest, survey);
-    if (wish.isForbidden() || (!wish.isForced() && survey.isForced(survey.places().of(nest.inner().body()).loops(), Mechanism.JAM))) {
+    if (wish.isForbidden()
+        || (!wish.isForced()
+            && survey.isForced(survey.places().of(nest.inner().body()).loops(), Mechanism.JAM))) {
       return Optional.empty();
     }
     Optional<String> fixed = Survey.fixedOrder(nest.outermost());
@@ -74,14 +83,19 @@ public final class InterleaveLoops implements TuningPass {
     }
     boolean endInOrder = nest.isUniform(survey.places());
     if (!endInOrder && !flow.allowsAnyOrder()) {
-      return survey.refuse(wish, "the outer iterations must end in order, but their inner loops differ in length");
+      return survey.refuse(
+          wish, "the outer iterations must end in order, but their inner loops differ in length");
     }
     var hazards = new Hazards(nest, Reach.of(nest, endInOrder, survey), survey.dependences());
     Optional<Memory> obstacle = hazards.obstacle(endInOrder);
     if (obstacle.isPresent()) {
-      return survey.refuse(wish, "the outer iterations may depend on each other through '" + obstacle.get().name() + "'");
+      return survey.refuse(
+          wish,
+          "the outer iterations may depend on each other through '" + obstacle.get().name() + "'");
     }
-    return Optional.of(Interleaving.of(nest, flow, hazards, wish.number("factor"), survey.dependences(), survey.tuning()));
+    return Optional.of(
+        Interleaving.of(
+            nest, flow, hazards, wish.number("factor"), survey.dependences(), survey.tuning()));
   }
 
   private static Wishes.Wish wishOf(Nest nest, Survey survey) {
@@ -90,10 +104,18 @@ public final class InterleaveLoops implements TuningPass {
 
   private static boolean isGranted(Interleaving plan, Survey survey) {
     Wishes.Wish wish = wishOf(plan.nest(), survey);
-    String remark = plan.lanes() + " iterations of this loop take turns in the loop at line " + plan.nest().inner().source().location().line()
-        + ", where one alone needs about " + plan.recurrence() + (plan.recurrence() == 1 ? " cycle" : " cycles") + " a step"
-        + (plan.isStaggered() ? "; each stays a step behind the one whose words it reads" : "");
+    String remark =
+        plan.lanes()
+            + " iterations of this loop take turns in the loop at line "
+            + plan.nest().inner().source().location().line()
+            + ", where one alone needs about "
+            + plan.recurrence()
+            + (plan.recurrence() == 1 ? " cycle" : " cycles")
+            + " a step"
+            + (plan.isStaggered() ? "; each stays a step behind the one whose words it reads" : "");
     return (wish.isForced() || plan.timeLeft() <= MOST_TIME_LEFT)
-        && survey.tuning().grant(wish, plan.cost(), plan.nest().outer().source().location(), remark);
+        && survey
+            .tuning()
+            .grant(wish, plan.cost(), plan.nest().outer().source().location(), remark);
   }
 }

@@ -1,27 +1,28 @@
 package lidc.ir.tune.nest;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.ir.depend.Dependences;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import lidc.ir.region.Region;
-import java.util.Set;
-import lidc.ir.depend.Shift;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.depend.Dependences;
+import lidc.ir.depend.Shift;
+import lidc.ir.region.Region;
 
 /**
- * A loop of which several iterations may run side by side: the loops inside it, and the conditionals
- * around those, go the same way in each, so the copies can share them.
+ * A loop of which several iterations may run side by side: the loops inside it, and the
+ * conditionals around those, go the same way in each, so the copies can share them.
  *
  * @param counters the values that the loop steps by a constant
  * @param test the steps that compute its condition from those
@@ -29,40 +30,62 @@ import static java.util.Objects.requireNonNull;
  * @param shared what steers the inner loops, and is the same in each copy
  * @param results the values that are used after the loop
  */
-record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Step> test, List<Region.Carried> late, Set<Value> shared, List<Instruction> results) {
+record Jam(
+    Region.Loop loop,
+    List<Region.Carried> counters,
+    List<Region.Step> test,
+    List<Region.Carried> late,
+    Set<Value> shared,
+    List<Instruction> results) {
   /** Nothing if the loop has another form; memory is not looked at. */
   static Optional<Jam> of(Region.Loop loop, Survey survey) {
     List<Region.Step> steps = loop.body().steps();
     List<Region.Carried> counters = Steps.counters(loop);
-    List<Region.Carried> late = loop.carried().stream().filter(value -> !counters.contains(value)).toList();
+    List<Region.Carried> late =
+        loop.carried().stream().filter(value -> !counters.contains(value)).toList();
     Set<Value> usedEarly = Steps.used(steps.subList(0, lastRun(steps)));
     Set<Instruction> own = Steps.defined(List.of(loop));
     var steering = new ArrayList<Value>();
     var innerPhis = new HashSet<Value>();
-    Steps.all(steps).filter(Steps::holdsLoop).forEach(step -> {
-      if (step instanceof Region.Loop inner) {
-        steering.add(inner.condition());
-        inner.carried().forEach(value -> innerPhis.add(value.phi()));
-      } else {
-        steering.add(((Region.Conditional) step).condition());
-      }
-    });
+    Steps.all(steps)
+        .filter(Steps::holdsLoop)
+        .forEach(
+            step -> {
+              if (step instanceof Region.Loop inner) {
+                steering.add(inner.condition());
+                inner.carried().forEach(value -> innerPhis.add(value.phi()));
+              } else {
+                steering.add(((Region.Conditional) step).condition());
+              }
+            });
     Set<Value> shared = Steps.slice(steering, own);
-    boolean isUniform = own.stream().filter(shared::contains).allMatch(value -> innerPhis.contains(value) || value.opcode().isPure());
+    boolean isUniform =
+        own.stream()
+            .filter(shared::contains)
+            .allMatch(value -> innerPhis.contains(value) || value.opcode().isPure());
     return Steps.exitTest(loop)
-        .filter(test -> isUniform && !counters.isEmpty() && late.stream().noneMatch(value -> usedEarly.contains(value.phi())))
+        .filter(
+            test ->
+                isUniform
+                    && !counters.isEmpty()
+                    && late.stream().noneMatch(value -> usedEarly.contains(value.phi())))
         .map(test -> new Jam(loop, counters, test, late, shared, survey.resultsOf(loop)));
   }
 
   /** Where the steps start that follow the last inner loop. */
   static int lastRun(List<Region.Step> steps) {
-    return IntStream.range(0, steps.size()).filter(i -> Steps.holdsLoop(steps.get(i))).max().orElse(-1) + 1;
+    return IntStream.range(0, steps.size())
+            .filter(i -> Steps.holdsLoop(steps.get(i)))
+            .max()
+            .orElse(-1)
+        + 1;
   }
 
   /**
    * A memory on which a later copy may overtake an earlier one.
    *
-   * @param isExact false to count every dependence between copies, as if the inner loops were reordered too
+   * @param isExact false to count every dependence between copies, as if the inner loops were
+   *     reordered too
    */
   Optional<Memory> obstacle(int factor, boolean isExact, Dependences dependences) {
     var runs = new LinkedHashMap<Instruction, Integer>();
@@ -75,7 +98,8 @@ record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Step> te
         }
         int loops = dependences.commonLoops(first, second).size();
         var orders = new ArrayList<List<Shift>>();
-        IntStream.range(level + 1, loops).forEach(inner -> orders.add(Dependences.at(inner, Shift.EARLIER, loops)));
+        IntStream.range(level + 1, loops)
+            .forEach(inner -> orders.add(Dependences.at(inner, Shift.EARLIER, loops)));
         if (!isExact || requireNonNull(runs.get(second)) < requireNonNull(runs.get(first))) {
           orders.add(Dependences.at(isExact ? loops : level, Shift.NONE, loops));
         }
@@ -91,7 +115,10 @@ record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Step> te
     return Optional.empty();
   }
 
-  /** Gives one number to the accesses that each copy makes in one go, and a higher one to those after. */
+  /**
+   * Gives one number to the accesses that each copy makes in one go, and a higher one to those
+   * after.
+   */
   private static void number(Region region, Map<Instruction, Integer> runs) {
     int run = runs.size();
     for (Region.Step step : region.steps()) {
@@ -110,16 +137,28 @@ record Jam(Region.Loop loop, List<Region.Carried> counters, List<Region.Step> te
     }
   }
 
-  /** The instructions that differ from copy to copy, and that value numbering therefore cannot share. */
+  /**
+   * The instructions that differ from copy to copy, and that value numbering therefore cannot
+   * share.
+   */
   Set<Value> varying() {
     Set<Instruction> own = Steps.defined(List.of(loop));
     Set<Memory> written = Steps.written(loop);
     var varying = new LinkedHashSet<Value>();
     loop.carried().forEach(value -> varying.add(value.phi()));
-    own.stream().filter(step -> step.opcode() == Opcode.PHI ? !shared.contains(step) : !step.opcode().isPure() && written.contains(step.memory())).forEach(varying::add);
+    own.stream()
+        .filter(
+            step ->
+                step.opcode() == Opcode.PHI
+                    ? !shared.contains(step)
+                    : !step.opcode().isPure() && written.contains(step.memory()))
+        .forEach(varying::add);
     var work = new ArrayDeque<>(varying);
     while (!work.isEmpty()) {
-      ((Instruction) work.remove()).users().stream().filter(user -> own.contains(user) && varying.add(user)).forEach(work::add);
+      ((Instruction) work.remove())
+          .users().stream()
+              .filter(user -> own.contains(user) && varying.add(user))
+              .forEach(work::add);
     }
     return varying;
   }

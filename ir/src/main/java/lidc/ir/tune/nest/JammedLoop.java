@@ -1,22 +1,23 @@
 package lidc.ir.tune.nest;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.region.Region;
 import java.util.stream.Stream;
-import lidc.ir.depend.Subscripts;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /**
  * Builds a loop that does several iterations of a {@link Jam} at once. Between two inner loops, the
- * copies follow each other in their old order. The first copy is the loop's own code; each other one
- * runs only if the loop would have come to it, unless the factor divides the trips.
+ * copies follow each other in their old order. The first copy is the loop's own code; each other
+ * one runs only if the loop would have come to it, unless the factor divides the trips.
  */
 final class JammedLoop {
   private final Jam jam;
@@ -42,7 +43,8 @@ final class JammedLoop {
     int lastRun = Jam.lastRun(steps);
     body.addAll(jam(steps.subList(0, lastRun)).steps());
     var latest = new LinkedHashMap<Value, Value>();
-    Stream.concat(jam.late().stream().map(Region.Carried::next), jam.results().stream()).forEach(value -> latest.put(value, value));
+    Stream.concat(jam.late().stream().map(Region.Carried::next), jam.results().stream())
+        .forEach(value -> latest.put(value, value));
     body.addAll(steps.subList(lastRun, steps.size()));
     for (int i = 0; i < copies.size(); i++) {
       Copy copy = copies.get(i);
@@ -52,10 +54,23 @@ final class JammedLoop {
       latest.replaceAll((value, before) -> body.select(isAlive, copy.of(value), before));
     }
     var carried = new ArrayList<Region.Carried>();
-    jam.counters().forEach(value -> carried.add(new Region.Carried(value.phi(), value.initial(), body.plus(value.phi(), factor * Subscripts.stepOf(value)))));
-    jam.late().forEach(value -> carried.add(new Region.Carried(value.phi(), value.initial(), requireNonNull(latest.get(value.next())))));
+    jam.counters()
+        .forEach(
+            value ->
+                carried.add(
+                    new Region.Carried(
+                        value.phi(),
+                        value.initial(),
+                        body.plus(value.phi(), factor * Subscripts.stepOf(value)))));
+    jam.late()
+        .forEach(
+            value ->
+                carried.add(
+                    new Region.Carried(
+                        value.phi(), value.initial(), requireNonNull(latest.get(value.next())))));
     latest.keySet().retainAll(jam.results());
-    return new NestRewriter.Rewritten(List.of(new Region.Loop(loop.source(), carried, body.region(), repeats, true, 0)), latest);
+    return new NestRewriter.Rewritten(
+        List.of(new Region.Loop(loop.source(), carried, body.region(), repeats, true, 0)), latest);
   }
 
   /** Gives each copy its counters, and says whether the loop goes on after the last. */
@@ -90,7 +105,10 @@ final class JammedLoop {
           addCopy(i, steps.subList(from, to), jammed);
         }
         if (to < steps.size()) {
-          jammed.add(steps.get(to) instanceof Region.Loop inner ? jam(inner) : jam((Region.Conditional) steps.get(to)));
+          jammed.add(
+              steps.get(to) instanceof Region.Loop inner
+                  ? jam(inner)
+                  : jam((Region.Conditional) steps.get(to)));
         }
         from = to + 1;
       }
@@ -99,11 +117,20 @@ final class JammedLoop {
   }
 
   private Region.Loop jam(Region.Loop inner) {
-    List<Region.Carried> own = inner.carried().stream().filter(value -> !jam.shared().contains(value.phi())).toList();
+    List<Region.Carried> own =
+        inner.carried().stream().filter(value -> !jam.shared().contains(value.phi())).toList();
     copies.forEach(copy -> own.forEach(value -> copy.blank(value.phi())));
     Region body = jam(inner.body().steps());
     var carried = new ArrayList<>(inner.carried());
-    copies.forEach(copy -> own.forEach(value -> carried.add(new Region.Carried((Instruction) copy.of(value.phi()), copy.of(value.initial()), copy.of(value.next())))));
+    copies.forEach(
+        copy ->
+            own.forEach(
+                value ->
+                    carried.add(
+                        new Region.Carried(
+                            (Instruction) copy.of(value.phi()),
+                            copy.of(value.initial()),
+                            copy.of(value.next())))));
     return Steps.rebuilt(inner, carried, body);
   }
 
@@ -116,13 +143,14 @@ final class JammedLoop {
   }
 
   /**
-   * Adds a copy of steps that hold no loop. One that may be dead computes all the same, from counters
-   * that are defined; only its accesses and its conditionals are held back.
+   * Adds a copy of steps that hold no loop. One that may be dead computes all the same, from
+   * counters that are defined; only its accesses and its conditionals are held back.
    */
   private void addCopy(int number, List<Region.Step> steps, Steps to) {
     Copy copy = copies.get(number);
     for (Region.Step step : steps) {
-      boolean isPure = step instanceof Region.Operation operation && operation.instruction().opcode().isPure();
+      boolean isPure =
+          step instanceof Region.Operation operation && operation.instruction().opcode().isPure();
       if (isPure && jam.shared().contains(((Region.Operation) step).instruction())) {
         continue;
       }
@@ -132,11 +160,14 @@ final class JammedLoop {
         continue;
       }
       var merges = new ArrayList<Region.Merge>();
-      Steps.definedBy(step).filter(value -> !value.type().isVoid()).forEach(value -> {
-        Instruction phi = to.phiFor(value);
-        merges.add(new Region.Merge(phi, copy.of(value), new Undefined(value.type())));
-        copy.put(value, phi);
-      });
+      Steps.definedBy(step)
+          .filter(value -> !value.type().isVoid())
+          .forEach(
+              value -> {
+                Instruction phi = to.phiFor(value);
+                merges.add(new Region.Merge(phi, copy.of(value), new Undefined(value.type())));
+                copy.put(value, phi);
+              });
       to.when(alive.get(number), new Region(copied), merges);
     }
   }

@@ -1,35 +1,35 @@
 package lidc.ir.tune.nest;
 
-import lidc.ir.depend.Subscripts;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.source.Location;
-import lidc.ir.cdfg.LoopSource;
 import java.util.Map;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.source.Pragma;
-import lidc.ir.region.Region;
-import lidc.ir.structure.Replacements;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
+import lidc.ir.source.Pragma;
+import lidc.ir.structure.Replacements;
 
 /**
  * Builds the one loop that takes the place of an interleaved nest. Its iterations serve the lanes
  * in turn, so a lane's state is what the loop computed one round before, and waits in a queue. A
  * free lane takes the next item and runs its prologue; a lane with an item runs one iteration of
- * the inner loop, and after the last one the epilogue. Unless its trips are constant, the loop ends after a round without work.
+ * the inner loop, and after the last one the epilogue. Unless its trips are constant, the loop ends
+ * after a round without work.
  */
 final class LaneLoop {
   private static final int EXIT_LAG = 2;
@@ -79,13 +79,16 @@ final class LaneLoop {
 
   /** The loop that enters the lanes again while items are left, with what they last carried. */
   private Region.Loop inStrips(Region.Loop loop) {
-    Set<Instruction> lasting = nest.carried().stream().map(Region.Carried::phi).collect(Collectors.toSet());
+    Set<Instruction> lasting =
+        nest.carried().stream().map(Region.Carried::phi).collect(Collectors.toSet());
     var around = new ArrayList<Region.Carried>();
     var within = new ArrayList<Region.Carried>();
     for (Region.Carried value : loop.carried()) {
       if (lasting.contains(value.phi())) {
         Instruction phi = body.phiFor(value.phi());
-        around.add(new Region.Carried(phi, value.initial(), resumed.getOrDefault(value.phi(), value.next())));
+        around.add(
+            new Region.Carried(
+                phi, value.initial(), resumed.getOrDefault(value.phi(), value.next())));
         within.add(new Region.Carried(value.phi(), phi, value.next()));
       } else {
         within.add(value);
@@ -94,7 +97,13 @@ final class LaneLoop {
     var strip = new Steps(location);
     strip.addAll(beforeLanes.region().steps());
     strip.add(Steps.rebuilt(loop, within, loop.body()));
-    return new Region.Loop(new LoopSource(nest.outer().source().keyword(), location, List.of()), around, strip.region(), itemsRemain, true, 0);
+    return new Region.Loop(
+        new LoopSource(nest.outer().source().keyword(), location, List.of()),
+        around,
+        strip.region(),
+        itemsRemain,
+        true,
+        0);
   }
 
   private Region.Loop lanes() {
@@ -108,11 +117,24 @@ final class LaneLoop {
     Value repeats = iterate(body.or(busy, body.and(starts, enters)));
     delay(repeats, wasBusy);
     finish(body.and(occupied, body.is(repeats, false)));
-    Value left = plan.trips() > 0 ? countdown("left", Constant.FALSE, plan.trips() - 1) : countdown("idle", lagging(body.or(busy, body.and(remain, room))), plan.lanes());
+    Value left =
+        plan.trips() > 0
+            ? countdown("left", Constant.FALSE, plan.trips() - 1)
+            : countdown("idle", lagging(body.or(busy, body.and(remain, room))), plan.lanes());
     Value goesOn = body.compare(Opcode.NE, left, 0);
     LoopSource source = nest.inner().source();
-    List<Pragma> pragmas = Stream.concat(source.pragmas().stream(), plan.hazards().distances(plan.lanes(), plan.spacing()).stream()).toList();
-    return new Region.Loop(new LoopSource(source.keyword(), source.location(), pragmas), carried, body.region(), goesOn, true, plan.trips());
+    List<Pragma> pragmas =
+        Stream.concat(
+                source.pragmas().stream(),
+                plan.hazards().distances(plan.lanes(), plan.spacing()).stream())
+            .toList();
+    return new Region.Loop(
+        new LoopSource(source.keyword(), source.location(), pragmas),
+        carried,
+        body.region(),
+        goesOn,
+        true,
+        plan.trips());
   }
 
   /** What stands, after the new loop, for each value that was used after the nest. */
@@ -125,7 +147,9 @@ final class LaneLoop {
     Instruction past = body.phi(Type.I1, "filled");
     Instruction turn = body.phi(Steps.counting(plan.lanes() - 1), "lane");
     carried.add(new Region.Carried(turn, new Constant(turn.type(), 0), body.plus(turn, 1)));
-    carried.add(new Region.Carried(past, Constant.FALSE, body.or(past, body.compare(Opcode.EQ, turn, plan.lanes() - 1))));
+    carried.add(
+        new Region.Carried(
+            past, Constant.FALSE, body.or(past, body.compare(Opcode.EQ, turn, plan.lanes() - 1))));
     return past;
   }
 
@@ -137,11 +161,16 @@ final class LaneLoop {
     Instruction isDue = body.phi(Type.I1, "due");
     Value asks = body.and(isFree, isDue);
     Value isOver = body.compare(Opcode.EQ, countdown("pause", asks, plan.spacing() - 1), 1);
-    carried.add(new Region.Carried(isDue, Constant.TRUE, body.and(body.is(asks, false), body.or(isDue, isOver))));
+    carried.add(
+        new Region.Carried(
+            isDue, Constant.TRUE, body.and(body.is(asks, false), body.or(isDue, isOver))));
     return asks;
   }
 
-  /** Whether the strip may take one more item. It counts requests, which keeps it off the levels' recurrence. */
+  /**
+   * Whether the strip may take one more item. It counts requests, which keeps it off the levels'
+   * recurrence.
+   */
   private Value hasRoom(Value asks) {
     Reach reach = plan.hazards().reach();
     if (!reach.isLimited()) {
@@ -150,15 +179,22 @@ final class LaneLoop {
     Value fits = reach.holdsForSteps(nest.inner(), beforeLanes);
     if (reach.items() < Subscripts.UNBOUNDED) {
       Instruction taken = body.phi(Steps.counting(reach.items() - 1), "taken");
-      carried.add(new Region.Carried(taken, new Constant(taken.type(), 0), body.select(asks, body.plus(taken, 1), taken)));
+      carried.add(
+          new Region.Carried(
+              taken, new Constant(taken.type(), 0), body.select(asks, body.plus(taken, 1), taken)));
       fits = body.and(fits, body.compare(Opcode.NE, taken, reach.items() - 1));
     }
     Instruction room = body.phi(Type.I1, "room");
-    carried.add(new Region.Carried(room, Constant.TRUE, body.and(room, body.or(body.is(asks, false), fits))));
+    carried.add(
+        new Region.Carried(
+            room, Constant.TRUE, body.and(room, body.or(body.is(asks, false), fits))));
     return room;
   }
 
-  /** Whether there was work a little earlier. All phis wait for the exit test, so it must not wait for them. */
+  /**
+   * Whether there was work a little earlier. All phis wait for the exit test, so it must not wait
+   * for them.
+   */
   private Value lagging(Value hasWork) {
     Value earlier = hasWork;
     for (int i = 0; i < EXIT_LAG; i++) {
@@ -173,7 +209,8 @@ final class LaneLoop {
   private Value countdown(String name, Value restarts, long from) {
     Instruction counter = body.phi(Steps.counting(from), name);
     var full = new Constant(counter.type(), from);
-    carried.add(new Region.Carried(counter, full, body.select(restarts, full, body.plus(counter, -1))));
+    carried.add(
+        new Region.Carried(counter, full, body.select(restarts, full, body.plus(counter, -1))));
     return counter;
   }
 
@@ -215,7 +252,9 @@ final class LaneLoop {
     Set<Value> needed = new HashSet<>(plan.heldValues());
     nest.inner().carried().forEach(value -> needed.add(value.initial()));
     var merges = new ArrayList<Region.Merge>();
-    Steps.defined(guard.before()).stream().filter(needed::contains).forEach(value -> entered.put(value, export(merges, value)));
+    Steps.defined(guard.before()).stream()
+        .filter(needed::contains)
+        .forEach(value -> entered.put(value, export(merges, value)));
     arm.when(enters, new Region(guard.before()), merges);
     return enters;
   }
@@ -227,11 +266,17 @@ final class LaneLoop {
       Region.Loop level = nest.levels().get(i);
       Value repeats = arm.is(level.condition(), level.repeatsOn());
       for (Region.Carried value : level.carried()) {
-        if (nest.levels().size() == 1 && flow.early().contains(value) && Subscripts.stepOf(value) != 0) {
+        if (nest.levels().size() == 1
+            && flow.early().contains(value)
+            && Subscripts.stepOf(value) != 0) {
           count(value, asks, merges);
         } else if (flow.early().contains(value)) {
           Value turned = i == 0 ? value.next() : arm.select(repeats, value.next(), value.initial());
-          carried.add(new Region.Carried(value.phi(), value.initial(), merge(merges, arm.select(stays, value.phi(), turned), value.phi())));
+          carried.add(
+              new Region.Carried(
+                  value.phi(),
+                  value.initial(),
+                  merge(merges, arm.select(stays, value.phi(), turned), value.phi())));
         }
       }
       stays = arm.or(stays, repeats);
@@ -261,24 +306,34 @@ final class LaneLoop {
     Set<Value> needed = Steps.used(flow.epilogue());
     needed.addAll(flow.results());
     needed.add(inner.condition());
-    Stream.concat(inner.carried().stream(), flow.late().stream()).forEach(value -> needed.add(value.next()));
+    Stream.concat(inner.carried().stream(), flow.late().stream())
+        .forEach(value -> needed.add(value.next()));
     Region work = lane.throughout(inner.body());
     if (mayRunIdle()) {
       body.addAll(work.steps());
     } else {
       var merges = new ArrayList<Region.Merge>();
-      own.stream().filter(needed::contains).forEach(value -> lane.put(value, export(merges, value)));
+      own.stream()
+          .filter(needed::contains)
+          .forEach(value -> lane.put(value, export(merges, value)));
       body.when(runs, work, merges);
     }
-    inner.carried().forEach(value -> delay(lane.of(value.next()), requireNonNull(previous.get(value.phi()))));
+    inner
+        .carried()
+        .forEach(value -> delay(lane.of(value.next()), requireNonNull(previous.get(value.phi()))));
     return body.and(runs, body.is(lane.of(inner.condition()), inner.repeatsOn()));
   }
 
-  /** Whether a free lane may go on with its last item's values: it has some, and they do no harm. */
+  /**
+   * Whether a free lane may go on with its last item's values: it has some, and they do no harm.
+   */
   private boolean mayRunIdle() {
     List<Region.Step> steps = nest.inner().body().steps();
-    return plan.trips() > 0 && !plan.isStaggered() && nest.items() >= plan.lanes()
-        && steps.stream().allMatch(Region.Operation.class::isInstance) && Steps.mayRepeat(steps, nest.outermost());
+    return plan.trips() > 0
+        && !plan.isStaggered()
+        && nest.items() >= plan.lanes()
+        && steps.stream().allMatch(Region.Operation.class::isInstance)
+        && Steps.mayRepeat(steps, nest.outermost());
   }
 
   /** Adds the epilogue, and keeps what outlives its item. */

@@ -1,17 +1,18 @@
 package lidc.ir.tune.nest;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Value;
 import lidc.ir.region.Region;
 import lidc.ir.structure.RegionWriter;
 import lidc.ir.structure.Replacements;
-import java.util.function.Supplier;
-import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
 
 /** Puts new steps in the place of some loops of a function, none of which holds another. */
 final class NestRewriter {
@@ -32,11 +33,14 @@ final class NestRewriter {
       return false;
     }
     var done = new HashMap<Region, Rewritten>();
-    Steps.all(body.steps()).toList().forEach(step -> {
-      if (step instanceof Region.Loop loop && rewrites.containsKey(loop.body())) {
-        done.put(loop.body(), requireNonNull(rewrites.get(loop.body())).get());
-      }
-    });
+    Steps.all(body.steps())
+        .toList()
+        .forEach(
+            step -> {
+              if (step instanceof Region.Loop loop && rewrites.containsKey(loop.body())) {
+                done.put(loop.body(), requireNonNull(rewrites.get(loop.body())).get());
+              }
+            });
     Region rewritten = rewrite(body, done);
     Instruction end = function.firstReturn().orElseThrow();
     for (int i = 0; i < end.operands().size(); i++) {
@@ -51,7 +55,11 @@ final class NestRewriter {
     var steps = new ArrayList<Region.Step>();
     for (Region.Step step : region.steps()) {
       if (step instanceof Region.Conditional conditional) {
-        steps.add(replaced.in(conditional, rewrite(conditional.ifTrue(), done), rewrite(conditional.ifFalse(), done)));
+        steps.add(
+            replaced.in(
+                conditional,
+                rewrite(conditional.ifTrue(), done),
+                rewrite(conditional.ifFalse(), done)));
       } else if (step instanceof Region.Loop loop) {
         Rewritten rewritten = done.get(loop.body());
         if (rewritten == null) {

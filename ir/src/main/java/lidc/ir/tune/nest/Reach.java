@@ -1,19 +1,19 @@
 package lidc.ir.tune.nest;
 
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import java.util.function.LongPredicate;
-import lidc.ir.region.Places;
-import java.util.function.Predicate;
-import lidc.ir.region.Region;
-import java.util.Set;
-import lidc.ir.depend.Subscripts;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
 
 /**
- * How far apart the work in the lanes can be. Where trips are not known, subscripts may run into the
- * next row or wrap, so that distant iterations meet. The interleaved loop then runs in strips.
+ * How far apart the work in the lanes can be. Where trips are not known, subscripts may run into
+ * the next row or wrap, so that distant iterations meet. The interleaved loop then runs in strips.
  *
  * @param items the most items in a strip
  * @param steps the most inner trips with which a strip takes more than one item
@@ -38,10 +38,11 @@ record Reach(long items, long steps) {
     if (near.obstacle(endInOrder).isPresent()) {
       return unlimited;
     }
-    Predicate<Reach> isAsGood = reach -> {
-      var hazards = new Hazards(nest, reach, survey.dependences());
-      return hazards.obstacle(endInOrder).isEmpty() && hazards.passWords() == near.passWords();
-    };
+    Predicate<Reach> isAsGood =
+        reach -> {
+          var hazards = new Hazards(nest, reach, survey.dependences());
+          return hazards.obstacle(endInOrder).isEmpty() && hazards.passWords() == near.passWords();
+        };
     long steps = widest(trips -> isAsGood.test(new Reach(least.items(), trips)));
     return new Reach(widest(items -> isAsGood.test(new Reach(items, steps))), steps);
   }
@@ -61,7 +62,8 @@ record Reach(long items, long steps) {
   private static boolean isTestedAhead(Nest nest, Places places) {
     Set<Instruction> own = Steps.defined(List.of(nest.inner()));
     return Steps.exitTest(nest.inner()).isPresent()
-        && Steps.slice(List.of(nest.inner().condition()), own).stream().allMatch(value -> own.contains(value) || places.isInvariant(value, nest.outer()));
+        && Steps.slice(List.of(nest.inner().condition()), own).stream()
+            .allMatch(value -> own.contains(value) || places.isInvariant(value, nest.outer()));
   }
 
   boolean isLimited() {
@@ -77,8 +79,13 @@ record Reach(long items, long steps) {
     Set<Value> tested = Steps.used(test);
     tested.add(inner.condition());
     var last = new Copy();
-    Steps.counters(inner).stream().filter(counter -> tested.contains(counter.phi()))
-        .forEach(counter -> last.put(counter.phi(), to.plus(counter.initial(), (steps - 1) * Subscripts.stepOf(counter))));
+    Steps.counters(inner).stream()
+        .filter(counter -> tested.contains(counter.phi()))
+        .forEach(
+            counter ->
+                last.put(
+                    counter.phi(),
+                    to.plus(counter.initial(), (steps - 1) * Subscripts.stepOf(counter))));
     to.addAll(last.of(test));
     return to.is(last.of(inner.condition()), !inner.repeatsOn());
   }

@@ -1,15 +1,15 @@
 package lidc.ir.tune.nest;
 
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import lidc.ir.tune.Latency;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
 import java.util.OptionalInt;
-import lidc.ir.region.Region;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Dependences;
+import lidc.ir.region.Region;
+import lidc.ir.tune.Latency;
 
 /** Estimates how many cycles each iteration of an innermost loop must wait for earlier ones. */
 final class Recurrence {
@@ -28,7 +28,8 @@ final class Recurrence {
     if (carried.size() > MOST_CARRIED) {
       return latency.recurrence(loop);
     }
-    double[][] step = carried.stream().map(from -> timesToNext(from, loop, latency)).toArray(double[][]::new);
+    double[][] step =
+        carried.stream().map(from -> timesToNext(from, loop, latency)).toArray(double[][]::new);
     double longest = 0;
     for (int start = 0; start < step.length; start++) {
       double[] reached = step[start];
@@ -43,16 +44,25 @@ final class Recurrence {
   private static double[] timesToNext(Region.Carried from, Region.Loop loop, Latency latency) {
     Map<Value, Double> times = latency.after(List.of(from.phi()), loop.body());
     double tested = times.getOrDefault(loop.condition(), Double.NEGATIVE_INFINITY);
-    return loop.carried().stream().mapToDouble(to -> Math.max(tested, times.getOrDefault(to.next(), tested))).toArray();
+    return loop.carried().stream()
+        .mapToDouble(to -> Math.max(tested, times.getOrDefault(to.next(), tested)))
+        .toArray();
   }
 
   private static double[] oneFurther(double[] reached, double[][] step) {
     return IntStream.range(0, step.length)
-        .mapToDouble(to -> IntStream.range(0, step.length).mapToDouble(via -> reached[via] + step[via][to]).max().orElseThrow())
+        .mapToDouble(
+            to ->
+                IntStream.range(0, step.length)
+                    .mapToDouble(via -> reached[via] + step[via][to])
+                    .max()
+                    .orElseThrow())
         .toArray();
   }
 
-  /** The longest time, for each iteration between them, from a read to a write that it reads again. */
+  /**
+   * The longest time, for each iteration between them, from a read to a write that it reads again.
+   */
   static double throughMemory(Region.Loop loop, Dependences dependences, Latency latency) {
     List<Instruction> accesses = Steps.accesses(List.of(loop));
     double longest = 0;
@@ -61,7 +71,10 @@ final class Recurrence {
         if (read.opcode() == Opcode.READ && write.writtenMemories().contains(read.memory())) {
           OptionalInt distance = dependences.leastDistance(write, read, loop);
           if (distance.isPresent()) {
-            longest = Math.max(longest, throughMemory(read, write, loop.body(), latency) / distance.getAsInt());
+            longest =
+                Math.max(
+                    longest,
+                    throughMemory(read, write, loop.body(), latency) / distance.getAsInt());
           }
         }
       }

@@ -1,27 +1,26 @@
 package lidc.ir.tune.nest;
 
-import lidc.ir.opt.Cost;
-import lidc.ir.cdfg.Memory;
-import java.util.Optional;
-import lidc.ir.depend.Subscripts;
-import java.util.function.ToLongFunction;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Definition;
 import lidc.ir.cdfg.Instruction;
-import java.util.LinkedHashSet;
-import java.util.List;
-import lidc.ir.source.Location;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import java.util.Set;
-import java.util.stream.Stream;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Subscripts;
+import lidc.ir.opt.Cost;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /** A sequence of steps in the making, and what the rewrites ask of any such sequence. */
 final class Steps {
@@ -82,7 +81,10 @@ final class Steps {
   }
 
   void write(Memory memory, Value index, Value value) {
-    Value word = value.type().isInteger() ? value : emit(Opcode.BITCAST, Type.integer(memory.width()), value);
+    Value word =
+        value.type().isInteger()
+            ? value
+            : emit(Opcode.BITCAST, Type.integer(memory.width()), value);
     emit(Opcode.WRITE, Type.VOID, index, word).setMemory(memory);
   }
 
@@ -129,22 +131,39 @@ final class Steps {
   }
 
   static List<Instruction> accesses(List<Region.Step> steps) {
-    return new Region(steps).operations().filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE).toList();
+    return new Region(steps)
+        .operations()
+        .filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
+        .toList();
   }
 
   /** The most reads or writes of one memory, if each of some accesses counts that many times. */
   static long busiestPort(List<Instruction> accesses, ToLongFunction<Instruction> times) {
-    return accesses.stream().collect(Collectors.groupingBy(access -> List.of(access.memory(), access.opcode()), Collectors.summingLong(times))).values().stream().reduce(1L, Math::max);
+    return accesses.stream()
+        .collect(
+            Collectors.groupingBy(
+                access -> List.of(access.memory(), access.opcode()), Collectors.summingLong(times)))
+        .values()
+        .stream()
+        .reduce(1L, Math::max);
   }
 
   static Set<Memory> written(Region.Loop loop) {
-    return loop.body().operations().flatMap(step -> step.writtenMemories().stream()).collect(Collectors.toSet());
+    return loop.body()
+        .operations()
+        .flatMap(step -> step.writtenMemories().stream())
+        .collect(Collectors.toSet());
   }
 
   /** Whether some steps of a loop give the same values at any time in it, and do nothing else. */
   static boolean mayRepeat(List<Region.Step> steps, Region.Loop loop) {
     Set<Memory> written = written(loop);
-    return new Region(steps).operations().allMatch(step -> step.opcode().isPure() || (Cost.isHarmless(step) && !written.contains(step.memory())));
+    return new Region(steps)
+        .operations()
+        .allMatch(
+            step ->
+                step.opcode().isPure()
+                    || (Cost.isHarmless(step) && !written.contains(step.memory())));
   }
 
   /** The values that a loop steps by a constant. */
@@ -158,17 +177,26 @@ final class Steps {
     counters(loop).forEach(counter -> own.remove(counter.phi()));
     Set<Value> test = slice(List.of(loop.condition()), own);
     return own.stream().filter(test::contains).allMatch(step -> step.opcode().isPure())
-        ? Optional.of(all(loop.body().steps()).filter(step -> step instanceof Region.Operation operation && test.contains(operation.instruction())).toList())
+        ? Optional.of(
+            all(loop.body().steps())
+                .filter(
+                    step ->
+                        step instanceof Region.Operation operation
+                            && test.contains(operation.instruction()))
+                .toList())
         : Optional.empty();
   }
 
   static Region.Loop rebuilt(Region.Loop loop, List<Region.Carried> carried, Region body) {
-    return new Region.Loop(loop.source(), carried, body, loop.condition(), loop.repeatsOn(), loop.trips());
+    return new Region.Loop(
+        loop.source(), carried, body, loop.condition(), loop.repeatsOn(), loop.trips());
   }
 
   /** The instructions and phis of some steps, at any depth. */
   static Set<Instruction> defined(List<Region.Step> steps) {
-    return all(steps).flatMap(Steps::definedBy).collect(Collectors.toCollection(LinkedHashSet::new));
+    return all(steps)
+        .flatMap(Steps::definedBy)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   /** The instruction or the phis of a step itself. */
@@ -188,10 +216,15 @@ final class Steps {
 
   private static Stream<Value> usedBy(Region.Step step) {
     if (step instanceof Region.Conditional conditional) {
-      return Stream.concat(Stream.of(conditional.condition()), conditional.merges().stream().flatMap(merge -> Stream.of(merge.ifTrue(), merge.ifFalse())));
+      return Stream.concat(
+          Stream.of(conditional.condition()),
+          conditional.merges().stream()
+              .flatMap(merge -> Stream.of(merge.ifTrue(), merge.ifFalse())));
     }
     return step instanceof Region.Loop loop
-        ? Stream.concat(Stream.of(loop.condition()), loop.carried().stream().flatMap(value -> Stream.of(value.initial(), value.next())))
+        ? Stream.concat(
+            Stream.of(loop.condition()),
+            loop.carried().stream().flatMap(value -> Stream.of(value.initial(), value.next())))
         : ((Region.Operation) step).instruction().operands().stream();
   }
 

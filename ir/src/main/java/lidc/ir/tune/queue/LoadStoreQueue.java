@@ -1,34 +1,40 @@
 package lidc.ir.tune.queue;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import lidc.ir.depend.Dependences;
-import lidc.ir.cdfg.Instruction;
-import java.util.stream.IntStream;
-import lidc.ir.cdfg.Leeway;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Leeway;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.structure.RegionEdits;
-import lidc.ir.depend.Shift;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.depend.Dependences;
+import lidc.ir.depend.Shift;
+import lidc.ir.structure.RegionEdits;
 
 /**
- * Compares the address of each of some reads with those of the last writes, and forwards the youngest
- * word that matches. An iteration enters and leaves the queue as a whole, so it cannot overflow.
+ * Compares the address of each of some reads with those of the last writes, and forwards the
+ * youngest word that matches. An iteration enters and leaves the queue as a whole, so it cannot
+ * overflow.
  */
 final class LoadStoreQueue {
   /**
-   * @param lateAges for each read that it serves: the words of iterations fewer than this many back are not there yet, as a rule
+   * @param lateAges for each read that it serves: the words of iterations fewer than this many back
+   *     are not there yet, as a rule
    * @param depth how many earlier iterations it holds
    * @param sparesPort whether a read that matches leaves the memory's port to others
    */
   record Plan(Map<Instruction, Integer> lateAges, int depth, boolean sparesPort) {}
 
-  /** A word that a read gets if the flag is set. It can be only if there is a match, which is known early. */
+  /**
+   * A word that a read gets if the flag is set. It can be only if there is a match, which is known
+   * early.
+   */
   private record Offer(Value match, Value flag, Value word) {
     boolean isSure() {
       return match.equals(flag);
@@ -56,7 +62,9 @@ final class LoadStoreQueue {
   }
 
   private void serve(Instruction read, int lateAges) {
-    var steps = new Steps(edits.before(hazards.stepOf(read, hazards.places.of(read).region())), read.location());
+    var steps =
+        new Steps(
+            edits.before(hazards.stepOf(read, hazards.places.of(read).region())), read.location());
     Value tag = WriteHistory.tagOf(read.operand(0), steps);
     var offers = new ArrayList<Offer>();
     int late = 0;
@@ -64,7 +72,11 @@ final class LoadStoreQueue {
       for (WriteHistory.Entry entry : entriesFor(read, age)) {
         Value match = steps.emit(Opcode.EQ, Type.I1, entry.tag(), tag);
         Value made = entry.made();
-        offers.add(new Offer(match, made == null ? match : steps.emit(Opcode.AND, Type.I1, match, made), entry.word()));
+        offers.add(
+            new Offer(
+                match,
+                made == null ? match : steps.emit(Opcode.AND, Type.I1, match, made),
+                entry.word()));
       }
       late = age < lateAges ? offers.size() : late;
     }
@@ -86,11 +98,27 @@ final class LoadStoreQueue {
   /** Waits only for the youngest group that matches; the oldest is given first. */
   private static Value awaited(List<Offer> groups, Value otherwise, Steps steps) {
     Offer oldest = groups.get(0);
-    Value word = groups.stream().allMatch(Offer::isSure) ? oldest.word() : steps.select(oldest.flag(), oldest.word(), otherwise);
+    Value word =
+        groups.stream().allMatch(Offer::isSure)
+            ? oldest.word()
+            : steps.select(oldest.flag(), oldest.word(), otherwise);
     for (Offer group : groups.subList(1, groups.size())) {
-      word = steps.steer(group.match(), List.of(), group.isSure() ? group.word() : steps.select(group.flag(), group.word(), word), List.of(), word, true);
+      word =
+          steps.steer(
+              group.match(),
+              List.of(),
+              group.isSure() ? group.word() : steps.select(group.flag(), group.word(), word),
+              List.of(),
+              word,
+              true);
     }
-    return steps.steer(steps.reduce(Opcode.OR, groups.stream().map(Offer::match).toList()), List.of(), word, List.of(), otherwise, true);
+    return steps.steer(
+        steps.reduce(Opcode.OR, groups.stream().map(Offer::match).toList()),
+        List.of(),
+        word,
+        List.of(),
+        otherwise,
+        true);
   }
 
   /** Youngest first. */
@@ -104,7 +132,13 @@ final class LoadStoreQueue {
   private boolean mayMeet(Instruction write, Instruction read, int age) {
     int loops = hazards.places.of(read).loops().size();
     return IntStream.range(loops - hazards.nest.size(), loops)
-        .anyMatch(level -> hazards.dependences.mayMeet(write, read, Dependences.at(level, level == loops - 1 ? Shift.of(age) : Shift.LATER, loops)));
+        .anyMatch(
+            level ->
+                hazards.dependences.mayMeet(
+                    write,
+                    read,
+                    Dependences.at(
+                        level, level == loops - 1 ? Shift.of(age) : Shift.LATER, loops)));
   }
 
   private Value fetch(Instruction read, List<Value> matches, Steps steps) {
@@ -114,7 +148,13 @@ final class LoadStoreQueue {
     }
     Steps miss = steps.arm();
     Value word = miss.read(read, leeway);
-    return steps.steer(steps.reduce(Opcode.OR, matches), List.of(), new Undefined(read.type()), miss.list(), word, false);
+    return steps.steer(
+        steps.reduce(Opcode.OR, matches),
+        List.of(),
+        new Undefined(read.type()),
+        miss.list(),
+        word,
+        false);
   }
 
   private static Offer best(List<Offer> offers, Steps steps) {
@@ -124,6 +164,11 @@ final class LoadStoreQueue {
     Offer young = best(offers.subList(0, offers.size() / 2), steps);
     Offer old = best(offers.subList(offers.size() / 2, offers.size()), steps);
     Value match = steps.emit(Opcode.OR, Type.I1, young.match(), old.match());
-    return new Offer(match, young.isSure() && old.isSure() ? match : steps.emit(Opcode.OR, Type.I1, young.flag(), old.flag()), steps.select(young.flag(), young.word(), old.word()));
+    return new Offer(
+        match,
+        young.isSure() && old.isSure()
+            ? match
+            : steps.emit(Opcode.OR, Type.I1, young.flag(), old.flag()),
+        steps.select(young.flag(), young.word(), old.word()));
   }
 }

@@ -2,10 +2,10 @@ package lidc.ir.tune.queue;
 
 import java.util.HashMap;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Value;
 
 /** Computes values a second time, in an earlier place. */
@@ -28,8 +28,13 @@ final class Slice {
   }
 
   private boolean reaches(Value value, Set<Value> seen) {
-    return isThere.test(value) || copies.containsKey(value) || !seen.add(value)
-        || (seen.size() <= MOST_OPERATIONS && value instanceof Instruction step && mayCopy.test(step) && step.operands().stream().allMatch(operand -> reaches(operand, seen)));
+    return isThere.test(value)
+        || copies.containsKey(value)
+        || !seen.add(value)
+        || (seen.size() <= MOST_OPERATIONS
+            && value instanceof Instruction step
+            && mayCopy.test(step)
+            && step.operands().stream().allMatch(operand -> reaches(operand, seen)));
   }
 
   /** Only for a value that this {@link #reaches}. */

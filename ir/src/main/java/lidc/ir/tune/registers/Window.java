@@ -104,7 +104,8 @@ record Window(Region.Loop loop, Walk leader, Map<Instruction, Integer> lags, boo
 
   private boolean isSound(List<Instruction> all, Dependences dependences) {
     int loops = dependences.places().of(loop.body()).loops().size();
-    boolean overlapsItself = (length() * Math.abs(leader.step(loop))) >> memory().addressWidth() != 0;
+    boolean overlapsItself =
+        (length() * Math.abs(leader.step(loop))) >> memory().addressWidth() != 0;
     return length() > 0
         && !overlapsItself
         && new FirstIteration(loop, dependences.places()).knows(leader.access().operand(0))

@@ -1,12 +1,12 @@
 package lidc.ir.tune.steering;
 
+import java.util.List;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
 
 /**
  * A select, or an AND or OR of two conditions, that needs its {@code slow} operand only if {@code
@@ -37,7 +37,14 @@ record Choice(Instruction result, Value condition, boolean slowOn, Value slow, V
    */
   Instruction steer(List<Region.Step> sunk, StepWriter out) {
     Instruction phi = out.phi(result.type(), result.name());
-    out.add(new Region.Conditional(slowOn ? condition : out.not(condition), new Region(sunk), new Region(List.of()), List.of(new Region.Merge(phi, slow, quick)), result.location(), true));
+    out.add(
+        new Region.Conditional(
+            slowOn ? condition : out.not(condition),
+            new Region(sunk),
+            new Region(List.of()),
+            List.of(new Region.Merge(phi, slow, quick)),
+            result.location(),
+            true));
     return phi;
   }
 }

@@ -1,23 +1,22 @@
 package lidc.ir.tune.steering;
 
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.flow.Loop;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.Optional;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
 import lidc.ir.profile.Outcomes;
 import lidc.ir.region.Region;
-import java.util.stream.Stream;
-import lidc.ir.cdfg.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates the time of a loop's iterations, or of a function's calls, by following a few of them.
- * Each value is ready as soon as its operands are, buffers never fill, and each condition is true as
- * often as the profile says.
+ * Each value is ready as soon as its operands are, buffers never fill, and each condition is true
+ * as often as the profile says.
  */
 final class Pacing {
   private static final int WARM_UP = 8;
@@ -52,7 +51,11 @@ final class Pacing {
   private double interval;
   private double leastInterval = Double.MAX_VALUE;
 
-  private Pacing(Survey survey, Region.@Nullable Loop loop, @Nullable Squashing squashing, List<Choice> steered) {
+  private Pacing(
+      Survey survey,
+      Region.@Nullable Loop loop,
+      @Nullable Squashing squashing,
+      List<Choice> steered) {
     this.survey = survey;
     this.loop = loop;
     this.squashing = squashing;
@@ -117,13 +120,16 @@ final class Pacing {
     firstVerdict = iteration == 0 ? verdict : firstVerdict;
     start += portUses.values().stream().reduce(1, Math::max);
     start = squashing == null ? Math.max(start, wholeCycles(exit + STEERING)) : start;
-    List<Double> next = loop.carried().stream().map(value -> wholeCycles(timeOf(value.next()))).toList();
+    List<Double> next =
+        loop.carried().stream().map(value -> wholeCycles(timeOf(value.next()))).toList();
     double frontier = start;
     for (int i = 0; i < next.size(); i++) {
       times.put(loop.carried().get(i).phi(), next.get(i));
       frontier = Math.max(frontier, next.get(i));
     }
-    return Stream.concat(busyUntil.values().stream(), writes.values().stream().map(done -> done[iteration])).reduce(frontier, Math::max);
+    return Stream.concat(
+            busyUntil.values().stream(), writes.values().stream().map(done -> done[iteration]))
+        .reduce(frontier, Math::max);
   }
 
   private void walk(Region region, double entered) {
@@ -143,25 +149,44 @@ final class Pacing {
     if (squashing != null && squashing.flattens(conditional)) {
       walk(conditional.ifTrue(), entered);
       walk(conditional.ifFalse(), entered);
-      conditional.merges().forEach(merge -> settle(merge.phi(), latest(merge.phi().operands(), known)));
+      conditional
+          .merges()
+          .forEach(merge -> settle(merge.phi(), latest(merge.phi().operands(), known)));
       return;
     }
-    Optional<Double> chance = chance(conditional.condition()).or(() -> survey.tuning.outcomes(conditional).map(Outcomes::probability));
+    Optional<Double> chance =
+        chance(conditional.condition())
+            .or(() -> survey.tuning.outcomes(conditional).map(Outcomes::probability));
     boolean outcome = draw(conditional.ifTrue(), chance);
     walk(outcome ? conditional.ifTrue() : conditional.ifFalse(), known);
-    conditional.merges().forEach(merge -> settle(merge.phi(), Math.max(known, timeOf(outcome ? merge.ifTrue() : merge.ifFalse()))));
+    conditional
+        .merges()
+        .forEach(
+            merge ->
+                settle(
+                    merge.phi(),
+                    Math.max(known, timeOf(outcome ? merge.ifTrue() : merge.ifFalse()))));
   }
 
   /** An inner loop repeats the time of its first iteration. */
   private void walk(Region.Loop inner, double entered) {
-    double begin = latest(inner.carried().stream().map(Region.Carried::initial).toList(), Math.max(entered, busyUntil.getOrDefault(inner.body(), 0.0)));
+    double begin =
+        latest(
+            inner.carried().stream().map(Region.Carried::initial).toList(),
+            Math.max(entered, busyUntil.getOrDefault(inner.body(), 0.0)));
     inner.carried().forEach(value -> times.put(value.phi(), begin));
     depth++;
     walk(inner.body(), begin);
     depth--;
-    double span = latest(inner.carried().stream().map(Region.Carried::next).toList(), Math.max(begin + 1, timeOf(inner.condition()))) - begin;
+    double span =
+        latest(
+                inner.carried().stream().map(Region.Carried::next).toList(),
+                Math.max(begin + 1, timeOf(inner.condition())))
+            - begin;
     double end = begin + Math.max(1, survey.trips(inner)) * wholeCycles(span);
-    Slices.within(inner).flatMap(Slices::definedBy).forEach(value -> times.merge(value, end, Math::max));
+    Slices.within(inner)
+        .flatMap(Slices::definedBy)
+        .forEach(value -> times.merge(value, end, Math::max));
     busyUntil.put(inner.body(), end);
     finish = Math.max(finish, end);
   }
@@ -187,7 +212,8 @@ final class Pacing {
 
   private void noteWait(Instruction step, double entered) {
     for (Choice choice : Choice.of(step)) {
-      if (timeOf(choice.slow()) >= latest(List.of(choice.condition(), choice.quick()), entered) + LEAST_WAIT) {
+      if (timeOf(choice.slow())
+          >= latest(List.of(choice.condition(), choice.quick()), entered) + LEAST_WAIT) {
         waiting.put(step, choice);
       }
     }
@@ -199,11 +225,16 @@ final class Pacing {
     double begin = Math.max(ready, start + turn - 1);
     if (access.opcode() == Opcode.WRITE) {
       begin = squashing == null ? begin : Math.max(begin, wholeCycles(verdict));
-      writes.computeIfAbsent(access, write -> new double[WARM_UP + MEASURED])[iteration] = Math.floor(begin) + 1;
+      writes.computeIfAbsent(access, write -> new double[WARM_UP + MEASURED])[iteration] =
+          Math.floor(begin) + 1;
     } else if (loop != null) {
-      for (Survey.Hazard hazard : survey.hazards(access, loop, squashing != null && !squashing.guesses().isEmpty())) {
+      for (Survey.Hazard hazard :
+          survey.hazards(access, loop, squashing != null && !squashing.guesses().isEmpty())) {
         double[] done = writes.get(hazard.write());
-        begin = done == null || hazard.distance() > iteration ? begin : Math.max(begin, done[iteration - hazard.distance()]);
+        begin =
+            done == null || hazard.distance() > iteration
+                ? begin
+                : Math.max(begin, done[iteration - hazard.distance()]);
       }
     }
     return begin;
@@ -214,7 +245,11 @@ final class Pacing {
     double begin = result.opcode() == Opcode.READ ? Math.floor(ready + TOLERANCE) : ready;
     times.put(result, begin + survey.latency(result));
     // Nothing waits for a value that is not used.
-    finish = result.opcode() == Opcode.WRITE || result.users().stream().anyMatch(user -> user.opcode() == Opcode.RETURN) ? Math.max(finish, timeOf(result)) : finish;
+    finish =
+        result.opcode() == Opcode.WRITE
+                || result.users().stream().anyMatch(user -> user.opcode() == Opcode.RETURN)
+            ? Math.max(finish, timeOf(result))
+            : finish;
   }
 
   private Optional<Double> chance(Value condition) {

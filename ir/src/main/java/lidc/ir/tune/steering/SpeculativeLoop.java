@@ -1,31 +1,32 @@
 package lidc.ir.tune.steering;
 
-import java.util.function.BinaryOperator;
-import java.util.IdentityHashMap;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import lidc.ir.cdfg.Constant;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BinaryOperator;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
-import lidc.ir.structure.Replacements;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Value;
-import static java.util.Objects.requireNonNull;
+import lidc.ir.region.Region;
+import lidc.ir.structure.Replacements;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites a loop so that each iteration acts on the verdict of the one {@code depth} before it.
  *
  * <p>An iteration is <em>alive</em> if the program makes it with this state, and <em>valid</em> if
- * its guesses are right too; only a valid one stores. After one that ends the loop or guesses wrong,
- * {@code depth} dead ones follow. The last of those either leaves the loop with the values of {@code
- * depth} iterations before, or hands on that state again, with the first wrong guess put right.
+ * its guesses are right too; only a valid one stores. After one that ends the loop or guesses
+ * wrong, {@code depth} dead ones follow. The last of those either leaves the loop with the values
+ * of {@code depth} iterations before, or hands on that state again, with the first wrong guess put
+ * right.
  */
 final class SpeculativeLoop {
   /** A write, and whether the program makes it if this iteration is valid. */
@@ -60,11 +61,13 @@ final class SpeculativeLoop {
   Region.Loop write(List<Instruction> leaving, Map<Instruction, Instruction> results) {
     loop.body().operations().forEach(Instruction::markSpeculative);
     Instruction alive = out.phi(Type.I1, "alive");
-    plan.guesses().forEach((test, guess) -> {
-      Instruction correction = out.phi(Type.I1, "unlikely");
-      corrections.put(test, correction);
-      replaced.put(test, out.is(correction, !guess.outcome()));
-    });
+    plan.guesses()
+        .forEach(
+            (test, guess) -> {
+              Instruction correction = out.phi(Type.I1, "unlikely");
+              corrections.put(test, correction);
+              replaced.put(test, out.is(correction, !guess.outcome()));
+            });
     var storesOfHead = new IdentityHashMap<Region.Step, List<Store>>();
     for (Region.Step step : plan.head()) {
       copy(step, out);
@@ -92,7 +95,13 @@ final class SpeculativeLoop {
       carried.addAll(replaced.in(loop, loop.body()).carried());
     } else {
       Value restarts = out.and(isWarm, history(out.and(alive, out.not(right))));
-      corrections.forEach((test, phi) -> carried.add(new Region.Carried(phi, Constant.FALSE, out.and(restarts, history(requireNonNull(nextCorrections.get(test)))))));
+      corrections.forEach(
+          (test, phi) ->
+              carried.add(
+                  new Region.Carried(
+                      phi,
+                      Constant.FALSE,
+                      out.and(restarts, history(requireNonNull(nextCorrections.get(test)))))));
       loop.carried().forEach(value -> carried.add(restored(value, restarts)));
       goesOn = out.emit(Opcode.OR, Type.I1, goesOn, restarts);
     }
@@ -128,21 +137,29 @@ final class SpeculativeLoop {
       carried.add(new Region.Carried(ones, Constant.FALSE, one));
       return ones;
     }
-    carried.add(new Region.Carried(ones, new Constant(type, 0), out.emit(Opcode.OR, type, out.emit(Opcode.SHL, type, ones, one), one)));
-    return out.emit(Opcode.TRUNC, Type.I1, out.emit(Opcode.LSHR, type, ones, new Constant(type, depth - 1L)));
+    carried.add(
+        new Region.Carried(
+            ones,
+            new Constant(type, 0),
+            out.emit(Opcode.OR, type, out.emit(Opcode.SHL, type, ones, one), one)));
+    return out.emit(
+        Opcode.TRUNC, Type.I1, out.emit(Opcode.LSHR, type, ones, new Constant(type, depth - 1L)));
   }
 
   /** A value as it was {@code depth} iterations before; in the first of them, anything. */
   private Instruction history(Value value) {
-    return histories.computeIfAbsent(value, source -> {
-      Value earlier = source;
-      for (int i = 0; i < depth; i++) {
-        Instruction phi = out.phi(source.type(), source instanceof Instruction named ? named.name() : "");
-        carried.add(new Region.Carried(phi, new Undefined(source.type()), earlier));
-        earlier = phi;
-      }
-      return (Instruction) earlier;
-    });
+    return histories.computeIfAbsent(
+        value,
+        source -> {
+          Value earlier = source;
+          for (int i = 0; i < depth; i++) {
+            Instruction phi =
+                out.phi(source.type(), source instanceof Instruction named ? named.name() : "");
+            carried.add(new Region.Carried(phi, new Undefined(source.type()), earlier));
+            earlier = phi;
+          }
+          return (Instruction) earlier;
+        });
   }
 
   private void copy(Region.Step step, StepWriter to) {
@@ -157,7 +174,13 @@ final class SpeculativeLoop {
   private void copy(Instruction instruction, Value reached, StepWriter to) {
     Choice choice = choices.get(instruction);
     if (choice != null) {
-      var current = new Choice(instruction, replaced.of(choice.condition()), choice.slowOn(), replaced.of(choice.slow()), replaced.of(choice.quick()));
+      var current =
+          new Choice(
+              instruction,
+              replaced.of(choice.condition()),
+              choice.slowOn(),
+              replaced.of(choice.slow()),
+              replaced.of(choice.quick()));
       replaced.put(instruction, current.steer(List.of(), to));
       return;
     }
@@ -175,7 +198,13 @@ final class SpeculativeLoop {
 
   private void guard(Store store, StepWriter to) {
     var alone = new Region(List.of(new Region.Operation(store.write())));
-    to.add(new Region.Conditional(to.and(requireNonNull(valid), store.reached()), alone, new Region(List.of()), List.of(), store.write().location()));
+    to.add(
+        new Region.Conditional(
+            to.and(requireNonNull(valid), store.reached()),
+            alone,
+            new Region(List.of()),
+            List.of(),
+            store.write().location()));
   }
 
   private void copy(Region.Conditional old, StepWriter to) {
@@ -184,23 +213,42 @@ final class SpeculativeLoop {
       Region ifTrue = arm(old.ifTrue(), true, merges);
       Region ifFalse = arm(old.ifFalse(), false, merges);
       old.merges().forEach(merge -> merges.add(replaced.in(merge)));
-      to.add(new Region.Conditional(replaced.of(old.condition()), ifTrue, ifFalse, merges, old.location(), old.isTrueArmLate()));
+      to.add(
+          new Region.Conditional(
+              replaced.of(old.condition()),
+              ifTrue,
+              ifFalse,
+              merges,
+              old.location(),
+              old.isTrueArmLate()));
     } else if (valid == null || plan.flattens(old)) {
       flatten(old, Constant.TRUE, to);
     } else {
       // A squashed iteration takes the false arm.
-      Region.Conditional current = replaced.in(old, replaced.throughout(old.ifTrue()), arm(old.ifFalse()));
-      to.add(new Region.Conditional(to.and(valid, current.condition()), current.ifTrue(), current.ifFalse(), current.merges(), old.location(), old.isTrueArmLate()));
+      Region.Conditional current =
+          replaced.in(old, replaced.throughout(old.ifTrue()), arm(old.ifFalse()));
+      to.add(
+          new Region.Conditional(
+              to.and(valid, current.condition()),
+              current.ifTrue(),
+              current.ifFalse(),
+              current.merges(),
+              old.location(),
+              old.isTrueArmLate()));
     }
   }
 
   /** An arm whose postponed stores get their operands out of it through new {@code merges}. */
   private Region arm(Region old, boolean side, List<Region.Merge> merges) {
-    BinaryOperator<Value> export = (inside, otherwise) -> {
-      Instruction phi = out.phi(inside.type(), "");
-      merges.add(side ? new Region.Merge(phi, inside, otherwise) : new Region.Merge(phi, otherwise, inside));
-      return phi;
-    };
+    BinaryOperator<Value> export =
+        (inside, otherwise) -> {
+          Instruction phi = out.phi(inside.type(), "");
+          merges.add(
+              side
+                  ? new Region.Merge(phi, inside, otherwise)
+                  : new Region.Merge(phi, otherwise, inside));
+          return phi;
+        };
     int first = postponed.size();
     Region arm = arm(old);
     for (int i = first; i < postponed.size(); i++) {
@@ -237,7 +285,8 @@ final class SpeculativeLoop {
       }
     }
     for (Region.Merge merge : old.merges()) {
-      Instruction select = to.select(condition, replaced.of(merge.ifTrue()), replaced.of(merge.ifFalse()));
+      Instruction select =
+          to.select(condition, replaced.of(merge.ifTrue()), replaced.of(merge.ifFalse()));
       select.setName(merge.phi().name());
       replaced.put(merge.phi(), select);
     }

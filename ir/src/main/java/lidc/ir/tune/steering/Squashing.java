@@ -1,20 +1,20 @@
 package lidc.ir.tune.steering;
 
 import java.util.ArrayList;
-import lidc.ir.depend.Claim;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.HashSet;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
-import java.util.Optional;
-import lidc.ir.region.Region;
-import java.util.Set;
-import java.util.stream.Stream;
 import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Claim;
+import lidc.ir.region.Region;
 
 /**
  * How a loop can run iterations that may turn out wrong. It always guesses that it repeats, and may
@@ -35,7 +35,7 @@ final class Squashing {
   private final Set<Value> unknowns;
   private final Set<Instruction> flattened = new HashSet<>();
   private final List<Region.Step> head;
-  
+
   private final List<Choice> choices = new ArrayList<>();
 
   /** The guessed tests stand in the loop's own body, are never X, and are in program order. */
@@ -45,10 +45,22 @@ final class Squashing {
     this.guesses = guesses;
     unknowns = Unknowns.whenSquashed(loop, survey.places, guesses.keySet(), survey.unknowns());
     Set<Value> needed = sameIteration(guesses.keySet());
-    head = loop.body().steps().stream().filter(step -> Slices.definedBy(step).anyMatch(needed::contains)).toList();
-    Set<Value> feeding = Slices.feeding(Stream.concat(guesses.keySet().stream(), Stream.of(loop.condition())).toList(), loop, survey.places);
-    Slices.conditionals(new Region(head)).forEach(conditional -> Slices.definedBy(conditional).forEach(feeding::add));
-    Slices.conditionals(loop.body()).filter(conditional -> isUnknown(conditional.condition())).flatMap(Slices::definedBy).filter(feeding::contains).forEach(flattened::add);
+    head =
+        loop.body().steps().stream()
+            .filter(step -> Slices.definedBy(step).anyMatch(needed::contains))
+            .toList();
+    Set<Value> feeding =
+        Slices.feeding(
+            Stream.concat(guesses.keySet().stream(), Stream.of(loop.condition())).toList(),
+            loop,
+            survey.places);
+    Slices.conditionals(new Region(head))
+        .forEach(conditional -> Slices.definedBy(conditional).forEach(feeding::add));
+    Slices.conditionals(loop.body())
+        .filter(conditional -> isUnknown(conditional.condition()))
+        .flatMap(Slices::definedBy)
+        .filter(feeding::contains)
+        .forEach(flattened::add);
   }
 
   Region.Loop loop() {
@@ -63,8 +75,6 @@ final class Squashing {
   List<Region.Step> head() {
     return head;
   }
-
-  
 
   /** The selects on a guess whose unlikely operand is slow. */
   List<Choice> choices() {
@@ -92,21 +102,32 @@ final class Squashing {
 
   /** Why the loop cannot speculate in this way, if it cannot. */
   Optional<String> obstacle() {
-    Set<Memory> written = Slices.accesses(loop.body(), Opcode.WRITE).stream().map(Instruction::memory).collect(Collectors.toSet());
-    List<Instruction> dependent = Slices.accesses(loop.body(), Opcode.READ).stream().filter(read -> written.contains(read.memory())).toList();
-    if (loop.body().operations().anyMatch(step -> step.opcode() == Opcode.CALL || step.isVolatile())) {
+    Set<Memory> written =
+        Slices.accesses(loop.body(), Opcode.WRITE).stream()
+            .map(Instruction::memory)
+            .collect(Collectors.toSet());
+    List<Instruction> dependent =
+        Slices.accesses(loop.body(), Opcode.READ).stream()
+            .filter(read -> written.contains(read.memory()))
+            .toList();
+    if (loop.body()
+        .operations()
+        .anyMatch(step -> step.opcode() == Opcode.CALL || step.isVolatile())) {
       return Optional.of("the loop calls a function, prints or makes a volatile access");
     }
     if (!Claim.of(loop.source()).isEmpty()) {
       return Optional.of("what the loop claims of its dependences need not hold past its end");
     }
-    if (Slices.holdsLoop(loop.body()) && !(dependent.isEmpty() && loop.body().steps().stream().allMatch(this::keepsLoopsSafe))) {
+    if (Slices.holdsLoop(loop.body())
+        && !(dependent.isEmpty() && loop.body().steps().stream().allMatch(this::keepsLoopsSafe))) {
       return Optional.of("an inner loop might not end in an iteration that is squashed");
     }
     if (dependent.stream().anyMatch(read -> isUnknown(read.operand(0)))) {
       return Optional.of("the loop reads an array that it writes, at an index that it has read");
     }
-    return headNeedsStore() ? Optional.of("a test needs a store of its own iteration") : Optional.empty();
+    return headNeedsStore()
+        ? Optional.of("a test needs a store of its own iteration")
+        : Optional.empty();
   }
 
   /** An inner loop may stand in the unlikely arm of the last guess before it, and only read. */
@@ -126,16 +147,22 @@ final class Squashing {
     Set<Value> needed = sameIteration(Slices.usedBy(step));
     return !Slices.holdsLoop(guess.outcome() ? conditional.ifTrue() : conditional.ifFalse())
         && Slices.accesses(rare, Opcode.WRITE).isEmpty()
-        && guesses.keySet().stream().noneMatch(test -> survey.places.position(test) > own && needed.contains(test));
+        && guesses.keySet().stream()
+            .noneMatch(test -> survey.places.position(test) > own && needed.contains(test));
   }
 
   private boolean headNeedsStore() {
-    
-    List<Instruction> writes = Slices.accesses(loop.body(), Opcode.WRITE);
-    return Slices.accesses(new Region(head), Opcode.READ).stream().anyMatch(read -> writes.stream().anyMatch(write -> survey.places.position(write) < survey.places.position(read) && survey.dependences().mayMeetInOneIteration(write, read)));
-  }
 
-  
+    List<Instruction> writes = Slices.accesses(loop.body(), Opcode.WRITE);
+    return Slices.accesses(new Region(head), Opcode.READ).stream()
+        .anyMatch(
+            read ->
+                writes.stream()
+                    .anyMatch(
+                        write ->
+                            survey.places.position(write) < survey.places.position(read)
+                                && survey.dependences().mayMeetInOneIteration(write, read)));
+  }
 
   /** Some values, and all that the steps which define them use. */
   private Set<Value> sameIteration(Collection<? extends Value> wanted) {

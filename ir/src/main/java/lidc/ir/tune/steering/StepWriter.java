@@ -1,14 +1,14 @@
 package lidc.ir.tune.steering;
 
 import java.util.ArrayList;
+import java.util.List;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
-import lidc.ir.source.Location;
 import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Region;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.region.Region;
+import lidc.ir.source.Location;
 
 /** Collects the steps of a new region. Its logic leaves out operations on constants. */
 final class StepWriter {
@@ -42,12 +42,16 @@ final class StepWriter {
   }
 
   Value not(Value bit) {
-    return bit instanceof Constant known ? new Constant(Type.I1, ~known.bits()) : emit(Opcode.XOR, Type.I1, bit, Constant.TRUE);
+    return bit instanceof Constant known
+        ? new Constant(Type.I1, ~known.bits())
+        : emit(Opcode.XOR, Type.I1, bit, Constant.TRUE);
   }
 
   /** False if either is, even if the other is X. */
   Value and(Value a, Value b) {
-    return a.equals(Constant.TRUE) ? b : b.equals(Constant.TRUE) ? a : emit(Opcode.AND, Type.I1, a, b);
+    return a.equals(Constant.TRUE)
+        ? b
+        : b.equals(Constant.TRUE) ? a : emit(Opcode.AND, Type.I1, a, b);
   }
 
   /** Whether a bit has a given value. */

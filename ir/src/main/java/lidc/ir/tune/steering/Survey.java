@@ -1,23 +1,23 @@
 package lidc.ir.tune.steering;
 
 import java.util.ArrayList;
-import lidc.ir.depend.Dependences;
-import lidc.ir.flow.DominatorTree;
-import lidc.ir.cdfg.Function;
 import java.util.HashMap;
-import lidc.ir.cdfg.Instruction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Opcode;
 import java.util.OptionalInt;
-import lidc.ir.region.Places;
+import java.util.Set;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Dependences;
+import lidc.ir.flow.DominatorTree;
 import lidc.ir.opt.Recurrences;
+import lidc.ir.region.Places;
 import lidc.ir.region.Region;
 import lidc.ir.region.Regions;
-import java.util.Set;
 import lidc.ir.tune.Tuning;
-import lidc.ir.cdfg.Value;
+import org.jspecify.annotations.Nullable;
 
 /** What both passes ask of a function before they change it. Each answer is worked out once. */
 final class Survey {
@@ -67,7 +67,8 @@ final class Survey {
   }
 
   boolean isOnRecurrence(Instruction value) {
-    Recurrences known = recurrences != null ? recurrences : new Recurrences(DominatorTree.of(function));
+    Recurrences known =
+        recurrences != null ? recurrences : new Recurrences(DominatorTree.of(function));
     recurrences = known;
     return value.operands().stream().anyMatch(operand -> known.isCarried(operand, value));
   }
@@ -77,25 +78,43 @@ final class Survey {
   }
 
   double trips(Region.Loop loop) {
-    return tuning.trips(loop).orElse(places.of(loop.body()).loops().size() > 1 ? USUAL_INNER_TRIPS : USUAL_TRIPS);
+    return tuning
+        .trips(loop)
+        .orElse(places.of(loop.body()).loops().size() > 1 ? USUAL_INNER_TRIPS : USUAL_TRIPS);
   }
 
-  /** The writes of a loop that one of its reads waits for; all, if it {@code isBlind} to indices. */
+  /**
+   * The writes of a loop that one of its reads waits for; all, if it {@code isBlind} to indices.
+   */
   List<Hazard> hazards(Instruction read, Region.Loop loop, boolean isBlind) {
-    return hazards.computeIfAbsent(List.of(read, loop.body(), isBlind), key -> {
-      List<Instruction> accesses = loop.body().operations().filter(step -> (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE) && step.memory().equals(read.memory())).toList();
-      List<Instruction> writes = accesses.stream().filter(step -> step.opcode() == Opcode.WRITE).toList();
-      boolean isChained = isBlind || writes.size() * (accesses.size() - writes.size()) > MOST_PAIRS;
-      var found = new ArrayList<Hazard>();
-      for (Instruction write : writes) {
-        if (places.position(write) < places.position(read) && (isChained || dependences().mayMeetInOneIteration(write, read))) {
-          found.add(new Hazard(write, 0));
-        } else {
-          OptionalInt distance = isChained ? OptionalInt.of(1) : dependences().leastDistance(write, read, loop);
-          distance.ifPresent(least -> found.add(new Hazard(write, Math.max(least, read.leeway().distance()))));
-        }
-      }
-      return found;
-    });
+    return hazards.computeIfAbsent(
+        List.of(read, loop.body(), isBlind),
+        key -> {
+          List<Instruction> accesses =
+              loop.body()
+                  .operations()
+                  .filter(
+                      step ->
+                          (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
+                              && step.memory().equals(read.memory()))
+                  .toList();
+          List<Instruction> writes =
+              accesses.stream().filter(step -> step.opcode() == Opcode.WRITE).toList();
+          boolean isChained =
+              isBlind || writes.size() * (accesses.size() - writes.size()) > MOST_PAIRS;
+          var found = new ArrayList<Hazard>();
+          for (Instruction write : writes) {
+            if (places.position(write) < places.position(read)
+                && (isChained || dependences().mayMeetInOneIteration(write, read))) {
+              found.add(new Hazard(write, 0));
+            } else {
+              OptionalInt distance =
+                  isChained ? OptionalInt.of(1) : dependences().leastDistance(write, read, loop);
+              distance.ifPresent(
+                  least -> found.add(new Hazard(write, Math.max(least, read.leeway().distance()))));
+            }
+          }
+          return found;
+        });
   }
 }
