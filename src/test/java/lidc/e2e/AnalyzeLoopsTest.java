@@ -25,9 +25,7 @@ class AnalyzeLoopsTest {
       strings = {
         "s += a[i] * b[i];",
         "s = s * a[i] + 1;",
-        "s += a[i] + a[i + 1] + a[i + 2];",
-        "b[a[i] & 7] += 1;",
-        "if (a[i] * a[i] == 77) break; s++;"
+        "s += a[i] + a[2 * i] + a[3 * i];", "_Pragma(\"lidc queue off\") b[a[i] & 7] += 1;", "_Pragma(\"lidc speculate off\") if (a[i] * a[i] == 77) break; s++;"
       })
   void theWordsHaveTheSimulatedRateAndAreThoseOfTheWaveform(String body) throws IOException {
     Path source = kernel(body);
@@ -90,10 +88,10 @@ class AnalyzeLoopsTest {
       quoteCharacter = '"',
       value = {
         "s = s * a[i] + 1;                | | recurrence | a faster mul, of latency 2 | 2",
-        "s += a[i] + a[i + 1] + a[i + 2]; | | memory port | second read port | 2",
+        "s += a[i] + a[2 * i] + a[3 * i]; | | memory port | second read port | 2",
         "s += a[a[i] & 255];              | | memory port | second read port | 1",
         "b[i] = s; b[i + 500] = i;        | | memory port | second write port | 1",
-        "b[a[i] & 7] += 1;                | | memory order | to 'b' independent | 1",
+        "b[a[i] & 7] += 1; | --skip-pass build-queues | memory order | to 'b' independent | 1",
         "s = a[(s + n) & 255] + i;        | | recurrence | one register less | 1",
         "s += a[i] * b[i]; | --buffer-budget 12 | back-pressure | slots for its best rate | 1"
       })

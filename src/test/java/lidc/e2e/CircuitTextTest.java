@@ -54,7 +54,7 @@ class CircuitTextTest {
   @CsvSource({
     "gate(0, gait(0, there is no such unit",
     "%1.0, %7.0, there is no channel %7.0",
-    "circuit 1, circuit 2, only version 1",
+    "circuit 1, circuit 9, version",
     "in 0 \"x\", in 3 \"x\", there is no scope 3"
   })
   void badTextIsRejectedAtItsLine(String right, String wrong, String message) {

@@ -73,7 +73,7 @@ class LimitTest {
 
   @Test
   void onlyDistinctWordsMustPassAPort() throws IOException {
-    JsonNode limit = limit(Run.example("fir"), "");
+    JsonNode limit = limit(Run.example("fir"), "--skip-pass jam-loops");
 
     assertThat(limit.get("cycles").asLong()).isEqualTo(256 + 15 + 1);
     assertThat(limit.get("access_cycles").asLong()).isEqualTo(256 * 16 + 1);
@@ -125,7 +125,7 @@ class LimitTest {
         }
         """;
 
-    assertThat(limit(source, "--latency div=40 --arg x=0 --arg d=100").get("cycles").asLong())
+    assertThat(limit(source, "--skip-pass speculate --latency div=40 --arg x=0 --arg d=100").get("cycles").asLong())
         .isEqualTo(41);
   }
 

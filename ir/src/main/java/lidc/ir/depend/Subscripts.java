@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
@@ -29,6 +30,8 @@ public final class Subscripts {
   /** The trips of a loop of which nothing is known. */
   public static final long UNBOUNDED = 1L << 40;
 
+  private static final Set<Opcode> ASCENDING =
+      Set.of(Opcode.SLT, Opcode.ULT, Opcode.SLE, Opcode.ULE);
   private static final int DEEPEST = 40;
   private static final int MOST_TERMS = 12;
 
@@ -102,15 +105,21 @@ public final class Subscripts {
   private long tripsBelowBound(Region.Carried counter, Region.Loop loop) {
     if (!(loop.repeatsOn()
         && loop.condition() instanceof Instruction test
-        && (test.opcode() == Opcode.SLT || test.opcode() == Opcode.ULT))) {
+        && ASCENDING.contains(test.opcode()))) {
       return UNBOUNDED;
     }
     boolean isWidened =
         test.operand(0) instanceof Instruction wide
             && wide.opcode() == Opcode.ZEXT
             && wide.operand(0).equals(counter.phi());
-    boolean signed = test.opcode() == Opcode.SLT && !isWidened;
-    BigInteger bound = ranges.as(test.operand(1), test.opcode() == Opcode.SLT).max();
+    boolean comparesSigned = test.opcode() == Opcode.SLT || test.opcode() == Opcode.SLE;
+    boolean includesBound = test.opcode() == Opcode.SLE || test.opcode() == Opcode.ULE;
+    boolean signed = comparesSigned && !isWidened;
+    BigInteger bound =
+        ranges
+            .as(test.operand(1), comparesSigned)
+            .max()
+            .add(includesBound ? BigInteger.ONE : BigInteger.ZERO);
     if (!(isWidened || test.operand(0).equals(counter.phi()))
         || bound.compareTo(Range.full(counter.phi().type(), signed).max()) > 0) {
       return UNBOUNDED;

@@ -19,11 +19,8 @@ public final class LoopGraph {
   private final MarkedGraph<Node> graph = new MarkedGraph<>();
   private final Map<Channel, Integer> offers = new HashMap<>();
 
-  private final boolean skipsLateArms;
-
-  private LoopGraph(boolean skipsLateArms) {
-    this.skipsLateArms = skipsLateArms;
-  }
+  
+private LoopGraph() {}
 
   /** Each edge's cause is the node that imposes it. */
   public static MarkedGraph<Node> of(List<Node> nodes) {
@@ -32,16 +29,7 @@ public final class LoopGraph {
 
   /** The same graph, for those who must know which events belong to a channel. */
   public static LoopGraph withEvents(List<Node> nodes) {
-    return build(nodes, true);
-  }
-
-  /** The graph if the arms that are marked late are taken too. */
-  public static MarkedGraph<Node> withLateArms(List<Node> nodes) {
-    return build(nodes, false).graph;
-  }
-
-  private static LoopGraph build(List<Node> nodes, boolean skipsLateArms) {
-    var loop = new LoopGraph(skipsLateArms);
+    var loop = new LoopGraph();
     for (Node node : nodes) {
       node.outputs().stream().filter(output -> !output.isConstant()).forEach(loop::addChannel);
     }
@@ -85,7 +73,7 @@ public final class LoopGraph {
     for (int i = 0; i < node.inputCount(); i++) {
       Channel input = node.input(i);
       if (offers.containsKey(input)
-          && !(skipsLateArms && node.unit() instanceof Unit.Merge && i > 0 && isLate(input))) {
+          && !(node.unit() instanceof Unit.Merge && i > 0 && isLate(input))) {
         int distance = new Channel.Use(node, i).crossesIteration() ? 1 : 0;
         for (Channel output : node.outputs()) {
           graph.addEdge(offer(input), offer(output), 0, distance, node);
