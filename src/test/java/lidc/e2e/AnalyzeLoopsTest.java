@@ -25,7 +25,9 @@ class AnalyzeLoopsTest {
       strings = {
         "s += a[i] * b[i];",
         "s = s * a[i] + 1;",
-        "s += a[i] + a[2 * i] + a[3 * i];", "_Pragma(\"lidc queue off\") b[a[i] & 7] += 1;", "_Pragma(\"lidc speculate off\") if (a[i] * a[i] == 77) break; s++;"
+        "s += a[i] + a[2 * i] + a[3 * i];",
+        "_Pragma(\"lidc queue off\") b[a[i] & 7] += 1;",
+        "_Pragma(\"lidc speculate off\") if (a[i] * a[i] == 77) break; s++;"
       })
   void theWordsHaveTheSimulatedRateAndAreThoseOfTheWaveform(String body) throws IOException {
     Path source = kernel(body);

@@ -42,8 +42,8 @@ class CyclesTest {
         "s += a[i] + a[2 * i] + a[3 * i];   | 3 | memory port",
         "b[i] = s; b[i + 500] = i;          | 2 | memory port",
         "b[a[i] & 7] += 1; | 1 | none",
-"_Pragma(\"lidc queue off\") b[a[i] & 7] += 1; | 3 | memory order",
-"if (a[i] * a[i] == 77) break; s++; | 1 | none",
+        "_Pragma(\"lidc queue off\") b[a[i] & 7] += 1; | 3 | memory order",
+        "if (a[i] * a[i] == 77) break; s++; | 1 | none",
         "_Pragma(\"lidc speculate off\") if (a[i] * a[i] == 77) break; s++; | 4 | exit test"
       })
   void theReportedIntervalIsTheSimulatedOne(String body, long interval, String limit)
@@ -70,7 +70,8 @@ class CyclesTest {
 
   @Test
   void aSumOverANestLosesNoCycleBetweenRows() throws IOException {
-    Path source = kernel("for (int j = 0; j < 4; j++) { _Pragma(\"HLS unroll off\") s += a[i + j] * b[j]; }");
+    Path source =
+        kernel("for (int j = 0; j < 4; j++) { _Pragma(\"HLS unroll off\") s += a[i + j] * b[j]; }");
     assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(400);
   }
 

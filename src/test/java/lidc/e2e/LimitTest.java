@@ -125,7 +125,10 @@ class LimitTest {
         }
         """;
 
-    assertThat(limit(source, "--skip-pass speculate --latency div=40 --arg x=0 --arg d=100").get("cycles").asLong())
+    assertThat(
+            limit(source, "--skip-pass speculate --latency div=40 --arg x=0 --arg d=100")
+                .get("cycles")
+                .asLong())
         .isEqualTo(41);
   }
 

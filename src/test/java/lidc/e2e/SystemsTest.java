@@ -180,9 +180,10 @@ class SystemsTest {
   @Test
   void aWireMayGrowByItsSlackAndNoFurther() throws IOException {
     String text =
-        "system S { out y: 8;  a: Node2;  b: Node1;  c: Node1;\n"
-            + "a.result -> b.a { latency 3;  tokens 0; }  b.result -> a.a { tokens 0; }\n"
-            + "free: a.result -> c.a { latency N;  tokens 0; }  c.result -> a.b { tokens 0; }  a.result -> y; }";
+        """
+        system S { out y: 8;  a: Node2;  b: Node1;  c: Node1;
+        a.result -> b.a { latency 3;  tokens 0; }  b.result -> a.a { tokens 0; }
+        free: a.result -> c.a { latency N;  tokens 0; }  c.result -> a.b { tokens 0; }  a.result -> y; }""";
     JsonNode slack =
         Run.of("analyze --json -", withNodes(text.replace(" N;", " 0;")))
             .succeeded()

@@ -16,8 +16,44 @@ public final class LoopGenerator {
   private static final String MECHANISMS =
       Arrays.stream(Mechanism.values()).map(Mechanism::pragma).collect(Collectors.joining(" "));
 
-  private static final String PROGRAM =
-      """
+  private final Dice dice;
+  private final Listing listing = new Listing();
+  private final int pragmaChance;
+
+  private LoopGenerator(long seed) {
+    dice = new Dice(seed);
+    pragmaChance = dice.pick(List.of(0, 0, 30, 70));
+  }
+
+  /** The program of {@code seed}, always the same. */
+  public static String generate(long seed) {
+    return new LoopGenerator(seed).program();
+  }
+
+  private String program() {
+    listing.line("int s = d, u = 1;");
+    listing.line("float x = 0.0f, y = 1.0f;");
+    boolean isLocal = dice.percent(30);
+    listing.line(isLocal ? "int t[N];" : "int *t = a;");
+    if (isLocal) {
+      listing.line("for (int i = 0; i < N; i++) t[i] = " + dice.word("0 i c[i]") + ";");
+    }
+    pragmas(MECHANISMS, pragmaChance / 2);
+    for (int count = dice.pick(List.of(1, 1, 1, 2, 2, 3)); count > 0; count--) {
+      switch (dice.below(9)) {
+        case 0, 1, 2 -> flatLoop();
+        case 3, 4 -> reductionNest();
+        case 5 -> perfectNest();
+        case 6 -> producerAndConsumer();
+        case 7 -> search();
+        default -> guessableLoop();
+      }
+    }
+    listing.line("g[N - 1] = x, g[N - 2] = y;");
+    listing.line("return s ^ u * 5 ^ t[d] ^ t[n + 8];");
+    return String.format(
+        Locale.ROOT,
+        """
       #include <stdio.h>
       #include <string.h>
 
@@ -67,46 +103,7 @@ public final class LoopGenerator {
         }
         return 0;
       }
-      """;
-
-  private final Dice dice;
-  private final Listing listing = new Listing();
-  private final int pragmaChance;
-
-  private LoopGenerator(long seed) {
-    dice = new Dice(seed);
-    pragmaChance = dice.pick(List.of(0, 0, 30, 70));
-  }
-
-  /** The program of {@code seed}, always the same. */
-  public static String generate(long seed) {
-    return new LoopGenerator(seed).program();
-  }
-
-  private String program() {
-    listing.line("int s = d, u = 1;");
-    listing.line("float x = 0.0f, y = 1.0f;");
-    boolean isLocal = dice.percent(30);
-    listing.line(isLocal ? "int t[N];" : "int *t = a;");
-    if (isLocal) {
-      listing.line("for (int i = 0; i < N; i++) t[i] = " + dice.word("0 i c[i]") + ";");
-    }
-    pragmas(MECHANISMS, pragmaChance / 2);
-    for (int count = dice.pick(List.of(1, 1, 1, 2, 2, 3)); count > 0; count--) {
-      switch (dice.below(9)) {
-        case 0, 1, 2 -> flatLoop();
-        case 3, 4 -> reductionNest();
-        case 5 -> perfectNest();
-        case 6 -> producerAndConsumer();
-        case 7 -> search();
-        default -> guessableLoop();
-      }
-    }
-    listing.line("g[N - 1] = x, g[N - 2] = y;");
-    listing.line("return s ^ u * 5 ^ t[d] ^ t[n + 8];");
-    return String.format(
-        Locale.ROOT,
-        PROGRAM,
+      """,
         LoopOperands.LENGTH,
         LoopOperands.SIDE,
         listing.toString().indent(2),

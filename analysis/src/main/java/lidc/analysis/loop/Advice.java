@@ -234,7 +234,8 @@ public final class Advice {
   }
 
   private static boolean carriesOrder(Node node) {
-    return (node.unit() instanceof Unit.Carry || node.unit() instanceof Unit.Delay) && node.output(0).width() == 0;
+    return (node.unit() instanceof Unit.Carry || node.unit() instanceof Unit.Delay)
+        && node.output(0).width() == 0;
   }
 
   private static int leastLatency(Node node) {

@@ -19,8 +19,7 @@ public final class LoopGraph {
   private final MarkedGraph<Node> graph = new MarkedGraph<>();
   private final Map<Channel, Integer> offers = new HashMap<>();
 
-  
-private LoopGraph() {}
+  private LoopGraph() {}
 
   /** Each edge's cause is the node that imposes it. */
   public static MarkedGraph<Node> of(List<Node> nodes) {

@@ -14,11 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Where each value of a structured function stands among its loops and arms. */
 public final class Places {
-  /**
-   * A region, with what is around it.
-   *
-   * @param step the loop or the conditional that it belongs to; null for the function's body
-   */
+  /** A region, with the loop or conditional that it belongs to, and all around that. */
   public static final class Place {
     private final Region region;
     private final Region.@Nullable Step step;

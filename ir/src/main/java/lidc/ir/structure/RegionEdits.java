@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects additions to the regions of a function, and then makes them all at once. */
 public final class RegionEdits {
-  private final Map<Region.Step, List<Region.Step>> before = new IdentityHashMap<>();
-  private final Map<Region.Step, List<Region.Step>> after = new IdentityHashMap<>();
+  private final IdentityHashMap<Region.Step, List<Region.Step>> before = new IdentityHashMap<>();
+  private final IdentityHashMap<Region.Step, List<Region.Step>> after = new IdentityHashMap<>();
   private final Map<Region, List<Region.Merge>> merges = new HashMap<>();
   private final Map<Region, List<Region.Carried>> carried = new HashMap<>();
   private final Replacements replacements = new Replacements();

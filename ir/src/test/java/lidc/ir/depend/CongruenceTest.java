@@ -21,9 +21,9 @@ class CongruenceTest {
       equation.add(constant);
       Set<Long> sums = Set.of(constant & mask);
       for (int variables = random.nextInt(4); variables > 0; variables--) {
-        long coefficient = random.nextInt(81) - 40;
-        long least = random.nextInt(21) - 10;
-        long span = random.nextInt(12) - 1;
+        long coefficient = random.nextInt(81) - 40L;
+        long least = random.nextInt(21) - 10L;
+        long span = random.nextInt(12) - 1L;
         equation.add(coefficient, least, span);
         sums =
             sums.stream()
