@@ -23,9 +23,6 @@ import lidc.verilog.integer.Multiplier;
 public final class Datapaths {
   public static final String RESULT = "y";
 
-  /** The picoseconds that an unregistered operation leaves for the handshakes around it. */
-  private static final int HANDSHAKE_DELAY = 1200;
-
   private final Target target;
   private final int budget;
   private final Pipeliner pipeliner;
@@ -55,7 +52,7 @@ public final class Datapaths {
   public boolean fitsOneCycle(NetModule logic) {
     int delay = pipeliner.delay(logic);
     // A register around less logic than its own delay would shorten nothing.
-    return delay + HANDSHAKE_DELAY <= budget || delay <= target.register().overhead();
+    return delay + target.handshakeTime() <= budget || delay <= target.register().overhead();
   }
 
   public boolean fitsBetweenRegisters(NetModule logic) {

@@ -12,15 +12,14 @@ import lidc.ir.target.Target;
  * cut: one that is slower than the period gets a stage to itself.
  */
 public final class Pipeliner {
-  /** The picoseconds that the first stage leaves for the logic before the unit, if it can. */
-  private static final int LEAD = 1500;
-
   private final Target target;
   private final int budget;
+  private final int lead;
 
   /** The period is in picoseconds. */
   public Pipeliner(Target target, int period) {
     this.target = target;
+    lead = target.leadTime();
     budget = Math.max(0, period - target.register().overhead());
   }
 
@@ -36,7 +35,7 @@ public final class Pipeliner {
 
   /** The fewest stages, at least one, that meet the period and leave time before the first. */
   public int leastStages(NetModule logic) {
-    return new Schedule(logic, delays(logic), budget, LEAD).stages();
+    return new Schedule(logic, delays(logic), budget, lead).stages();
   }
 
   /** The same function with exactly {@code stages} register stages, which is at least one. */
@@ -50,14 +49,14 @@ public final class Pipeliner {
   /** With stages to spare, the shortest ones. With too few, the lead is the first to give way. */
   private Schedule schedule(NetModule logic, int stages) {
     int[] delays = delays(logic);
-    IntPredicate fitsWithLead = time -> new Schedule(logic, delays, time, LEAD).stages() <= stages;
+    IntPredicate fitsWithLead = time -> new Schedule(logic, delays, time, lead).stages() <= stages;
     if (fitsWithLead.test(budget)) {
-      return new Schedule(logic, delays, least(0, budget, fitsWithLead), LEAD);
+      return new Schedule(logic, delays, least(0, budget, fitsWithLead), lead);
     }
     int time =
         least(budget, delay(logic), t -> new Schedule(logic, delays, t, 0).stages() <= stages);
-    int lost = least(0, LEAD, t -> new Schedule(logic, delays, time, LEAD - t).stages() <= stages);
-    return new Schedule(logic, delays, time, LEAD - lost);
+    int lost = least(0, lead, t -> new Schedule(logic, delays, time, lead - t).stages() <= stages);
+    return new Schedule(logic, delays, time, lead - lost);
   }
 
   /** Bisects for the least number from {@code low} up that passes; {@code high} is known to. */

@@ -57,7 +57,7 @@ final class StaticShell {
                     name + "_block",
                     CreditWrapper.of(running, Stepper.firingOf(part.block(), core).capacity()))
                 : m.instance(name + "_core", core.module()))
-            .comment("line " + part.location().line());
+            .at(part.location());
     if (core instanceof Core.Stallable) {
       inner.connect(Core.ENABLE, fire);
     } else if (core instanceof Core.Pipelined pipe) {

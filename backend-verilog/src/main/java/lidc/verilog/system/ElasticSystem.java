@@ -66,7 +66,7 @@ public final class ElasticSystem {
           system
               .frame
               .instance(name, shell, part.clock())
-              .comment("line " + part.location().line());
+              .at(part.location());
       instance.output(Shell.FIRE).named(name + "_" + Shell.FIRE);
       system.shells.add(instance);
     }
@@ -131,7 +131,7 @@ public final class ElasticSystem {
             ? RepeaterLinks.of(link.style(), width, link.repeaters(), link.queue(), link.tokens())
             : RelayLink.of(width, (Stage.Relay) stage);
     InstancePorts link =
-        frame.instance(name, module, clock).comment("line " + connection.location().line());
+        frame.instance(name, module, clock).at(connection.location());
     link.connect("in_valid", in.valid()).connect("in_data", in.data());
     in.ready().accept(link.output("in_ready"));
     return new Ends(

@@ -82,7 +82,7 @@ public final class TopModule {
       String name = names.claim(wantedName(node));
       instanceNames.put(node, name);
       InstancePorts instance =
-          m.instance(name, schematic.module()).comment("line " + node.location().line());
+          m.instance(name, schematic.module()).at(node.location());
       instances.put(node, instance);
       for (Channel output : node.outputs()) {
         String port = schematic.outputs().get(output.index());

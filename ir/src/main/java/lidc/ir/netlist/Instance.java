@@ -1,10 +1,12 @@
 package lidc.ir.netlist;
+import lidc.ir.source.Location;
 
 import java.util.List;
 
 /**
  * One use of a module inside another.
  *
+ * @param location the source that it was made for; if that is not known, the outer instance's holds
  * @param inputs the outer wire at each of the module's inputs, in their order
  * @param outputs the outer {@link Op#INSTANCE} cell for each of its outputs
  * @param clock the outer input that clocks it, or {@link Cell#NONE} if it shares the outer module's
@@ -16,6 +18,7 @@ public record Instance(
     String name,
     NetModule module,
     String comment,
+    Location location,
     List<Integer> inputs,
     List<Integer> outputs,
     int clock,

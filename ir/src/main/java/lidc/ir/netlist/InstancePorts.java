@@ -1,4 +1,5 @@
 package lidc.ir.netlist;
+import lidc.ir.source.Location;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ public final class InstancePorts {
   private final Map<String, Wire> inputs = new HashMap<>();
   private final Map<String, Wire> outputs = new LinkedHashMap<>();
   private String comment = "";
+  private Location location = Location.NONE;
   private int clock = Cell.NONE;
   private int reset = Cell.NONE;
 
@@ -31,6 +33,12 @@ public final class InstancePorts {
     for (Port port : inner.outputs()) {
       outputs.put(port.name(), outer.add(Cell.source(Op.INSTANCE, port.width(), index)));
     }
+  }
+
+  /** Says what source the instance was made for, in reports and in a comment. */
+  public InstancePorts at(Location source) {
+    location = source;
+    return comment("line " + source.line());
   }
 
   public InstancePorts comment(String text) {
@@ -115,6 +123,7 @@ public final class InstancePorts {
         uniqueName,
         inner,
         comment,
+        location,
         inputWires().stream().map(number::applyAsInt).toList(),
         outputs.values().stream().map(wire -> number.applyAsInt(wire.id)).toList(),
         number.applyAsInt(clock),

@@ -19,7 +19,7 @@ import lidc.ir.source.Diagnostics;
 /** The delay and area model of a device. All times are whole picoseconds. */
 public final class Target {
   /** The targets that lidc ships. */
-  public static final List<String> BUILT_IN = List.of("xc7");
+  public static final List<String> BUILT_IN = List.of("xc7", "ice40");
 
   /** Target files are read in thousandths: of a nanosecond, and of a LUT. */
   static final int SCALE = 1000;
@@ -29,6 +29,7 @@ public final class Target {
   private final Storage register;
   private final Storage ram;
   private final Dsp dsp;
+  private final Fabric fabric;
   private final Map<Primitive, DelayCurve> delays;
   private final Map<Primitive, Integer> lutsPerBit;
 
@@ -59,6 +60,7 @@ public final class Target {
       Storage register,
       Storage ram,
       Dsp dsp,
+      Fabric fabric,
       Map<Primitive, DelayCurve> delays,
       Map<Primitive, Integer> lutsPerBit) {
     this.name = name;
@@ -66,6 +68,7 @@ public final class Target {
     this.register = register;
     this.ram = ram;
     this.dsp = dsp;
+    this.fabric = fabric;
     this.delays = Map.copyOf(delays);
     this.lutsPerBit = Map.copyOf(lutsPerBit);
   }
@@ -112,6 +115,36 @@ public final class Target {
 
   public Dsp dsp() {
     return dsp;
+  }
+
+  /** If not, a product is made of LUTs, in pieces of the size that {@link #dsp} gives. */
+  public boolean hasDspBlocks() {
+    return fabric.hasDspBlocks();
+  }
+
+  /** If not, a RAM that is read within the cycle is made of flip-flops and muxes. */
+  public boolean hasDistributedRam() {
+    return fabric.hasDistributedRam();
+  }
+
+  /** The further time that one signal takes to reach a gate in each of so many bits. */
+  public int fanOutDelay(int bits) {
+    return fabric.fanOut().at(bits);
+  }
+
+  /** The time, beyond the set-up time, that one signal takes to enable so many flip-flops. */
+  public int enableDelay(int bits) {
+    return fabric.enable().at(bits);
+  }
+
+  /** What an operation without a register leaves for the handshakes around it. */
+  public int handshakeTime() {
+    return fabric.handshakeTime();
+  }
+
+  /** What the first stage of an operation leaves for the logic before it, if it can. */
+  public int leadTime() {
+    return fabric.leadTime();
   }
 
   public int delay(Primitive primitive, int width) {

@@ -1,4 +1,7 @@
 package lidc.ir.target;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,7 +17,7 @@ import java.util.regex.Pattern;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 
-/** Reads a target file: a version line, then every setting exactly once, in any order. */
+/** Reads a target file: a version line, then each setting at most once, in any order. */
 final class TargetParser {
   private static final String HEADER = "lidc-target";
   private static final String VERSION = "1";
@@ -38,6 +41,7 @@ final class TargetParser {
   /** For each setting, its number of values, or 0 for one or more. */
   private final Map<String, Integer> arities = new LinkedHashMap<>();
 
+  private final Set<String> optional = new HashSet<>();
   private final Map<String, List<Word>> settings = new HashMap<>();
 
   TargetParser(String file, Diagnostics diagnostics) {
@@ -46,6 +50,8 @@ final class TargetParser {
     List.of("name", "period", "register-output", "register-setup", "ram-output", "ram-setup")
         .forEach(key -> arities.put(key, 1));
     arities.put("dsp", 2);
+    allow(0, "delay fan-out", "delay enable");
+    allow(1, "handshake-time", "lead-time", "dsp-blocks", "distributed-ram");
     for (Primitive primitive : Primitive.values()) {
       arities.put("delay " + primitive.keyword(), 0);
       if (primitive.isFabric()) {
@@ -54,12 +60,20 @@ final class TargetParser {
     }
   }
 
+  /** Declares settings that a file may leave out. */
+  private void allow(int arity, String... keys) {
+    for (String key : keys) {
+      arities.put(key, arity);
+      optional.add(key);
+    }
+  }
+
   Target parse(String text) {
     List<List<Word>> lines = lines(text);
     checkHeader(lines);
     lines.subList(1, lines.size()).forEach(this::collect);
     diagnostics.stopIfErrors();
-    List<String> missing = arities.keySet().stream().filter(k -> !settings.containsKey(k)).toList();
+    List<String> missing = arities.keySet().stream().filter(k -> !settings.containsKey(k) && !optional.contains(k)).toList();
     if (!missing.isEmpty()) {
       throw diagnostics.fatal(
           lines.get(0).get(0).location, "the target lacks '" + String.join("', '", missing) + "'");
@@ -79,7 +93,7 @@ final class TargetParser {
           value("period").location, "the period is no longer than a register's delay");
     }
     var target =
-        new Target(value("name").text, period, register, storage("ram"), dsp(), delays, luts);
+        new Target(value("name").text, period, register, storage("ram"), dsp(), fabric(), delays, luts);
     diagnostics.stopIfErrors();
     return target;
   }
@@ -162,6 +176,36 @@ final class TargetParser {
     int first = width(values("dsp").get(0), NARROWEST_DSP, WIDEST_DSP);
     int second = width(values("dsp").get(1), NARROWEST_DSP, WIDEST_DSP);
     return new Target.Dsp(Math.max(first, second), Math.min(first, second));
+  }
+
+  private Fabric fabric() {
+    Fabric usual = Fabric.DEFAULT;
+    return new Fabric(
+        given("delay fan-out").map(this::curve).orElse(usual.fanOut()),
+        given("delay enable").map(this::curve).orElse(usual.enable()),
+        scaledOr("handshake-time", usual.handshakeTime()),
+        scaledOr("lead-time", usual.leadTime()),
+        answerOr("dsp-blocks", usual.hasDspBlocks()),
+        answerOr("distributed-ram", usual.hasDistributedRam()));
+  }
+
+  private Optional<List<Word>> given(String key) {
+    return Optional.ofNullable(settings.get(key));
+  }
+
+  private int scaledOr(String key, int usual) {
+    return settings.containsKey(key) ? scaled(value(key)) : usual;
+  }
+
+  private boolean answerOr(String key, boolean usual) {
+    if (!settings.containsKey(key)) {
+      return usual;
+    }
+    Word word = value(key);
+    if (!word.text.equals("yes") && !word.text.equals("no")) {
+      diagnostics.error(word.location, "expected 'yes' or 'no'");
+    }
+    return word.text.equals("yes");
   }
 
   /** A width in a range, or 0 after an error. */
