@@ -1,4 +1,7 @@
 package lidc.cli;
+import lidc.cli.output.AreaReport;
+import lidc.ir.target.Target;
+import lidc.ir.netlist.NetModule;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +41,9 @@ final class CompileCommand extends CircuitCommand {
       description = "Write the constraints of a system's clocks and crossings.")
   @Nullable String sdc;
 
+  @Option(names = "--area", description = "Report the estimated area, by kind and by source line.")
+  boolean reportsArea;
+
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
   @Override
@@ -69,7 +75,8 @@ final class CompileCommand extends CircuitCommand {
         .write(
             product(design.moduleName()),
             invocation.passes().timed("print-verilog", design::verilog));
-    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates));
+    Json area = area(design.netlist().module(), design.settings().target(), invocation);
+    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates, area));
     if (phases.wanted) {
       writePhases(design, findings, invocation);
     }
@@ -82,7 +89,7 @@ final class CompileCommand extends CircuitCommand {
   @Override
   int finish(SystemDesign design, Invocation invocation) {
     SystemNetlist netlist = invocation.passes().timed("build-netlist", design::netlist);
-    Json document = SystemReport.json(design, netlist.module());
+    Json document = SystemReport.json(design, area(netlist.module(), design.settings().target(), invocation));
     invocation.diagnostics().report(RateFindings.remark(design, document));
     invocation.files().write(product(design.ports().moduleName()), design.verilog(netlist));
     if (sdc != null) {
@@ -97,6 +104,18 @@ final class CompileCommand extends CircuitCommand {
       invocation.files().write(json, document.print());
     }
     return ExitCode.DONE;
+  }
+
+  /** Estimates the area only if it is asked for. */
+  private Json area(NetModule module, Target target, Invocation invocation) {
+    if (!reportsArea && json == null) {
+      return new Json();
+    }
+    AreaReport report = invocation.passes().timed("estimate-area", () -> new AreaReport(module, target));
+    if (reportsArea) {
+      invocation.err().print(report.text());
+    }
+    return report.json();
   }
 
   private void writePhases(Design design, Findings findings, Invocation invocation) {

@@ -1,4 +1,5 @@
 package lidc.cli;
+import lidc.ir.area.AreaEstimate;
 
 import static java.util.Objects.requireNonNull;
 
@@ -119,7 +120,7 @@ final class ExploreCommand extends AnalysisCommand {
             built -> {
               QueueSizing.Sized step = built.sized();
               StaticControl control = built.control();
-              Area area = design.settings().target().area(built.netlist().module());
+              Area area = AreaEstimate.of(built.netlist().module(), design.settings().target()).total();
               String throughput = Json.fraction(step.period().reciprocal());
               var figures = new LinkedHashMap<String, Object>();
               figures.put("throughput", throughput);
@@ -180,7 +181,7 @@ final class ExploreCommand extends AnalysisCommand {
 
   private static Point point(Design design, double cycles, String options) {
     Settings settings = design.settings();
-    Area area = settings.target().area(design.netlist().module());
+    Area area = AreaEstimate.of(design.netlist().module(), settings.target()).total();
     long slots = Placer.slots(design.circuit().nodes());
     var figures = new LinkedHashMap<String, Object>();
     figures.put("cycles", Math.round(cycles));

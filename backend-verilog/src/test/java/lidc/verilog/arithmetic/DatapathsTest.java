@@ -1,4 +1,5 @@
 package lidc.verilog.arithmetic;
+import lidc.ir.area.AreaEstimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -137,9 +138,9 @@ class DatapathsTest {
     Computation multiply = binary(Opcode.MUL, 32);
     Computation shift = binary(Opcode.SHL, 32).withConstant(1, 3);
 
-    assertThat(TARGET.area(USUAL.build(multiply, 0)).dsps()).isEqualTo(3);
-    assertThat(TARGET.area(USUAL.build(multiply.withConstant(1, 1001), 0)).dsps()).isEqualTo(2);
-    assertThat(TARGET.area(USUAL.build(shift, 0)).luts()).isZero();
+    assertThat(AreaEstimate.of(USUAL.build(multiply, 0), TARGET).total().dsps()).isEqualTo(3);
+    assertThat(AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps()).isEqualTo(2);
+    assertThat(AreaEstimate.of(USUAL.build(shift, 0), TARGET).total().luts()).isZero();
   }
 
   @Test

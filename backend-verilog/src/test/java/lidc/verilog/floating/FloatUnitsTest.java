@@ -1,4 +1,5 @@
 package lidc.verilog.floating;
+import lidc.ir.area.AreaEstimate;
 
 import static lidc.ir.cdfg.Type.F32;
 import static lidc.ir.cdfg.Type.F64;
@@ -116,7 +117,7 @@ class FloatUnitsTest {
   void aPowerOfTwoNeedsNoMultiplier() {
     Computation halve = inOneType(Opcode.FMUL, F64).withConstant(1, Arithmetic.fromDouble(F64, .5));
 
-    assertThat(TARGET.area(USUAL.build(halve, 0)).dsps()).isZero();
+    assertThat(AreaEstimate.of(USUAL.build(halve, 0), TARGET).total().dsps()).isZero();
   }
 
   @Test

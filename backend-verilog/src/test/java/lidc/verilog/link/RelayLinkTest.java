@@ -1,4 +1,5 @@
 package lidc.verilog.link;
+import lidc.ir.area.AreaEstimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -39,7 +40,7 @@ class RelayLinkTest {
   @ParameterizedTest
   @CsvSource({"16, 34", "32, 66"})
   void aStationHasTwoWordsAndTwoBits(int width, long flipFlops) {
-    assertThat(Target.xc7().area(RelayLink.station(width, List.of(), List.of())).flipFlops())
+    assertThat(AreaEstimate.of(RelayLink.station(width, List.of(), List.of()), Target.xc7()).total().flipFlops())
         .isEqualTo(flipFlops);
   }
 

@@ -1,4 +1,5 @@
 package lidc.verilog.unit;
+import lidc.ir.area.AreaEstimate;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -73,7 +74,7 @@ class BuffersTest {
   @Test
   void aRelayStationHasTwoWordsAndTwoBitsOfState() {
     NetModule station = Buffers.buffer(new Unit.Buffer(WIDTH, Unit.Cut.BOTH, 2)).module();
-    assertThat(Target.xc7().area(station).flipFlops()).isEqualTo(2 * WIDTH + 2);
+    assertThat(AreaEstimate.of(station, Target.xc7()).total().flipFlops()).isEqualTo(2 * WIDTH + 2);
   }
 
   @ParameterizedTest

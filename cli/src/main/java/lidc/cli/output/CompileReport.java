@@ -8,14 +8,12 @@ import lidc.cli.pipeline.Design;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 import lidc.ir.ports.Pin;
-import lidc.ir.target.Area;
 
 /** The JSON document of {@code compile}. */
 public final class CompileReport {
   private CompileReport() {}
 
-  public static Json json(Design design, List<LoopRate> rates) {
-    Area area = design.settings().target().area(design.netlist().module());
+  public static Json json(Design design, List<LoopRate> rates, Json area) {
     return Json.document()
         .with("top", design.top().name())
         .with("module", design.moduleName())
@@ -25,16 +23,7 @@ public final class CompileReport {
         .with("ports", ports(design))
         .with("loops", rates.stream().map(LoopReport::json).toList())
         .with("buffers", buffers(design))
-        .with("area", json(area));
-  }
-
-  public static Json json(Area area) {
-    return new Json()
-        .with("accuracy", "estimate")
-        .with("luts", area.luts())
-        .with("flip_flops", area.flipFlops())
-        .with("dsps", area.dsps())
-        .with("ram_bits", area.ramBits());
+        .with("area", area);
   }
 
   private static List<Json> ports(Design design) {

@@ -6,7 +6,6 @@ import java.util.stream.Stream;
 import lidc.cli.output.CompileReport;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
-import lidc.ir.netlist.NetModule;
 import lidc.ir.ports.Pin;
 import lidc.ir.system.Connection;
 import lidc.ir.system.Network;
@@ -15,7 +14,7 @@ import lidc.ir.system.Network;
 public final class SystemReport {
   private SystemReport() {}
 
-  public static Json json(SystemDesign design, NetModule module) {
+  public static Json json(SystemDesign design, Json area) {
     Network network = design.network();
     Stream<Pin> implicit =
         Stream.of("clk", design.settings().reset().port())
@@ -36,7 +35,7 @@ public final class SystemReport {
                 network.connections().stream()
                     .map(wire -> WireFindings.json(network, wire))
                     .toList())
-            .with("area", CompileReport.json(design.settings().target().area(module)));
+            .with("area", area);
     StaticControl control = design.control();
     if (control != null) {
       DataSheet.add(new Findings(json), design, control);

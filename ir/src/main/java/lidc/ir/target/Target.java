@@ -6,12 +6,10 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import lidc.ir.netlist.Cell;
-import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.ir.source.Diagnostics;
@@ -21,7 +19,7 @@ public final class Target {
   /** The targets that lidc ships. */
   public static final List<String> BUILT_IN = List.of("xc7", "ice40");
 
-  /** Target files are read in thousandths: of a nanosecond, and of a LUT. */
+  /** Target files are read in thousandths of a nanosecond. */
   static final int SCALE = 1000;
 
   private final String name;
@@ -31,7 +29,7 @@ public final class Target {
   private final Dsp dsp;
   private final Fabric fabric;
   private final Map<Primitive, DelayCurve> delays;
-  private final Map<Primitive, Integer> lutsPerBit;
+  private final Cells cells;
 
   /** The times around a clock edge: until an output is right, and for which inputs must be. */
   public record Storage(int clockToOut, int setup) {
@@ -62,7 +60,7 @@ public final class Target {
       Dsp dsp,
       Fabric fabric,
       Map<Primitive, DelayCurve> delays,
-      Map<Primitive, Integer> lutsPerBit) {
+      Cells cells) {
     this.name = name;
     this.period = period;
     this.register = register;
@@ -70,7 +68,7 @@ public final class Target {
     this.dsp = dsp;
     this.fabric = fabric;
     this.delays = Map.copyOf(delays);
-    this.lutsPerBit = Map.copyOf(lutsPerBit);
+    this.cells = cells;
   }
 
   /** The default target. */
@@ -111,6 +109,10 @@ public final class Target {
   /** The times of a registered read and of a write, for RAMs inside and outside a design. */
   public Storage ram() {
     return ram;
+  }
+
+  public Cells cells() {
+    return cells;
   }
 
   public Dsp dsp() {
@@ -168,47 +170,6 @@ public final class Target {
   /** The delay through one cell of a module. */
   public int delay(NetModule module, Cell cell) {
     return delay(cell.op(), cell.width(), width(module, cell.a()), width(module, cell.b()));
-  }
-
-  /** The area of a module and all inside it but the user's Verilog, before any optimisation. */
-  public Area area(NetModule module) {
-    return area(module, new HashMap<>());
-  }
-
-  private Area area(NetModule module, Map<NetModule, Area> known) {
-    if (module.foreign() != null) {
-      return new Area(0, 0, 0, 0);
-    }
-    Area area = known.get(module);
-    if (area == null) {
-      area = ownArea(module);
-      for (Instance instance : module.instances()) {
-        area = area.plus(area(instance.module(), known));
-      }
-      known.put(module, area);
-    }
-    return area;
-  }
-
-  private Area ownArea(NetModule module) {
-    long scaledLuts = 0;
-    long flipFlops = 0;
-    long dsps = 0;
-    for (Cell cell : module.cells()) {
-      int widthA = width(module, cell.a());
-      int widthB = width(module, cell.b());
-      Primitive primitive = Primitive.of(cell.op()).orElse(null);
-      if (cell.op() == Op.REGISTER) {
-        flipFlops += cell.width();
-      } else if (primitive == Primitive.MULTIPLY) {
-        dsps += blocks(cell.op(), widthA, widthB);
-      } else if (primitive != null) {
-        long bits = primitive.size(cell.width(), widthA, widthB);
-        scaledLuts += bits * lutsPerBit.getOrDefault(primitive, 0);
-      }
-    }
-    long ramBits = module.rams().stream().mapToLong(r -> (long) r.width() * r.words()).sum();
-    return new Area((scaledLuts + SCALE - 1) / SCALE, flipFlops, dsps, ramBits);
   }
 
   private int blocks(Op op, int widthA, int widthB) {

@@ -27,7 +27,7 @@ final class TargetParser {
   private static final int NARROWEST_DSP = 4;
   private static final int WIDEST_DSP = 32;
 
-  private record Word(String text, Location location) {
+  record Word(String text, Location location) {
     Word part(int from, int to) {
       var at =
           new Location(location.file(), location.line(), location.column() + from, location.text());
@@ -50,12 +50,13 @@ final class TargetParser {
     List.of("name", "period", "register-output", "register-setup", "ram-output", "ram-setup")
         .forEach(key -> arities.put(key, 1));
     arities.put("dsp", 2);
+    CellsParser.keys().forEach(key -> allow(0, key));
     allow(0, "delay fan-out", "delay enable");
     allow(1, "handshake-time", "lead-time", "dsp-blocks", "distributed-ram");
     for (Primitive primitive : Primitive.values()) {
       arities.put("delay " + primitive.keyword(), 0);
       if (primitive.isFabric()) {
-        arities.put("luts " + primitive.keyword(), 1);
+        allow(1, "luts " + primitive.keyword()); // of older files; the area model needs none
       }
     }
   }
@@ -79,12 +80,8 @@ final class TargetParser {
           lines.get(0).get(0).location, "the target lacks '" + String.join("', '", missing) + "'");
     }
     Map<Primitive, DelayCurve> delays = new EnumMap<>(Primitive.class);
-    Map<Primitive, Integer> luts = new EnumMap<>(Primitive.class);
     for (Primitive primitive : Primitive.values()) {
       delays.put(primitive, curve(values("delay " + primitive.keyword())));
-      if (primitive.isFabric()) {
-        luts.put(primitive, scaled(value("luts " + primitive.keyword())));
-      }
     }
     Target.Storage register = storage("register");
     int period = scaled(value("period"));
@@ -93,7 +90,7 @@ final class TargetParser {
           value("period").location, "the period is no longer than a register's delay");
     }
     var target =
-        new Target(value("name").text, period, register, storage("ram"), dsp(), fabric(), delays, luts);
+        new Target(value("name").text, period, register, storage("ram"), dsp(), fabric(), delays, new CellsParser(settings, diagnostics).parse());
     diagnostics.stopIfErrors();
     return target;
   }
@@ -133,7 +130,7 @@ final class TargetParser {
 
   private void collect(List<Word> line) {
     Word first = line.get(0);
-    boolean twoWords = line.size() > 1 && (first.text.equals("delay") || first.text.equals("luts"));
+    boolean twoWords = line.size() > 1 && List.of("delay", "luts", CellsParser.KEY).contains(first.text);
     String key = twoWords ? first.text + " " + line.get(1).text : first.text;
     List<Word> values = line.subList(twoWords ? 2 : 1, line.size());
     Integer arity = arities.get(key);
@@ -142,7 +139,7 @@ final class TargetParser {
     } else if (settings.put(key, values) != null) {
       diagnostics.error(first.location, "'" + key + "' is set twice");
     } else if (arity == 0 && values.isEmpty()) {
-      diagnostics.error(first.location, "'" + key + "' takes one or more WIDTH:TIME points");
+      diagnostics.error(first.location, "'" + key + "' takes " + (first.text.equals(CellsParser.KEY) ? "a value" : "one or more WIDTH:TIME points"));
     } else if (arity > 0 && values.size() != arity) {
       diagnostics.error(
           first.location, "'" + key + "' takes " + (arity == 1 ? "one value" : "two values"));

@@ -6,10 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
-import lidc.ir.netlist.Wire;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
 import org.junit.jupiter.api.Test;
@@ -42,20 +39,6 @@ class TargetTest {
   void aProductOfSeveralBlocksPaysForItsAdders() {
     assertThat(xc7.delay(Op.SMUL, 43, 25, 18)).isEqualTo(3600);
     assertThat(xc7.delay(Op.MUL, 64, 32, 32)).isEqualTo(3600 + 2 * 2400);
-  }
-
-  @Test
-  void areaCountsEveryInstance() {
-    var inner = new ModuleBuilder("inner");
-    Wire x = inner.input("x", 16);
-    inner.register("held", 16).next(x.mul(x, 16).add(x));
-    inner.ram("table", 8, 3);
-    NetModule unit = inner.build();
-    var top = new ModuleBuilder("top");
-    top.instance("first", unit).connect("x", top.input("x", 16));
-    top.instance("second", unit).connect("x", top.input("y", 16));
-
-    assertThat(xc7.area(top.build())).isEqualTo(new Area(32, 32, 2, 64));
   }
 
   @Test
