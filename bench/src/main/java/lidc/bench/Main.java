@@ -31,6 +31,7 @@ public final class Main {
     return new CommandLine(new Main())
         .addSubcommand(new SuiteCommand(lidc, out))
         .addSubcommand(new TableCommand(lidc, out))
+        .addSubcommand(new AreaCommand(lidc, out))
         .addSubcommand(new CasesCommand(lidc, out))
         .addSubcommand(new FuzzCommand(lidc, out))
         .addSubcommand(new ProgramCommand(out))

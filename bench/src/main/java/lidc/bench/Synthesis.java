@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 
-/** The cells that Yosys makes of a design, for a Xilinx 7-series part. */
+/** The cells that Yosys makes of a design, for a Xilinx 7-series part or an iCE40. */
 record Synthesis(String statistics) {
   private static final Pattern CELLS = Pattern.compile("(?m)^ +([A-Z]\\w+) +(\\d+)$");
 
@@ -18,8 +18,13 @@ record Synthesis(String statistics) {
    */
   static Synthesis of(String reading, String options, Scratch scratch, Duration limit)
       throws IOException, InterruptedException {
-    String script =
-        reading + "synth_xilinx -flatten -noiopad " + options + "; tee -q -o cells.txt stat";
+    return ofScript(reading + "synth_xilinx -flatten -noiopad " + options, scratch, limit);
+  }
+
+  /** Runs commands that read a design and synthesise it. */
+  static Synthesis ofScript(String commands, Scratch scratch, Duration limit)
+      throws IOException, InterruptedException {
+    String script = commands + "; tee -q -o cells.txt stat";
     Outcome outcome =
         Outcome.of(
             new ProcessBuilder("yosys", "-q", "-p", script).directory(scratch.folder().toFile()),
@@ -35,13 +40,17 @@ record Synthesis(String statistics) {
   long luts() {
     return count(
         cell ->
-            cell.matches("LUT\\d|SRL.*|INV")
+            cell.matches("LUT\\d|SRL.*|INV|SB_LUT4")
                 ? 1
                 : cell.matches("RAM(32|64)X.*") ? 2 : cell.matches("RAM\\d.*") ? 4 : 0);
   }
 
   long flipFlops() {
-    return count(cell -> cell.matches("FD[CPRS]E") ? 1 : 0);
+    return count(cell -> cell.matches("FD[CPRS]E|SB_DFF.*") ? 1 : 0);
+  }
+
+  long dsps() {
+    return count(cell -> cell.matches("DSP48.*|SB_MAC16") ? 1 : 0);
   }
 
   private long count(ToIntFunction<String> weight) {

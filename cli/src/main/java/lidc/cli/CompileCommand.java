@@ -1,5 +1,4 @@
 package lidc.cli;
-import lidc.cli.output.AreaReport;
 import lidc.ir.target.Target;
 import lidc.ir.netlist.NetModule;
 
@@ -41,8 +40,7 @@ final class CompileCommand extends CircuitCommand {
       description = "Write the constraints of a system's clocks and crossings.")
   @Nullable String sdc;
 
-  @Option(names = "--area", description = "Report the estimated area, by kind and by source line.")
-  boolean reportsArea;
+  @Mixin final AreaOptions area = new AreaOptions();
 
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
@@ -75,8 +73,8 @@ final class CompileCommand extends CircuitCommand {
         .write(
             product(design.moduleName()),
             invocation.passes().timed("print-verilog", design::verilog));
-    Json area = area(design.netlist().module(), design.settings().target(), invocation);
-    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates, area));
+    Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
+    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates, estimate));
     if (phases.wanted) {
       writePhases(design, findings, invocation);
     }
@@ -108,14 +106,7 @@ final class CompileCommand extends CircuitCommand {
 
   /** Estimates the area only if it is asked for. */
   private Json area(NetModule module, Target target, Invocation invocation) {
-    if (!reportsArea && json == null) {
-      return new Json();
-    }
-    AreaReport report = invocation.passes().timed("estimate-area", () -> new AreaReport(module, target));
-    if (reportsArea) {
-      invocation.err().print(report.text());
-    }
-    return report.json();
+    return area.wanted || json != null ? area.report(module, target, invocation) : new Json();
   }
 
   private void writePhases(Design design, Findings findings, Invocation invocation) {

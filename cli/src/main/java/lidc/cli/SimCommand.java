@@ -1,4 +1,6 @@
 package lidc.cli;
+import lidc.cli.output.Json;
+import picocli.CommandLine.Mixin;
 
 import static java.util.Objects.requireNonNull;
 
@@ -58,6 +60,8 @@ class SimCommand extends CircuitCommand {
           "Also verify every pass, and check each call on the interpreters of the optimised CDFG and of the handshake circuit.")
   boolean checkChain;
 
+  @Mixin final AreaOptions area = new AreaOptions();
+
   @Override
   void checkUsage() {
     UsageException.require(
@@ -92,8 +96,12 @@ class SimCommand extends CircuitCommand {
         withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
     invocation.diagnostics().stopIfErrors();
     invocation.err().print(report.summary());
+    Json document = report.json();
+    if (area.wanted) {
+      document.with("area", area.report(design.netlist().module(), design.settings().target(), invocation));
+    }
     if (json != null) {
-      invocation.files().write(json, report.json().print());
+      invocation.files().write(json, document.print());
     }
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
@@ -108,8 +116,12 @@ class SimCommand extends CircuitCommand {
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
         .print(run.streams());
     invocation.err().print(run.summary());
+    Json document = run.json();
+    if (area.wanted) {
+      document.with("area", area.report(design.netlist().module(), design.settings().target(), invocation));
+    }
     if (json != null) {
-      invocation.files().write(json, run.json().print());
+      invocation.files().write(json, document.print());
     }
     return run.report().failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }

@@ -138,8 +138,8 @@ class DatapathsTest {
     Computation multiply = binary(Opcode.MUL, 32);
     Computation shift = binary(Opcode.SHL, 32).withConstant(1, 3);
 
-    assertThat(AreaEstimate.of(USUAL.build(multiply, 0), TARGET).total().dsps()).isEqualTo(3);
-    assertThat(AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps()).isEqualTo(2);
+    assertThat(AreaEstimate.of(USUAL.build(multiply, 0), TARGET).total().dsps()).isEqualTo(2);
+    assertThat(AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps()).isEqualTo(1);
     assertThat(AreaEstimate.of(USUAL.build(shift, 0), TARGET).total().luts()).isZero();
   }
 
