@@ -38,7 +38,7 @@ final class CircuitOptions {
   @Option(
       names = "-O",
       paramLabel = "LEVEL",
-      description = "-O0: plain translation. -O2 (default): fewest cycles.")
+      description = "-O0: plain translation. -O2 (default): fewest cycles. -Os: least area.")
   String level = "2";
 
   @Option(
@@ -125,7 +125,7 @@ final class CircuitOptions {
 
   Settings settings(Diagnostics diagnostics) {
     UsageException.require(
-        Set.of("0", "2").contains(level), "there is no level -O" + level + "; use -O0 or -O2");
+        Set.of("0", "2", "s").contains(level), "there is no level -O" + level + "; use -O0, -O2 or -Os");
     if (period != null) {
       checkPeriod(period);
     }
@@ -148,7 +148,8 @@ final class CircuitOptions {
             stackDepth == null ? OptionalInt.empty() : OptionalInt.of(stackDepth),
             guardWrites),
         optimise,
-        optimise && fastMath,
+ level.equals("s"),
+ optimise && fastMath,
         model,
         picoseconds,
         latencies(),

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything besides the source that decides what circuit is built.
  *
+ * @param forSize whether area counts for more than cycles
  * @param fastMath whether float results may differ from those of the source
  * @param period in picoseconds
  */
@@ -16,6 +17,7 @@ public record Settings(
     @Nullable String top,
     KernelExtractor.Options extraction,
     boolean optimise,
+    boolean forSize,
     boolean fastMath,
     Target target,
     int period,

@@ -199,7 +199,7 @@ public final class CBlocks {
     return new Settings(
         null,
         new KernelExtractor.Options(Set.of(), extraction.stackDepth(), extraction.guardWrites()),
-        optimise,
+        optimise, false,
         settings.fastMath() && !isModel,
         settings.target(),
         period,

@@ -343,7 +343,7 @@ class CBlocksTest {
         new Settings(
             null,
             new KernelExtractor.Options(Set.of(), OptionalInt.empty(), false),
-            true,
+            true, false,
             false,
             target(),
             PERIOD,
