@@ -39,6 +39,7 @@ public final class Main {
         .addSubcommand(new GraphsCommand(lidc, out))
         .addSubcommand(new ScalingCommand(out))
         .addSubcommand(new ControlCommand(lidc, out))
+        .addSubcommand(new TimingCommand(lidc, out))
         .setExpandAtFiles(false)
         .setOut(new PrintWriter(out, true, UTF_8))
         .setErr(new PrintWriter(err, true, UTF_8))

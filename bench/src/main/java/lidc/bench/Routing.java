@@ -1,0 +1,46 @@
+package lidc.bench;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.regex.Pattern;
+import java.util.List;
+import java.io.IOException;
+
+/** What nextpnr reports of a routed design. Times are in nanoseconds. */
+record Routing(Report report) {
+  long cells() throws IOException {
+    return report.count("/utilization/ICESTORM_LC/used");
+  }
+
+  /** The shortest period of a clock pin, whose net has a suffix for each buffer on its way. */
+  double period(String clock) throws IOException {
+    Pattern achieved = Pattern.compile("/fmax/" + Pattern.quote(clock) + "(\\$.*)?/achieved");
+    String pointer =
+        report.scalars().keySet().stream()
+            .filter(achieved.asMatchPredicate())
+            .min(Comparator.naturalOrder())
+            .orElseThrow(() -> new IOException("nextpnr-ice40 reports no period for " + clock));
+    return 1000 / report.number(pointer);
+  }
+
+  /**
+   * The parts of one kind on the critical path of a design with one clock.
+   *
+   * @param kind {@code clk-to-q}, {@code logic}, {@code routing} or {@code setup}
+   */
+  List<Double> delays(String kind) throws IOException {
+    String path =
+        report
+            .elements("/critical_paths", "from")
+            .filter(each -> report.text(each + "/from").equals(report.text(each + "/to")))
+            .filter(each -> report.text(each + "/from").startsWith("posedge"))
+            .findFirst()
+            .orElseThrow(() -> new IOException("nextpnr-ice40 reports no critical path"));
+    var delays = new ArrayList<Double>();
+    for (String part : report.elements(path + "/path", "type").toList()) {
+      if (report.text(part + "/type").equals(kind)) {
+        delays.add(report.number(part + "/delay"));
+      }
+    }
+    return delays;
+  }
+}
