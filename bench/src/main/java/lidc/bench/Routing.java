@@ -23,11 +23,12 @@ record Routing(Report report) {
   }
 
   /**
-   * The parts of one kind on the critical path of a design with one clock.
+   * The sum of the parts of one kind on the critical path of a design with one clock. The wires of
+   * a carry chain are left out.
    *
    * @param kind {@code clk-to-q}, {@code logic}, {@code routing} or {@code setup}
    */
-  List<Double> delays(String kind) throws IOException {
+  double time(String kind) throws IOException {
     String path =
         report
             .elements("/critical_paths", "from")
@@ -35,12 +36,13 @@ record Routing(Report report) {
             .filter(each -> report.text(each + "/from").startsWith("posedge"))
             .findFirst()
             .orElseThrow(() -> new IOException("nextpnr-ice40 reports no critical path"));
-    var delays = new ArrayList<Double>();
+    double time = 0;
     for (String part : report.elements(path + "/path", "type").toList()) {
-      if (report.text(part + "/type").equals(kind)) {
-        delays.add(report.number(part + "/delay"));
+      if (report.text(part + "/type").equals(kind)
+          && !report.text(part + "/from/port").equals("COUT")) {
+        time += report.number(part + "/delay");
       }
     }
-    return delays;
+    return time;
   }
 }

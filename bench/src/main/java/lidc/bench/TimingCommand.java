@@ -36,6 +36,9 @@ final class TimingCommand implements Callable<Integer> {
   private static final String ROW = "%-20s %6s %6s %9s %7s %6s  %s%n";
   private static final String CLOCK = "clk";
 
+  /** Twice the cells of the largest iCE40. A design estimated at more is not even synthesised. */
+  private static final int HOPELESS_LUTS = 2 * 7680;
+
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "C programs and systems.")
   List<Path> files = new ArrayList<>();
 
@@ -93,8 +96,8 @@ final class TimingCommand implements Callable<Integer> {
       }
       Report report = Report.read(scratch.file("compiled.json"));
       String name = file.getFileName().toString();
-      Times times = route(report, scratch);
-      if (keep != null) {
+      Times times = report.count("/area/luts") > HOPELESS_LUTS ? null : route(report, scratch);
+      if (keep != null && times != null) {
         Path folder = Files.createDirectories(keep.resolve(name + "-" + plain(period)));
         for (String kept :
             List.of(Ice40Part.DESIGN, Ice40Part.HARNESS, Ice40Part.LOG, "compiled.json")) {

@@ -1,4 +1,5 @@
 package lidc.cli;
+import lidc.cli.output.TimingReport;
 import lidc.ir.target.Target;
 import lidc.ir.netlist.NetModule;
 
@@ -42,6 +43,9 @@ final class CompileCommand extends CircuitCommand {
 
   @Mixin final AreaOptions area = new AreaOptions();
 
+  @Option(names = "--critical-path", description = "Show the longest path, at its source lines.")
+  boolean showsCriticalPath;
+
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
   @Override
@@ -68,13 +72,15 @@ final class CompileCommand extends CircuitCommand {
   int finish(Design design, Invocation invocation) {
     List<LoopRate> rates = invocation.passes().timed("loop-rates", design::loopRates);
     rates.forEach(rate -> invocation.diagnostics().report(LoopReport.remark(rate)));
+    TimingReport timing = invocation.passes().timed("critical-path", () -> TimingReport.of(design));
+    timing.report(showsCriticalPath, invocation.diagnostics());
     invocation
         .files()
         .write(
             product(design.moduleName()),
             invocation.passes().timed("print-verilog", design::verilog));
     Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
-    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates, estimate));
+    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates, timing, estimate));
     if (phases.wanted) {
       writePhases(design, findings, invocation);
     }
@@ -89,6 +95,11 @@ final class CompileCommand extends CircuitCommand {
     SystemNetlist netlist = invocation.passes().timed("build-netlist", design::netlist);
     Json document = SystemReport.json(design, area(netlist.module(), design.settings().target(), invocation));
     invocation.diagnostics().report(RateFindings.remark(design, document));
+    TimingReport timing =
+        TimingReport.of(
+            design.network(), design.ports(), netlist.module(), design.settings().target());
+    timing.report(showsCriticalPath, invocation.diagnostics());
+    document.withAll(timing.json());
     invocation.files().write(product(design.ports().moduleName()), design.verilog(netlist));
     if (sdc != null) {
       invocation

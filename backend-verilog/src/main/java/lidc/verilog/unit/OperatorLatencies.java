@@ -1,4 +1,5 @@
 package lidc.verilog.unit;
+import lidc.ir.source.Diagnostic;
 
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -15,6 +16,8 @@ import lidc.verilog.arithmetic.Datapaths;
  * Decides each operator's register stages: the user's number, or the fewest that meet the period.
  */
 public final class OperatorLatencies {
+  private static final String TOO_SHORT = " is too short for the period; this operation needs ";
+
   private final Datapaths datapaths;
   private final Latencies fixed;
   private final Map<Computation, Integer> least = new HashMap<>();
@@ -44,11 +47,16 @@ public final class OperatorLatencies {
                   + family.keyword()
                   + "="
                   + operator.stages()
-                  + " is too short for the period; this operation needs "
+                  + TOO_SHORT
                   + least(computation));
         }
       }
     }
+  }
+
+  /** Whether {@link #warnOfShortOnes} gave this message. */
+  public static boolean warnsOfShortOne(Diagnostic diagnostic) {
+    return diagnostic.message().contains(TOO_SHORT);
   }
 
   private int least(Computation computation) {

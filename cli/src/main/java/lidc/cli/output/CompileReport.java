@@ -13,13 +13,13 @@ import lidc.ir.ports.Pin;
 public final class CompileReport {
   private CompileReport() {}
 
-  public static Json json(Design design, List<LoopRate> rates, Json area) {
+  public static Json json(Design design, List<LoopRate> rates, TimingReport timing, Json area) {
     return Json.document()
         .with("top", design.top().name())
         .with("module", design.moduleName())
         .with("target", design.settings().target().name())
         .with("period_ns", design.settings().period() / 1000.0)
-        .with("critical_path_ns", design.criticalPath().delay() / 1000.0)
+        .withAll(timing.json())
         .with("ports", ports(design))
         .with("loops", rates.stream().map(LoopReport::json).toList())
         .with("buffers", buffers(design))

@@ -76,13 +76,17 @@ public final class Target {
     return builtIn("xc7").orElseThrow();
   }
 
-  public static Optional<Target> builtIn(String name) {
-    if (!BUILT_IN.contains(name)) {
-      return Optional.empty();
-    }
+public static Optional<Target> builtIn(String name) {
+    return BUILT_IN.contains(name)
+        ? Optional.of(parse(name + ".target", builtInText(name), new Diagnostics()))
+        : Optional.empty();
+  }
+
+  /** The file of one of the targets in {@link #BUILT_IN}. */
+  public static String builtInText(String name) {
     String file = name + ".target";
     try (InputStream in = requireNonNull(Target.class.getResourceAsStream(file), file)) {
-      return Optional.of(parse(file, new String(in.readAllBytes(), UTF_8), new Diagnostics()));
+      return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -153,13 +157,18 @@ public final class Target {
     return requireNonNull(delays.get(primitive)).at(width);
   }
 
-  /** The delay through one operation, given the widths of its result and first two operands. */
+  /** The longest delay through an operation, given the widths of its result and first two operands. */
   public int delay(Op op, int width, int widthA, int widthB) {
     Primitive primitive = Primitive.of(op).orElse(null);
     if (primitive == null) {
-      return 0;
+      return op == Op.SEXT && widthA == 1 ? fanOutDelay(width) : 0;
     }
     int delay = delay(primitive, primitive.size(width, widthA, widthB));
+    if (op == Op.MUX) {
+      delay += fanOutDelay(width);
+    } else if (op == Op.EQ || op == Op.NE) {
+      delay = fabric.equality().map(curve -> curve.at(widthA)).orElse(delay);
+    }
     if (primitive == Primitive.MULTIPLY) {
       int adderLevels = Integer.SIZE - Integer.numberOfLeadingZeros(blocks(op, widthA, widthB) - 1);
       delay += adderLevels * delay(Primitive.ADD, width);

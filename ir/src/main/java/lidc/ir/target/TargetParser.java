@@ -51,7 +51,7 @@ final class TargetParser {
         .forEach(key -> arities.put(key, 1));
     arities.put("dsp", 2);
     CellsParser.keys().forEach(key -> allow(0, key));
-    allow(0, "delay fan-out", "delay enable");
+    allow(0, "delay fan-out", "delay enable", "delay equal");
     allow(1, "handshake-time", "lead-time", "dsp-blocks", "distributed-ram");
     for (Primitive primitive : Primitive.values()) {
       arities.put("delay " + primitive.keyword(), 0);
@@ -180,6 +180,7 @@ final class TargetParser {
     return new Fabric(
         given("delay fan-out").map(this::curve).orElse(usual.fanOut()),
         given("delay enable").map(this::curve).orElse(usual.enable()),
+        given("delay equal").map(this::curve),
         scaledOr("handshake-time", usual.handshakeTime()),
         scaledOr("lead-time", usual.leadTime()),
         answerOr("dsp-blocks", usual.hasDspBlocks()),

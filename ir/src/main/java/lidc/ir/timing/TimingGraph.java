@@ -1,4 +1,6 @@
 package lidc.ir.timing;
+import lidc.ir.target.Primitive;
+import java.util.BitSet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,8 +16,12 @@ final class TimingGraph {
   /** The time of a net that no path reaches. */
   static final int NEVER = -1;
 
-  /** A net that must be right {@code setup} before the clock edge. */
-  record Endpoint(int net, int setup, int stateNet, String name) {
+  /**
+   * A net that must be right {@code setup} before the clock edge.
+   *
+   * @param state the index of the RAM that it writes, or else the net that it loads
+   */
+  record Endpoint(int net, int setup, boolean isRam, int state) {
     int requirement(int[] times) {
       return times[net] == NEVER ? NEVER : times[net] + setup;
     }
@@ -30,19 +36,34 @@ final class TimingGraph {
     this.netlist = netlist;
     this.target = target;
     delays = new int[netlist.size()];
+    var ofFlipFlops = new BitSet();
     for (int net = 0; net < delays.length; net++) {
       Op op = netlist.op(net);
       delays[net] =
           target.delay(op, netlist.width(net), width(netlist.a(net)), width(netlist.b(net)));
       if (op.isState()) {
-        endpoints.add(new Endpoint(netlist.a(net), storage(op).setup(), net, ""));
-        endpoints.add(new Endpoint(netlist.b(net), storage(op).setup(), net, ""));
+        int enable = op == Op.REGISTER ? target.enableDelay(netlist.width(net)) : 0;
+        endpoints.add(new Endpoint(netlist.a(net), storage(op).setup(), false, net));
+        endpoints.add(new Endpoint(netlist.b(net), storage(op).setup() + enable, false, net));
+      } else if (op == Op.READ && !target.hasDistributedRam()) {
+        ofFlipFlops.set((int) netlist.value(net));
       }
     }
-    for (Ram ram : netlist.rams()) {
-      for (int net : ram.writeWires()) {
-        endpoints.add(new Endpoint(net, target.ram().setup(), Cell.NONE, ram.name()));
-      }
+    for (int ram = 0; ram < netlist.rams().size(); ram++) {
+      addWritePort(ram, ofFlipFlops.get(ram));
+    }
+  }
+
+  /** A RAM of flip-flops decodes its address into an enable for each word. */
+  private void addWritePort(int index, boolean isOfFlipFlops) {
+    Ram ram = netlist.rams().get(index);
+    int decoded =
+        target.delay(Primitive.REDUCE, ram.addressWidth() + 1)
+            + target.enableDelay(ram.width())
+            + target.register().setup();
+    for (int net : ram.writeWires()) {
+      boolean enables = isOfFlipFlops && net != ram.writeData();
+      endpoints.add(new Endpoint(net, enables ? decoded : target.ram().setup(), true, index));
     }
   }
 
@@ -75,17 +96,20 @@ final class TimingGraph {
   /** Extends the times of the starts to all nets, in place. */
   void propagate(int[] times) {
     for (int net = 0; net < times.length; net++) {
-      int latest = latestOperand(net, times);
-      if (latest != Cell.NONE) {
-        times[net] = Math.max(times[net], times[latest] + delays[net]);
+      for (int i = 0; i < inputsWithinCycle(net); i++) {
+        times[net] = Math.max(times[net], through(net, i, times));
       }
     }
   }
 
   /** The net before this one on its longest path, or {@link Cell#NONE} if the path starts here. */
   int predecessor(int net, int[] times) {
-    int latest = latestOperand(net, times);
-    return latest != Cell.NONE && times[latest] + delays[net] == times[net] ? latest : Cell.NONE;
+    for (int i = 0; i < inputsWithinCycle(net); i++) {
+      if (through(net, i, times) == times[net]) {
+        return netlist.operand(net, i);
+      }
+    }
+    return Cell.NONE;
   }
 
   /** The longest path into a register or RAM, with its set-up time; or {@link #NEVER}. */
@@ -97,16 +121,18 @@ final class TimingGraph {
     return longest;
   }
 
-  private int latestOperand(int net, int[] times) {
-    Op op = netlist.op(net);
-    int latest = Cell.NONE;
-    for (int i = 0; i < op.arity() && !op.isState(); i++) {
-      int operand = netlist.operand(net, i);
-      if (times[operand] > (latest == Cell.NONE ? NEVER : times[latest])) {
-        latest = operand;
-      }
+private int inputsWithinCycle(int net) {
+    return netlist.op(net).isState() ? 0 : netlist.op(net).arity();
+  }
+
+  /** When a net is right as far as one operand goes. Of a mux, only the select fans out. */
+  private int through(int net, int operand, int[] times) {
+    int time = times[netlist.operand(net, operand)];
+    if (time == NEVER) {
+      return NEVER;
     }
-    return latest;
+    boolean isChoice = netlist.op(net) == Op.MUX && operand > 0;
+    return time + delays[net] - (isChoice ? target.fanOutDelay(netlist.width(net)) : 0);
   }
 
   private Target.Storage storage(Op op) {

@@ -1,5 +1,9 @@
 package lidc.ir.timing;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
+import static lidc.ir.timing.CriticalPath.UNTIMED;
+import static org.assertj.core.api.Assertions.tuple;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -76,7 +80,79 @@ class TimingTest {
 
     assertThat(path.delay()).isEqualTo(RAM_OUTPUT + ADD + COMPARE + RAM_SETUP);
     assertThat(path.steps())
-        .startsWith(new Step("rdata", RAM_OUTPUT), new Step("unit.sum", RAM_OUTPUT + ADD))
-        .endsWith(new Step("wen", path.delay()));
+        .extracting(Step::unit, Step::time)
+        .containsExactly(
+            tuple("", RAM_OUTPUT), tuple("unit", RAM_OUTPUT + ADD + COMPARE), tuple("", path.delay()));
+    assertThat(path.steps()).extracting(Step::wire).startsWith("rdata").endsWith("wen");
+  }
+
+  private static NetModule incrementer() {
+    var m = new ModuleBuilder("incrementer");
+    m.output("y", m.input("x", 32).add(1));
+    return m.build();
+  }
+
+  @Test
+  void aStepHasTheSourceOfTheInnermostInstanceThatNamesOne() {
+    var outerLine = new Location("a.c", 3, 1, "");
+    var innerLine = new Location("a.c", 4, 1, "");
+    var pair = new ModuleBuilder("pair");
+    Wire once = pair.instance("plain", incrementer()).connect("x", pair.input("x", 32)).output("y");
+    pair.output("y", pair.instance("own", incrementer()).at(innerLine).connect("x", once).output("y"));
+    var m = new ModuleBuilder("top");
+    m.output(
+        "y", m.instance("loop", pair.build()).at(outerLine).connect("x", m.input("x", 32)).output("y"));
+
+    assertThat(CriticalPath.of(m.build(), target, port -> 0).steps())
+        .extracting(Step::unit, Step::location, Step::time)
+        .containsSequence(tuple("loop", outerLine, ADD), tuple("loop.own", innerLine, 2 * ADD));
+  }
+
+  @Test
+  void aPathBetweenClocksCountsForNeither() {
+    var m = new ModuleBuilder("top");
+    InstancePorts first = m.instance("first", accumulator()).clockedBy(m.input("a", 1), m.reset());
+    InstancePorts second = m.instance("second", accumulator()).clockedBy(m.input("b", 1), m.reset());
+    first.connect("x", m.input("x", 32)).connect("go", m.bit(true));
+    second.connect("x", first.output("zero").zext(32)).connect("go", m.bit(true));
+    var timing = new DesignTiming(m.build(), target);
+
+    assertThat(timing.longest("a", port -> port.equals("x") ? RAM_OUTPUT : UNTIMED).delay())
+        .isEqualTo(RAM_OUTPUT + ADD + SETUP);
+    assertThat(timing.longest("b", port -> UNTIMED).delay()).isEqualTo(CLOCK_TO_OUT + ADD + SETUP);
+  }
+
+  private static Target xc7With(String settings) {
+    return Target.parse("t", Target.builtInText("xc7") + settings, new Diagnostics());
+  }
+
+  @Test
+  void oneBitThatSteersAWordPaysForItsFanOut() {
+    var m = new ModuleBuilder("steering");
+    Wire x = m.input("x", 32);
+    Register held = m.register("held", 32);
+    held.loadWhen(m.input("enable", 1), x);
+    m.output("chosen", m.input("select", 1).mux(x, held));
+    m.output("mask", m.input("keep", 1).replicate(16));
+    UnitTiming timing =
+        UnitTiming.of(m.build(), xc7With("delay fan-out 1:0 32:3.1\ndelay enable 1:1 32:2\n"));
+
+    assertThat(timing.delay("x", "chosen")).hasValue(1120);
+    assertThat(timing.delay("select", "chosen")).hasValue(1120 + 3100);
+    assertThat(timing.delay("keep", "mask")).hasValue(1500);
+    assertThat(timing.toState()).containsOnly(entry("x", SETUP), entry("enable", SETUP + 2000));
+  }
+
+  @Test
+  void aRamOfFlipFlopsDecodesItsAddressIntoEnables() {
+    var m = new ModuleBuilder("queue");
+    RamPorts ram = m.ram("words", 8, 32);
+    ram.write(m.input("push", 1), m.input("tail", 5), m.input("data", 8));
+    m.output("word", ram.read(m.input("head", 5)));
+    UnitTiming timing = UnitTiming.of(m.build(), xc7With("distributed-ram no\ndelay enable 8:2\n"));
+
+    int decoded = 300 + 2000 + SETUP;
+    assertThat(timing.toState())
+        .containsOnly(entry("push", decoded), entry("tail", decoded), entry("data", RAM_SETUP));
   }
 }
