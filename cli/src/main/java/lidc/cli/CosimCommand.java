@@ -1,4 +1,5 @@
 package lidc.cli;
+import java.util.List;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -18,7 +19,9 @@ import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** {@code lidc cosim}: the run of {@code sim}, and then the same calls on the Verilog. */
 @Command(
@@ -28,8 +31,20 @@ final class CosimCommand extends SimCommand {
   @Option(
       names = "--simulator",
       paramLabel = "NAME",
-      description = "icarus (default) or verilator.")
+      converter = SimulatorName.class,
+      description = "icarus (default) or verilator; yosys-xc7 or yosys-ice40 for Icarus after synthesis.")
   OutsideSimulator outside = OutsideSimulator.ICARUS;
+
+  static final class SimulatorName implements ITypeConverter<OutsideSimulator> {
+    @Override
+    public OutsideSimulator convert(String name) {
+      List<OutsideSimulator> known = List.of(OutsideSimulator.values());
+      return known.stream()
+          .filter(simulator -> simulator.toString().equalsIgnoreCase(name))
+          .findFirst()
+          .orElseThrow(() -> new TypeConversionException("expected one of " + known + " but was '" + name + "'"));
+    }
+  }
 
   @Override
   SystemRun simulate(

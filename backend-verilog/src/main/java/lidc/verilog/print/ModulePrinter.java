@@ -105,7 +105,7 @@ final class ModulePrinter {
     }
     for (int i = 0; i < ramNames.size(); i++) {
       Ram ram = module.rams().get(i);
-      line("reg " + range(ram.width()) + ramNames.get(i) + " [0:" + (ram.words() - 1) + "];");
+      line(attribute(ram.hint()) + "reg " + range(ram.width()) + ramNames.get(i) + " [0:" + (ram.words() - 1) + "];");
     }
     for (int wire : declared(cell -> cell.op().isState())) {
       declare(module.cell(wire).isSynchroniser() ? ASYNC_REG + "reg " : "reg ", wire, "");
@@ -113,6 +113,14 @@ final class ModulePrinter {
     for (int wire : declared(cell -> cell.op() == Op.COPY || cell.op() == Op.INSTANCE)) {
       declare("wire ", wire, "");
     }
+  }
+
+  private static String attribute(Ram.Hint hint) {
+    return switch (hint) {
+      case NONE -> "";
+      case FLIP_FLOPS -> "(* ram_style = \"registers\" *) ";
+      case NO_COLLISIONS -> "(* no_rw_check *) ";
+    };
   }
 
   private void printLogic() {

@@ -1,4 +1,5 @@
 package lidc.verilog.top;
+import lidc.ir.netlist.Ram;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -176,6 +177,7 @@ final class Memories {
         m.ram(memory.name(), memory.width(), 1 << memory.addressWidth(), memory.initialWords());
     if (!write.enable().isConstant()) {
       ram.write(write.enable().and(m.reset().not()), write.address(), write.word());
+      ram.hint(Ram.Hint.NO_COLLISIONS);
     }
     return ram.readRegistered(read.enable(), read.address());
   }

@@ -1,4 +1,5 @@
 package lidc.verilog.unit;
+import lidc.ir.netlist.Ram;
 
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
@@ -83,6 +84,8 @@ final class Storage {
   // A token that passes an empty queue is written and read at once, so both pointers move.
   private static Link queue(UnitBuilder m, String name, Link in, int slots, boolean startsFull) {
     RamPorts words = m.wires.ram(name, in.data().width(), slots);
+    // The LUT that passes a token by an empty queue can also choose between two registers.
+    words.hint(slots == 2 ? Ram.Hint.FLIP_FLOPS : Ram.Hint.NONE);
     int pointerWidth = Integer.SIZE - Integer.numberOfLeadingZeros(slots - 1);
     Register head = m.wires.register(name + "_head", pointerWidth, 0);
     Register tail = m.wires.register(name + "_tail", pointerWidth, 0);

@@ -121,7 +121,9 @@ public final class Cosimulation implements KernelRunner {
         copyWaveform(simulation.tool(), waveform);
       }
       compare(simulation.tool());
-      transcript.check(ports.signature().name(), simulator.title());
+      if (simulator.prints()) {
+        transcript.check(ports.signature().name(), simulator.title());
+      }
     } catch (IOException e) {
       throw unusableFiles(e);
     }

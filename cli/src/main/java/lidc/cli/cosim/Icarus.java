@@ -19,8 +19,13 @@ final class Icarus implements Toolchain {
 
   @Override
   public Simulation build(Workspace workspace, Request request) throws IOException {
+    return build(workspace, request, List.of(BENCH, DESIGN));
+  }
+
+  Simulation build(Workspace workspace, Request request, List<String> sources) throws IOException {
     List<String> arguments = new ArrayList<>(request.macros());
-    arguments.addAll(List.of("-g2005", "-s", request.top(), "-o", PROGRAM, BENCH, DESIGN));
+    arguments.addAll(List.of("-g2005", "-s", request.top(), "-o", PROGRAM));
+    arguments.addAll(sources);
     workspace.start(compiler, arguments).await(request.limit());
     return new Simulation(runtime, List.of("-n", PROGRAM));
   }

@@ -6,7 +6,11 @@
 `define UNKNOWN(value) 1'b0
 module @{bench} (input wire clk);
 `else
+`ifdef NETLIST
+`define NOISE {$random, $random}
+`else
 `define NOISE 64'bx
+`endif
 `define UNKNOWN(value) ((^value) === 1'bx)
 module @{bench};
   reg clk = 0;

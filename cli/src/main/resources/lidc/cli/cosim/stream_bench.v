@@ -6,7 +6,11 @@
 `define UNPROMISED(value) value
 module @{bench} (input wire clk);
 `else
+`ifdef NETLIST
+`define UNPROMISED(value) value
+`else
 `define UNPROMISED(value) (value ^ 64'bx)
+`endif
 module @{bench};
   reg clk = 0;
   always #5 clk = !clk;

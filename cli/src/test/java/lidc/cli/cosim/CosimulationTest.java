@@ -100,7 +100,7 @@ class CosimulationTest {
   }
 
   @ParameterizedTest
-  @EnumSource(OutsideSimulator.class)
+  @EnumSource(names = {"ICARUS", "VERILATOR"})
   void reachesTheLastCallWithoutAWaveform(OutsideSimulator simulator) {
     String wrongAtLast = withOutput("result", "total + (total == 132)");
 

@@ -109,6 +109,7 @@ public final class AreaEstimate {
         luts[net] += mapper.luts(node) * (isControl(net) ? cells.controlFit() : cells.dataFit());
         switch (gates.kind(node)) {
           case FLIP_FLOP -> flipFlops[net]++;
+          case TABLE -> luts[net]++;
           case DSP -> dsps[net]++;
           case BLOCK_RAM -> blockRams[net]++;
           case LUT_RAM -> luts[net] += cells.lutRamLuts();

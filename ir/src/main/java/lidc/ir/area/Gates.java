@@ -20,6 +20,8 @@ final class Gates {
     CARRY,
     /** A pin, or a signal inside a hard cell; it takes no room. */
     WIRE,
+    /** A LUT of a ROM. */
+    TABLE,
     DSP,
     LUT_RAM,
     BLOCK_RAM

@@ -1,4 +1,5 @@
 package lidc.ir.area;
+import java.util.Collections;
 import lidc.ir.target.Target;
 
 import static lidc.ir.area.Gates.FALSE;
@@ -44,20 +45,20 @@ final class RamCells {
   }
 
   int[] read(int[] address) {
-    if (ram.isWritten() && !lutRams.isEmpty() && bits() >= cells.leastLutRamBits()) {
+    if (ram.isWritten() && ram.hint() != Ram.Hint.FLIP_FLOPS && !lutRams.isEmpty() && bits() >= cells.leastLutRamBits()) {
       return readCells(Kind.LUT_RAM, lutRams, address, TRUE);
     }
     int[] word = constantBits();
     for (int bit : columns) {
-      word[bit] = gates.choose(address, ram.isWritten() ? flipFlopsOf(bit) : contentsOf(bit));
+      word[bit] = ram.isWritten() ? gates.choose(address, flipFlopsOf(bit)) : lookUp(address, bit);
     }
     return word;
   }
 
   /** Whether a registered read goes to block RAM, which has the register inside. */
   boolean takesBlocks() {
-    return !cells.blockRams().isEmpty()
-        && bits() >= (ram.isWritten() ? cells.leastBlockRamBits() : cells.leastBlockRomBits());
+    long least = ram.isWritten() ? cells.leastBlockRamBits() : cells.leastBlockRomBits();
+    return !cells.blockRams().isEmpty() && bits() >= least * count(best(cells.blockRams()));
   }
 
   int[] readBlocks(int[] address, int enable) {
@@ -92,12 +93,7 @@ final class RamCells {
   }
 
   private int[] readCells(Kind kind, List<Cells.Shape> shapes, int[] address, int enable) {
-    Cells.Shape shape =
-        shapes.stream()
-            .min(
-                Comparator.comparingLong((Cells.Shape each) -> each.cells(ram.words(), columns.length))
-                    .thenComparing(each -> -each.words()))
-            .orElseThrow();
+    Cells.Shape shape = best(shapes);
     int low = lowBits(shape.words());
     int pins = gates.pins(gates.pins(Arrays.copyOf(address, low)), enable);
     int[] select = Arrays.copyOfRange(address, low, address.length);
@@ -119,6 +115,39 @@ final class RamCells {
       }
     }
     return word;
+  }
+
+  /** The shape that takes the fewest cells, and of those the fewest banks. */
+  private Cells.Shape best(List<Cells.Shape> shapes) {
+    return Collections.min(shapes, Comparator.comparingLong(this::count).thenComparing(shape -> -shape.words()));
+  }
+
+  private long count(Cells.Shape shape) {
+    return shape.cells(ram.words(), columns.length);
+  }
+
+  /** One column of a ROM: a LUT for each run of words, and multiplexers between them. */
+  private int lookUp(int[] address, int bit) {
+    int[] contents = contentsOf(bit);
+    int[] variable = Arrays.stream(address).filter(signal -> !Gates.isConstant(signal)).toArray();
+    if (variable.length < cells.lutInputs() - 1) {
+      return gates.choose(address, contents);
+    }
+    int low = Math.min(address.length, cells.lutInputs());
+    int pins = gates.pins(Arrays.copyOf(address, low));
+    int[] level = new int[contents.length >> low];
+    for (int i = 0; i < level.length; i++) {
+      int[] run = Arrays.copyOfRange(contents, i << low, (i + 1) << low);
+      boolean isConstant = Arrays.stream(run).allMatch(value -> value == run[0]);
+      level[i] = isConstant ? run[0] : gates.shared(Kind.TABLE, pins, gates.pins(run), FALSE);
+    }
+    int free = Math.min(address.length, low + cells.freeMuxLevels());
+    for (int select : Arrays.copyOfRange(address, low, free)) {
+      int[] lower = level;
+      level = new int[lower.length / 2];
+      Arrays.setAll(level, i -> lower[2 * i] == lower[2 * i + 1] ? lower[2 * i] : gates.shared(Kind.WIRE, select, lower[2 * i], lower[2 * i + 1]));
+    }
+    return gates.choose(Arrays.copyOfRange(address, free, address.length), level);
   }
 
   private int[] flipFlopsOf(int bit) {

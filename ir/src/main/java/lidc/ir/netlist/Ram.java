@@ -19,7 +19,18 @@ public record Ram(
     List<Long> contents,
     int writeEnable,
     int writeAddress,
-    int writeData) {
+    int writeData,
+    Hint hint) {
+
+  /** What synthesis is told. It changes nothing in a simulation. */
+  public enum Hint {
+    NONE,
+    /** The words belong in flip-flops. */
+    FLIP_FLOPS,
+    /** Nothing depends on a registered read at the edge that writes its address. */
+    NO_COLLISIONS
+  }
+
   public Ram {
     contents = List.copyOf(contents);
   }
@@ -42,7 +53,11 @@ public record Ram(
   }
 
   Ram withWrite(int enable, int address, int data) {
-    return new Ram(name, width, depth, initialised, contents, enable, address, data);
+    return new Ram(name, width, depth, initialised, contents, enable, address, data, hint);
+  }
+
+  Ram withHint(Hint given) {
+    return new Ram(name, width, depth, initialised, contents, writeEnable, writeAddress, writeData, given);
   }
 
   Ram renumbered(String newName, IntUnaryOperator number) {
@@ -54,6 +69,7 @@ public record Ram(
         contents,
         number.applyAsInt(writeEnable),
         number.applyAsInt(writeAddress),
-        number.applyAsInt(writeData));
+        number.applyAsInt(writeData),
+        hint);
   }
 }

@@ -37,6 +37,10 @@ public final class RamPorts {
     ram = ram.withWrite(enable.id, fitted(address), data.id);
   }
 
+  public void hint(Ram.Hint hint) {
+    ram = ram.withHint(hint);
+  }
+
   Ram ram() {
     return ram;
   }

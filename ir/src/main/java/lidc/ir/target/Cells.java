@@ -9,6 +9,7 @@ import java.util.List;
  * @param controlFit the LUTs that synthesis takes for one of the model's, in one-bit logic
  * @param dataFit the same in all other logic
  * @param carryHasXor whether a carry cell also gives the sum, from one LUT output
+ * @param freeMuxLevels of two-way multiplexers that follow LUTs and take none
  * @param shiftRegisterBits the flip-flops that one LUT can replace, or 0
  * @param leastDspBits the narrowest product that goes to a DSP block
  * @param lutRamLuts the LUTs of one cell of distributed RAM
@@ -18,6 +19,7 @@ public record Cells(
     double controlFit,
     double dataFit,
     boolean carryHasXor,
+    int freeMuxLevels,
     int shiftRegisterBits,
     int leastDspBits,
     List<Shape> lutRams,
