@@ -1,4 +1,5 @@
 package lidc.cli.output;
+import lidc.verilog.arithmetic.Datapaths;
 
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +10,7 @@ import lidc.ir.netlist.FlatNetlist.Scope;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 
-/** What a piece of logic is for. Only datapaths and the units of memory are known by name. */
+/** What a piece of logic is for. Only datapaths, cores and the units of memory are known by name. */
 enum AreaKind {
   OPERATORS,
   BUFFERS,
@@ -18,7 +19,7 @@ enum AreaKind {
   ORDERING,
   MEMORIES;
 
-  private static final Pattern DATAPATH = Pattern.compile("datapath.*|.*_datapath|(.*_)?core");
+  private static final Pattern CORE = Pattern.compile("(.*_)?core");
   private static final Pattern PORT = Pattern.compile("(read|write)_port.*|credits.*|window.*");
   private static final Pattern ACCESS = Pattern.compile("(\\w+_)?(load|store).*");
   private static final Set<Op> SELECTING = Set.of(Op.MUX, Op.AND, Op.OR, Op.NOT);
@@ -34,7 +35,7 @@ enum AreaKind {
       NetModule module = path.get(path.size() - 1).module();
       if (path.size() == 1) {
         return new Rule(HANDSHAKES, STEERING, BUFFERS, OPERATORS);
-      } else if (path.stream().skip(1).anyMatch(scope -> DATAPATH.matcher(scope.name()).matches())) {
+      } else if (path.stream().skip(1).anyMatch(Rule::computes)) {
         return all(OPERATORS);
       } else if (PORT.matcher(module.name()).matches()) {
         return all(ORDERING);
@@ -47,6 +48,12 @@ enum AreaKind {
       return stores && module.instances().isEmpty()
           ? new Rule(HANDSHAKES, BUFFERS, BUFFERS, BUFFERS)
           : new Rule(HANDSHAKES, STEERING, BUFFERS, OPERATORS);
+    }
+
+    /** Whether it is an operator's datapath, or the core of a system's block. */
+    private static boolean computes(Scope scope) {
+      return CORE.matcher(scope.name()).matches()
+          || scope.module().outputs().stream().anyMatch(port -> port.name().equals(Datapaths.RESULT));
     }
 
     AreaKind kindOf(Origin origin) {

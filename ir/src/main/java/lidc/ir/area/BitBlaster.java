@@ -47,7 +47,7 @@ final class BitBlaster {
     this.constants = constants;
     flat = nets.flat;
     adders = new Adders(gates, target.cells());
-    dsps = new DspCells(gates, nets, target);
+    dsps = new DspCells(gates, nets, target, constants);
     words = new int[flat.size()][];
     stored = new int[flat.size()];
     for (int i = 0; i < flat.rams().size(); i++) {
@@ -208,9 +208,11 @@ final class BitBlaster {
   }
 
   private int[] product(int net, int[] a, int[] b) {
-    return dsps.takes(net, a, b)
-        ? dsps.multiply(net, a, b)
-        : adders.sum(adders.partialProducts(a, b), 0);
+    if (dsps.takes(net, a, b)) {
+      return dsps.multiply(net, a, b);
+    }
+    constants.markSmall(net);
+    return adders.sum(adders.partialProducts(a, b), 0);
   }
 
   private int equal(int[] a, int[] b) {

@@ -1,4 +1,5 @@
 package lidc.ir.area;
+import java.util.BitSet;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -12,10 +13,20 @@ final class Constants {
 
   private final Map<Integer, Integer> replacements = new HashMap<>();
   private final Map<Column, Integer> columns = new HashMap<>();
+  private final BitSet smallProducts = new BitSet();
 
   /** How many facts there are. */
   int size() {
-    return replacements.size() + columns.size();
+    return replacements.size() + columns.size() + smallProducts.cardinality();
+  }
+
+  void markSmall(int product) {
+    smallProducts.set(product);
+  }
+
+  /** Whether constant bits have left a product too small for a DSP block. */
+  boolean isSmall(int product) {
+    return smallProducts.get(product);
   }
 
   void replace(int flipFlop, int signal) {

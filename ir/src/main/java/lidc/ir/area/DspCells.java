@@ -27,12 +27,12 @@ final class DspCells {
   private final BitSet held = new BitSet();
   private final List<Block> blocks = new ArrayList<>();
 
-  DspCells(Gates gates, Nets nets, Target target) {
+  DspCells(Gates gates, Nets nets, Target target, Constants constants) {
     this.gates = gates;
     this.nets = nets;
     this.target = target;
     for (int net = 0; net < nets.flat.size(); net++) {
-      if ((nets.op(net) == Op.MUL || nets.op(net) == Op.SMUL) && isWideEnough(nets.flat.width(net))) {
+      if ((nets.op(net) == Op.MUL || nets.op(net) == Op.SMUL) && isWideEnough(nets.flat.width(net)) && !constants.isSmall(net)) {
         takeFollowers(net);
       }
     }

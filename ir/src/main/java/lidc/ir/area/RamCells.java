@@ -17,6 +17,8 @@ import lidc.ir.target.Cells;
 
 /** One RAM as block RAM, distributed RAM, flip-flops or, if nothing writes it, logic. */
 final class RamCells {
+  private static final int MOST_BITS_IN_LOGIC = 1 << 20;
+
   /** A cell that holds some columns of the bank with that number, of {@code words} words. */
   private record Store(int signal, int words, int bank, int[] columns) {}
 
@@ -58,7 +60,7 @@ final class RamCells {
   /** Whether a registered read goes to block RAM, which has the register inside. */
   boolean takesBlocks() {
     long least = ram.isWritten() ? cells.leastBlockRamBits() : cells.leastBlockRomBits();
-    return !cells.blockRams().isEmpty() && bits() >= least * count(best(cells.blockRams()));
+    return bits() >= MOST_BITS_IN_LOGIC || bits() >= least * count(best(cells.blockRams()));
   }
 
   int[] readBlocks(int[] address, int enable) {
@@ -170,8 +172,8 @@ final class RamCells {
   }
 
   private void fixIfAlways(int bit, int constant) {
-    if (!ram.initialised()
-        || IntStream.range(0, ram.words()).allMatch(word -> initial(word, bit) == constant)) {
+    int distinct = Math.min(ram.words(), ram.contents().size() + 1);
+    if (!ram.initialised() || IntStream.range(0, distinct).allMatch(word -> initial(word, bit) == constant)) {
       constants.fixColumn(index, bit, constant);
     }
   }

@@ -20,8 +20,8 @@ final class CellsParser {
   private static final Map<String, String> DEFAULTS =
       Map.ofEntries(
           Map.entry("lut-prices", "2 2 3 5 5 5"),
-          Map.entry("control-percent", "100"),
-          Map.entry("data-percent", "100"),
+          Map.entry("control-percent", "87"),
+          Map.entry("data-percent", "98"),
           Map.entry("carry-xor", "1"),
           Map.entry("mux-levels", "2"),
           Map.entry("shift-register", "32"),
@@ -78,9 +78,9 @@ final class CellsParser {
       if (shape.matches() && Integer.bitCount(Integer.parseInt(shape.group(1))) == 1) {
         shapes.add(
             new Cells.Shape(Integer.parseInt(shape.group(1)), Integer.parseInt(shape.group(2))));
-      } else if (!word.text().equals("none") || values(name).size() > 1) {
+      } else {
         diagnostics.error(
-            word.location(), "expected WORDSxBITS with a power of two of words, or only 'none'");
+            word.location(), "expected WORDSxBITS, such as 512x36, with a power of two of words");
       }
     }
     return shapes;

@@ -77,4 +77,28 @@ class TargetTest {
     assertThat(diagnostics.all()).hasSize(1);
     assertThat(diagnostics.all().get(0).render()).startsWith(place + ": error").contains(message);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          area lut-prices 1 1   | 17 | each of 3 to 8 inputs
+          area carry-xor 2      | 16 | from 0 to 1
+          area dsp-from 9 9     | 17 | takes one value
+          area lut-ram 48x2     | 14 | a power of two of words
+          area block-ram        | 1  | takes a value
+          area flip-flops 1     | 1  | unknown setting 'area flip-flops'
+          """)
+  void reportsABadAreaSettingWhereItIs(String line, int column, String message) throws IOException {
+    String text = xc7Text().replaceAll("(?m)^area .*", "").replaceFirst("\n", "\n" + line + "\n");
+    var diagnostics = new Diagnostics();
+
+    assertThatThrownBy(() -> Target.parse("t", text, diagnostics))
+        .isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all()).hasSize(1);
+    assertThat(diagnostics.all().get(0).render()).startsWith("t:2:" + column + ":").contains(message);
+  }
+
 }
