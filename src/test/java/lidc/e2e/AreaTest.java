@@ -88,8 +88,10 @@ class AreaTest {
 
     String cells =
         yosys(
-            "synth_xilinx -flatten -noiopad -top k; select -assert-count 1 t:DSP48E1 r:MREG=1 r:PREG=1 %u %i");
+            "synth_xilinx -flatten -noiopad -top k");
 
+    assertThat(count(cells, "DSP48E1")).isEqualTo(area.get("dsps").asLong());
+    assertThat(count(cells, "FD[RS]E")).isCloseTo(area.get("flip_flops").asLong(), withinPercentage(10));
     assertThat(count(cells, "RAMB18E1")).isEqualTo(area.get("block_rams").asLong());
     assertThat(count(cells, "RAM32M")).isPositive();
     assertThat(area.get("luts").asLong())

@@ -57,7 +57,8 @@ public final class AreaEstimate {
       var blaster = new BitBlaster(nets, target, constants);
       int outputs = blaster.run(order);
       Gates gates = blaster.gates();
-      if (pass == MOST_PASSES || constants.size() - known <= gates.size() / NODES_PER_FACT) {
+      boolean hasSettled = pass > 1 && constants.size() - known <= gates.size() / NODES_PER_FACT;
+      if (hasSettled || pass == MOST_PASSES) {
         count(gates, gates.uses(outputs));
         break;
       }

@@ -208,11 +208,8 @@ final class BitBlaster {
   }
 
   private int[] product(int net, int[] a, int[] b) {
-    if (dsps.takes(net, a, b)) {
-      return dsps.multiply(net, a, b);
-    }
-    constants.markSmall(net);
-    return adders.sum(adders.partialProducts(a, b), 0);
+    Constants.Product size = constants.product(net, () -> dsps.size(net, a, b));
+    return size.blocks() > 0 ? dsps.multiply(size, a, b) : adders.sum(adders.partialProducts(a, b), 0);
   }
 
   private int equal(int[] a, int[] b) {

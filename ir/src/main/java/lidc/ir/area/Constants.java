@@ -1,32 +1,36 @@
 package lidc.ir.area;
-import java.util.BitSet;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * What one pass over a design leaves for the next: the stored bits that are constant, or that equal
  * another. Every pass gives the same signals to the bits of registers.
  */
 final class Constants {
+  /** The DSP blocks of a product, and the bits that they give. */
+  record Product(int blocks, int width) {}
+
   private record Column(int ram, int bit) {}
 
   private final Map<Integer, Integer> replacements = new HashMap<>();
   private final Map<Column, Integer> columns = new HashMap<>();
-  private final BitSet smallProducts = new BitSet();
+  private final Map<Integer, Product> products = new HashMap<>();
 
   /** How many facts there are. */
   int size() {
-    return replacements.size() + columns.size() + smallProducts.cardinality();
+    return replacements.size() + columns.size();
   }
 
-  void markSmall(int product) {
-    smallProducts.set(product);
+  /** The first pass decides about a product: synthesis does so before it looks into any RAM. */
+  Product product(int net, Supplier<Product> decision) {
+    return products.computeIfAbsent(net, unused -> decision.get());
   }
 
-  /** Whether constant bits have left a product too small for a DSP block. */
-  boolean isSmall(int product) {
-    return smallProducts.get(product);
+  boolean isInLuts(int net) {
+    Product product = products.get(net);
+    return product != null && product.blocks() == 0;
   }
 
   void replace(int flipFlop, int signal) {

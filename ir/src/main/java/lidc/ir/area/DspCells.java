@@ -32,7 +32,7 @@ final class DspCells {
     this.nets = nets;
     this.target = target;
     for (int net = 0; net < nets.flat.size(); net++) {
-      if ((nets.op(net) == Op.MUL || nets.op(net) == Op.SMUL) && isWideEnough(nets.flat.width(net)) && !constants.isSmall(net)) {
+      if ((nets.op(net) == Op.MUL || nets.op(net) == Op.SMUL) && isWideEnough(nets.flat.width(net)) && !constants.isInLuts(net)) {
         takeFollowers(net);
       }
     }
@@ -43,22 +43,25 @@ final class DspCells {
     return held.get(net);
   }
 
-  boolean takes(int net, int[] a, int[] b) {
-    return isWideEnough(Math.min(a.length, width(net, a) + width(net, b)))
-        && Math.min(setBits(a), setBits(b)) >= NARROWEST_OPERAND;
-  }
-
-  int[] multiply(int net, int[] a, int[] b) {
+  /** Has no blocks if the product is left to LUTs. */
+  Constants.Product size(int net, int[] a, int[] b) {
     int sign = nets.op(net) == Op.SMUL ? 1 : 0;
     int widthA = width(net, a);
     int widthB = width(net, b);
+    int width = Math.min(a.length, widthA + widthB);
+    boolean fits = isWideEnough(width) && Math.min(setBits(a), setBits(b)) >= NARROWEST_OPERAND;
+    return new Constants.Product(
+        fits ? target.dsp().blocks(widthA - sign, widthB - sign) : 0, sign == 1 ? a.length : width);
+  }
+
+  int[] multiply(Constants.Product size, int[] a, int[] b) {
     int last = FALSE;
-    for (int i = target.dsp().blocks(widthA - sign, widthB - sign); i > 0; i--) {
+    for (int i = 0; i < size.blocks(); i++) {
       var block = new Block(gates.fresh(Kind.DSP), a, b, last);
       blocks.add(block);
       last = block.signal();
     }
-    return outputs(last, a.length, sign == 1 ? a.length : widthA + widthB);
+    return outputs(last, a.length, size.width());
   }
 
   int[] add(int[] a, int[] b) {

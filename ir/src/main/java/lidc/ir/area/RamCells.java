@@ -39,9 +39,7 @@ final class RamCells {
     this.constants = constants;
     this.ram = ram;
     this.index = index;
-    for (int bit = 0; bit < ram.width() && !ram.isWritten(); bit++) {
-      fixIfAlways(bit, initial(0, bit));
-    }
+    
     columns = IntStream.range(0, ram.width()).filter(b -> constants.column(index, b) < 0).toArray();
     flipFlops = new int[ram.width()][0];
   }
@@ -53,6 +51,9 @@ final class RamCells {
     int[] word = constantBits();
     for (int bit : columns) {
       word[bit] = ram.isWritten() ? gates.choose(address, flipFlopsOf(bit)) : lookUp(address, bit);
+      if (Gates.isConstant(word[bit])) {
+        word[bit] = hidden(bit, word[bit]);
+      }
     }
     return word;
   }
@@ -67,9 +68,10 @@ final class RamCells {
     return readCells(Kind.BLOCK_RAM, cells.blockRams(), address, enable);
   }
 
-  /** Connects the write port, after all reads. */
+  /** Connects the write port, after all reads, and notes the columns that never change. */
   void write(IntFunction<int[]> words) {
-    if (!ram.isWritten() || stores.isEmpty()) {
+    if (!ram.isWritten()) {
+      Arrays.stream(columns).forEach(bit -> fixIfAlways(bit, initial(0, bit)));
       return;
     }
     int enable = words.apply(ram.writeEnable())[0];
@@ -117,6 +119,11 @@ final class RamCells {
       }
     }
     return word;
+  }
+
+  /** A constant column shows only in the next pass, when all products have their size. */
+  private int hidden(int bit, int constant) {
+    return isAlways(bit, constant) ? gates.fresh(Kind.WIRE) : constant;
   }
 
   /** The shape that takes the fewest cells, and of those the fewest banks. */
@@ -171,11 +178,17 @@ final class RamCells {
     return word < ram.contents().size() ? Gates.bit(ram.contents().get(word), bit) : FALSE;
   }
 
-  private void fixIfAlways(int bit, int constant) {
-    int distinct = Math.min(ram.words(), ram.contents().size() + 1);
-    if (!ram.initialised() || IntStream.range(0, distinct).allMatch(word -> initial(word, bit) == constant)) {
+private void fixIfAlways(int bit, int constant) {
+    if (isAlways(bit, constant)) {
       constants.fixColumn(index, bit, constant);
     }
+  }
+
+  /** Whether nothing but the constant is in that column at power-up. */
+  private boolean isAlways(int bit, int constant) {
+    int distinct = Math.min(ram.words(), ram.contents().size() + 1);
+    return (ram.isWritten() && !ram.initialised())
+        || IntStream.range(0, distinct).allMatch(word -> initial(word, bit) == constant);
   }
 
   private int[] constantBits() {
