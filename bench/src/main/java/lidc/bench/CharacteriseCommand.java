@@ -60,8 +60,8 @@ final class CharacteriseCommand implements Callable<Integer> {
   @Option(names = "--name", description = "The target's name; default ice40.")
   String name = "ice40";
 
-  @Option(names = "--seeds", description = "Placements of each probe; default 3.")
-  int seeds = 3;
+  @Option(names = "--seeds", description = "Placements of each probe; default 2.")
+  int seeds = 2;
 
   @Option(
       names = "--stretch",
@@ -97,7 +97,7 @@ final class CharacteriseCommand implements Callable<Integer> {
     set("delay logic", oneLut);
     set("delay mux", point(1, 1.5 * level / GATES_PER_LUT) + point(2, level));
     set("delay fan-out", point(1, 0) + curve(Probes::mux, level, 8, 32, 64));
-    set("delay enable", curve(Probes::register, gate.setup, 1, 8, 32, 64));
+    set("delay enable", curve(Probes::register, gate.setup, 1, 32, 128, 1024));
     set("delay add", oneLut + curve(w -> Probes.binary(w, Wire::sub), 0, 8, 32, 64));
     set("delay compare", oneLut + curve(w -> Probes.binary(w, Wire::slt), 0, 8, 32, 64));
     set("delay equal", oneLut + curve(w -> Probes.binary(w, Wire::eq), 0, 8, 32, 64));

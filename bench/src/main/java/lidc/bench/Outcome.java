@@ -1,4 +1,5 @@
 package lidc.bench;
+import java.util.function.Predicate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -21,6 +22,7 @@ record Outcome(int exitCode, String out, String err) {
   static final int TOOL_FAILED = 4;
   private static final int FAULT = 70;
   private static final int LATE = 124;
+  private static final long POLL_MILLIS = 1000;
 
   /** Runs lidc in this process. A run that is out of time is left behind on a daemon thread. */
   static Outcome of(Lidc lidc, List<String> arguments, Duration limit) throws InterruptedException {
@@ -52,6 +54,13 @@ record Outcome(int exitCode, String out, String err) {
 
   static Outcome of(ProcessBuilder program, Scratch scratch, Duration limit)
       throws IOException, InterruptedException {
+    return of(program, scratch, limit, err -> false);
+  }
+
+  /** Also ends a program early once what it has written to standard error shows it to be stuck. */
+  static Outcome of(
+      ProcessBuilder program, Scratch scratch, Duration limit, Predicate<String> isStuck)
+      throws IOException, InterruptedException {
     Path out = scratch.file("stdout");
     Path err = scratch.file("stderr");
     Process process;
@@ -62,8 +71,15 @@ record Outcome(int exitCode, String out, String err) {
           TOOL_FAILED, "", "error: cannot start " + program.command().get(0) + "; install it");
     }
     try {
-      if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
-        return late(limit);
+      long left = limit.toMillis();
+      while (!process.waitFor(Math.min(left, POLL_MILLIS), TimeUnit.MILLISECONDS)) {
+        left -= POLL_MILLIS;
+        String said = read(err);
+        if (isStuck.test(said)) {
+          return new Outcome(LATE, "", said);
+        } else if (left <= 0) {
+          return late(limit);
+        }
       }
     } finally {
       process.descendants().forEach(ProcessHandle::destroyForcibly);

@@ -30,11 +30,16 @@ final class Probes {
   }
 
   /** One enable for all bits. */
-  static NetModule register(int width) {
+static NetModule register(int bits) {
     return of(
         m -> {
-          Register word = m.register("word", width);
-          word.loadWhen(m.input("enable", 1), m.input("a", width));
+          Wire enable = m.input("enable", 1);
+          Wire word = m.input("a", Math.min(bits, Integer.SIZE));
+          for (int done = 0; done < bits; done += word.width()) {
+            Register stage = m.register("stage", word.width());
+            stage.loadWhen(enable, word);
+            word = stage;
+          }
           return word;
         });
   }

@@ -25,8 +25,9 @@ final class TimingCommand implements Callable<Integer> {
   /** The times of the clock that is nearest to missing its period after routing. */
   private record Times(long cells, double period, double estimated, double routed) {}
 
-  /** A design that is too large for the part has no times. */
-  private record Build(String name, double period, boolean warned, @Nullable Times times) {
+  /** A design that does not fit has no times, and nor has one that the router cannot finish. */
+  private record Build(
+      String name, double period, boolean warned, boolean fits, @Nullable Times times) {
     boolean holds() {
       return !warned && times != null && times.routed() <= times.period();
     }
@@ -96,7 +97,13 @@ final class TimingCommand implements Callable<Integer> {
       }
       Report report = Report.read(scratch.file("compiled.json"));
       String name = file.getFileName().toString();
-      Times times = report.count("/area/luts") > HOPELESS_LUTS ? null : route(report, scratch);
+      boolean warned = compiled.err().contains(": warning: ");
+      Times times;
+      try {
+        times = report.count("/area/luts") > HOPELESS_LUTS ? null : route(report, scratch);
+      } catch (Ice40Part.StuckException stuck) {
+        return new Build(name, period, warned, true, null);
+      }
       if (keep != null && times != null) {
         Path folder = Files.createDirectories(keep.resolve(name + "-" + plain(period)));
         for (String kept :
@@ -104,7 +111,7 @@ final class TimingCommand implements Callable<Integer> {
           Files.copy(scratch.file(kept), folder.resolve(kept), StandardCopyOption.REPLACE_EXISTING);
         }
       }
-      return new Build(name, period, compiled.err().contains(": warning: "), times);
+      return new Build(name, period, warned, times != null, times);
     }
   }
 
@@ -161,7 +168,8 @@ final class TimingCommand implements Callable<Integer> {
   private void print(Build build) {
     Times times = build.times();
     if (times == null) {
-      out.printf(Locale.ROOT, ROW, build.name(), plain(build.period()), "", "", "", "", "too large");
+      String why = build.fits() ? "not routed" : "too large";
+      out.printf(Locale.ROOT, ROW, build.name(), plain(build.period()), "", "", "", "", why);
       return;
     }
     out.printf(
@@ -178,10 +186,11 @@ final class TimingCommand implements Callable<Integer> {
 
   /** Says whether 9 in 10 of the builds that fit hold. */
   private boolean summarise(double period, List<Build> builds) {
-    List<Times> fitting = builds.stream().map(Build::times).filter(Objects::nonNull).toList();
+    long fitting = builds.stream().filter(Build::fits).count();
+    List<Times> routed = builds.stream().map(Build::times).filter(Objects::nonNull).toList();
     long held = builds.stream().filter(Build::holds).count();
     double meanLog =
-        fitting.stream()
+        routed.stream()
             .mapToDouble(times -> Math.log(times.estimated() / times.routed()))
             .average()
             .orElse(Double.NaN);
@@ -190,9 +199,9 @@ final class TimingCommand implements Callable<Integer> {
         "%s ns: %d of %d builds that fit give no warning and meet the period (target: 9 in 10)%s%n",
         plain(period),
         held,
-        fitting.size(),
-        fitting.isEmpty() ? "" : "; estimated over routed: " + rounded(Math.exp(meanLog)));
-    return !fitting.isEmpty() && 10 * held >= 9L * fitting.size();
+        fitting,
+        routed.isEmpty() ? "" : "; estimated over routed: " + rounded(Math.exp(meanLog)));
+    return fitting > 0 && 10 * held >= 9 * fitting;
   }
 
   private static String plain(double number) {

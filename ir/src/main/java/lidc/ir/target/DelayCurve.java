@@ -18,7 +18,8 @@ record DelayCurve(List<Point> points) {
     for (Point above : points) {
       if (width <= above.width) {
         int rise = above.picoseconds - below.picoseconds;
-        return below.picoseconds + rise * (width - below.width) / (above.width - below.width);
+        long part = (long) rise * (width - below.width) / (above.width - below.width);
+        return below.picoseconds + (int) part;
       }
       below = above;
     }

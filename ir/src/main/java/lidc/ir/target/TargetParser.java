@@ -23,7 +23,8 @@ final class TargetParser {
   private static final String VERSION = "1";
   private static final Pattern WORD = Pattern.compile("[^\\s\\x{FEFF}\\x1A]+");
   private static final Pattern DECIMAL = Pattern.compile("\\d{1,4}(\\.\\d{1,3})?");
-  private static final Pattern WIDTH = Pattern.compile("\\d{1,2}");
+  private static final Pattern WIDTH = Pattern.compile("\\d{1,4}");
+  private static final int WIDEST_POINT = 9999;
   private static final int NARROWEST_DSP = 4;
   private static final int WIDEST_DSP = 32;
 
@@ -155,7 +156,7 @@ final class TargetParser {
         diagnostics.error(word.location, "expected WIDTH:TIME, such as 32:1.87");
         continue;
       }
-      int width = width(word.part(0, colon), 1, Long.SIZE);
+      int width = width(word.part(0, colon), 1, WIDEST_POINT);
       if (width > 0 && width <= lastWidth) {
         diagnostics.error(word.location, "widths must rise along the line");
       }

@@ -37,12 +37,13 @@ final class TimingGraph {
     this.target = target;
     delays = new int[netlist.size()];
     var ofFlipFlops = new BitSet();
+    int[] enabled = enabledBits(netlist);
     for (int net = 0; net < delays.length; net++) {
       Op op = netlist.op(net);
       delays[net] =
           target.delay(op, netlist.width(net), width(netlist.a(net)), width(netlist.b(net)));
       if (op.isState()) {
-        int enable = op == Op.REGISTER ? target.enableDelay(netlist.width(net)) : 0;
+        int enable = op == Op.REGISTER ? target.enableDelay(enabled[netlist.b(net)]) : 0;
         endpoints.add(new Endpoint(netlist.a(net), storage(op).setup(), false, net));
         endpoints.add(new Endpoint(netlist.b(net), storage(op).setup() + enable, false, net));
       } else if (op == Op.READ && !target.hasDistributedRam()) {
@@ -52,6 +53,17 @@ final class TimingGraph {
     for (int ram = 0; ram < netlist.rams().size(); ram++) {
       addWritePort(ram, ofFlipFlops.get(ram));
     }
+  }
+
+  /** For each net, the flip-flops whose enable it is. */
+  private static int[] enabledBits(FlatNetlist netlist) {
+    int[] bits = new int[netlist.size()];
+    for (int net = 0; net < bits.length; net++) {
+      if (netlist.op(net) == Op.REGISTER) {
+        bits[netlist.b(net)] += netlist.width(net);
+      }
+    }
+    return bits;
   }
 
   /** A RAM of flip-flops decodes its address into an enable for each word. */

@@ -131,11 +131,13 @@ class TimingTest {
     var m = new ModuleBuilder("steering");
     Wire x = m.input("x", 32);
     Register held = m.register("held", 32);
-    held.loadWhen(m.input("enable", 1), x);
+    Wire enable = m.input("enable", 1);
+    held.loadWhen(enable, x);
+    m.register("other", 32).loadWhen(enable, x);
     m.output("chosen", m.input("select", 1).mux(x, held));
     m.output("mask", m.input("keep", 1).replicate(16));
     UnitTiming timing =
-        UnitTiming.of(m.build(), xc7With("delay fan-out 1:0 32:3.1\ndelay enable 1:1 32:2\n"));
+        UnitTiming.of(m.build(), xc7With("delay fan-out 1:0 32:3.1\ndelay enable 32:1 128:4\n"));
 
     assertThat(timing.delay("x", "chosen")).hasValue(1120);
     assertThat(timing.delay("select", "chosen")).hasValue(1120 + 3100);
