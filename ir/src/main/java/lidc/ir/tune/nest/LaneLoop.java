@@ -291,8 +291,14 @@ final class LaneLoop {
    */
   private void count(Region.Carried counter, Value asks, List<Region.Merge> merges) {
     Instruction phi = counter.phi();
-    Value stepped = body.plus(phi, Subscripts.stepOf(counter));
-    carried.add(new Region.Carried(phi, counter.initial(), body.select(asks, stepped, phi)));
+    // A select after the adder would not fit the cycle, so the step is chosen before it.
+    Value step =
+        body.select(
+            asks,
+            new Constant(phi.type(), Subscripts.stepOf(counter)),
+            new Constant(phi.type(), 0));
+    Value stepped = body.emit(Opcode.ADD, phi.type(), phi, step);
+    carried.add(new Region.Carried(phi, counter.initial(), stepped));
     Instruction copy = body.phiFor(phi);
     Instruction next = merge(merges, stepped, copy);
     carried.add(new Region.Carried(copy, new Constant(phi.type(), 0), next));

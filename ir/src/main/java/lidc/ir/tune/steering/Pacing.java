@@ -1,4 +1,5 @@
 package lidc.ir.tune.steering;
+import lidc.ir.flow.Fact;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -195,7 +196,8 @@ final class Pacing {
     double ready = latest(step.operands(), entered);
     Choice choice = early.get(step);
     if (choice != null) {
-      boolean isSlow = draw(step, chance(choice.condition())) == choice.slowOn();
+      Optional<Double> chance = chance(choice.condition()).or(() -> whileRepeating(choice));
+      boolean isSlow = draw(step, chance) == choice.slowOn();
       ready = latest(List.of(choice.condition(), isSlow ? choice.slow() : choice.quick()), entered);
     } else if (depth == 0) {
       noteWait(step, entered);
@@ -255,6 +257,15 @@ final class Pacing {
   private Optional<Double> chance(Value condition) {
     Squashing.Guess guess = squashing == null ? null : squashing.guesses().get(condition);
     return guess == null ? survey.tuning.chance(condition) : Optional.of(guess.chance());
+  }
+
+  /** A condition without which the loop ends goes the same way in all iterations but the last. */
+  private Optional<Double> whileRepeating(Choice choice) {
+    return Stream.ofNullable(loop)
+        .flatMap(own -> new Fact(own.condition(), own.repeatsOn()).consequences().stream())
+        .filter(fact -> fact.condition().equals(choice.condition()))
+        .map(fact -> fact.holds() ? 1.0 : 0.0)
+        .findFirst();
   }
 
   /** Spreads the true outcomes at one place evenly. */
