@@ -84,6 +84,50 @@ class CyclesTest {
     assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(100);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "for (unsigned long i = 1; i + 1 < n; i++) b[i] = a[i - 1] + a[i] + a[i + 1];",
+        "while (n-- && *a * *b++ != 77) a++, s++;",
+        "for (unsigned long i = s; i != n; i++) b[i] = i >> 1;"
+      })
+  void aWideCounterRunsAtFullRateFromAnyStart(String loop) throws IOException {
+    Path source =
+        Files.writeString(
+            folder.resolve("k.c"),
+            "int k(int a[512], int b[512], unsigned long n, int s) { " + loop + " return s; }");
+    assertThat(cycles(source, 300) - cycles(source, 200)).isEqualTo(100);
+  }
+
+  @Test
+  void aLoopThatOnlyCountsTakesNoTime() throws IOException {
+    Path source = kernel("s += 3;");
+    assertThat(cycles(source, 300)).isEqualTo(cycles(source, 1));
+  }
+
+  @Test
+  void loopsThatShareAWritePortClaimNoExactInterval() throws IOException {
+    Path source =
+        Files.writeString(
+            folder.resolve("k.c"),
+            """
+            void k(float a[256], float b[128], float c[128]) {
+              for (int i = 0; i < 100; i++) a[i] = b[i] * b[i];
+              for (int i = 0; i < 80; i++) a[i + 128] = c[i] * c[i];
+            }
+            """);
+    JsonNode report = Run.of("compile --json - -o /dev/null", source).succeeded().json();
+    assertThat(report.get("loops").findValuesAsText("accuracy"))
+        .containsExactly("lower bound", "lower bound");
+  }
+
+  @Test
+  void aPortWhoseReadsMayBeSkippedIsNotGivenAsTheInterval() throws IOException {
+    Path source = kernel("if (b[i] > 0) s += a[a[i] & 7]; s ^= a[3 * i];");
+    assertThat(Run.of("compile -o /dev/null", source).succeeded().err())
+        .contains("every 3 cycles or sooner");
+  }
+
   @Test
   void aLongerMemoryLatencyCostsNoRate() throws IOException {
     Path source = kernel("s += a[i] * b[i];");

@@ -177,6 +177,8 @@ class LoopRewritesTest {
     String loop = "FOR(i, 0, n) { %s s = s * a[i] * b[i]; }";
     assertThat(cycles(loop.formatted(""))).isLessThan(420);
     assertThat(cycles(loop.formatted("_Pragma(\"lidc rebalance off\")"))).isGreaterThan(800);
+    assertThat(messages(loop.formatted(""))).contains("the loop carries joins last");
+    assertThat(cycles("_Pragma(\"lidc rebalance off\")" + loop.formatted(""))).isGreaterThan(800);
   }
 
   static Stream<String> independent() {

@@ -101,6 +101,14 @@ class NestsTest {
   }
 
   @Test
+  void aPointerMayRunOnFromRowToRow() throws IOException {
+    String nest =
+        "float *w = a[0]; while (n--) { float s = 0, *v = x; for (unsigned c = m; c--;) s += *w++ * *v++; *y++ = s; }";
+    assertThat(cycles(nest, "")).isLessThan(1024 * 12 / 10);
+    Run.of("sim --check-chain", program(nest, "", EDGES)).succeeded();
+  }
+
+  @Test
   void lanesThatEndEarlyTakeTheNextRow() throws IOException {
     assertThat(cycles(UNEVEN, "")).isLessThan(cycles(UNEVEN, "interleave off") / 3);
   }

@@ -306,6 +306,29 @@ class SystemsTest {
     }
   }
 
+  @Test
+  void aPartitionInABlockGetsAWarning() throws IOException {
+    Files.writeString(
+        folder.resolve("seen.c"),
+        """
+        int seen(int x) {
+          static int counts[16];
+        #pragma HLS array_partition variable=counts cyclic factor=2
+          return counts[x & 15]++;
+        }
+        """);
+    Path system =
+        write(
+            """
+            lid 1
+            block Seen = c "seen.c" seen;
+            system Top { in x: 32; out y: 32; s: Seen; x -> s.x; s.result -> y; }
+            """);
+
+    assertThat(Run.of("compile -o /dev/null", system).succeeded().err())
+        .contains("warning: pragma 'array_partition' has no effect on 'counts'");
+  }
+
   static String unrolled(String word) {
     String[] parts = word.split("[()]", -1);
     return (parts[0] + parts[1].repeat(40)).substring(0, 40);

@@ -1,4 +1,5 @@
 package lidc.cli;
+import lidc.ir.cdfg.Program;
 
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -41,12 +42,7 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
             Stream.concat(claimChecker(maxCycles).stream(), runners.stream()).toList(),
             console,
             diagnostics);
-    UsageException.require(
-        arguments.isEmpty() || !bench.hasMain(),
-        "--arg is for a program without a main; arguments of main follow --");
-    UsageException.require(
-        invocation.mainArguments().isEmpty() || bench.hasMain(),
-        "there is no main to take what follows --; use --arg");
+    checkUsage(design.program(), arguments, invocation);
     bench.limitCycles(maxCycles);
     if (design.settings().extraction().guardWrites()) {
       bench.guardWrites();
@@ -66,6 +62,17 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
     }
     programOutput.flush();
     return new RunReport(design.top().name(), bench.cycles(), failure, "", 0);
+  }
+
+  /** Rejects arguments of a kind that the program's test bench cannot take. */
+  static void checkUsage(Program program, List<String> arguments, Invocation invocation) {
+    boolean hasMain = program.definition("main").isPresent();
+    UsageException.require(
+        arguments.isEmpty() || !hasMain,
+        "--arg is for a program without a main; arguments of main follow --");
+    UsageException.require(
+        invocation.mainArguments().isEmpty() || hasMain,
+        "there is no main to take what follows --; use --arg");
   }
 
   /** A claim is about the accesses as they are written, which optimisation adds to and moves. */

@@ -181,7 +181,10 @@ abstract class CircuitCommand {
           new Pipeline(settings, invocation.passes(), diagnostics)
               .run(
                   units,
-                  program -> read.addAll(bindBlocks(program, settings, invocation)),
+                  program -> {
+                    CheckedRun.checkUsage(program, bench.arguments, invocation);
+                    read.addAll(bindBlocks(program, settings, invocation));
+                  },
                   profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
       writeDependencies(product(design.moduleName()), read, files);

@@ -8,24 +8,32 @@ import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 
-/** Finds the reads of one loop that may want a port in the same cycle. */
+/** Finds the accesses of one loop that may have to wait for a port. */
 public final class PortContention {
   private PortContention() {}
 
-  /** For each memory with such reads, all of its reads among {@code nodes}. */
+  /**
+   * For each memory with such reads, all of its reads among {@code nodes}. For one with only such
+   * writes, the first of them: those of one iteration take turns, so their rivals are elsewhere.
+   */
   public static Map<Memory, List<Node>> rivals(List<Node> nodes) {
-    var reads = new LinkedHashMap<Memory, List<Node>>();
+    var rivals = new LinkedHashMap<Memory, List<Node>>();
     for (Node node : nodes) {
       if (node.unit() instanceof Unit.Load load) {
-        reads.computeIfAbsent(load.memory(), memory -> new ArrayList<>()).add(node);
+        rivals.computeIfAbsent(load.memory(), memory -> new ArrayList<>()).add(node);
       }
     }
-    reads
+    rivals
         .values()
         .removeIf(
             loads ->
                 loads.stream().allMatch(load -> ((Unit.Load) load.unit()).takesTurns())
                     || loads.size() < 2);
-    return reads;
+    for (Node node : nodes) {
+      if (node.unit() instanceof Unit.Store store && store.competes()) {
+        rivals.putIfAbsent(store.memory(), List.of(node));
+      }
+    }
+    return rivals;
   }
 }

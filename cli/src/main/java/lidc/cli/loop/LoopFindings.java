@@ -102,7 +102,7 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
     }
     WordTable.add(findings, schedule, rows, accuracy);
     if (!PortContention.rivals(loop.nodes()).isEmpty()) {
-      findings.line("  these words hold only while no read waits for its port");
+      findings.line("  these words hold only while no access waits for its port");
     }
     findings.json().with("unit_lines", lines);
     var peaks = new LinkedHashMap<String, Long>();

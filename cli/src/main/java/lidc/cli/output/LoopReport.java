@@ -23,7 +23,10 @@ public final class LoopReport {
           case EXACT -> "(exact)";
           case UPPER_BOUND -> "or sooner, if it takes a faster arm (bound)";
           case LOWER_BOUND -> "at best (bound)";
-          case ESTIMATE -> "(estimate)";
+          case ESTIMATE ->
+              rate.limit() == LoopRate.Limit.MEMORY_PORT
+                  ? "or sooner, if it skips an access (estimate)"
+                  : "(estimate)";
         };
     Diagnostic remark =
         Diagnostic.remark(rate.loop().location(), "loop starts an iteration " + pace + " " + trust);

@@ -1,4 +1,6 @@
 package lidc.cli.pipeline;
+import lidc.ir.tune.loops.CountFromZero;
+import lidc.ir.opt.ComputeFinalValues;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -114,7 +116,7 @@ public final class Pipeline {
               // Bounds become invariant, and a guard inside an equal guard goes.
               List.of(HOIST, NUMBER_VALUES, THREAD_JUMPS, FOLD_SHORT_CIRCUITS),
               // Counters and guards are easiest to recognise at the source's widths.
-              List.of(new FoldRanges(), new RemoveIdleBackEdges()),
+              List.of(new FoldRanges(), new ComputeFinalValues(), new RemoveIdleBackEdges()),
               CLEAN,
               List.<FunctionPass>of(new AdvanceExitTests()),
               // A narrow division has a narrow reciprocal, and if-conversion should see adders.
@@ -153,7 +155,8 @@ public final class Pipeline {
           new SlideWindows(),
           new BufferRows(),
           new BankArrays(),
-          new Rebalance());
+          new Rebalance(),
+          new CountFromZero());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING =
@@ -225,6 +228,15 @@ public final class Pipeline {
         .toList();
   }
 
+  /** The passes on regions, as the pragmas of one program want them. */
+  private static List<FunctionPass> onRegions(Wishes wishes, Diagnostics remarks) {
+    FunctionPass shorten =
+        new ShortenRecurrences(loop -> wishes.of(Mechanism.REBALANCE, loop).isForbidden(), remarks);
+    return ON_REGIONS.stream()
+        .map(pass -> pass instanceof ShortenRecurrences ? shorten : pass)
+        .toList();
+  }
+
   private static Stream<String> tuningNames() {
     return Stream.concat(RESHAPING.stream(), STEERING.stream()).map(TuningPass::name);
   }
@@ -266,7 +278,7 @@ public final class Pipeline {
       optimise(kernel, KERNEL, BEFORE_REGIONS);
     }
     apply(kernel, REGIONS, RESTRUCTURE);
-    optimise(kernel, REGIONS, ON_REGIONS);
+    optimise(kernel, REGIONS, onRegions(new Wishes(program), diagnostics));
     if (settings.fastMath()) {
       // Regrouping leaves constants to fold, and invariants to hoist.
       optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
@@ -306,7 +318,7 @@ public final class Pipeline {
     boolean changed = false;
     for (TuningPass pass : RESHAPING) {
       if (apply(pass, tuning)) {
-        optimise(tuning.kernel(), REGIONS, ON_REGIONS);
+        optimise(tuning.kernel(), REGIONS, onRegions(tuning.wishes(), new Diagnostics()));
         changed = true;
       }
     }
@@ -320,7 +332,7 @@ public final class Pipeline {
           });
       // An array that has become registers can now stay out of memory.
       apply(new PromoteWords(), tuning);
-      optimise(tuning.kernel(), REGIONS, ON_REGIONS);
+      optimise(tuning.kernel(), REGIONS, onRegions(tuning.wishes(), new Diagnostics()));
       changed = true;
     }
     for (TuningPass pass : STEERING) {

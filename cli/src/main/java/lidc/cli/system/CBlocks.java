@@ -1,4 +1,5 @@
 package lidc.cli.system;
+import lidc.ir.cdfg.Kernel;
 
 import static java.util.Objects.requireNonNull;
 
@@ -186,6 +187,7 @@ public final class CBlocks {
         pipeline.optimise(program, find(function, program), OptionalInt.of(size.instructions));
     var ports = new FunctionPorts(source.kernel().signature(), source.top(), diagnostics);
     source.kernel().functions().forEach(this::dropPrinting);
+    warnOfPartitions(source.kernel());
     if (own.optimise()) {
       source.kernel().functions().forEach(this::warnOfLoopsThatStay);
     }
@@ -255,6 +257,18 @@ public final class CBlocks {
     }
     function.noteWrites();
     new RemoveDeadCode().run(function);
+  }
+
+  private void warnOfPartitions(Kernel kernel) {
+    for (Memory memory : kernel.memories()) {
+      if (memory.partition().isSplit()) {
+        diagnostics.warning(
+            memory.location(),
+            "pragma 'array_partition' has no effect on '"
+                + memory.name()
+                + "': the arrays of a block are not split into banks");
+      }
+    }
   }
 
   private void warnOfLoopsThatStay(Function function) {

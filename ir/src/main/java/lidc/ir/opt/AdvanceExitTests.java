@@ -65,7 +65,12 @@ public final class AdvanceExitTests implements FunctionPass {
           || staysInRange(test, ranges)
           || isGuardedUnitStep(loop, test, dominators)) {
         Value bound = before.binary(Opcode.ADD, test.bound(), -test.offset());
-        replace(test, test.repeatsWhile().between(counter.phi(), bound));
+        replace(
+            test,
+            isWide(test, ranges) && isGuardedUnitStep(loop, test, dominators)
+                ? new Relation(
+                    counter.phi(), bound, EnumSet.of(Ordering.LESS, Ordering.GREATER), false)
+                : test.repeatsWhile().between(counter.phi(), bound));
       } else {
         carryAhead(loop, test, before.binary(Opcode.ADD, counter.initial(), test.offset()));
       }
@@ -76,6 +81,13 @@ public final class AdvanceExitTests implements FunctionPass {
     var comparison = (Instruction) test.fact().condition();
     Relation computed = test.fact().holds() ? repeatsWhile : repeatsWhile.negated();
     comparison.replaceUsesWith(computed.emit(Builder.before(comparison)));
+  }
+
+  /** A wide {@code <} is slower than {@code !=}, and an unsigned one says little of the range. */
+  private static boolean isWide(ExitTest test, ValueRanges ranges) {
+    return !test.repeatsWhile().signed()
+        && test.counter().step() > 0
+        && ranges.as(test.bound(), false).max().bitLength() > Integer.SIZE;
   }
 
   private static boolean staysInRange(ExitTest test, ValueRanges ranges) {

@@ -1,4 +1,7 @@
 package lidc.ir.opt;
+import lidc.ir.cdfg.LoopSource;
+import java.util.function.Predicate;
+import lidc.ir.source.Location;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,6 +39,7 @@ final class ChainBalancer {
           .thenComparingInt(Arrival::order);
 
   private final Recurrences recurrences;
+  private final List<Location> shortened = new ArrayList<>();
 
   /** The cost of the longest path to each value from the phis of its recurrence. */
   private final Map<Value, Integer> times = new HashMap<>();
@@ -44,14 +48,20 @@ final class ChainBalancer {
     this.recurrences = recurrences;
   }
 
-  static void balanceAll(Function function, Recurrences recurrences, Type.Kind kind) {
+  /** Gives the places of the chains through which a recurrence has become shorter. */
+  static List<Location> balanceAll(
+      Function function,
+      Recurrences recurrences,
+      Type.Kind kind,
+      Predicate<LoopSource> keepsGrouping) {
     var balancer = new ChainBalancer(recurrences);
     for (Instruction instruction : BlockOrder.instructions(function)) {
       if ((recurrences.contains(instruction) || kind == Type.Kind.FLOAT)
-          && recurrences.mayRegroup(instruction)) {
+          && recurrences.mayRegroup(instruction, keepsGrouping)) {
         balancer.visit(instruction, kind);
       }
     }
+    return balancer.shortened;
   }
 
   /** The associative operation of which an instruction is a case; a difference is a sum. */
@@ -110,7 +120,11 @@ final class ChainBalancer {
       }
     }
     if (links.size() > 1) {
-      root.replaceWith(rebuild(root, operation, leaves));
+      Value rebuilt = rebuild(root, operation, leaves);
+      if (times.getOrDefault(rebuilt, Integer.MAX_VALUE) < times.getOrDefault(root, 0)) {
+        shortened.add(root.location());
+      }
+      root.replaceWith(rebuilt);
       links.forEach(Instruction::erase);
     }
   }

@@ -41,7 +41,7 @@ public final class FastMath implements FunctionPass {
         simplify(instruction, Arithmetic.toDouble(constant.type(), constant.bits()));
       }
     }
-    ShortenRecurrences.reassociate(function, Type.Kind.FLOAT);
+    new ShortenRecurrences().reassociate(function, Type.Kind.FLOAT);
     PartialSums.splitAll(function, latency);
   }
 

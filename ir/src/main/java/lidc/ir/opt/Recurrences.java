@@ -1,4 +1,6 @@
 package lidc.ir.opt;
+import lidc.ir.cdfg.LoopSource;
+import java.util.function.Predicate;
 
 import static java.util.Objects.requireNonNull;
 
@@ -70,12 +72,16 @@ public final class Recurrences {
         && !loop.isInvariant(value);
   }
 
-  /** False in a loop that has {@code #pragma lidc rebalance off}. */
-  boolean mayRegroup(Instruction instruction) {
+  /** False in a loop that has {@code #pragma lidc rebalance off}, or that keeps its grouping. */
+boolean mayRegroup(Instruction instruction, Predicate<LoopSource> keepsGrouping) {
     return Stream.ofNullable(loops.loopOf(instruction.block()))
         .flatMap(loop -> Stream.ofNullable(loop.header().loop()))
-        .flatMap(source -> source.pragmas().stream())
-        .noneMatch(
+        .noneMatch(keepsGrouping.or(Recurrences::forbidsRegrouping));
+  }
+
+  private static boolean forbidsRegrouping(LoopSource loop) {
+    return loop.pragmas().stream()
+        .anyMatch(
             pragma -> pragma.name().equals("rebalance") && pragma.options().containsKey("off"));
   }
 

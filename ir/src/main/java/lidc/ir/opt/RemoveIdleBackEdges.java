@@ -33,19 +33,24 @@ public final class RemoveIdleBackEdges implements FunctionPass {
   }
 
   /** Whether the body has no effect, no value that outlives it, and no cycle that may not end. */
-  private static boolean leavesNothing(DoWhile form) {
+private static boolean leavesNothing(DoWhile form) {
     Loop loop = form.loop();
+    return hasNoEffect(form)
+        && loop.blocks().stream()
+            .flatMap(block -> block.instructions().stream())
+            .flatMap(value -> value.users().stream())
+            .allMatch(user -> loop.contains(user.block()));
+  }
+
+  /** The same, but values may outlive it. */
+  static boolean hasNoEffect(DoWhile form) {
     var earlier = new HashSet<Block>();
-    for (Block block : loop.blocks()) {
+    for (Block block : form.loop().blocks()) {
       earlier.add(block);
-      if (!block.equals(form.latch()) && block.successors().stream().anyMatch(earlier::contains)) {
+      if ((!block.equals(form.latch()) && block.successors().stream().anyMatch(earlier::contains))
+          || block.instructions().stream()
+              .anyMatch(step -> step.hasEffect() && !step.opcode().isTerminator())) {
         return false;
-      }
-      for (Instruction instruction : block.instructions()) {
-        if ((instruction.hasEffect() && !instruction.opcode().isTerminator())
-            || !instruction.users().stream().allMatch(user -> loop.contains(user.block()))) {
-          return false;
-        }
       }
     }
     return true;

@@ -1,4 +1,15 @@
 package lidc.ir.opt;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.flow.Fact;
+import java.util.List;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.flow.DoWhile;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.cdfg.LoopSource;
+import java.util.function.Predicate;
 
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Type;
@@ -11,6 +22,19 @@ import lidc.ir.flow.Edges;
  * structured form.
  */
 public final class ShortenRecurrences implements FunctionPass {
+  private final Predicate<LoopSource> keepsGrouping;
+  private final Diagnostics remarks;
+
+  /** Heeds only the pragmas that stand in loops, and says nothing. */
+  public ShortenRecurrences() {
+    this(loop -> false, new Diagnostics());
+  }
+
+  public ShortenRecurrences(Predicate<LoopSource> keepsGrouping, Diagnostics remarks) {
+    this.keepsGrouping = keepsGrouping;
+    this.remarks = remarks;
+  }
+
   @Override
   public String name() {
     return "shorten-recurrences";
@@ -18,18 +42,45 @@ public final class ShortenRecurrences implements FunctionPass {
 
   @Override
   public void run(Function function) {
+    Edges.removeUnreachable(function);
+    DoWhile.all(LoopForest.of(function)).forEach(ShortenRecurrences::skipDecidedChoices);
     reassociate(function, Type.Kind.INTEGER);
   }
 
+  /** A value is carried only if the loop repeats, which may decide a choice, as in {@code n && *p++}. */
+  private static void skipDecidedChoices(DoWhile loop) {
+    List<Fact> known = loop.repetition().consequences();
+    for (Instruction phi : loop.loop().header().phis()) {
+      if (phi.incoming(loop.latch()) instanceof Instruction next
+          && next.opcode() == Opcode.SELECT) {
+        known.stream()
+            .filter(fact -> fact.condition().equals(next.operand(0)))
+            .findFirst()
+            .ifPresent(
+                fact ->
+                    phi.setOperand(
+                        phi.blocks().indexOf(loop.latch()), next.operand(fact.holds() ? 1 : 2)));
+      }
+    }
+  }
+
   /** Treats the sums and products of one kind of type as associative. */
-  static void reassociate(Function function, Type.Kind kind) {
+  void reassociate(Function function, Type.Kind kind) {
     Edges.removeUnreachable(function);
     DominatorTree dominators = DominatorTree.of(function);
     var recurrences = new Recurrences(dominators);
     // Each step uncovers work for the other.
-    ChainBalancer.balanceAll(function, recurrences, kind);
+    balance(function, recurrences, kind);
     if (ConditionalUpdates.factorAll(function, dominators, recurrences, kind)) {
-      ChainBalancer.balanceAll(function, recurrences, kind);
+      balance(function, recurrences, kind);
+    }
+  }
+
+private void balance(Function function, Recurrences recurrences, Type.Kind kind) {
+    for (Location chain : ChainBalancer.balanceAll(function, recurrences, kind, keepsGrouping)) {
+      remarks.report(
+          Diagnostic.remark(
+              chain, "this expression is regrouped, so that the value which the loop carries joins last"));
     }
   }
 }

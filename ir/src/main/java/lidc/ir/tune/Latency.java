@@ -36,8 +36,7 @@ public final class Latency {
       case WRITE -> 1;
       case CALL -> 2;
       case PHI ->
-          operators.applyAsDouble(
-              Computation.of(Opcode.SELECT, Type.I32, Type.I1, Type.I32, Type.I32));
+          ofChoice(Type.I32);
       default ->
           instruction.opcode().isPure() ? operators.applyAsDouble(Computation.of(instruction)) : 0;
     };
@@ -123,5 +122,10 @@ public final class Latency {
         .filter(Objects::nonNull)
         .max(Double::compare)
         .orElse(null);
+  }
+
+/** The time of a multiplexer between two values of a type. */
+  public double ofChoice(Type type) {
+    return operators.applyAsDouble(Computation.of(Opcode.SELECT, type, Type.I1, type, type));
   }
 }

@@ -35,6 +35,8 @@ public final class Wishes {
   }
 
   private final List<Pragma> all;
+  
+  /** The pragmas of each function, by its own location and those of its loops: inlining keeps these. */
   private final Map<Location, List<Pragma>> ofFunctions = new HashMap<>();
   private final Set<Pragma> obeyed = new HashSet<>();
   private final Map<Pragma, String> refused = new HashMap<>();
@@ -43,6 +45,7 @@ public final class Wishes {
   public Wishes(Program program) {
     all = program.pragmas().stream().filter(pragma -> Mechanism.isPragma(pragma.name())).toList();
     for (Function function : all.isEmpty() ? List.<Function>of() : program.functions()) {
+      ofFunctions.put(function.location(), function.pragmas());
       function.blocks().stream()
           .map(Block::loop)
           .filter(Objects::nonNull)
@@ -61,7 +64,7 @@ public final class Wishes {
 
   /** The same for what belongs to no loop. */
   public Wish of(Mechanism mechanism, Function function) {
-    return find(mechanism, function.pragmas().stream());
+    return find(mechanism, ofFunctions.getOrDefault(function.location(), List.of()).stream());
   }
 
   private static Wish find(Mechanism mechanism, Stream<Pragma> pragmas) {

@@ -48,13 +48,16 @@ class CountedLoopsTest {
       String step = pick(random, "1", "1", "-1", "-1", "2", "-2", "3", "4");
       String bound = pick(random, "%q", "%q", "%small", Integer.toString(random.nextInt(8)));
       String test = comparison + pick(random, " COUNTER, " + bound, " " + bound + ", COUNTER");
-      check(
+      String loop =
           LOOP.replace("FIRST", pick(random, "%p", Integer.toString(random.nextInt(8))))
               .replace("TEST", test.replace("COUNTER", "%first"))
               .replace("GUARD", pick(random, "%guard", "%guard", "1"))
               .replace("STEP", step)
               .replace("OFFSET", pick(random, step, step, step, "0", "1", "-2"))
-              .replace("AGAIN", test.replace("COUNTER", "%tested")));
+              .replace("AGAIN", test.replace("COUNTER", "%tested"));
+      check(loop);
+      // With a second counter for the trace, the loop leaves nothing else behind.
+      check(loop.replace("%moved, %wide", "%trace, 5"));
     }
   }
 
@@ -65,6 +68,7 @@ class CountedLoopsTest {
         List.of(
             new SimplifyInstructions(),
             new FoldRanges(),
+            new ComputeFinalValues(),
             new RemoveIdleBackEdges(),
             new AdvanceExitTests(),
             new NarrowIntegers())) {

@@ -44,6 +44,7 @@ class RandomProgramsTest {
           new NumberValues(),
           new FoldMemories(),
           new FoldRanges(),
+          new ComputeFinalValues(),
           new RemoveIdleBackEdges(),
           new AdvanceExitTests(),
           new ReduceStrength(),
