@@ -1,4 +1,5 @@
 package lidc.e2e;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

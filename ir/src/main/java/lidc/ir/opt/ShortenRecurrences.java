@@ -52,14 +52,13 @@ public final class ShortenRecurrences implements FunctionPass {
     List<Fact> known = loop.repetition().consequences();
     for (Instruction phi : loop.loop().header().phis()) {
       if (phi.incoming(loop.latch()) instanceof Instruction next
-          && next.opcode() == Opcode.SELECT) {
+          && next.opcode() == Opcode.SELECT
+          && next.userCount() == 1) {
         known.stream()
             .filter(fact -> fact.condition().equals(next.operand(0)))
             .findFirst()
             .ifPresent(
-                fact ->
-                    phi.setOperand(
-                        phi.blocks().indexOf(loop.latch()), next.operand(fact.holds() ? 1 : 2)));
+                fact -> next.replaceWith(next.operand(fact.holds() ? 1 : 2)));
       }
     }
   }
