@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Measures the cycles and the area of a kernel.
  *
- * @param family the name in Yosys's {@code synth_} command, or null to go by lidc's estimate
+ * @param family what Yosys maps to, or null to go by lidc's estimate
  * @param cache a folder for the results of Yosys, which are named after the script and the Verilog
  */
 record AreaMeter(

@@ -19,6 +19,7 @@ final class DspCells {
   private static final int NARROWEST_OPERAND = 2;
   private static final List<Op> FOLLOWERS = List.of(Op.REGISTER, Op.ADD, Op.REGISTER);
 
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Block(int signal, int[] a, int[] b, int previous) {}
 
   private final Gates gates;

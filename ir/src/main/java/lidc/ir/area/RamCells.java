@@ -20,6 +20,7 @@ final class RamCells {
   private static final int MOST_BITS_IN_LOGIC = 1 << 20;
 
   /** A cell that holds some columns of the bank with that number, of {@code words} words. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Store(int signal, int words, int bank, int[] columns) {}
 
   private final Gates gates;
