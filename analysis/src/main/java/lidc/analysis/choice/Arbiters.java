@@ -15,7 +15,7 @@ import lidc.ir.marked.Pace;
  * earliest request, so no request that is still unknown could have come before it.
  */
 final class Arbiters {
-  private record Port(Memory memory, boolean writes) {}
+  
 
   private record Request(Client client, Moment at) {}
 
@@ -36,21 +36,19 @@ final class Arbiters {
     }
   }
 
-  private final Map<Port, Moment> lastGrants = new HashMap<>();
+  private final Map<Resource, Moment> lastGrants = new HashMap<>();
   private final Queue<Request> requests =
       new PriorityQueue<>(
           Comparator.comparingLong((Request request) -> request.at().cycle())
-              .thenComparingInt(request -> request.client().node.id()));
+              .thenComparing(request -> request.client().node.scope().control() != Control.STATIC)
+.thenComparingInt(request -> request.client().node.id()));
 
   /** Serves one request, and says whether there was one. */
   boolean grantNext() {
     while (!requests.isEmpty()) {
       Request request = requests.remove();
       Client client = request.client();
-      Port port =
-          new Port(
-              ((Unit.Access) client.node.unit()).memory(),
-              client.node.unit() instanceof Unit.Store);
+      Resource port = Resource.of(client.node.unit()).orElseThrow();
       // The client's loop may have been put off since it asked.
       Moment at =
           request

@@ -102,7 +102,7 @@ final class Replay {
       return function(circuit.scopes().get(call.function())).new Call(node, agenda, pace);
     } else if (unit instanceof Unit.Load load
         ? loads.getOrDefault(load.memory(), 0L) > 1
-        : unit instanceof Unit.Store store && store.competes()) {
+        : unit instanceof Unit.Shared || (unit instanceof Unit.Store store && store.competes())) {
       return ports.new Client(node, agenda, pace);
     }
     var storage = new TimedStorage(node, agenda, pace);

@@ -97,7 +97,9 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
     var line =
         new Location(node.location().file(), node.location().line(), 0, node.location().text());
     Unit unit = node.unit();
-    if (at.reason() == Moment.Reason.PORT) {
+    if (unit instanceof Unit.Shared && at.reason() != Moment.Reason.BACK_PRESSURE) {
+      return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
+    } else if (at.reason() == Moment.Reason.PORT) {
       return new Stall(line, Cause.MEMORY_PORT, node.name(), 0);
     } else if (unit instanceof Unit.Operator && at.reason() != Moment.Reason.BACK_PRESSURE) {
       return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
@@ -111,6 +113,6 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
     } else if (unit instanceof Unit.Store) {
       return new Stall(line, Cause.MEMORY_ORDER, node.name(), 0);
     }
-    return new Stall(line, unit instanceof Unit.Buffer ? Cause.REGISTER : Cause.CALL, "", 0);
+    return new Stall(line, unit instanceof Unit.Buffer || unit instanceof Unit.Line ? Cause.REGISTER : Cause.CALL, "", 0);
   }
 }

@@ -106,7 +106,7 @@ public record InnerLoop(LoopRate rate, PlannedRate plan, List<Node> nodes, LoopG
     if (unit instanceof Unit.Operator operator) {
       return !operator.computation().isWiring();
     }
-    return !(unit instanceof Unit.Buffer)
+    return !(unit instanceof Unit.Buffer || unit instanceof Unit.Line)
         && node.outputs().stream().anyMatch(output -> unit.latency(output.index()) > 0);
   }
 }

@@ -77,7 +77,9 @@ final class BufferChain {
 
   private void store(long stay, boolean late) {
     int slots = plan.slots(stay + 1);
-    if (late && slots > 1) {
+ if (plan.graph().scope.control() == Control.SEQUENTIAL) {
+ append(Unit.Cut.FORWARD, 1);
+ } else if (late && slots > 1) {
       append(Unit.Cut.FORWARD, 1);
       append(stay == 1 ? Unit.Cut.READY : Unit.Cut.BOTH, plan.slots(stay));
     } else {

@@ -25,7 +25,9 @@ final class IntervalSearch {
   /** Bounds the work of trying each late arm on time. */
   private static final long MOST_TRIAL_VERTICES = 10_000;
 
-  private final LevelGraph graph;
+  private static final int TRIES_FOR_EACH_STEP = 4;
+
+private final LevelGraph graph;
   private final PathTiming timing;
   private final Map<Memory, List<Node>> rivals;
   private final Map<Scope, Long> armCycles = new HashMap<>();
@@ -49,9 +51,11 @@ final class IntervalSearch {
   Schedule run(long leastInterval) {
     List<List<Vertex>> recurrences =
         graph.components.stream().filter(component -> component.size() > 1).toList();
-    long interval = graph.scope.kind() == Scope.Kind.FUNCTION ? Plan.NEVER : leastInterval;
+    boolean isStatic = graph.scope.control() == Control.STATIC;
+    boolean overlaps = graph.scope.kind() == Scope.Kind.LOOP && graph.scope.control() != Control.SEQUENTIAL;
+    long interval = overlaps ? Math.max(leastInterval, graph.reservations.leastInterval()) : Plan.NEVER;
     for (PlacedLoop loop : graph.innerLoops) {
-      if (loop.scope().parent().equals(graph.scope)) {
+      if (isStatic || loop.scope().parent().equals(graph.scope)) {
         interval = Math.max(interval, loop.busy());
       }
     }
@@ -62,24 +66,23 @@ final class IntervalSearch {
         interval = Math.max(interval, extern.interval());
       }
     }
-    for (List<Vertex> recurrence : recurrences) {
-      long needed =
+    for (List<Vertex> recurrence : overlaps ? recurrences : List.<List<Vertex>>of()) { long needed =
           Search.least(
               interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
       slowest = needed > interval ? recurrence : slowest;
       interval = needed;
     }
-    // A recurrence that fits an interval can, rarely, miss a longer one.
-    for (long step = 1; ; step *= 2) {
-      Map<Edge, Long> lateness = lateness(recurrences, interval);
+    // A recurrence that fits an interval can, rarely, miss a longer one; or resources may collide.
+    for (int tries = 0; ; tries++) {
+      Map<Edge, Long> lateness = overlaps && !isStatic ? lateness(recurrences, interval) : Map.of();
       for (boolean roomyEntry : List.of(true, false)) {
         var schedule =
             new Schedule(new Plan(graph, interval, lateness, roomyEntry, rivals), timing);
-        if (placeAll(schedule)) {
+        if (graph.reservations.allows(interval) && placeAll(schedule)) {
           return schedule;
         }
       }
-      interval = Math.addExact(interval, step);
+      interval = Math.addExact(interval, 1L << (isStatic ? tries / TRIES_FOR_EACH_STEP : tries));
     }
   }
 
@@ -130,7 +133,7 @@ final class IntervalSearch {
   }
 
   private boolean fits(List<Vertex> recurrence, long interval, long late) {
-    Map<Edge, Long> lateness = late == 0 ? Map.of() : slowArms(recurrence, late);
+    Map<Edge, Long> lateness = late == 0 || graph.scope.control() != Control.ELASTIC ? Map.of() : slowArms(recurrence, late);
     return (late == 0 || !lateness.isEmpty())
         && new Schedule(new Plan(graph, interval, lateness, false, rivals), timing)
             .place(recurrence);

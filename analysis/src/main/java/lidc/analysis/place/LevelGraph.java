@@ -82,6 +82,7 @@ final class LevelGraph {
   final Scope scope;
   final List<Vertex> vertices = new ArrayList<>();
   final List<PlacedLoop> innerLoops;
+final Reservations reservations;
 
   /** The strongly connected parts, producers first; each is in the order of one iteration. */
   final List<List<Vertex>> components;
@@ -105,6 +106,7 @@ final class LevelGraph {
       }
     }
     components = findComponents();
+reservations = new Reservations(this);
   }
 
   Collection<Net> nets() {

@@ -39,7 +39,7 @@ final class Lifetimes {
 
   static void shorten(Schedule schedule, Map<Edge, Long> leastWaits) {
     LevelGraph graph = schedule.plan().graph();
-    if (graph.scope.kind() == Scope.Kind.LOOP && graph.vertices.size() <= MOST_VERTICES) {
+    if (graph.scope.kind() == Scope.Kind.LOOP && graph.scope.control() != Control.SEQUENTIAL && graph.vertices.size() <= MOST_VERTICES) {
       new Lifetimes(schedule).solve(graph, leastWaits);
     }
   }
@@ -50,7 +50,7 @@ final class Lifetimes {
     for (Vertex vertex : graph.vertices) {
       boolean isExit = vertex.node != null && vertex.node.unit() instanceof Unit.Leave;
       limit(start, vertex.id, 0);
-      limit(vertex.id, start, isExit ? 0 : LONGEST_MOVE);
+      limit(vertex.id, start, isExit || graph.reservations.binds(vertex) ? 0 : LONGEST_MOVE);
     }
     graph.nets().stream()
         .filter(net -> !net.edges.isEmpty())

@@ -28,18 +28,26 @@ public final class PlaceBuffers {
   private static final long LONGEST_RUN = 1L << 36;
 
   private final Circuit circuit;
-  private final PathTiming timing;
+  private final Map<Control, PathTiming> timings = new EnumMap<>(Control.class);
+private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
   private final Map<Scope, PlannedRate> rates = new HashMap<>();
 
   private PlaceBuffers(Circuit circuit, UnitModel model) {
     this.circuit = circuit;
-    this.timing = new PathTiming(model);
+    for (Control control : Control.values()) {
+      timings.put(control, new PathTiming(control == Control.ELASTIC ? model : new BareUnits(model, control)));
+    }
   }
 
   /** Places the buffers, and gives the interval that each loop's were sized for. */
   public static Map<Scope, PlannedRate> run(
       Circuit circuit, UnitModel model, Allocation allocation) {
-    allocation.spare().forEach((input, slots) -> Allocation.addSpare(circuit, input, slots));
+    allocation.spare().forEach((input, slots) -> {
+      Node consumer = circuit.node(input.node());
+      if (consumer.input(input.input()).scope().control() == Control.ELASTIC) {
+        Allocation.addSpare(circuit, input, slots);
+      }
+    });
     var least = new HashMap<Scope, Long>();
     allocation
         .intervals()
@@ -47,60 +55,76 @@ public final class PlaceBuffers {
     var placer = new PlaceBuffers(circuit, model);
     var levels = new ArrayList<>(circuit.levels().entrySet());
     Collections.reverse(levels);
-    var innerLoops = new HashMap<Scope, List<PlacedLoop>>();
     for (Map.Entry<Scope, List<Node>> level : levels) {
-      Scope scope = level.getKey();
-      Schedule schedule =
-          placer.place(
-              scope,
-              level.getValue(),
-              innerLoops.getOrDefault(scope, List.of()),
-              least.getOrDefault(scope, 1L));
-      if (scope.kind() == Scope.Kind.LOOP) {
-        innerLoops
-            .computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>())
-            .add(seenFromOutside(schedule));
-      }
+      placer.place(level.getKey(), level.getValue(), least.getOrDefault(level.getKey(), 1L));
     }
     return placer.rates;
   }
 
-  private Schedule place(
-      Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops, long leastInterval) {
-    var graph = new LevelGraph(scope, nodes, innerLoops);
+  private void place(Scope scope, List<Node> nodes, long leastInterval) {
+    PathTiming timing = requireNonNull(timings.get(scope.control()));
+    var graph = new LevelGraph(scope, nodes, innerLoops.getOrDefault(scope, List.of()));
     var search = new IntervalSearch(graph, timing, PortContention.rivals(nodes));
     Schedule schedule = search.run(leastInterval);
-    rates.put(
-        scope,
-        new PlannedRate(leastInterval, schedule.plan().interval(), search.slowestRecurrence()));
+    long interval = intervalOf(schedule);
+    List<Node> contenders = interval > 1 && search.slowestRecurrence().isEmpty() && interval > leastInterval ? graph.reservations.busiest() : List.of();
+    rates.put(scope, new PlannedRate(leastInterval, interval, search.slowestRecurrence(), contenders));
+
     var leastWaits = new HashMap<Edge, Long>();
     for (Vertex vertex : graph.vertices) {
       long[] least = schedule.leastWaits(vertex);
       for (int i = 0; i < least.length; i++) {
-        leastWaits.put(vertex.inputs.get(i), least[i]);
+        Edge edge = vertex.inputs.get(i);
+        boolean isKept = scope.control() == Control.SEQUENTIAL && edge.net != null && edge.use.crossesIteration();
+        leastWaits.put(edge, isKept ? 1 : least[i]);
       }
     }
     Lifetimes.shorten(schedule, leastWaits);
-    for (Net net : graph.nets()) {
+    if (scope.control() == Control.STATIC) {
+      add(new StaticTiming(circuit, schedule, timing).run());
+    } else {
+      addBuffers(schedule, leastWaits);
+      graph.innerLoops.stream().filter(loop -> loop.scope().control() == Control.STATIC).forEach(loop -> StaticTiming.delayInlets(circuit, loop));
+      if (scope.kind() == Scope.Kind.LOOP) {
+        add(seenFromOutside(schedule, Math.min(interval, LONGEST_RUN)));
+      }
+    }
+    nodes.forEach(node -> node.setUnit(schedule.plan().unit(node)));
+  }
+
+  private void add(PlacedLoop loop) {
+    innerLoops.computeIfAbsent(loop.scope().parent().level(), outer -> new ArrayList<>()).add(loop);
+  }
+
+  /** A sequential loop starts an iteration in the cycle after the last one's end. */
+  private static long intervalOf(Schedule schedule) {
+    LevelGraph graph = schedule.plan().graph();
+    return graph.vertices.stream()
+        .filter(vertex -> graph.scope.control() == Control.SEQUENTIAL && vertex.node != null && vertex.node.unit() instanceof Unit.Prime)
+        .mapToLong(prime -> schedule.cycle(requireNonNull(prime.inputs.get(0).net).producer) + 1)
+        .findAny()
+        .orElse(schedule.plan().interval());
+  }
+
+  private void addBuffers(Schedule schedule, Map<Edge, Long> leastWaits) {
+    for (Net net : schedule.plan().graph().nets()) {
       var waits = new HashMap<Edge, Long>();
       for (Edge edge : net.edges) {
         long least = requireNonNull(leastWaits.get(edge));
-        // Nothing queues behind a token of the function's own, so it can wait where it is.
+        // Where runs do not overlap, nothing queues behind a token, so it can wait where it is.
         waits.put(
             edge,
-            scope.kind() == Scope.Kind.FUNCTION
+            schedule.plan().interval() >= Plan.NEVER
                 ? least
                 : Math.max(least, schedule.waitOn(edge) - schedule.plan().absorbed(edge)));
       }
       new BufferChain(circuit, schedule, net).build(waits);
     }
-    nodes.forEach(node -> node.setUnit(schedule.plan().unit(node)));
-    return schedule;
   }
 
-  private static PlacedLoop seenFromOutside(Schedule schedule) {
+  private static PlacedLoop seenFromOutside(Schedule schedule, long interval) {
     LevelGraph graph = schedule.plan().graph();
-    long interval = Math.min(schedule.plan().interval(), LONGEST_RUN);
+    
     long trips = Math.min(Math.max(1, graph.scope.trips()), LONGEST_RUN / interval);
     var inlets = new ArrayList<PlacedLoop.Inlet>();
     var outlets = new ArrayList<PlacedLoop.Outlet>();
@@ -119,6 +143,6 @@ public final class PlaceBuffers {
                 schedule.output(exit).raw()));
       }
     }
-    return new PlacedLoop(graph.scope, trips * interval, inlets, outlets);
+    return new PlacedLoop(graph.scope, trips * interval, inlets, outlets, Map.of());
   }
 }

@@ -9,8 +9,9 @@ import lidc.ir.handshake.Scope;
  * have fixed cycles, counted from its start.
  *
  * @param busy cycles between two runs of the whole loop; an unknown length counts as one iteration
+ * @param uses when a static loop uses each port and shared operator
  */
-record PlacedLoop(Scope scope, long busy, List<Inlet> inlets, List<Outlet> outlets) {
+record PlacedLoop(Scope scope, long busy, List<Inlet> inlets, List<Outlet> outlets, Map<Resource, Reservations.Span> uses) {
   /** An input, with the most of a cycle that its channel may have used up. */
   record Inlet(Channel.Use use, long cycle, Arrival budget) {}
 

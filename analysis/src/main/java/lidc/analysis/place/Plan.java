@@ -45,18 +45,38 @@ record Plan(
 
   /** The smallest build of a node's unit that keeps the interval. */
   Unit unit(Node node) {
+    if (node.unit() instanceof Unit.Shared shared) {
+      return shared.withSlots(slotsFor(shared.latency(0), shared.clients() - 1));
+    }
     if (node.unit() instanceof Unit.Operator operator && operator.stages() > 0 && interval > 1) {
       return new Unit.Operator(operator.computation(), operator.stages(), Unit.Intake.WHEN_EMPTY);
     }
     if (node.unit() instanceof Unit.Load load) {
-      int others =
-          graph.scope.kind() == Scope.Kind.LOOP
-              ? rivals.getOrDefault(load.memory(), List.of(node)).size() - 1
-              : 0;
-      int slots = slots(load.readLatency() + 1L + Math.min(others, MOST_SPARE_READ_SLOTS));
+      int slots = slotsFor(load.readLatency(), rivals.getOrDefault(load.memory(), List.of(node)).size() - 1);
       return new Unit.Load(load.memory(), load.readLatency(), slots, load.takesTurns());
     }
     return node.unit();
+  }
+
+  /** The slots for the results of a unit that may have to wait for some others. */
+  private int slotsFor(int latency, int others) {
+    if (graph.scope.control() == Control.STATIC) {
+      return Math.toIntExact(latency / interval + 1);
+    }
+    return slots(latency + 1L + (graph.scope.kind() == Scope.Kind.LOOP ? Math.min(others, MOST_SPARE_READ_SLOTS) : 0));
+  }
+
+  /** Whether a token is there for one cycle only, so that a sequential level must catch it. */
+  boolean needsRegister(LevelGraph.Net net) {
+    if (graph.scope.control() != Control.SEQUENTIAL) {
+      return false;
+    }
+    if (net.producer.node == null) {
+      return requireNonNull(net.producer.loop).scope().control() == Control.ELASTIC;
+    }
+    Unit unit = net.producer.node.unit();
+    return unit instanceof Unit.Extern
+        || (graph.scope.isUnhurried() && net.width() > 0 && (unit instanceof Unit.Load || unit instanceof Unit.Shared));
   }
 
   /**
@@ -68,6 +88,9 @@ record Plan(
    * in whatever order they are taken.
    */
   boolean needsSlot(LevelGraph.Net net) {
+    if (graph.scope.control() == Control.STATIC) {
+      return false;
+    }
     if (net.producer.loop != null) {
       return net.producer.outputs.size() > 1;
     }

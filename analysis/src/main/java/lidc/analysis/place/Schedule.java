@@ -128,6 +128,9 @@ final class Schedule {
       boolean allLater = true;
       for (Vertex vertex : component) {
         Position position = earliestPosition(vertex, starts.getOrDefault(vertex, 0L));
+        if (position == null) {
+          return false;
+        }
         Position old = positions.put(vertex, position);
         changed |= !position.equals(old);
         allLater &= old != null && position.cycle() > old.cycle();
@@ -198,7 +201,8 @@ final class Schedule {
                 .allMatch(i -> passage.outputs().get(i).within(position.outputs().get(i).raw())));
   }
 
-  private Position earliestPosition(Vertex vertex, long start) {
+  /** Null if a resource that the vertex needs is never free. */
+private @Nullable Position earliestPosition(Vertex vertex, long start) {
     Position old = positions.get(vertex);
     long cycle = old == null ? start : old.cycle();
     for (Edge edge : vertex.inputs) {
@@ -207,6 +211,11 @@ final class Schedule {
       }
     }
     while (true) {
+      OptionalLong free = plan.graph().reservations.firstFree(vertex, cycle, plan.interval(), this::cycleIfPlaced);
+      if (free.isEmpty()) {
+        return null;
+      }
+      cycle = free.getAsLong();
       Position position =
           tryPosition(vertex, cycle, old != null && old.cycle() == cycle ? old : null);
       if (position != null) {
@@ -258,6 +267,9 @@ final class Schedule {
   }
 
   private Output output(Net net, Arrival raw) {
+    if (plan.needsRegister(net)) {
+      return new Output(raw, null, false);
+    }
     Arrival wired = forked(net, raw);
     if (plan.needsSlot(net)) {
       PathTiming.Passage bypass = timing.bypassed(net.width(), raw);
@@ -316,6 +328,11 @@ final class Schedule {
     Net net = requireNonNull(edge.net);
     long needed = consumerCycle + edge.offset + edge.use.distance() * plan.interval();
     return needed - cycle(net.producer) - net.latency;
+  }
+
+  private OptionalLong cycleIfPlaced(Vertex vertex) {
+    Position position = positions.get(vertex);
+    return position == null ? OptionalLong.empty() : OptionalLong.of(position.cycle());
   }
 
   private boolean isPlaced(Edge edge) {

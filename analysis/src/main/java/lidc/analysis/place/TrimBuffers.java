@@ -55,7 +55,7 @@ public final class TrimBuffers {
       least += nodes.stream().filter(node -> node.unit() instanceof Unit.Buffer).count();
       if (allocation.trim() != Allocation.Trim.NONE
           && level.getKey().kind() == Scope.Kind.LOOP
-          && !outer.contains(level.getKey())
+          && level.getKey().control() == Control.ELASTIC && !outer.contains(level.getKey())
           && hasNoChoice(nodes)) {
         least += new TrimBuffers(nodes, allocation.leastPeriod()).trim(allocation.trim());
       }

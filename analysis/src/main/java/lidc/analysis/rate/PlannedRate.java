@@ -11,8 +11,9 @@ import org.apache.commons.math3.fraction.BigFraction;
  *
  * @param asked the least interval that it was to consider; above 1 to save slots
  * @param recurrence the nodes of the recurrence that set the interval; none if no recurrence did
+ * @param contenders the users of the port or operator that set the interval of a static loop
  */
-public record PlannedRate(long asked, long interval, Set<Node> recurrence) {
+public record PlannedRate(long asked, long interval, Set<Node> recurrence, List<Node> contenders) {
   /** Whether a loop runs at the longer interval that was asked for. */
   public boolean wasImposed(BigFraction actual) {
     return asked > 1 && actual.equals(new BigFraction(asked));
@@ -33,6 +34,6 @@ public record PlannedRate(long asked, long interval, Set<Node> recurrence) {
   }
 
   static boolean onlyPassesOn(Node node) {
-    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Fork;
+    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Line || node.unit() instanceof Unit.Fork;
   }
 }

@@ -31,8 +31,9 @@ final class Memories {
   private final ModuleBuilder m;
   private final PortWires ports;
   private final UnitLibrary library;
-  private final Set<InstancePorts> strobed = new HashSet<>();
-  private final Map<Memory, Integer> readLatencies = new HashMap<>();
+  private final Set<Client> strobed = new HashSet<>();
+  private final Set<Client> scheduled = new HashSet<>();
+private final Map<Memory, Integer> readLatencies = new HashMap<>();
 
   Memories(ModuleBuilder m, PortWires ports, UnitLibrary library) {
     this.m = m;
@@ -40,9 +41,9 @@ final class Memories {
     this.library = library;
   }
 
-  void connect(List<Memory> memories, Map<Node, InstancePorts> instances) {
-    var loads = new HashMap<Memory, List<InstancePorts>>();
-    var stores = new HashMap<Memory, List<InstancePorts>>();
+  void connect(List<Memory> memories, Map<Node, Client> instances) {
+    var loads = new HashMap<Memory, List<Client>>();
+    var stores = new HashMap<Memory, List<Client>>();
     instances.forEach(
         (node, instance) -> {
           if (node.unit() instanceof Unit.Access access) {
@@ -50,7 +51,10 @@ final class Memories {
                 .computeIfAbsent(access.memory(), memory -> new ArrayList<>())
                 .add(instance);
           }
-          if (node.unit() instanceof Unit.Load load) {
+          if (node.scope().control() == Control.STATIC) {
+scheduled.add(instance);
+}
+if (node.unit() instanceof Unit.Load load) {
             readLatencies.put(load.memory(), load.readLatency());
           } else if (node.unit() instanceof Unit.Store store && store.strobed()) {
             strobed.add(instance);
@@ -62,7 +66,7 @@ final class Memories {
     }
   }
 
-  private void connect(Memory memory, List<InstancePorts> loads, List<InstancePorts> stores) {
+  private void connect(Memory memory, List<Client> loads, List<Client> stores) {
     if (memory.kind() != Memory.Kind.OUTSIDE && loads.isEmpty() && stores.isEmpty()) {
       return;
     }
@@ -78,27 +82,27 @@ final class Memories {
     loads.forEach(load -> load.connect(Accesses.WORD, word));
   }
 
-  private Request request(Memory memory, List<InstancePorts> clients, boolean writes) {
+  private Request request(Memory memory, List<Client> clients, boolean writes) {
     if (clients.isEmpty()) {
       return new Request(
           m.bit(false),
           m.constant(memory.addressWidth(), 0),
           m.constant(memory.width(), 0),
-          allBytes(memory));
-    }
-    InstancePorts port =
-        (writes ? library.writePort(memory) : library.readPort(memory))
+          allBytes(memory)); }
+int fixed = (int) clients.stream().filter(scheduled::contains).count();
+Client port =
+        (writes ? library.writePort(memory, fixed) : library.readPort(memory, fixed))
             .map(
                 module ->
                     share(
-                        m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module),
+                        Client.of(m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module)),
                         clients,
                         writes,
                         !writes || library.grantsWrites(memory)))
             .orElse(clients.get(0));
     boolean hasStrobes = clients.stream().anyMatch(strobed::contains);
     for (int k = 0; hasStrobes && clients.size() > 1 && k < clients.size(); k++) {
-      InstancePorts client = clients.get(k);
+      Client client = clients.get(k);
       port.connect(
           MemoryPorts.client(Accesses.STROBES, k),
           strobed.contains(client) ? client.output(Accesses.STROBES) : allBytes(memory));
@@ -114,10 +118,10 @@ final class Memories {
     return m.constant(memory.strobeWidth(), -1);
   }
 
-  private static InstancePorts share(
-      InstancePorts port, List<InstancePorts> clients, boolean writes, boolean grants) {
+  private static Client share(
+      Client port, List<Client> clients, boolean writes, boolean grants) {
     for (int k = 0; k < clients.size(); k++) {
-      InstancePorts client = clients.get(k);
+      Client client = clients.get(k);
       port.connect(MemoryPorts.client(Accesses.ENABLE, k), client.output(Accesses.ENABLE));
       port.connect(MemoryPorts.client(Accesses.ADDRESS, k), client.output(Accesses.ADDRESS));
       if (writes) {

@@ -22,8 +22,8 @@ final class SharedFunctions {
   private SharedFunctions() {}
 
   static void connect(
-      ModuleBuilder m, Circuit circuit, Map<Node, InstancePorts> instances, UnitLibrary library) {
-    var callers = new HashMap<Scope, List<InstancePorts>>();
+      ModuleBuilder m, Circuit circuit, Map<Node, Client> instances, UnitLibrary library) {
+    var callers = new HashMap<Scope, List<Client>>();
     instances.forEach(
         (node, instance) -> {
           if (node.unit() instanceof Unit.Call call) {
@@ -36,13 +36,13 @@ final class SharedFunctions {
     for (Scope function : circuit.sharedFunctions()) {
       Node entryNode = circuit.entryOf(function);
       List<Integer> widths = ((Unit.Entry) entryNode.unit()).arguments();
-      InstancePorts entry = requireNonNull(instances.get(entryNode));
-      InstancePorts exit = requireNonNull(instances.get(circuit.exitOf(function)));
-      List<InstancePorts> calls = requireNonNull(callers.get(function));
+      Client entry = requireNonNull(instances.get(entryNode));
+      Client exit = requireNonNull(instances.get(circuit.exitOf(function)));
+      List<Client> calls = requireNonNull(callers.get(function));
       InstancePorts port =
           m.instance(function.label() + "_calls", library.callPort(calls.size(), widths));
       for (int k = 0; k < calls.size(); k++) {
-        InstancePorts call = calls.get(k);
+        Client call = calls.get(k);
         port.connect(MemoryPorts.client(Calls.START_VALID, k), call.output(Calls.START_VALID));
         for (int i = 0; i < widths.size(); i++) {
           port.connect(MemoryPorts.client(Calls.value(i), k), call.output(Calls.value(i)));

@@ -25,7 +25,10 @@ public final class Calls {
   /** A call's register that is set while its function runs. */
   public static final String RUNNING = "running";
 
-  private Calls() {}
+  /** Set from the cycle after a call starts until it has ended. */
+public static final String BUSY = "busy";
+
+private Calls() {}
 
   /** The port of an argument of the entry, or of a result of the exit. */
   public static String value(int position) {
@@ -48,6 +51,26 @@ public final class Calls {
     start.drive(idle.and(m.wires.input(START_VALID, 1)));
     busy.next(start.or(busy.and(m.wires.input(ENDED, 1).not())));
     return m.build();
+  }
+
+  /** The entry of a sequential function, whose arguments simply stay. */
+  public static NetModule bareEntry(Unit.Entry unit) {
+    var m = new ModuleBuilder("entry", "Takes a call, and holds its arguments until it ends.");
+    Register busy = m.register("is_busy", 1, 0);
+    for (int i = 0; i < unit.arguments().size(); i++) {
+      Register argument = m.register("held" + i, unit.arguments().get(i));
+      argument.loadWhen(busy.not(), m.input(value(i), argument.width()));
+      m.output(held(i), argument);
+    }
+    busy.next(busy.mux(m.input(ENDED, 1).not(), m.input(START_VALID, 1)));
+    m.output(START_READY, busy.not());
+    m.output(BUSY, busy);
+    return m.build();
+  }
+
+  /** The port on which a {@link #bareEntry} keeps an argument. */
+  public static String held(int position) {
+    return "argument" + position;
   }
 
   private static Wire offer(UnitBuilder m, String name, Wire start, Wire data) {

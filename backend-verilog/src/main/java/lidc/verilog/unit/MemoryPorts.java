@@ -19,31 +19,32 @@ public final class MemoryPorts {
   }
 
   /** Grants the port to the first client that asks. None can ask for ever, so none starves. */
-  static NetModule readPort(int clients, int addressWidth) {
+  static NetModule readPort(int clients, int fixed, int addressWidth) {
     var m =
         new ModuleBuilder(
             "read_port" + clients + "_a" + addressWidth,
             "Grants a read port to the first load that asks.");
     List<Wire> requests = inputs(m, Accesses.ENABLE, clients, 1);
-    List<Wire> grants = grant(m, requests);
+    List<Wire> grants = grant(m, requests, fixed);
     m.output(Accesses.ENABLE, prefixOr(requests).get(clients - 1));
     m.output(
         Accesses.ADDRESS, oneOf(m, grants, inputs(m, Accesses.ADDRESS, clients, addressWidth)));
     return m.build();
   }
 
-  private static List<Wire> grant(ModuleBuilder m, List<Wire> requests) {
+  /** A schedule keeps the first {@code fixed} clients apart, and all others give way to them. */
+static List<Wire> grant(ModuleBuilder m, List<Wire> requests, int fixed) {
     List<Wire> earlier = prefixOr(requests);
     var grants = new ArrayList<Wire>();
     for (int k = 0; k < requests.size(); k++) {
-      grants.add(k == 0 ? requests.get(0) : requests.get(k).and(earlier.get(k - 1).not()));
+      grants.add(k == 0 || k < fixed ? requests.get(k) : requests.get(k).and(earlier.get(k - 1).not()));
       m.output(client(Accesses.GRANT, k), grants.get(k));
     }
     return grants;
   }
 
   static NetModule writePort(
-      int clients, int addressWidth, int width, boolean strobed, boolean grants) {
+      int clients, int fixed, int addressWidth, int width, boolean strobed, boolean grants) {
     var m =
         new ModuleBuilder(
             (strobed ? "strobed_write_port" : "write_port")
@@ -54,7 +55,7 @@ public final class MemoryPorts {
                 + width,
             "Connects whichever store is active to a write port.");
     List<Wire> requests = inputs(m, Accesses.ENABLE, clients, 1);
-    List<Wire> enables = grants ? grant(m, requests) : requests;
+    List<Wire> enables = grants ? grant(m, requests, fixed) : requests;
     m.output(Accesses.ENABLE, m.anyOf(requests));
     m.output(
         Accesses.ADDRESS, oneOf(m, enables, inputs(m, Accesses.ADDRESS, clients, addressWidth)));

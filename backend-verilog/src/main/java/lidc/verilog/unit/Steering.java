@@ -82,19 +82,20 @@ final class Steering {
     return m.build();
   }
 
-  static Schematic hold(Unit.Hold unit) {
+  /** If the value {@code lasts} on its input, it needs no register. */
+static Schematic hold(Unit.Hold unit, boolean lasts) {
     var m =
         new UnitBuilder(
-            "hold_" + unit.repeatsOn() + "_" + unit.width(),
+            (lasts ? "repeat_" : "hold_") + unit.repeatsOn() + "_" + unit.width(),
             "Repeats a loop invariant for every iteration.");
     Link condition = m.input("condition", 1);
     Link first = m.input("first", unit.width());
-    Register held = m.wires.register("held", unit.width());
+    Register held = m.wires.register("held", lasts ? 0 : unit.width());
     Wire repeats = condition.is(unit.repeatsOn());
     Wire starts = condition.valid().and(condition.is(!unit.repeatsOn()));
     Wire valid = condition.valid().and(repeats.or(first.valid()));
-    Wire ready = m.output("out", valid, repeats.mux(held, first.data()));
-    held.loadWhen(starts.and(first.valid()), first.data());
+    Wire ready = m.output("out", valid, lasts ? first.data() : repeats.mux(held, first.data()));
+    held.loadWhen(starts.and(first.valid()), first.data().low(held.width()));
     first.ready().drive(starts.and(ready));
     condition.ready().drive(valid.and(ready));
     return m.build();

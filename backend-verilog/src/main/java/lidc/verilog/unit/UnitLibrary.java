@@ -33,8 +33,10 @@ public final class UnitLibrary implements UnitModel {
   private final Set<Memory> strobed = new HashSet<>();
   private final Set<Memory> competing = new HashSet<>();
   private final Map<Integer, Integer> calls = new HashMap<>();
-  private final Map<Unit, Schematic> schematics = new HashMap<>();
-  private final Map<Unit, List<Arc>> arcs = new HashMap<>();
+  private final Map<Unit.Shared, UnitTiming> poolTimings = new HashMap<>();
+private final Map<Unit, Schematic> schematics = new HashMap<>();
+  private final Map<Unit.Operator, NetModule> built = new HashMap<>();
+private final Map<Unit, List<Arc>> arcs = new HashMap<>();
 
   public UnitLibrary(Circuit circuit, Target target, int period, Datapaths datapaths) {
     this.circuit = circuit;
@@ -62,25 +64,43 @@ public final class UnitLibrary implements UnitModel {
   }
 
   /** What joins the loads of a memory to its port; nothing if there are fewer than two. */
-  public Optional<NetModule> readPort(Memory memory) {
+  public Optional<NetModule> readPort(Memory memory, int fixed) {
     int clients = loads.getOrDefault(memory, 0);
     return clients < 2
         ? Optional.empty()
-        : Optional.of(MemoryPorts.readPort(clients, memory.addressWidth()));
+        : Optional.of(MemoryPorts.readPort(clients, fixed, memory.addressWidth()));
   }
 
   /** What joins the stores of a memory to its port; nothing if there are fewer than two. */
-  public Optional<NetModule> writePort(Memory memory) {
+  public Optional<NetModule> writePort(Memory memory, int fixed) {
     int clients = stores.getOrDefault(memory, 0);
     return clients < 2
         ? Optional.empty()
         : Optional.of(
-            MemoryPorts.writePort(
-                clients,
+            MemoryPorts.writePort(clients, fixed,
                 memory.addressWidth(),
                 memory.width(),
                 strobed.contains(memory),
                 competing.contains(memory)));
+  }
+
+  /** A hold whose value stays on its input. */
+  public Schematic lastingHold(Unit.Hold unit) {
+    return Steering.hold(unit, true);
+  }
+
+  public NetModule datapath(Computation computation, int stages) {
+    return built.computeIfAbsent(new Unit.Operator(computation, stages, Unit.Intake.EVERY_CYCLE), unused -> datapaths.build(computation, stages));
+  }
+
+  /** The operator that a unit shares, whose first {@code fixed} clients are in static loops. */
+  public NetModule pool(Unit.Shared unit, int fixed) {
+    return SharedOperators.pool(unit, fixed, datapath(Unit.Shared.general(unit.computation()), unit.stages()));
+  }
+
+  /** Whether a unit that asks for a port or an operator must wait for a grant. */
+  public boolean isArbitrated(Unit unit) {
+    return unit instanceof Unit.Load load ? loads.getOrDefault(load.memory(), 0) > 1 : !(unit instanceof Unit.Store store) || store.competes();
   }
 
   /** Whether the stores of a memory wait for a grant. */
@@ -112,7 +132,7 @@ public final class UnitLibrary implements UnitModel {
   private Schematic build(Unit unit) {
     if (unit instanceof Unit.Operator operator) {
       return Operators.operator(
-          operator, datapaths.build(operator.computation(), operator.stages()));
+          operator, datapath(operator.computation(), operator.stages()));
     } else if (unit instanceof Unit.Fork fork) {
       return Steering.fork(fork);
     } else if (unit instanceof Unit.Join join) {
@@ -124,7 +144,9 @@ public final class UnitLibrary implements UnitModel {
     } else if (unit instanceof Unit.Carry carry) {
       return Steering.carry(carry);
     } else if (unit instanceof Unit.Hold hold) {
-      return Steering.hold(hold);
+      return Steering.hold(hold, false);
+} else if (unit instanceof Unit.Shared shared) {
+return SharedOperators.client(shared);
     } else if (unit instanceof Unit.Prime prime) {
       return Buffers.prime(prime);
     } else if (unit instanceof Unit.Window window) {
@@ -169,6 +191,9 @@ public final class UnitLibrary implements UnitModel {
             default -> toEntry + target.register().setup() + 2 * gateDelay();
           };
     }
+    if (unit instanceof Unit.Shared shared) {
+      return surroundings(shared);
+    }
     if (!(unit instanceof Unit.Access access)) {
       boolean mayBeShared = !calls.isEmpty() && unit instanceof Unit.Exit;
       return port ->
@@ -178,7 +203,7 @@ public final class UnitLibrary implements UnitModel {
     }
     boolean reads = access instanceof Unit.Load;
     Optional<UnitTiming> shared =
-        (reads ? readPort(access.memory()) : writePort(access.memory()))
+        (reads ? readPort(access.memory(), 0) : writePort(access.memory(), 0))
             .map(port -> UnitTiming.of(port, target));
     // A read picks its lane by a mux, or an AND-OR tree; a write decodes its lane into strobes.
     int laneBits = access.memory().laneBits();
@@ -206,6 +231,25 @@ public final class UnitLibrary implements UnitModel {
               reads && name.equals(Accesses.WORD)
                   ? target.ram().clockToOut() + laneMux
                   : setup + shared.map(port -> slowest(port, name, "")).orElse(0);
+        };
+  }
+
+  /** Only the units of static loops have no register before their operator, and they need no grant. */
+  private ToIntFunction<String> surroundings(Unit.Shared unit) {
+    UnitTiming pool =
+        poolTimings.computeIfAbsent(
+            new Unit.Shared(Unit.Shared.general(unit.computation()), 0, unit.clients(), unit.stages(), unit.registersOperands(), 1),
+            general -> UnitTiming.of(pool(general, general.registersOperands() ? 0 : general.clients()), target));
+    ToIntFunction<String> toState =
+        port -> pool.toState().entrySet().stream().filter(input -> input.getKey().startsWith(port)).mapToInt(Map.Entry::getValue).max().orElse(0);
+    int toGrant = slowest(pool, Accesses.ENABLE, Accesses.GRANT);
+    int enable = Math.max(toState.applyAsInt(Accesses.ENABLE), unit.registersOperands() ? toGrant + (int) (period * READY_SHARE) : 0);
+    return name ->
+        switch (name) {
+          case Accesses.ENABLE -> enable;
+          case Accesses.GRANT -> unit.registersOperands() ? period - enable + toGrant : 0;
+          case Accesses.WORD -> pool.fromState().getOrDefault(Accesses.WORD, 0);
+          default -> toState.applyAsInt(name);
         };
   }
 

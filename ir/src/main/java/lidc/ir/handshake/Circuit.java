@@ -28,7 +28,7 @@ public final class Circuit {
   public Circuit(Signature signature, List<Memory> memories, Location location) {
     this.signature = signature;
     this.memories = List.copyOf(memories);
-    scopes.add(new Scope(Scope.Kind.FUNCTION, null, signature.name(), location, 1));
+    scopes.add(new Scope(null, Scope.Kind.FUNCTION, null, signature.name(), location, 1));
   }
 
   public Signature signature() {
@@ -89,7 +89,7 @@ public final class Circuit {
 
   public Scope addScope(
       Scope.Kind kind, Scope parent, String label, Location location, long trips) {
-    var scope = new Scope(kind, parent, label, location, trips);
+    var scope = new Scope(scopes.get(scopes.size() - 1), kind, parent, label, location, trips);
     scopes.add(scope);
     return scope;
   }

@@ -2,7 +2,7 @@ package lidc.ir.handshake;
 
 import java.util.SplittableRandom;
 
-/** Adds seeded random buffers and stalls, which may change cycles but never a value. */
+/** Adds seeded random buffers and stalls, which may change cycles but never a value. A sequential level gets only registers, and a static loop nothing. */
 public final class Jitter {
   private static final int ONE_CHANNEL_IN = 4;
   private static final int STALL_PATTERNS = 7;
@@ -12,8 +12,9 @@ public final class Jitter {
   public static void run(Circuit circuit, long seed) {
     var random = new SplittableRandom(seed);
     for (Channel channel : circuit.channels()) {
-      if (!channel.isConstant() && random.nextInt(ONE_CHANNEL_IN) == 0) {
-        circuit.interpose(channel, randomUnit(channel.width(), random));
+      Control control = channel.scope().control();
+      if (!channel.isConstant() && control != Control.STATIC && random.nextInt(ONE_CHANNEL_IN) == 0) {
+        circuit.interpose(channel, control == Control.ELASTIC ? randomUnit(channel.width(), random) : new Unit.Buffer(channel.width(), Unit.Cut.FORWARD, 1));
       }
     }
   }

@@ -17,17 +17,29 @@ public final class Scope {
     ARM
   }
 
-  private final Kind kind;
+  private final int id;
+private final int trueArm;
+private final Kind kind;
   private final @Nullable Scope parent;
   private final String label;
   private final Location location;
   private final long trips;
   private final Scope level;
   private final int depth;
-  private boolean isLate;
+  private @Nullable LoopSource source;
+private boolean isLate;
+  private boolean keepsHistory;
+  private Control control = Control.ELASTIC;
+  private boolean isUnhurried;
+  private int interval;
+  private int start;
 
-  Scope(Kind kind, @Nullable Scope parent, String label, Location location, long trips) {
-    this.kind = kind;
+  /** {@code previous} was added just before; a false arm follows its true arm. */
+Scope(@Nullable Scope previous, Kind kind, @Nullable Scope parent, String label, Location location, long trips) {
+    id = previous == null ? 0 : previous.id + 1;
+boolean isFalseArm = previous != null && previous.kind == Kind.ARM && previous.trueArm == previous.id;
+trueArm = isFalseArm ? id - 1 : id;
+this.kind = kind;
     this.parent = parent;
     this.label = label;
     this.location = location;
@@ -36,7 +48,10 @@ public final class Scope {
     this.depth = parent == null ? 0 : parent.depth + 1;
   }
 
-  public Kind kind() {
+  /** The position in {@link Circuit#scopes}. */
+public int id() { return id; }
+
+public Kind kind() {
     return kind;
   }
 
@@ -58,6 +73,11 @@ public final class Scope {
     return trips;
   }
 
+  /** The statement of a loop, with its pragmas; null for any other scope, and in a circuit that was parsed. */
+  public @Nullable LoopSource source() { return source; }
+
+  public void setSource(LoopSource source) { this.source = source; }
+
   /** Whether this arm is seldom taken, and its values should not set the interval of its loop. */
   public boolean isLate() {
     return isLate;
@@ -65,6 +85,46 @@ public final class Scope {
 
   public void markLate() {
     isLate = true;
+  }
+
+  /** Whether the delays of this loop give its next run what the last one left in them. */
+  public boolean keepsHistory() { return keepsHistory; }
+
+  public void markHistory() { keepsHistory = true; }
+
+  /** The control of this scope's level. */
+  public Control control() { return level.control; }
+
+  /** Whether a word that is read goes into a register first, which saves a multiplexer. */
+  public boolean isUnhurried() { return level.isUnhurried; }
+
+  public void setControl(Control control, boolean isUnhurried) {
+    this.control = control;
+    this.isUnhurried = isUnhurried;
+  }
+
+  /** The cycles between the iterations of a static loop, once it is placed. */
+  public int interval() { return interval; }
+
+  public void setInterval(int interval) { this.interval = interval; }
+
+  /** The cycle of the static loop around this one in which its first iteration starts. */
+  public int start() { return start; }
+
+  public void setStart(int start) { this.start = start; }
+
+  /** Whether another scope is this one, or inside it. */
+  public boolean holds(Scope inner) { return equals(inner) || childToward(inner) != null; }
+
+  /** Whether this scope and another are in different arms of one conditional. */
+  public boolean excludes(Scope other) {
+    for (Scope arm = this; arm.kind == Kind.ARM; arm = arm.parent()) {
+      Scope beside = arm.parent().childToward(other);
+      if (beside != null) {
+        return beside.kind == Kind.ARM && beside.id != arm.id && beside.trueArm == arm.trueArm;
+      }
+    }
+    return false;
   }
 
   /** This scope if it is a loop or the function, and else the nearest such scope around it. */

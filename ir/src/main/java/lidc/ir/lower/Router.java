@@ -65,7 +65,8 @@ final class Router {
     Scope body =
         circuit.addScope(
             Scope.Kind.LOOP, parent, loop.source().label(), loop.source().location(), loop.trips());
-    var border = new Border(loop.repeatsOn());
+    body.setSource(loop.source());
+var border = new Border(loop.repeatsOn());
     border.prime =
         circuit.add(new Unit.Prime(!loop.repeatsOn()), body, "", body.location(), List.of());
     borders.put(body, border);

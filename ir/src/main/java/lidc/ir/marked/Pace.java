@@ -19,6 +19,10 @@ public record Pace(List<Integer> slots, int refill, int gap) {
     } else if (unit instanceof Unit.Operator operator && operator.stages() > 0) {
       int pause = operator.intake() == Unit.Intake.WHEN_EMPTY ? 1 : 0;
       return Optional.of(new Pace(List.of(operator.stages()), pause, 1 + pause));
+    } else if (unit instanceof Unit.Shared shared) {
+      return of(1, shared.slots());
+    } else if (unit instanceof Unit.Line line) {
+      return of(0, line.slots());
     } else if (unit instanceof Unit.Load load) {
       return of(1, load.slots(), load.tokenSlots());
     } else if (unit instanceof Unit.Extern extern) {

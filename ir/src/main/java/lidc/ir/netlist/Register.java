@@ -16,4 +16,11 @@ public final class Register extends Wire {
     module.requireWidth(enable, 1, "the enable of a register");
     module.connect(this, value, enable.id);
   }
+
+/** Takes {@code value} at every edge, or 0 on {@code clear}, which synthesis gives the reset pin. */
+  public void nextUnless(Wire clear, Wire value) {
+    module.requireWidth(clear, 1, "the clear of a register");
+    module.requireWidth(value, width(), "a register");
+    next(module.add(Cell.of(Op.MUX, width(), clear.id, constant(0).id, value.id, 0)));
+  }
 }

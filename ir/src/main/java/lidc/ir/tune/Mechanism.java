@@ -3,7 +3,7 @@ package lidc.ir.tune;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** A way to save cycles. {@code #pragma lidc NAME} forces it, and {@code NAME off} forbids it. */
+/** A way to save cycles or area. {@code #pragma lidc NAME} forces it, and {@code NAME off} forbids it. */
 public enum Mechanism {
   CREDITS,
   QUEUE,
@@ -18,7 +18,9 @@ public enum Mechanism {
   INTERCHANGE,
   UNROLL,
   JAM,
-  REBALANCE;
+  REBALANCE,
+STATIC,
+SHARE;
 
   public String pragma() {
     return name().toLowerCase(Locale.ROOT);

@@ -179,7 +179,9 @@ public final class TokenInterpreter implements KernelRunner {
     Unit unit = actor.node.unit();
     if (unit instanceof Unit.Operator operator) {
       emit(actor, 0, operator.computation().apply(values));
-    } else if (unit instanceof Unit.Filter filter) {
+    } else if (unit instanceof Unit.Shared shared) {
+ emit(actor, 0, shared.computation().apply(values));
+} else if (unit instanceof Unit.Filter filter) {
       if (filter.opensOn() == (values[0] != 0)) {
         emit(actor, 0, values[1]);
       }

@@ -1,0 +1,60 @@
+package lidc.analysis.control;
+
+/**
+ * How a circuit differs from the wholly elastic one. Scopes and nodes are given by their numbers,
+ * which are the same in every lowering of a kernel.
+ *
+ * @param levels the control of each function and loop that is not elastic
+ * @param unhurried the sequential levels whose reads go into a register before they are used
+ * @param shared the unit of each operator that is shared
+ */
+public record ControlPlan(Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit.Shared> shared) {
+  public static final ControlPlan ELASTIC = new ControlPlan(Map.of(), Set.of(), Map.of());
+
+  
+
+  ControlPlan with(Map<Integer, Control> changes) {
+    var all = new HashMap<>(levels);
+    all.putAll(changes);
+    return new ControlPlan(all, unhurried, shared);
+  }
+
+  ControlPlan sharing(Map<Integer, Unit.Shared> units) {
+    var all = new HashMap<>(shared);
+all.putAll(units);
+return new ControlPlan(levels, unhurried, all);
+  }
+
+  /** Changes a circuit that has just been lowered; it gives nothing if two loops could collide. */
+  public Optional<Circuit> applyTo(Circuit circuit) {
+    levels.forEach((scope, control) -> circuit.scopes().get(scope).setControl(control, unhurried.contains(scope)));
+    shared.forEach((node, unit) -> circuit.node(node).setUnit(unit));
+    var borders = new Borders(circuit);
+    var turns = new Turns(circuit, borders);
+    if (turns.mayCollide()) {
+      return Optional.empty();
+    }
+    turns.joinStarts();
+    circuit.levels().forEach((level, nodes) -> {
+      if (level.kind() == Scope.Kind.LOOP && level.control() == Control.SEQUENTIAL) {
+        endIterations(circuit, borders.prime(level), nodes);
+      }
+    });
+    return Optional.of(circuit);
+  }
+
+  /** Lets a loop's condition pass only with all that its iteration hands on. */
+  private static void endIterations(Circuit circuit, Node prime, List<Node> nodes) {
+    var handed = new LinkedHashSet<>(List.of(prime.input(0)));
+    for (Node node : nodes) {
+      if (node.unit() instanceof Unit.Filter && node.scope().equals(prime.scope())) {
+        handed.add(node.input(1));
+      } else if (node.unit() instanceof Unit.Delay || node.unit() instanceof Unit.Window) {
+        handed.add(node.input(0));
+      }
+    }
+    List<Channel> inputs = handed.stream().filter(channel -> !channel.isConstant()).toList();
+    var join = new Unit.Join(inputs.stream().map(Channel::width).toList(), 1);
+    prime.connect(0, circuit.add(join, prime.scope(), "end", prime.location(), inputs).output(0));
+  }
+}

@@ -1,0 +1,9 @@
+package lidc.analysis.control;
+
+/** What sharing must know of the operators. */
+public interface OperatorCosts {
+  int stages(Computation computation);
+
+  /** In LUTs, with DSP blocks counted as some of them. */
+  double area(Computation computation, int stages);
+}

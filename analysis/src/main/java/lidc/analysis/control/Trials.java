@@ -1,0 +1,75 @@
+package lidc.analysis.control;
+
+/** Keeps the best plan so far, and takes a change to it only if the predicted cycles stay within a limit. */
+final class Trials {
+  /** The work on trials, in nodes placed; what is untried by then stays as it is. */
+  private static final long MOST_WORK = 250_000;
+
+  private final Placer elastic;
+  private final Allocation allocation;
+  private final double limit;
+  private ControlPlan plan = ControlPlan.ELASTIC;
+  private Placer.Trial placed;
+  private double lastLoss;
+  private long work;
+
+  /** {@code loss} is the share by which the cycles may grow. */
+  Trials(Placer elastic, Allocation allocation, double loss) {
+    this.elastic = elastic;
+    this.allocation = allocation;
+    placed = elastic.place(allocation);
+    limit = placed.cycles() * (1 + loss) + 1;
+  }
+
+  ControlPlan plan() {
+    return plan;
+  }
+
+  /** The circuit of the plan. */
+  Placer.Trial placed() {
+    return placed;
+  }
+
+  /** The share by which the last trial took longer than the plan before it. */
+  double lastLoss() {
+    return lastLoss;
+  }
+
+  boolean accepts(ControlPlan changed, boolean atAnyCost) {
+    lastLoss = Double.NaN;
+    Optional<Circuit> circuit = work > MOST_WORK && !atAnyCost ? Optional.empty() : changed.applyTo(elastic.unbuffered().get());
+    if (circuit.isEmpty()) {
+      return false;
+    }
+    Placer.Trial trial = new Placer(circuit::orElseThrow, elastic.model(), elastic.workload()).place(allocation);
+    work += trial.circuit().nodes().size();
+    lastLoss = trial.cycles() / placed.cycles() - 1;
+    if (!atAnyCost && trial.cycles() > Math.max(limit, placed.cycles())) {
+      return false;
+    }
+    plan = changed;
+    placed = trial;
+    return true;
+  }
+
+  /**
+   * Takes as many changes as it can, by halving. The cheapest should come first.
+   *
+   * @param verdict gets each change, and whether it was taken
+   */
+  <T> void takeMost(List<T> changes, BiFunction<ControlPlan, List<T>, ControlPlan> apply, boolean atAnyCost, BiConsumer<T, Boolean> verdict) {
+    if (changes.isEmpty()) {
+      return;
+    }
+    boolean isTaken = accepts(apply.apply(plan, changes), atAnyCost);
+    if (changes.size() > 1) {
+      lastLoss = Double.NaN;
+    }
+    if (isTaken || changes.size() == 1) {
+      changes.forEach(change -> verdict.accept(change, isTaken));
+    } else {
+      takeMost(changes.subList(0, changes.size() / 2), apply, atAnyCost, verdict);
+      takeMost(changes.subList(changes.size() / 2, changes.size()), apply, atAnyCost, verdict);
+    }
+  }
+}

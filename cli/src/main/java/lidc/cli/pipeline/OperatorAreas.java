@@ -1,0 +1,31 @@
+package lidc.cli.pipeline;
+
+/** The stages and the estimated area of bare datapaths. */
+final class OperatorAreas implements OperatorCosts {
+  /** What a DSP block is worth; a device has several hundred LUTs for each, but most designs leave blocks over. */
+  private static final double LUTS_FOR_A_DSP = 12;
+
+  private final UnitLibrary library;
+  private final OperatorLatencies latencies;
+  private final Target target;
+  private final Map<NetModule, Double> areas = new HashMap<>();
+
+  OperatorAreas(UnitLibrary library, OperatorLatencies latencies, Target target) {
+    this.library = library;
+    this.latencies = latencies;
+    this.target = target;
+  }
+
+  @Override
+  public int stages(Computation computation) {
+    return latencies.stages(computation);
+  }
+
+  @Override
+  public double area(Computation computation, int stages) {
+    return computation.isWiring() ? 0 : areas.computeIfAbsent(library.datapath(computation, stages), datapath -> {
+      Area area = AreaEstimate.of(datapath, target).total();
+      return (double) area.luts() + LUTS_FOR_A_DSP * (double) area.dsps();
+    });
+  }
+}
