@@ -1,4 +1,6 @@
 package lidc.analysis.choice;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Resource;
 
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,4 +1,23 @@
 package lidc.analysis.control;
+import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import java.util.function.Function;
+import lidc.ir.handshake.Control;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.Unit;
+import lidc.ir.cdfg.Opcode;
+import java.util.List;
+import lidc.ir.handshake.Node;
+import java.util.function.Predicate;
+import lidc.ir.handshake.Scope;
+import java.util.Map;
+import lidc.analysis.place.Placer;
+import lidc.ir.handshake.UnitModel;
 
 /**
  * Gives operations of one kind their operators. A loop needs as many as its uses in one interval

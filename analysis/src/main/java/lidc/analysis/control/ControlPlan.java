@@ -1,4 +1,17 @@
 package lidc.analysis.control;
+import lidc.ir.handshake.Channel;
+import java.util.LinkedHashSet;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Borders;
+import java.util.HashMap;
+import java.util.List;
+import lidc.ir.handshake.Node;
+import java.util.Optional;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Unit;
+import java.util.Set;
+import lidc.ir.handshake.Control;
+import java.util.Map;
 
 /**
  * How a circuit differs from the wholly elastic one. Scopes and nodes are given by their numbers,

@@ -1,4 +1,29 @@
 package lidc.analysis.control;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.cdfg.LoopSource;
+import java.util.HashSet;
+import lidc.ir.handshake.Unit;
+import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import lidc.ir.target.Latencies;
+import java.util.HashMap;
+import java.util.TreeMap;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.handshake.Node;
+import java.util.Set;
+import lidc.ir.handshake.Control;
+import java.util.List;
+import java.util.stream.Stream;
+import lidc.analysis.place.Allocation;
+import lidc.ir.handshake.Scope;
+import java.util.Map;
+import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.tune.Wishes;
+import lidc.analysis.place.Placer;
 import lidc.ir.cdfg.Function;
 
 /**
@@ -20,7 +45,9 @@ public final class ControlSearch {
    * @param allocation with the intervals that pragmas ask for
    * @param losses by scope number, the share by which a static schedule lengthens a call, where it was tried alone
    */
-  public record Result(ControlPlan plan, Allocation allocation, Map<Integer, Double> losses) {}
+  public record Result(ControlPlan plan, Allocation allocation, Map<Integer, Double> losses) {
+  public static Result elastic(Allocation allocation) { return new Result(ControlPlan.ELASTIC, allocation, Map.of()); }
+}
 
   /**
    * What the user wants.
@@ -61,7 +88,10 @@ public final class ControlSearch {
 
   /** {@code placer} and {@code plain} give the wholly elastic circuit. */
   public static Result run(Placer placer, Allocation plain, OperatorCosts costs, Goal goal) {
-    var search = new ControlSearch(placer, plain, goal);
+    if (!goal.dropsHandshakes() && !goal.shares()) {
+return Result.elastic(plain);
+}
+var search = new ControlSearch(placer, plain, goal);
     if (goal.dropsHandshakes() && !search.wish(Mechanism.STATIC, search.circuit.root()).isForbidden()) {
       search.chooseControl();
     }

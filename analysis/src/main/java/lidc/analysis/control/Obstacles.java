@@ -1,4 +1,14 @@
 package lidc.analysis.control;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.handshake.Unit;
+import java.util.Optional;
+import lidc.ir.handshake.Circuit;
+import java.util.function.Predicate;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.handshake.Scope;
+import java.util.Map;
+import lidc.ir.handshake.Borders;
 
 /** What keeps a loop from running without handshakes. */
 final class Obstacles {

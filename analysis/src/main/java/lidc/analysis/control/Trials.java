@@ -1,4 +1,11 @@
 package lidc.analysis.control;
+import lidc.ir.handshake.Circuit;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.List;
+import lidc.analysis.place.Allocation;
+import lidc.analysis.place.Placer;
 
 /** Keeps the best plan so far, and takes a change to it only if the predicted cycles stay within a limit. */
 final class Trials {

@@ -1,4 +1,24 @@
 package lidc.analysis.control;
+import static java.util.Objects.requireNonNull;
+import java.util.LinkedHashSet;
+import java.util.TreeMap;
+import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import lidc.ir.handshake.Control;
+import java.util.HashMap;
+import lidc.ir.handshake.Unit;
+import java.util.Collection;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Resource;
+import java.util.Set;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.handshake.Scope;
+import java.util.Map;
+import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Circuit;
 
 /**
  * Keeps static loops apart. Such a loop cannot wait, so it starts only with all its inputs, and only

@@ -1,4 +1,12 @@
 package lidc.analysis.place;
+import java.util.stream.IntStream;
+import java.util.HashMap;
+import java.util.stream.Stream;
+import java.util.List;
+import lidc.ir.handshake.Unit;
+import java.util.Map;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.UnitModel;
 
 /**
  * The timing of units in a level without handshakes, derived from that of the elastic ones: ready

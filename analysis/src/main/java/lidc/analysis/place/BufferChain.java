@@ -1,4 +1,5 @@
 package lidc.analysis.place;
+import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -78,8 +79,9 @@ final class BufferChain {
   private void store(long stay, boolean late) {
     int slots = plan.slots(stay + 1);
  if (plan.graph().scope.control() == Control.SEQUENTIAL) {
- append(Unit.Cut.FORWARD, 1);
- } else if (late && slots > 1) {
+ // In hardware this is one register. The second slot stands for its being loaded as it is read.
+append(Unit.Cut.BOTH, 2);
+} else if (late && slots > 1) {
       append(Unit.Cut.FORWARD, 1);
       append(stay == 1 ? Unit.Cut.READY : Unit.Cut.BOTH, plan.slots(stay));
     } else {

@@ -1,4 +1,5 @@
 package lidc.analysis.place;
+import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 

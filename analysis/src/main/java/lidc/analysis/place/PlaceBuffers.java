@@ -1,4 +1,6 @@
 package lidc.analysis.place;
+import java.util.EnumMap;
+import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,6 @@
 package lidc.analysis.place;
+import lidc.ir.handshake.Resource;
+import java.util.Map;
 
 import java.util.List;
 import lidc.ir.handshake.Channel;

@@ -1,4 +1,6 @@
 package lidc.analysis.place;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.handshake.Control;
 
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,17 @@
 package lidc.analysis.place;
+import static java.util.Objects.requireNonNull;
+import lidc.analysis.place.LevelGraph.Vertex;
+import java.util.Objects;
+import java.util.Comparator;
+import java.util.ArrayList;
+import lidc.ir.handshake.Control;
+import java.util.LinkedHashMap;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.handshake.Resource;
+import java.util.Map;
 
 /**
  * The cycles in which the vertices of a static loop use its ports and shared operators. No two
@@ -57,8 +70,7 @@ final class Reservations {
 
   /** Whether the runs of each inner loop, if they overlap, keep to its own modulo schedule. */
   boolean allows(long interval) {
-    return graph.innerLoops.stream()
-        .allMatch(
+    return users.isEmpty() || graph.innerLoops.stream().allMatch(
             loop ->
                 interval % loop.scope().interval() == 0
                     || loop.uses().values().stream().allMatch(span -> span.length() <= interval));

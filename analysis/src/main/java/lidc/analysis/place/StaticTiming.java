@@ -1,4 +1,24 @@
 package lidc.analysis.place;
+import static java.util.Objects.requireNonNull;
+import lidc.analysis.place.LevelGraph.Vertex;
+import lidc.analysis.place.LevelGraph.Edge;
+import lidc.analysis.place.LevelGraph.Net;
+import lidc.analysis.place.Reservations.Span;
+import lidc.ir.handshake.Node;
+import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Collections;
+import java.util.stream.Stream;
+import java.util.LinkedHashMap;
+import lidc.ir.handshake.Control;
+import java.util.List;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Resource;
+import java.util.Map;
+import java.util.Collection;
+import lidc.ir.handshake.Circuit;
 
 /**
  * Writes the schedule of a static loop into the circuit: each unit's cycle, counted from the start

@@ -1,4 +1,5 @@
 package lidc.analysis.place;
+import lidc.ir.handshake.Control;
 
 import java.util.Comparator;
 import java.util.List;

@@ -113,6 +113,22 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
         LoopRate.Limit.BACK_PRESSURE, loop.location(), "it has the slots for this interval only");
   }
 
+  static Bottleneck asked(Scope loop) {
+    return one(LoopRate.Limit.PRAGMA, loop.location(), "a pragma asks for this interval");
+  }
+
+  static Bottleneck noOverlap(Scope loop) {
+    return one(LoopRate.Limit.NO_OVERLAP, loop.location(), "to save area, an iteration starts only when the last has ended");
+  }
+
+  /** The users of one port or operator. */
+  static Bottleneck contended(List<Node> users) {
+    Node first = users.get(0);
+    return first.unit() instanceof Unit.Shared
+        ? one(LoopRate.Limit.SHARED_OPERATOR, first.location(), users.size() + " operations share one " + first.unit().mnemonic())
+        : new Bottleneck(LoopRate.Limit.MEMORY_PORT, List.of(port(users)));
+  }
+
   static LoopRate.Cause port(List<Node> accesses) {
     Node first = accesses.get(0);
     String kind = first.unit() instanceof Unit.Load ? "read" : "write";

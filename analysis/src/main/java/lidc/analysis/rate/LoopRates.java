@@ -1,4 +1,6 @@
 package lidc.analysis.rate;
+import java.util.TreeMap;
+import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -60,11 +62,30 @@ public final class LoopRates {
       causes.add(new LoopRate.Cause(inner.location(), "it holds this loop, " + runs));
     }
     var interval = new BigFraction(requireNonNull(plans.get(loop)).interval());
-    return new LoopRate(
-        loop, interval, LoopRate.Accuracy.ESTIMATE, LoopRate.Limit.INNER_LOOP, causes);
+    LoopRate.Accuracy accuracy = loop.control() == Control.STATIC ? LoopRate.Accuracy.EXACT : LoopRate.Accuracy.ESTIMATE;
+    return new LoopRate(loop, interval, accuracy, LoopRate.Limit.INNER_LOOP, causes);
+  }
+
+  private LoopRate scheduled(Scope loop, List<Node> nodes) {
+    PlannedRate plan = requireNonNull(plans.get(loop));
+    var interval = new BigFraction(plan.interval());
+    Bottleneck bottleneck;
+    if (plan.interval() == 1) {
+      bottleneck = new Bottleneck(LoopRate.Limit.NONE, List.of());
+    } else if (plan.wasImposed(interval)) {
+      bottleneck = Bottleneck.asked(loop);
+    } else if (!plan.contenders().isEmpty()) {
+      bottleneck = Bottleneck.contended(plan.contenders());
+    } else {
+      bottleneck = Bottleneck.of(plan.cycleBehind(interval, LoopGraph.of(nodes)), exitTest(nodes));
+    }
+    return new LoopRate(loop, interval, LoopRate.Accuracy.EXACT, bottleneck.limit(), bottleneck.causes());
   }
 
   private LoopRate innermost(Scope loop, List<Node> nodes) {
+    if (loop.control() == Control.STATIC) {
+      return scheduled(loop, nodes);
+    }
     MarkedGraph<Node> graph = LoopGraph.of(nodes);
     CriticalCycle<Node> critical = CriticalCycle.of(graph).orElseThrow();
     if (critical.isDead()) {
@@ -87,11 +108,12 @@ public final class LoopRates {
           loop, interval, LoopRate.Accuracy.ESTIMATE, LoopRate.Limit.SHARED_CALL, calls);
     }
     Optional<List<Node>> rivals = mostContendedReads(nodes);
+Optional<List<Node>> sharers = sharers(nodes);
     boolean hasChoice = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Merge);
     // The interval is that of iterations which take no late arm, and have all their credits.
     boolean mayWait =
         nodes.stream()
-            .anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window);
+            .anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window) || sharers.isPresent();
     LoopRate.Accuracy accuracy =
         nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact())
             ? LoopRate.Accuracy.ESTIMATE
@@ -106,6 +128,10 @@ public final class LoopRates {
           LoopRate.Limit.MEMORY_PORT,
           List.of(Bottleneck.port(rivals.get())));
     }
+    if (sharers.isPresent() && interval.compareTo(new BigFraction(sharers.get().size())) < 0) {
+      Bottleneck shared = Bottleneck.contended(sharers.get());
+      return new LoopRate(loop, new BigFraction(sharers.get().size()), accuracy, shared.limit(), shared.causes());
+    }
     if (interval.equals(BigFraction.ONE)) {
       return new LoopRate(loop, interval, accuracy, LoopRate.Limit.NONE, List.of());
     }
@@ -113,6 +139,10 @@ public final class LoopRates {
     if (plan.wasImposed(interval)) {
       Bottleneck imposed = Bottleneck.fewSlots(loop);
       return new LoopRate(loop, interval, accuracy, imposed.limit(), imposed.causes());
+    }
+    if (loop.control() == Control.SEQUENTIAL) {
+      Bottleneck apart = Bottleneck.noOverlap(loop);
+      return new LoopRate(loop, interval, accuracy, apart.limit(), apart.causes());
     }
     CriticalCycle<Node> forward = plan.cycleBehind(interval, graph);
     Node exitTest = exitTest(nodes);
@@ -139,6 +169,17 @@ public final class LoopRates {
       return contended ? LoopRate.Accuracy.ESTIMATE : LoopRate.Accuracy.UPPER_BOUND;
     }
     return contended ? LoopRate.Accuracy.LOWER_BOUND : LoopRate.Accuracy.EXACT;
+  }
+
+  /** The operations of each iteration on the busiest shared operator, if the loop has such a one. */
+  private static Optional<List<Node>> sharers(List<Node> nodes) {
+    var pools = new TreeMap<Integer, List<Node>>();
+    for (Node node : nodes) {
+      if (node.unit() instanceof Unit.Shared shared) {
+        pools.computeIfAbsent(shared.pool(), pool -> new ArrayList<>()).addAll(node.scope().kind() == Scope.Kind.ARM ? List.of() : List.of(node));
+      }
+    }
+    return pools.values().stream().max(Comparator.comparingInt(List::size));
   }
 
   private static Optional<List<Node>> mostContendedReads(List<Node> nodes) {

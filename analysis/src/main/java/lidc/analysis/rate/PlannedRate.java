@@ -1,4 +1,5 @@
 package lidc.analysis.rate;
+import java.util.List;
 
 import java.util.Set;
 import lidc.ir.handshake.Node;

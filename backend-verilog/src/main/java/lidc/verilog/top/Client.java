@@ -1,4 +1,12 @@
 package lidc.verilog.top;
+import static java.util.Objects.requireNonNull;
+import java.util.Optional;
+import java.util.HashMap;
+import lidc.ir.netlist.ForwardWire;
+import java.util.Map;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.Wire;
 
 /** One user's side of a memory port, a shared operator or a shared function. */
 interface Client {

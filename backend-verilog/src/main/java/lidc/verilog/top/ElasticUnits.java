@@ -1,4 +1,20 @@
 package lidc.verilog.top;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Unit;
+import java.util.HashMap;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import lidc.verilog.unit.Schematic;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.Wire;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.handshake.Channel;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.netlist.ModuleBuilder;
 
 /** The units with handshakes: an instance for each node, and three wires for each channel. */
 final class ElasticUnits {

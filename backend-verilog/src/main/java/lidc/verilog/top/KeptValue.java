@@ -1,4 +1,12 @@
 package lidc.verilog.top;
+import lidc.verilog.unit.Schematic;
+import java.util.HashMap;
+import java.util.TreeMap;
+import lidc.ir.netlist.Wire;
+import java.util.Map;
+import java.util.NavigableMap;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.handshake.Channel;
 
 /**
  * A value of a static loop, in the cycles after the one in which it is made. Each register holds it

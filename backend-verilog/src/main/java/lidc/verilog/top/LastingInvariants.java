@@ -1,4 +1,19 @@
 package lidc.verilog.top;
+import lidc.ir.marked.Pace;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.HashSet;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Unit;
+import java.util.HashMap;
+import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.Optional;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
+import java.util.Map;
+import lidc.ir.handshake.Circuit;
 
 /**
  * Finds the holds of elastic loops that need no register, because a sequential level keeps their

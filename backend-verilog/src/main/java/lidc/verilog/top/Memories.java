@@ -1,4 +1,5 @@
 package lidc.verilog.top;
+import lidc.ir.handshake.Control;
 import lidc.ir.netlist.Ram;
 
 import java.util.ArrayList;

@@ -1,4 +1,15 @@
 package lidc.verilog.top;
+import static java.util.Objects.requireNonNull;
+import lidc.verilog.unit.SharedOperators;
+import lidc.verilog.unit.MemoryPorts;
+import lidc.verilog.unit.Accesses;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.handshake.Control;
+import java.util.ArrayList;
+import lidc.ir.handshake.Unit;
+import java.util.TreeMap;
+import lidc.ir.handshake.Node;
+import java.util.List;
 
 /** Joins the units that share an operator to it. */
 final class Pools {

@@ -1,4 +1,12 @@
 package lidc.verilog.top;
+import java.util.HashMap;
+import lidc.ir.netlist.Register;
+import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import lidc.ir.netlist.Wire;
+import lidc.ir.netlist.ModuleBuilder;
+import java.util.Map;
 
 /**
  * How far a run of a sequential level has come: some milestones have been reached, each at least so

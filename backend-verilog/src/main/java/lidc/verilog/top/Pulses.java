@@ -1,4 +1,12 @@
 package lidc.verilog.top;
+import lidc.ir.netlist.Register;
+import lidc.verilog.unit.Bare;
+import java.util.Map;
+import java.util.TreeMap;
+import lidc.ir.netlist.Wire;
+import lidc.ir.netlist.ForwardWire;
+import java.util.NavigableMap;
+import lidc.ir.handshake.Node;
 
 /** A pulse, as it is any number of cycles later. The delays are built once all are known. */
 final class Pulses {

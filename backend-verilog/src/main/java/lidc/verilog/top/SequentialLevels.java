@@ -1,4 +1,25 @@
 package lidc.verilog.top;
+import lidc.verilog.unit.Calls;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.netlist.Register;
+import java.util.stream.Stream;
+import lidc.verilog.unit.Schematic;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.handshake.Control;
+import java.util.Collections;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.HashMap;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.handshake.Channel;
+import lidc.ir.netlist.Wire;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.handshake.Scope;
+import java.util.Map;
+import lidc.ir.netlist.ModuleBuilder;
 
 /**
  * Builds the functions and loops whose runs do not overlap. Within a run every valid only rises and

@@ -1,4 +1,18 @@
 package lidc.verilog.top;
+import java.util.Comparator;
+import org.jgrapht.traverse.TopologicalOrderIterator;
+import java.util.ArrayList;
+import org.jgrapht.Graphs;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.Scope;
+import org.jgrapht.graph.DefaultEdge;
+import org.jgrapht.graph.DefaultDirectedGraph;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Circuit;
 
 /**
  * The nodes of sequential levels that become hardware, each after those that it needs. The prime of

@@ -1,4 +1,18 @@
 package lidc.verilog.top;
+import lidc.verilog.unit.Calls;
+import java.util.stream.IntStream;
+import lidc.verilog.unit.Accesses;
+import lidc.ir.netlist.Register;
+import lidc.verilog.unit.Schematic;
+import java.util.Collections;
+import lidc.ir.handshake.Unit;
+import java.util.HashMap;
+import java.util.function.Supplier;
+import lidc.ir.netlist.Wire;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.netlist.ModuleBuilder;
 
 /** The units of sequential levels that do not depend on which level they are in. Each works once in a run. */
 final class SequentialUnits {

@@ -1,4 +1,7 @@
 package lidc.verilog.top;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import lidc.ir.netlist.Wire;
 
 /**
  * A token of a sequential level. Its data is right from {@code progress} until the run ends.

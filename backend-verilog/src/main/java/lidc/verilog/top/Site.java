@@ -1,4 +1,37 @@
 package lidc.verilog.top;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import lidc.verilog.unit.SharedOperators;
+import lidc.verilog.unit.Accesses;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.Pipeliner;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Computation;
+import java.util.Iterator;
+import lidc.verilog.unit.Bare;
+import java.util.stream.Stream;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Namespace;
+import java.util.HashMap;
+import lidc.ir.handshake.Control;
+import java.util.Comparator;
+import java.util.TreeMap;
+import lidc.ir.netlist.Register;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.List;
+import lidc.ir.netlist.Wire;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Circuit;
+import java.util.Map;
+import lidc.ir.handshake.Node;
+import java.util.SortedMap;
+import lidc.ir.handshake.Borders;
+import lidc.verilog.unit.UnitLibrary;
+import lidc.ir.netlist.ModuleBuilder;
 
 /** The top module while it is built, with what every kind of control puts into it. */
 final class Site {

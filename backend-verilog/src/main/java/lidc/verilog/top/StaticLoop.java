@@ -1,4 +1,18 @@
 package lidc.verilog.top;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.handshake.Control;
+import lidc.verilog.unit.Accesses;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Register;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.function.BiConsumer;
+import lidc.ir.netlist.Wire;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
+import java.util.List;
+import lidc.ir.handshake.Scope;
+import java.util.Map;
 
 /**
  * A loop that runs from its schedule. One pulse for each iteration passes down a chain, and enables

@@ -1,4 +1,13 @@
 package lidc.verilog.top;
+import lidc.verilog.unit.Calls;
+import static java.util.Objects.requireNonNull;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
+import lidc.verilog.unit.UnitLibrary;
+import lidc.ir.ports.PortMap;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.netlist.NetModule;
 
 /**
  * The top module of a circuit that has its forks and sinks. Names say loop, C variable and unit, as

@@ -1,4 +1,8 @@
 package lidc.verilog.unit;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
 
 /** The parts of levels without handshakes. None of their data registers has a reset. */
 public final class Bare {

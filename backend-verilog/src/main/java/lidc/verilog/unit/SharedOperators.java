@@ -1,4 +1,18 @@
 package lidc.verilog.unit;
+import lidc.ir.cdfg.Opcode;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.Pipeliner;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.Wire;
+import java.util.List;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.handshake.Unit;
 
 /** One operator for several units. It never stalls: a unit asks only if it has room for the result. */
 public final class SharedOperators {

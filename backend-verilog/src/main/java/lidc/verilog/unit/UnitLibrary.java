@@ -1,4 +1,5 @@
 package lidc.verilog.unit;
+import lidc.ir.cdfg.Computation;
 
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,4 +1,5 @@
 package lidc.cli.output;
+import lidc.ir.handshake.Control;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,7 @@ public final class CompileReport {
   private static List<Json> buffers(Design design) {
     var buffers = new ArrayList<Json>();
     for (Node node : design.circuit().nodes()) {
-      if (node.unit() instanceof Unit.Buffer buffer) {
+      if (node.unit() instanceof Unit.Buffer buffer && node.scope().control() == Control.ELASTIC) {
         buffers.add(
             LoopReport.located(node.location())
                 .with("name", design.netlist().nameOf(node.output(0)))

@@ -45,7 +45,8 @@ public final class LoopReport {
         .with("ii", Json.fraction(rate.interval()))
         .with("accuracy", words(rate.accuracy()))
         .with("limited_by", words(rate.limit()))
-        .with("causes", causes);
+        .with("causes", causes)
+.with("control", words(rate.loop().control()));
   }
 
   /** The head of the document of {@code analyze}, whose rate is that of the slowest loop. */

@@ -37,7 +37,9 @@ public final class BufferChoice {
     return placer.workload();
   }
 
-  Circuit unbuffered() {
+  Placer placer() { return placer; }
+
+Circuit unbuffered() {
     return placer.unbuffered().get();
   }
 

@@ -26,7 +26,9 @@ public record BufferGoal(
     return throughput.equals(BigFraction.ZERO) ? null : throughput.reciprocal();
   }
 
-  Allocation.Trim trim() {
+  boolean isSet() { return budget != null || fewest || throughput != null || phase > 0; }
+
+Allocation.Trim trim() {
     return exact ? Allocation.Trim.EXACT : Allocation.Trim.FAST;
   }
 }

@@ -29,6 +29,7 @@ import lidc.verilog.top.TopModule;
  * A compiled function in every form, from the C program to the netlist.
  *
  * @param plannedRates the interval for which each loop's buffers are sized
+ * @param staticLosses by scope number, the share of a call that a static schedule for a loop adds
  * @param leastSlots no fewer keep those intervals, with the registers where they are
  */
 public record Design(
@@ -37,7 +38,8 @@ public record Design(
     BufferChoice buffers,
     Circuit circuit,
     Map<Scope, PlannedRate> plannedRates,
-    long leastSlots,
+    Map<Integer, Double> staticLosses,
+long leastSlots,
     PortMap ports,
     TopModule netlist) {
   public Settings settings() {

@@ -1,4 +1,14 @@
 package lidc.cli.pipeline;
+import lidc.ir.area.AreaEstimate;
+import lidc.ir.target.Area;
+import java.util.HashMap;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.netlist.NetModule;
+import java.util.Map;
+import lidc.ir.target.Target;
+import lidc.verilog.unit.OperatorLatencies;
+import lidc.verilog.unit.UnitLibrary;
+import lidc.analysis.control.OperatorCosts;
 
 /** The stages and the estimated area of bare datapaths. */
 final class OperatorAreas implements OperatorCosts {

@@ -86,7 +86,9 @@ public final class PassRunner {
     }
   }
 
-  /** Runs a step that leaves no IR. */
+  boolean runs(String name) { return !controls.skip().contains(name); }
+
+/** Runs a step that leaves no IR. */
   public <T> T timed(String name, Supplier<T> step) {
     long start = System.nanoTime();
     try {

@@ -1,6 +1,7 @@
 package lidc.cli.pipeline;
 import lidc.ir.tune.loops.CountFromZero;
 import lidc.ir.opt.ComputeFinalValues;
+import lidc.analysis.control.ControlSearch;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -172,7 +173,9 @@ public final class Pipeline {
   private static final String EXTRACT = "extract-kernel";
   private static final String LOWER = "lower";
   private static final String CHOOSE = "choose-buffers";
-  private static final String PLACE = "place-buffers";
+  private static final String CONTROL = "drop-handshakes";
+private static final String SHARE = "share-operators";
+private static final String PLACE = "place-buffers";
   private static final String FORKS = "insert-forks";
   private static final String JITTER = "jitter";
 
@@ -214,7 +217,7 @@ public final class Pipeline {
             names(ON_REGIONS),
             Stream.of(FastMath.NAME),
             tuningNames(),
-            Stream.of(PartitionArrays.NAME, LOWER, PLACE, FORKS, JITTER))
+            Stream.of(PartitionArrays.NAME, LOWER, CONTROL, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -222,7 +225,7 @@ public final class Pipeline {
 
   /** The passes without which the circuit is still right. */
   public static List<String> optionalPassNames() {
-    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames())
+    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames(), Stream.of(CONTROL, SHARE))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -298,9 +301,10 @@ public final class Pipeline {
         new Tuning(
             untuned.kernel(),
             new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()),
-            profile,
-            wishes,
-            diagnostics);
+            profile, wishes, diagnostics);
+ if (settings.forSize()) {
+tuning.forbidGrowth();
+}
     boolean changed = tune(tuning);
     var source = new Optimised(settings, untuned.program(), untuned.top(), tuning.kernel());
     if (changed) {
@@ -355,7 +359,12 @@ public final class Pipeline {
         passes.timed("order-accesses", () -> new LoweringPlan(source.kernel(), options));
     OrderRemarks.report(lowering, wishes, diagnostics);
     BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, lowering, profile));
-    return build(source, profile, buffers, passes.timed(CHOOSE, buffers::chosen));
+    Allocation allocation = passes.timed(CHOOSE, buffers::chosen);
+    // A goal for the buffers is one for the elastic circuit.
+    boolean isFree = settings.optimise() && !settings.buffers().isSet();
+    var goal = new ControlSearch.Goal(settings.forSize(), isFree && passes.runs(CONTROL), isFree && passes.runs(SHARE), wishes, source.top());
+    var costs = new OperatorAreas(library(lowering.lower()), latencies, settings.target());
+    return build(source, profile, buffers, passes.timed(CONTROL, () -> ControlSearch.run(buffers.placer(), allocation, costs, goal)));
   }
 
   /** The kernel of a design, built at each step from the fewest buffer slots to the best rate. */
@@ -366,7 +375,7 @@ public final class Pipeline {
 
   /** A design of this pipeline, with other buffers. */
   public Design rebuild(Design design, Allocation allocation) {
-    return build(design.source(), design.profile(), design.buffers(), allocation);
+    return build(design.source(), design.profile(), design.buffers(), ControlSearch.Result.elastic(allocation));
   }
 
   private static Profile profile(
@@ -388,12 +397,13 @@ public final class Pipeline {
   }
 
   private Design build(
-      Optimised source, Profile profile, BufferChoice buffers, Allocation allocation) {
+      Optimised source, Profile profile, BufferChoice buffers, ControlSearch.Result choice) {
+Allocation allocation = choice.allocation();
     Kernel kernel = source.kernel();
     Circuit circuit = passes.produce(LOWER, CIRCUIT, buffers::unbuffered);
     latencies.warnOfShortOnes(circuit, diagnostics);
-    UnitLibrary library = library(circuit);
-    var intervals = new HashMap<Scope, PlannedRate>();
+    passes.produce(CONTROL, CIRCUIT, () -> choice.plan().applyTo(circuit).orElseThrow());
+UnitLibrary library = library(circuit); var intervals = new HashMap<Scope, PlannedRate>();
     // Placement decides where each value is copied, so forks come after it.
     passes.change(
         PLACE,
@@ -412,7 +422,7 @@ public final class Pipeline {
             kernel.signature(),
             Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
-    return new Design(source, profile, buffers, circuit, intervals, leastSlots, ports, netlist);
+    return new Design(source, profile, buffers, circuit, intervals, choice.losses(), leastSlots, ports, netlist);
   }
 
   private void optimise(

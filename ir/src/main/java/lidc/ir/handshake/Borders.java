@@ -1,4 +1,10 @@
 package lidc.ir.handshake;
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** The units at the borders of a circuit's loops and arms, as they were when this was made. */
 public final class Borders {

@@ -1,4 +1,6 @@
 package lidc.ir.handshake;
+import lidc.ir.cdfg.Memory;
+import java.util.Optional;
 
 /** Hardware that several units use, and that serves one of them in a cycle. */
 public sealed interface Resource {

@@ -1,4 +1,5 @@
 package lidc.ir.handshake;
+import lidc.ir.cdfg.LoopSource;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,6 @@
 package lidc.ir.handshake;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Opcode;
 
 import static java.util.Collections.nCopies;
 

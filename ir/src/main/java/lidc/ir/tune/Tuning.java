@@ -86,7 +86,10 @@ public final class Tuning {
     return kernel;
   }
 
-  /** A name that no memory of the kernel has had. */
+  /** From now on, a change that adds anything is made only if the user forces it. */
+public void forbidGrowth() { allowance = 0; }
+
+/** A name that no memory of the kernel has had. */
   public String memoryName(String wanted) {
     var name = new StringBuilder(wanted);
     while (!memoryNames.add(name.toString())) {
