@@ -1,7 +1,7 @@
 # lidc itself needs no make: ./lidc builds it on first use.
 
 # Each is a command that the tests run, and the Debian package that holds it.
-TOOLS := iverilog verilator yosys gcc g++
+TOOLS := iverilog verilator yosys nextpnr-ice40 gcc g++
 MISSING = $(strip $(foreach tool,$(TOOLS),$(if $(shell command -v $(tool)),,$(tool))))
 AS_ROOT = $(if $(filter 0,$(shell id -u)),,sudo)
 

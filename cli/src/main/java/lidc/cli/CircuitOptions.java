@@ -49,7 +49,7 @@ final class CircuitOptions {
   @Option(
       names = "--target",
       paramLabel = "NAME|FILE",
-      description = "Delay and area model (default: xc7).")
+      description = "Delay and area model: xc7 (default), ice40, or a file.")
   String target = "xc7";
 
   @Option(

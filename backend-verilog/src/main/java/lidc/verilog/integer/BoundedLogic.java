@@ -110,11 +110,12 @@ public final class BoundedLogic {
     return sum;
   }
 
-  /** One cell. The carry enters through an extra low bit, as c + c or as 0 - c. */
+  /** One cell. The carry enters through an extra low bit, as 1 + c or as 0 - c. */
   private Sum piece(Wire a, Wire b, Wire carryIn, boolean subtract, int carryWidth) {
     Wire below = isZero(carryIn) ? carryIn.low(0) : carryIn;
     int width = carryWidth + a.width() + below.width();
-    Wire left = a.concat(subtract ? below.constant(0) : below).zext(width);
+    // Not c + c: nextpnr-ice40 may never finish with one wire on both inputs of a carry cell.
+    Wire left = a.concat(below.constant(subtract ? 0 : 1)).zext(width);
     Wire right = b.concat(below).zext(width);
     Wire all = subtract ? left.sub(right) : left.add(right);
     return new Sum(all.low(width - carryWidth).high(a.width()), all.high(carryWidth));

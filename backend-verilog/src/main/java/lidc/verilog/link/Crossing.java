@@ -78,6 +78,13 @@ public final class Crossing {
     return new Crossing(m, name, new CrossingSides(width, slots, false, jitter), from, to);
   }
 
+  /** Says what source both sides were made for. */
+  public Crossing at(Location source) {
+    writer.at(source);
+    reader.at(source);
+    return this;
+  }
+
   public Crossing connectIn(Wire valid, Wire data) {
     writer.connect("in_valid", valid).connect("in_data", data);
     return this;

@@ -1,4 +1,5 @@
 package lidc.ir.target;
+import java.util.List;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -33,6 +34,32 @@ class TargetTest {
     assertThat(xc7.delay(Primitive.ADD, 48)).isEqualTo((1870 + 2400) / 2);
     assertThat(xc7.delay(Primitive.LOGIC, 64)).isEqualTo(300);
     assertThat(xc7.delay(Primitive.RAM_READ, 1)).isEqualTo(600);
+  }
+
+  @Test
+  void anAnswerIsYesOrNo() throws IOException {
+    String text = xc7Text() + "dsp-blocks 0\n";
+    var diagnostics = new Diagnostics();
+
+    assertThatThrownBy(() -> Target.parse("t", text, diagnostics))
+        .isInstanceOf(InputRejectedException.class);
+    assertThat(diagnostics.all().get(0).render()).contains(":12: error: expected 'yes' or 'no'");
+  }
+
+  @Test
+  void equalityMayHaveADelayOfItsOwn() throws IOException {
+    Target target = Target.parse("t", xc7Text() + "delay equal 32:0.9\n", new Diagnostics());
+
+    assertThat(target.delay(Op.NE, 1, 32, 32)).isEqualTo(900);
+    assertThat(target.delay(Op.ULT, 1, 32, 32)).isEqualTo(1540);
+  }
+
+  @Test
+  void onlyATargetThatSaysSoLacksDspBlocksAndDistributedRam() {
+    Target ice40 = Target.builtIn("ice40").orElseThrow();
+
+    assertThat(List.of(xc7.hasDspBlocks(), xc7.hasDistributedRam())).containsOnly(true);
+    assertThat(List.of(ice40.hasDspBlocks(), ice40.hasDistributedRam())).containsOnly(false);
   }
 
   @Test
