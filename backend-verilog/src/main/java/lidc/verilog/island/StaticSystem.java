@@ -171,7 +171,7 @@ public final class StaticSystem {
     Clock to = timetable.clockAt(wire.to());
     boolean backPressure = timetable.hasBackPressure(wire);
     constraints.append(Crossing.constraints(name, from, to, backPressure));
-    return backPressure
+    Crossing crossing = backPressure
         ? Crossing.connect(
             m, name, width, timetable.slots(position), frame.domain(from), frame.domain(to), jitter)
         : Crossing.connectWithoutBackPressure(
@@ -182,6 +182,7 @@ public final class StaticSystem {
             frame.domain(from),
             frame.domain(to),
             jitter);
+    return crossing.at(wire.location());
   }
 
   private InstancePorts islandOn(Clock clock) {

@@ -1,4 +1,5 @@
 package lidc.verilog.link;
+import lidc.ir.source.Location;
 
 import static lidc.verilog.link.CrossingSides.ADDRESS;
 import static lidc.verilog.link.CrossingSides.BEFORE;

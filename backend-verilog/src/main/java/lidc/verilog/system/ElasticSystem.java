@@ -121,6 +121,7 @@ public final class ElasticSystem {
       Crossing crossing =
           Crossing.connect(
                   m, name, width, stage.storage(), frame.domain(clock), frame.domain(far), jitter)
+              .at(connection.location())
               .connectIn(in.valid(), in.data());
       in.ready().accept(crossing.inReady());
       constraints.append(Crossing.constraints(name, clock, far, true));
