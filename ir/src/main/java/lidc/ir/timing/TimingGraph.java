@@ -38,13 +38,14 @@ final class TimingGraph {
     delays = new int[netlist.size()];
     var ofFlipFlops = new BitSet();
     int[] enabled = enabledBits(netlist);
+    int[] readers = readers(netlist);
     for (int net = 0; net < delays.length; net++) {
       Op op = netlist.op(net);
       delays[net] =
           target.delay(op, netlist.width(net), width(netlist.a(net)), width(netlist.b(net)));
       if (op.isState()) {
         int enable = op == Op.REGISTER ? target.enableDelay(enabled[netlist.b(net)]) : 0;
-        endpoints.add(new Endpoint(netlist.a(net), storage(op).setup(), false, net));
+        addLoad(net, readers);
         endpoints.add(new Endpoint(netlist.b(net), storage(op).setup() + enable, false, net));
       } else if (op == Op.READ && !target.hasDistributedRam()) {
         ofFlipFlops.set((int) netlist.value(net));
@@ -53,6 +54,45 @@ final class TimingGraph {
     for (int ram = 0; ram < netlist.rams().size(); ram++) {
       addWritePort(ram, ofFlipFlops.get(ram));
     }
+  }
+
+  /**
+   * A mux between a constant and a word, for a register alone, takes the flip-flops' own set and
+   * reset pins if the reset has not. The word then passes no logic, and the select is as an enable.
+   */
+  private void addLoad(int state, int[] readers) {
+    int next = netlist.a(state);
+    int setup = storage(netlist.op(state)).setup();
+    boolean usesPins =
+        netlist.op(state) == Op.REGISTER
+            && netlist.c(state) == Cell.NONE
+            && netlist.op(next) == Op.MUX
+            && readers[next] == 1
+            && (netlist.op(netlist.b(next)) == Op.CONSTANT
+                || netlist.op(netlist.c(next)) == Op.CONSTANT);
+    if (usesPins) {
+      int spread = target.enableDelay(netlist.width(state));
+      endpoints.add(new Endpoint(netlist.a(next), setup + spread, false, state));
+      endpoints.add(new Endpoint(netlist.b(next), setup, false, state));
+      endpoints.add(new Endpoint(netlist.c(next), setup, false, state));
+    } else {
+      endpoints.add(new Endpoint(next, setup, false, state));
+    }
+  }
+
+  /** For each net, how many operands, RAM ports and outputs it is. */
+  private static int[] readers(FlatNetlist netlist) {
+    int[] readers = new int[netlist.size()];
+    for (int net = 0; net < readers.length; net++) {
+      for (int i = 0; i < netlist.op(net).arity(); i++) {
+        if (netlist.operand(net, i) != Cell.NONE) {
+          readers[netlist.operand(net, i)]++;
+        }
+      }
+    }
+    netlist.rams().forEach(ram -> ram.writeWires().forEach(net -> readers[net]++));
+    netlist.outputs().forEach(port -> readers[port.wire()]++);
+    return readers;
   }
 
   /** For each net, the flip-flops whose enable it is. */

@@ -146,6 +146,19 @@ class TimingTest {
   }
 
   @Test
+  void aChoiceOfAConstantIsFreeOnlyIfNothingButARegisterReadsIt() {
+    var m = new ModuleBuilder("clearing");
+    Wire clear = m.input("clear", 1);
+    m.register("alone", 32).next(clear.mux(m.constant(32, 5), m.input("x", 32)));
+    Wire shared = clear.mux(m.constant(32, 5), m.input("y", 32));
+    m.register("beside", 32).next(shared);
+    m.output("shared", shared);
+
+    assertThat(UnitTiming.of(m.build(), target).toState())
+        .contains(entry("x", SETUP), entry("y", 1120 + SETUP));
+  }
+
+  @Test
   void aRamOfFlipFlopsDecodesItsAddressIntoEnables() {
     var m = new ModuleBuilder("queue");
     RamPorts ram = m.ram("words", 8, 32);
