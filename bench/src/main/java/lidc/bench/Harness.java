@@ -116,7 +116,8 @@ final class Harness {
     body.append("  wire " + range(blocks * RAM_WIDTH) + out + ";\n");
     for (int block = 0; block < blocks; block++) {
       String bits = "[" + block * RAM_WIDTH + " +: " + RAM_WIDTH + "]";
-      body.append("  SB_RAM40_4K " + wire(name + "_ram" + block) + "(" + readSide + writeSide);
+      // Yosys would drop an array that only feeds itself, with all its logic.
+      body.append("  (* keep *) SB_RAM40_4K " + wire(name + "_ram" + block) + "(" + readSide + writeSide);
       body.append(".MASK(16'd0), .WDATA(" + in + bits + "), .RDATA(" + out + bits + "));\n");
     }
     if (read == null) {

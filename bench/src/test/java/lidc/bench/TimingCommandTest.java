@@ -15,7 +15,8 @@ class TimingCommandTest {
   void routesAKernelWithRamsBehindItsPorts(@TempDir Path folder) throws IOException {
     Path kernel =
         Files.writeString(
-            folder.resolve("copy.c"), "void copy(const char a[2], char b[2]) { b[1] = a[0] + 1; }");
+            folder.resolve("copy.c"), 
+            "void copy(const char a[2], char b[2], char c[2]) { b[1] = a[0] + 1; c[1] = c[0]; }");
     var out = new ByteArrayOutputStream();
     var stream = new PrintStream(out, true, UTF_8);
     String[] arguments = {"timing", kernel.toString(), "--periods=25,2", "--keep=" + folder};
@@ -28,7 +29,7 @@ class TimingCommandTest {
         .contains("25 ns: 1 of 1", "2 ns: 0 of 1");
     assertThat(exitCode).isEqualTo(Outcome.CHECK_FAILED);
     assertThat(Files.readString(folder.resolve("copy.c-25").resolve(Ice40Part.LOG)))
-        .containsPattern("ICESTORM_RAM: +2/");
+        .containsPattern("ICESTORM_RAM: +3/");
   }
 
   @Test
