@@ -43,7 +43,7 @@ public final class Pipeliner {
     if (stages < 1) {
       throw new IllegalArgumentException("a pipeline has at least one stage, not " + stages);
     }
-    return new StagedModule(schedule(logic, stages), stages).build();
+    return new StagedModule(schedule(logic, stages), stages, budget).build();
   }
 
   /** With stages to spare, the shortest ones. With too few, the lead is the first to give way. */

@@ -33,13 +33,16 @@ final class StagedModule {
   private final Schedule schedule;
   private final NetModule logic;
   private final int latency;
+  private final int budget;
   private final ModuleBuilder m;
   private final int[] stages;
   private final List<NavigableMap<Integer, Demand>> demands = new ArrayList<>();
   private final List<Map<Integer, Wire>> copies = new ArrayList<>();
   private final List<Wire> enables = new ArrayList<>();
 
-  StagedModule(Schedule schedule, int latency) {
+  /** A cell that is moved to a later stage may make that stage as long as {@code budget}. */
+  StagedModule(Schedule schedule, int latency, int budget) {
+    this.budget = Math.max(budget, schedule.budget());
     this.schedule = schedule;
     this.latency = latency;
     logic = schedule.logic();
@@ -112,14 +115,15 @@ final class StagedModule {
 
   /**
    * Moves a cell to the stage of its first use, if there is time and its operands go there anyway.
+   * An inverter always moves, because the logic behind it absorbs it.
    */
   private void postpone(int wire) {
     Map.Entry<Integer, Demand> first = demands.get(wire).firstEntry();
     int stage = first.getKey();
     boolean free =
-        stage < latency && schedule.delay(wire) + first.getValue().tail <= schedule.budget();
+        stage < latency && schedule.delay(wire) + first.getValue().tail <= budget;
     for (int operand : logic.cell(wire).operands()) {
-      free &= reaches(operand, stage);
+      free &= logic.cell(wire).op() == Op.NOT || reaches(operand, stage);
     }
     if (free) {
       stages[wire] = stage;

@@ -1,68 +1,72 @@
 package lidc.verilog.floating;
 
 import static lidc.verilog.floating.Bits.oneOf;
-import static lidc.verilog.floating.Bits.padded;
+import static lidc.verilog.floating.Bits.when;
 
+import java.util.function.BiFunction;
 import lidc.ir.netlist.Wire;
-import lidc.verilog.floating.Rounder.Unrounded;
 import lidc.verilog.integer.BoundedLogic;
-import lidc.verilog.integer.Multiplier;
 import lidc.verilog.integer.Multiplier.Term;
 
 /**
  * Multiplies the significands as they come. One shift of the product then serves both a subnormal
- * operand and a subnormal result. Its distance and its sticky bit follow from the operands' leading
- * and trailing zeros, and so are found while the multiplier works.
+ * operand and a subnormal result: it goes as far as the leading one asks, or the exponent.
+ *
+ * <p>A NaN passes through, because the other significand is made 1.
+ *
+ * @param product gives the whole product of two unsigned numbers
  */
-record FloatMultiplier(Format format, BoundedLogic logic, Multiplier multiplier) {
+record FloatMultiplier(Format format, BoundedLogic logic, BiFunction<Wire, Wire, Term> product) {
   Wire multiply(FloatWire a, FloatWire b) {
-    int wide = format.wideExponentBits();
-    // One count is 0, or else the product is tiny whatever they are.
-    Wire zeros =
-        Bits.leadingZeros(a.significand()).or(Bits.leadingZeros(b.significand())).zext(wide);
+    int precision = format.precision();
+    Wire second = b.isNaN().and(a.isNaN().not());
+    Wire left = factor(a, second);
+    Wire right = factor(b, a.isNaN());
+    // The product has a guard bit below it.
+    Term digits = product.apply(left, right).shl(2 * precision + 1 - left.width() - right.width());
+    Wire lead = Bits.highestOne(digits.bits(precision, precision + 1)).named("lead");
+
     Wire exponents = logic.add(a.wideExponent(), b.wideExponent()).named("exponents");
-    Wire unshifted = logic.subtract(exponents, exponents.constant(format.bias()));
-    Wire tiny = logic.less(zeros, unshifted, true).not().named("tiny");
-    Wire exponent = tiny.mux(zeros.constant(1), logic.subtract(unshifted, zeros));
-    Wire distance =
-        tiny.mux(
-                logic.subtract(zeros.constant(format.precision() + format.bias()), exponents),
-                logic.subtract(zeros.constant(format.fractionBits()), zeros))
-            .named("distance");
+    Wire passes = a.isNaN().or(b.isNaN());
+    Wire infinite = a.isFinite().and(b.isFinite()).not();
+    int limit = format.topExponent() + format.bias();
+    Wire tooLarge =
+        digits
+            .bits(2 * precision, 1)
+            .mux(Bits.exceeds(exponents, limit - 2), Bits.exceeds(exponents, limit - 1));
+    Wire top = tooLarge.or(infinite).named("top");
+    Wire least = Bits.onesIf(top.and(passes.not()), leastDistance(exponents));
+    Wire distance = Bits.greater(lead.zext(least.width()), least).named("distance");
+    Shifter.Shifted normal = new Shifter(logic).window(digits, distance, precision + 1);
 
-    Wire digits = window(multiplier.whole(a.significand(), b.significand()), distance);
-    Wire sticky = logic.less(zerosBelowProduct(a, b).zext(wide), distance, false).named("sticky");
-    Wire magnitude = new Rounder(format, logic).round(new Unrounded(exponent, digits, sticky));
-
-    Wire sign = a.sign().xor(b.sign());
-    Wire infinite = a.isInfinite().or(b.isInfinite());
-    Wire zero = a.isZero().or(b.isZero());
-    return Special.of(a, b, infinite.and(zero), infinite, zero, sign)
-        .orElse(sign.concat(magnitude));
+    int bits = format.exponentBits();
+    Wire low = exponents.low(bits);
+    Wire base = logic.subtract(low, low.constant(format.bias() + format.fractionBits()));
+    Wire exponent = Bits.onesIf(top, logic.add(base, lead.resize(bits)));
+    Wire field = when(normal.bits().high(1).or(top), exponent);
+    var rounder = new Rounder(format, logic);
+    Wire invalid = infinite.and(a.isZero().or(b.isZero()));
+    Wire cut = rounder.cut(normal.bits().low(precision), normal.sticky());
+    Wire quiet = Bits.onesIf(oneOf(passes, invalid), cut.high(1)).concat(cut.low(precision - 1));
+    Wire ordinarySign = a.sign().xor(b.sign()).or(invalid);
+    Wire sign = a.isNaN().mux(a.sign(), second.mux(b.sign(), ordinarySign));
+    return sign.concat(rounder.increment(field, quiet));
   }
 
-  /** The trailing zeros of the product, with its guard bit. */
-  private Wire zerosBelowProduct(FloatWire a, FloatWire b) {
-    Wire inA = Bits.trailingZeros(a.significand());
-    var sum = logic.addWithCarry(inA, Bits.trailingZeros(b.significand()), a.sign().constant(1), 1);
-    return sum.carry().concat(sum.bits());
+  /** The significand, or 1 if it yields to a NaN. A constant loses its trailing zeros. */
+  private static Wire factor(FloatWire number, Wire yields) {
+    Wire fraction = number.fraction();
+    int zeros = fraction.isConstant() ? Long.numberOfTrailingZeros(fraction.constantValue()) : 0;
+    Wire kept = fraction.high(Math.max(0, fraction.width() - zeros));
+    return number.significand().high(1).or(yields).concat(yields.mux(kept.constant(0), kept));
   }
 
-  /** The digits that are left when the product, with a guard bit, moves to the right. */
-  private Wire window(Term product, Wire distance) {
-    int width = format.precision() + 2;
-    int productBits = 2 * format.precision();
-    if (productBits < Long.SIZE) {
-      return logic.shift(padded(product.bits(0, productBits), 1), distance, Wire::lshr).low(width);
-    }
-    // The upper piece moves left or right. The other count is negative, and leaves nothing.
-    int lowerBits = productBits - width;
-    Wire lower = padded(product.bits(0, lowerBits), 1);
-    Wire upper = product.bits(lowerBits, width);
-    Wire seam = distance.constant(lower.width());
-    return oneOf(
-        logic.shift(lower, distance, Wire::lshr).zext(width),
-        logic.shift(upper, logic.subtract(seam, distance), Wire::shl),
-        logic.shift(upper, logic.subtract(distance, seam), Wire::lshr));
+  /** The shift that brings the exponent up to 1, or else one that leaves nothing. */
+  private Wire leastDistance(Wire exponents) {
+    Wire complement =
+        logic.subtract(exponents, exponents.constant(format.bias() + format.precision() + 1));
+    Wire distance = complement.not().low(complement.width() - 1);
+    return when(
+        complement.high(1), Bits.saturated(distance, Bits.toHold(2 * format.precision() + 1)));
   }
 }

@@ -43,7 +43,7 @@ public final class FloatUnits {
     return switch (opcode) {
       case FADD -> new FloatAdder(format, logic).add(a, b);
       case FSUB -> new FloatAdder(format, logic).subtract(a, b);
-      case FMUL -> new FloatMultiplier(format, logic, multiplier).multiply(a, b);
+      case FMUL -> new FloatMultiplier(format, logic, multiplier::whole).multiply(a, b);
       case FDIV -> new FloatDivider(format, logic).divide(a, b);
       case FSQRT -> new SquareRoot(format, logic).of(a);
       case FEQ -> new FloatComparator(logic).equal(a, b);

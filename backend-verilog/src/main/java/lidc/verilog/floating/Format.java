@@ -1,4 +1,5 @@
 package lidc.verilog.floating;
+import lidc.ir.netlist.Wire;
 
 import lidc.ir.cdfg.Type;
 
@@ -41,4 +42,14 @@ record Format(int exponentBits, int fractionBits) {
   long quietNaN() {
     return infinity() | 1L << (fractionBits - 1);
   }
+
+
+  /** A magnitude whose first fraction bit is set if it is to be a NaN. */
+Wire quietIf(Wire nan, Wire number) {
+    return number
+        .high(number.width() - fractionBits)
+        .concat(number.bit(fractionBits - 1).or(nan))
+        .concat(number.low(fractionBits - 1));
+  }
+
 }

@@ -20,7 +20,15 @@ public final class Multiplier {
 
   /** A number of any width: its pieces, least significant first, from bit {@code offset} up. */
   public record Term(int offset, List<Wire> pieces) {
-    int end() {
+    public static Term of(Wire bits) {
+      return new Term(0, List.of(bits));
+    }
+
+    public Term shl(int count) {
+      return new Term(offset + count, pieces);
+    }
+
+    public int end() {
       return offset + pieces.stream().mapToInt(Wire::width).sum();
     }
 

@@ -17,6 +17,7 @@ import lidc.ir.netlist.PortSlice;
  */
 final class Expressions {
   private static final int LONGEST_INLINED = 64;
+  private static final int NARROWEST_PRESET = 3;
   private static final int LARGEST_DECIMAL = 9999;
 
   private final NetModule module;
@@ -82,6 +83,41 @@ final class Expressions {
   /** The wire's value, for a place where no operator binds it. */
   String of(int wire) {
     return identifiers[wire].isEmpty() ? definitions[wire] : identifiers[wire];
+  }
+
+  /** A register's load of a constant under a condition, and what it loads otherwise. */
+  record Preset(String condition, String constant, String otherwise) {}
+
+  /**
+   * Takes apart the input of a register that may be a constant. Only if that case stands before the
+   * enable does synthesis give it to the flip-flops' own set and reset pins, and save a LUT a bit.
+   */
+  Optional<Preset> preset(Cell register) {
+    Cell input = module.cell(register.a());
+    if (register.c() != Cell.NONE
+        || input.width() < NARROWEST_PRESET
+        || isConstant(register.b())
+        || !identifiers[register.a()].isEmpty()) {
+      return Optional.empty();
+    }
+    String when = primary(register.b()) + " && ";
+    if (input.op() == Op.MUX && isConstant(input.b())) {
+      return Optional.of(new Preset(when + primary(input.a()), of(input.b()), of(input.c())));
+    }
+    if (input.op() == Op.MUX && isConstant(input.c())) {
+      return Optional.of(new Preset(when + "!" + primary(input.a()), of(input.c()), of(input.b())));
+    }
+    if (input.op() == Op.AND && isInlined(input.b(), Op.SEXT)) {
+      int keeps = module.cell(input.b()).a();
+      return Optional.of(
+              new Preset(when + "!" + primary(keeps), literal(input.width(), 0), of(input.a())))
+          .filter(unused -> width(keeps) == 1);
+    }
+    return Optional.empty();
+  }
+
+  private boolean isConstant(int wire) {
+    return module.cell(wire).op() == Op.CONSTANT;
   }
 
   /** What a reset port takes, given the wire that is high during reset. */

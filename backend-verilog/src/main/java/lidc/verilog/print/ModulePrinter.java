@@ -292,7 +292,18 @@ final class ModulePrinter {
 
   private String load(int register) {
     Cell cell = module.cell(register);
-    return transfer(cell.b(), wires.of(register), wires.of(cell.a()));
+    String name = wires.of(register);
+    return wires
+        .preset(cell)
+        .map(
+            preset ->
+                "if (%s) %s <= %s; else %s"
+                    .formatted(
+                        preset.condition(),
+                        name,
+                        preset.constant(),
+                        transfer(cell.b(), name, preset.otherwise())))
+        .orElseGet(() -> transfer(cell.b(), name, wires.of(cell.a())));
   }
 
   private String transfer(int enable, String destination, String value) {

@@ -81,6 +81,10 @@ public enum Op {
     return this == COPY || this == SLICE || this == CONCAT || this == ZEXT || this == SEXT;
   }
 
+  public boolean isShift() {
+    return this == SHL || this == LSHR || this == ASHR;
+  }
+
   /** The lowest {@code width} bits. */
   public static long mask(int width) {
     return width == Long.SIZE ? -1L : (1L << width) - 1;

@@ -168,6 +168,9 @@ public static Optional<Target> builtIn(String name) {
       delay += fanOutDelay(width);
     } else if (op == Op.EQ || op == Op.NE) {
       delay = fabric.equality().map(curve -> curve.at(widthA)).orElse(delay);
+    if (primitive == Primitive.SHIFT && 1L << Math.min(widthB, Integer.SIZE) < width) {
+      int rows = Integer.SIZE - Integer.numberOfLeadingZeros(width - 1);
+      return Math.max(delay * widthB / rows, Math.min(delay, delay(Primitive.MUX, width)));
     }
     if (primitive == Primitive.MULTIPLY) {
       int adderLevels = Integer.SIZE - Integer.numberOfLeadingZeros(blocks(op, widthA, widthB) - 1);
@@ -178,7 +181,12 @@ public static Optional<Target> builtIn(String name) {
 
   /** The delay through one cell of a module. */
   public int delay(NetModule module, Cell cell) {
-    return delay(cell.op(), cell.width(), width(module, cell.a()), width(module, cell.b()));
+    int b = cell.b();
+    // The constant low bits of a shift's count take no time.
+    if (cell.op().isShift() && module.cell(b).op() == Op.CONCAT) {
+      b = module.cell(module.cell(b).b()).op() == Op.CONSTANT ? module.cell(b).a() : b;
+    }
+    return delay(cell.op(), cell.width(), width(module, cell.a()), width(module, b));
   }
 
   private int blocks(Op op, int widthA, int widthB) {

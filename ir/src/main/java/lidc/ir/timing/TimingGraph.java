@@ -41,8 +41,7 @@ final class TimingGraph {
     int[] readers = readers(netlist);
     for (int net = 0; net < delays.length; net++) {
       Op op = netlist.op(net);
-      delays[net] =
-          target.delay(op, netlist.width(net), width(netlist.a(net)), width(netlist.b(net)));
+      delays[net] = target.delay(op, netlist.width(net), width(netlist.a(net)), varyingB(net));
       if (op.isState()) {
         int enable = op == Op.REGISTER ? target.enableDelay(enabled[netlist.b(net)]) : 0;
         addLoad(net, readers);
@@ -189,6 +188,16 @@ private int inputsWithinCycle(int net) {
 
   private Target.Storage storage(Op op) {
     return op == Op.REGISTER ? target.register() : target.ram();
+  }
+
+  /** The width of the second operand, less the constant low bits of a shift's count. */
+  private int varyingB(int net) {
+    int b = netlist.b(net);
+    boolean padded =
+        netlist.op(net).isShift()
+            && netlist.op(b) == Op.CONCAT
+            && netlist.op(netlist.b(b)) == Op.CONSTANT;
+    return width(padded ? netlist.a(b) : b);
   }
 
   private int width(int net) {
