@@ -1,4 +1,6 @@
 package lidc.verilog.arithmetic;
+import org.jspecify.annotations.Nullable;
+import lidc.verilog.integer.Rows;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -26,12 +28,14 @@ public final class Datapaths {
   private final Target target;
   private final int budget;
   private final Pipeliner pipeliner;
+  private final FoldedDatapaths folded;
 
   /** The period is in picoseconds. */
   public Datapaths(Target target, int period) {
     this.target = target;
     budget = period - target.register().overhead();
     pipeliner = new Pipeliner(target, period);
+    folded = new FoldedDatapaths(this, target, period);
   }
 
   /** The datapath with exactly {@code latency} register stages, even if that misses the period. */
@@ -59,6 +63,10 @@ public final class Datapaths {
     return pipeliner.delay(logic) <= budget;
   }
 
+  public FoldedDatapaths folded() {
+    return folded;
+  }
+
   public Pipeliner pipeliner() {
     return pipeliner;
   }
@@ -72,12 +80,26 @@ public final class Datapaths {
   public Wire inline(
       ModuleBuilder m, Computation operation, List<Wire> operands, boolean forCutting) {
     return compute(
-        operation, operands, new BoundedLogic(m, target, forCutting ? budget : Integer.MAX_VALUE));
+        operation, operands, new BoundedLogic(m, target, forCutting ? budget : Integer.MAX_VALUE), null);
   }
 
   /** The operation as combinational logic, whose cells take at most {@code limit} if they can. */
   private NetModule logic(Computation operation, int limit) {
     var m = new ModuleBuilder(operation.moduleName(), RESULT + " = " + operation.formula());
+    return logic(m, operation, limit, null);
+  }
+
+  BoundedLogic boundedLogic(ModuleBuilder m) {
+    return new BoundedLogic(m, target, budget);
+  }
+
+  /** The logic around the rows that a folder builds. */
+  NetModule logic(ModuleBuilder m, Computation operation, Rows.Folder folder) {
+    return logic(m, operation, budget, folder);
+  }
+
+  private NetModule logic(
+      ModuleBuilder m, Computation operation, int limit, Rows.@Nullable Folder folder) {
     List<Wire> operands = new ArrayList<>();
     for (Operand operand : operation.operands()) {
       int width = operand.type().width();
@@ -86,20 +108,20 @@ public final class Datapaths {
               ? m.constant(width, operand.immediate().getAsLong())
               : m.input(Computation.port(operands.size()), width));
     }
-    m.output(RESULT, compute(operation, operands, new BoundedLogic(m, target, limit)));
+    m.output(RESULT, compute(operation, operands, new BoundedLogic(m, target, limit), folder));
     return m.build();
   }
 
-  private Wire compute(Computation operation, List<Wire> operands, BoundedLogic logic) {
+  private Wire compute(Computation operation, List<Wire> operands, BoundedLogic logic, Rows.@Nullable Folder folder) {
     int width = operation.result().width();
     Wire a = operands.get(0);
     Wire b = operands.get(Math.min(1, operands.size() - 1));
-    var multiplier = new Multiplier(target.dsp(), logic);
-    var divider = new Divider(logic);
+    var multiplier = new Multiplier(target, logic, folder);
+    var divider = new Divider(logic, folder);
     return switch (operation.opcode()) {
       case ADD, OFFSET -> logic.add(a, b);
       case SUB -> logic.subtract(a, b);
-      case MUL -> multiplier.lowerHalf(a, b);
+      case MUL -> multiplier.low(a, b, width);
       case UMULH -> multiplier.upperHalf(a, b);
       case SMULH -> multiplier.signedUpperHalf(a, b);
       case UDIV -> divider.unsigned(a, b).quotient();
@@ -122,7 +144,7 @@ public final class Datapaths {
       case SEXT -> a.sext(width);
       case SELECT -> a.mux(b, operands.get(2));
       case FADD, FSUB, FMUL, FDIV, FSQRT, FEQ, FLT, FLE, SITOF, UITOF, FTOSI, FTOUI, FCONVERT ->
-          new FloatUnits(logic, multiplier).compute(operation, a, b);
+          new FloatUnits(logic, multiplier, folder).compute(operation, a, b);
       default -> throw new IllegalArgumentException(operation.opcode() + " is not pure");
     };
   }

@@ -1,7 +1,6 @@
 package lidc.verilog.arithmetic;
 
 import java.util.function.IntPredicate;
-import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.ir.target.Target;
@@ -46,9 +45,41 @@ public final class Pipeliner {
     return new StagedModule(schedule(logic, stages), stages, budget).build();
   }
 
+  /**
+   * The stages of logic before and behind some {@link Rings}. The registers of stage {@code entry}
+   * load with the first ring, and those of the next stages with the other rings and the result.
+   */
+  record Around(Schedule schedule, int entry, int stages, int tail) {
+    NetModule build() {
+      return new StagedModule(schedule, stages, schedule.budget())
+          .build(port -> port.name().startsWith(Rings.TO_RINGS) ? entry : stages, tail);
+    }
+  }
+
+  Around around(NetModule logic, int rings) {
+    Delays delays = delays(logic);
+    int tail = target.delay(Op.MUX, Long.SIZE, 1, Long.SIZE);
+    var before = new Schedule(logic, delays, budget, lead);
+    int entry =
+        logic.outputs().stream()
+            .filter(port -> port.name().startsWith(Rings.TO_RINGS))
+            .mapToInt(port -> before.stageBefore(port.wire(), tail))
+            .max()
+            .orElse(0);
+    int exit = entry + rings + 1;
+    var schedule =
+        new Schedule(
+            logic, delays, budget, lead, input -> input.startsWith(Rings.FROM_RINGS) ? exit : 0);
+    int stages =
+        logic.outputs().stream()
+            .mapToInt(port -> schedule.stageBefore(port.wire(), budget))
+            .reduce(exit, Math::max);
+    return new Around(schedule, entry, stages, tail);
+  }
+
   /** With stages to spare, the shortest ones. With too few, the lead is the first to give way. */
   private Schedule schedule(NetModule logic, int stages) {
-    int[] delays = delays(logic);
+    Delays delays = delays(logic);
     IntPredicate fitsWithLead = time -> new Schedule(logic, delays, time, lead).stages() <= stages;
     if (fitsWithLead.test(budget)) {
       return new Schedule(logic, delays, least(0, budget, fitsWithLead), lead);
@@ -74,17 +105,7 @@ public final class Pipeliner {
     return passing;
   }
 
-  private int[] delays(NetModule logic) {
-    boolean pure = logic.rams().isEmpty() && logic.instances().isEmpty();
-    int[] delays = new int[logic.cells().size()];
-    for (int wire = 0; wire < delays.length; wire++) {
-      Cell cell = logic.cell(wire);
-      pure &= !cell.op().isState() && cell.op() != Op.RESET && cell.a() < wire;
-      delays[wire] = target.delay(logic, cell);
-    }
-    if (!pure) {
-      throw new IllegalArgumentException(logic + " is not plain feed-forward logic");
-    }
-    return delays;
+private Delays delays(NetModule logic) {
+    return new Delays(logic, target, budget);
   }
 }

@@ -1,5 +1,7 @@
 package lidc.verilog.arithmetic;
 
+import java.util.Arrays;
+import java.util.function.ToIntFunction;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
@@ -7,31 +9,55 @@ import lidc.ir.netlist.Op;
 /** The earliest stage for each cell of some logic, when a stage may take {@code budget}. */
 final class Schedule {
   private final NetModule logic;
-  private final int[] delays;
+  private final Delays delays;
   private final int budget;
   private final int[] stages;
   private final int[] times;
 
   /** The inputs arrive {@code lead} into the first stage. */
-  Schedule(NetModule logic, int[] delays, int budget, int lead) {
+  Schedule(NetModule logic, Delays delays, int budget, int lead) {
+    this(logic, delays, budget, lead, input -> 0);
+  }
+
+  /** An input that {@code arrival} gives a later stage is there as that stage begins. */
+  Schedule(NetModule logic, Delays delays, int budget, int lead, ToIntFunction<String> arrival) {
     this.logic = logic;
     this.delays = delays;
     this.budget = budget;
-    stages = new int[delays.length];
-    times = new int[delays.length];
-    for (int wire = 0; wire < delays.length; wire++) {
+    stages = new int[logic.cells().size()];
+    times = new int[stages.length];
+    // When a joined cell is done, if it begins a stage.
+    int[] afresh = new int[stages.length];
+    for (int wire = 0; wire < stages.length; wire++) {
       Cell cell = logic.cell(wire);
-      int stage = 0;
-      int start = cell.op() == Op.INPUT ? lead : 0;
+      int stage = cell.op() == Op.INPUT ? arrival.applyAsInt(cell.name()) : 0;
+      int start = cell.op() == Op.INPUT && stage == 0 ? lead : 0;
+      int earliest = 0;
       for (int operand : cell.operands()) {
         if (stages[operand] > stage || (stages[operand] == stage && times[operand] > start)) {
           stage = stages[operand];
           start = times[operand];
         }
+        earliest = Math.max(earliest, afresh[operand]);
       }
-      boolean overflows = start > 0 && delays[wire] > 0 && start + delays[wire] > budget;
+      int delay = delays.of(wire);
+      boolean joined = delays.isJoined(wire);
+      boolean overflows = !joined && start > earliest && delay > 0 && start + delay > budget;
       stages[wire] = overflows ? stage + 1 : stage;
-      times[wire] = (overflows ? 0 : start) + delays[wire];
+      times[wire] = (overflows ? earliest : Math.max(start, earliest)) + delay;
+      afresh[wire] = joined ? earliest + delay : 0;
+    }
+    moveJoinedCells();
+  }
+
+  private void moveJoinedCells() {
+    int[] firstUse = new int[stages.length];
+    Arrays.fill(firstUse, Integer.MAX_VALUE);
+    for (int wire = stages.length - 1; wire >= 0; wire--) {
+      stages[wire] = delays.isJoined(wire) ? firstUse[wire] : stages[wire];
+      for (int operand : logic.cell(wire).operands()) {
+        firstUse[operand] = Math.min(firstUse[operand], stages[wire]);
+      }
     }
   }
 
@@ -44,11 +70,16 @@ final class Schedule {
   }
 
   int delay(int wire) {
-    return delays[wire];
+    return delays.of(wire);
   }
 
   int stage(int wire) {
     return stages[wire];
+  }
+
+  /** The first stage in which an output is there with {@code tail} picoseconds to spare. */
+  int stageBefore(int wire, int tail) {
+    return stages[wire] + (times[wire] > 0 && times[wire] > budget - tail ? 1 : 0);
   }
 
   /** How many stages the outputs need. */

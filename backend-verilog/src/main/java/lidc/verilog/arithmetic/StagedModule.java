@@ -1,4 +1,5 @@
 package lidc.verilog.arithmetic;
+import java.util.function.ToIntFunction;
 
 import static java.util.Objects.requireNonNull;
 
@@ -57,12 +58,17 @@ final class StagedModule {
   }
 
   NetModule build() {
-    logic.outputs().forEach(port -> demand(port.wire(), latency, -1, 0));
+    return build(port -> latency, 0);
+  }
+
+  /** Gives each output in its own stage, with {@code tail} picoseconds of that stage to spare. */
+  NetModule build(ToIntFunction<Port> due, int tail) {
+    logic.outputs().forEach(port -> demand(port.wire(), due.applyAsInt(port), -1, tail));
     for (int wire = stages.length - 1; wire >= 0; wire--) {
       passDemandsOn(wire);
     }
     for (Port port : logic.inputs()) {
-      copies.get(port.wire()).put(0, m.input(port.name(), port.width()));
+      copies.get(port.wire()).put(stages[port.wire()], m.input(port.name(), port.width()));
     }
     for (int stage = 0; stage < latency; stage++) {
       enables.add(m.input(Pipeliner.enable(stage), 1));
@@ -70,7 +76,7 @@ final class StagedModule {
     for (int wire = 0; wire < stages.length; wire++) {
       rebuild(wire);
     }
-    logic.outputs().forEach(port -> m.output(port.name(), at(port.wire(), latency)));
+    logic.outputs().forEach(port -> m.output(port.name(), at(port.wire(), due.applyAsInt(port))));
     return m.build();
   }
 

@@ -8,15 +8,9 @@ import lidc.ir.netlist.Wire;
 final class Bits {
   private Bits() {}
 
-  /** Means nothing for a zero. */
-  static Wire leadingZeros(Wire value) {
-    return zeros(value, true);
-  }
 
-  /** Means nothing for a zero. */
-  static Wire trailingZeros(Wire value) {
-    return zeros(value, false);
-  }
+
+
 
   /** The value if the condition holds, and else zero. */
   static Wire when(Wire condition, Wire value) {
@@ -33,18 +27,15 @@ final class Bits {
     return value.zext(value.width() + count).shl(count);
   }
 
-/** Each bit of the count has gates of its own, so the upper ones are known first. */
-  private static Wire zeros(Wire value, boolean leading) {
+/** Means nothing for a zero. Each bit has gates of its own, so the upper ones are known first. */
+  static Wire leadingZeros(Wire value) {
     if (value.width() == 1) {
       return value.low(0);
     }
-    int half = Integer.highestOneBit(value.width() - 1);
-    int rest = value.width() - half;
-    Wire near = leading ? value.high(half) : value.low(half);
-    Wire far = leading ? value.low(rest) : value.high(rest);
+    Wire near = value.high(Integer.highestOneBit(value.width() - 1));
     Wire found = near.any();
-    Wire inNear = zeros(near, leading);
-    Wire inFar = zeros(far, leading).zext(inNear.width());
+    Wire inNear = leadingZeros(near);
+    Wire inFar = leadingZeros(value.low(value.width() - near.width())).zext(inNear.width());
     Wire count = value.low(0);
     for (int bit = 0; bit < inNear.width(); bit++) {
       count = found.mux(inNear.bit(bit), inFar.bit(bit)).concat(count);

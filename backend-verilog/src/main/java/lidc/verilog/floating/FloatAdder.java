@@ -38,9 +38,9 @@ record FloatAdder(Format format, BoundedLogic logic) {
     Wire smaller = swap.mux(a.significand(), b.significand()).named("smaller");
     Wire aligned = align(padded(smaller, EXTRA_BITS), distance(a, b)).named("aligned");
     int width = aligned.width() + 1;
-    Wire addend = aligned.zext(width).xor(opposed.replicate(width));
+    
     Wire augend = padded(larger, EXTRA_BITS + 1).zext(width);
-    Wire sum = logic.addWithCarry(augend, addend, opposed, 0).bits().named("sum");
+    Wire sum = logic.addOrSubtract(augend, aligned.zext(width), opposed.not(), 0).bits().named("sum");
 
     
     Wire ofLarger = swap.mux(b.isNaN().mux(b.sign(), signOfB), a.sign()).or(invalid);

@@ -1,4 +1,9 @@
 package lidc.verilog.floating;
+import java.util.List;
+import java.util.Collections;
+import lidc.verilog.integer.DivisionRows;
+import lidc.verilog.integer.Rows;
+import org.jspecify.annotations.Nullable;
 
 import static lidc.verilog.floating.Bits.when;
 
@@ -12,7 +17,7 @@ import lidc.verilog.integer.BoundedLogic;
  * takes the same short time at any precision. Their top four bits choose a digit of -1, 0 or 1 that
  * keeps the remainder from minus the divisor up to, but not including, the divisor.
  */
-record FloatDivider(Format format, BoundedLogic logic) {
+record FloatDivider(Format format, BoundedLogic logic, Rows.@Nullable Folder folder) {
   private static final int ESTIMATE_BITS = 4;
 
   Wire divide(FloatWire a, FloatWire b) {
@@ -22,7 +27,10 @@ record FloatDivider(Format format, BoundedLogic logic) {
     // The quotient lies between 1/2 and 2, and its digits are read as twice that.
     Wire exponent = logic.add(difference, difference.constant(format.bias() - 1));
     var rounder = new Rounder(format, logic);
-    Unrounded quotient = quotient(exponent, dividend.significand(), divisor.significand());
+    Unrounded quotient =
+        folder == null
+            ? quotient(exponent, dividend.significand(), divisor.significand())
+            : folded(exponent, dividend.significand(), divisor.significand(), folder);
     Wire magnitude = rounder.round(rounder.denormalise(quotient));
 
     Wire sign = a.sign().xor(b.sign());
@@ -30,6 +38,24 @@ record FloatDivider(Format format, BoundedLogic logic) {
     Wire zero = a.isZero().or(b.isInfinite());
     return Special.of(a, b, infinite.and(zero), infinite, zero, sign)
         .orElse(sign.concat(magnitude));
+  }
+
+  /** Rows that serve in turn are non-restoring ones, which are slower and a third as large. */
+  private Unrounded folded(Wire exponent, Wire dividend, Wire divisor, Rows.Folder rings) {
+    int digits = format.precision() + 2;
+    Wire doubled = Bits.padded(divisor, 1);
+    int width = doubled.width();
+    Rows.Result result =
+        rings.run(
+            new DivisionRows(width, width),
+            DivisionRows.start(dividend.zext(width), doubled),
+            Collections.nCopies(rings.rowsFor(digits), List.of()));
+    Wire remainder = result.state().get(0);
+    Wire inexact = result.state().get(1).mux(areOpposite(remainder, doubled).not(), remainder.any());
+    return new Unrounded(
+        exponent,
+        result.digits().stream().limit(digits).reduce(Wire::concat).orElseThrow(),
+        result.digits().stream().skip(digits).reduce(inexact, Wire::or));
   }
 
   private Unrounded quotient(Wire exponent, Wire dividend, Wire narrowDivisor) {

@@ -1,29 +1,28 @@
 package lidc.verilog.floating;
+import lidc.verilog.integer.Multiplier;
 
 import static lidc.verilog.floating.Bits.oneOf;
 import static lidc.verilog.floating.Bits.when;
 
-import java.util.function.BiFunction;
+
 import lidc.ir.netlist.Wire;
 import lidc.verilog.integer.BoundedLogic;
-import lidc.verilog.integer.Multiplier.Term;
+import lidc.verilog.integer.Term;
 
 /**
  * Multiplies the significands as they come. One shift of the product then serves both a subnormal
  * operand and a subnormal result: it goes as far as the leading one asks, or the exponent.
  *
  * <p>A NaN passes through, because the other significand is made 1.
- *
- * @param product gives the whole product of two unsigned numbers
  */
-record FloatMultiplier(Format format, BoundedLogic logic, BiFunction<Wire, Wire, Term> product) {
+record FloatMultiplier(Format format, BoundedLogic logic, Multiplier multiplier) {
   Wire multiply(FloatWire a, FloatWire b) {
     int precision = format.precision();
     Wire second = b.isNaN().and(a.isNaN().not());
     Wire left = factor(a, second);
     Wire right = factor(b, a.isNaN());
     // The product has a guard bit below it.
-    Term digits = product.apply(left, right).shl(2 * precision + 1 - left.width() - right.width());
+    Term digits = multiplier.whole(left, right).shl(2 * precision + 1 - left.width() - right.width());
     Wire lead = Bits.highestOne(digits.bits(precision, precision + 1)).named("lead");
 
     Wire exponents = logic.add(a.wideExponent(), b.wideExponent()).named("exponents");

@@ -1,4 +1,7 @@
 package lidc.verilog.floating;
+import lidc.verilog.integer.LaidOutRows;
+import lidc.verilog.integer.Rows;
+import org.jspecify.annotations.Nullable;
 
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Opcode;
@@ -10,8 +13,11 @@ import lidc.verilog.integer.Multiplier;
 public final class FloatUnits {
   private final BoundedLogic logic;
   private final Multiplier multiplier;
+  private final Rows.@Nullable Folder folder;
 
-  public FloatUnits(BoundedLogic logic, Multiplier multiplier) {
+  /** Without a folder, every row of a quotient or root has logic of its own. */
+  public FloatUnits(BoundedLogic logic, Multiplier multiplier, Rows.@Nullable Folder folder) {
+    this.folder = folder;
     this.logic = logic;
     this.multiplier = multiplier;
   }
@@ -43,9 +49,9 @@ public final class FloatUnits {
     return switch (opcode) {
       case FADD -> new FloatAdder(format, logic).add(a, b);
       case FSUB -> new FloatAdder(format, logic).subtract(a, b);
-      case FMUL -> new FloatMultiplier(format, logic, multiplier::whole).multiply(a, b);
-      case FDIV -> new FloatDivider(format, logic).divide(a, b);
-      case FSQRT -> new SquareRoot(format, logic).of(a);
+      case FMUL -> new FloatMultiplier(format, logic, multiplier).multiply(a, b);
+      case FDIV -> new FloatDivider(format, logic, folder).divide(a, b);
+      case FSQRT -> new SquareRoot(format, logic, folder == null ? new LaidOutRows(logic) : folder).of(a);
       case FEQ -> new FloatComparator(logic).equal(a, b);
       case FLT -> new FloatComparator(logic).less(a, b);
       case FLE -> new FloatComparator(logic).lessOrEqual(a, b);

@@ -39,21 +39,19 @@ record Rounder(Format format, BoundedLogic logic) {
   }
 
   /** Shifts a number whose exponent is below 1 to the right, until it is 1. */
-  Unrounded denormalise(Unrounded number) {
+Unrounded denormalise(Unrounded number) {
     Wire shortfall = logic.subtract(number.exponent.constant(1), number.exponent);
     Wire tiny = shortfall.high(1).not().named("tiny");
-    Wire distance = when(tiny, shortfall.low(shortfall.width() - 1));
+    int bits = Math.max(Shifter.DIGIT_BITS + 1, Bits.toHold(number.digits.width()));
+    Wire distance = when(tiny, Bits.saturated(shortfall.low(shortfall.width() - 1), bits));
+    Shifter.Shifted shifted = new Shifter(logic).right(number.digits, distance);
     return new Unrounded(
         tiny.mux(number.exponent.constant(1), number.exponent),
-        logic.shift(number.digits, distance, Wire::lshr),
-        number.sticky.or(losesBits(number.digits, distance)));
+        shifted.bits(),
+        number.sticky.or(shifted.sticky()));
   }
 
-  /** Whether a shift to the right drops a one. This is as quick as the shift, and smaller. */
-  Wire losesBits(Wire value, Wire distance) {
-    Wire zeros = Bits.trailingZeros(value).zext(distance.width());
-    return value.any().and(logic.less(zeros, distance, false));
-  }
+
 
   /** The exponent is at least 1, and it is 1 if neither bit before the point is set. */
   Wire round(Unrounded number) {

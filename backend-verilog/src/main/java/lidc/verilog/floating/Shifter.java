@@ -7,7 +7,7 @@ import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Wire;
 import lidc.verilog.integer.BoundedLogic;
-import lidc.verilog.integer.Multiplier.Term;
+import lidc.verilog.integer.Term;
 
 /**
  * Shifts to the right, and notes whether a one is lost. It takes the distance two bits at a time,
@@ -59,7 +59,7 @@ record Shifter(BoundedLogic logic) {
               ? digit.mux(value.bits(at + (1 << place), count), source)
               : logic.shift(source, padded(digit, place), Wire::lshr).low(count));
     }
-    return new Term(0, pieces);
+    return new Term(0, pieces, false);
   }
 
   /** Whether a move by {@code steps << place} drops a one. */

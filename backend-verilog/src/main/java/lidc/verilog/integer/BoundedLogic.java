@@ -47,6 +47,14 @@ public final class BoundedLogic {
     return ripple(a, b, m.bit(false), true, 1);
   }
 
+  /**
+   * Either way this is a subtraction, because synthesis keeps only a subtraction's operands in their
+   * order. The logic before {@code b} then shares the LUTs of the carry chain.
+   */
+  public Sum addOrSubtract(Wire a, Wire b, Wire adds, int borrowWidth) {
+    return ripple(a, b.xor(adds.replicate(b.width())), adds, true, borrowWidth);
+  }
+
   public Wire negatedIf(Wire condition, Wire value) {
     int width = value.width();
     return add(value.xor(condition.replicate(width)), condition.zext(width));

@@ -1,4 +1,5 @@
 package lidc.verilog.print;
+import java.util.Optional;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,8 @@
 package lidc.verilog.arithmetic;
+import lidc.ir.source.Diagnostics;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.InputStream;
+import java.io.IOException;
 import lidc.ir.area.AreaEstimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -38,6 +42,9 @@ class DatapathsTest {
 
   /** Fast enough that adders, comparators and shifters are built in pieces. */
   private static final Datapaths FAST = new Datapaths(TARGET, 1600);
+
+  private static final Datapaths WITHOUT_BLOCKS =
+      new Datapaths(Target.builtIn("ice40").orElseThrow(), 20_000);
 
   private final Random random = new Random(1);
 
@@ -83,6 +90,49 @@ class DatapathsTest {
         check(USUAL, operation, random.nextInt(4), samples(width));
       }
     }
+  }
+
+  @Test
+  void multipliesAllNarrowFactorsInBlocksAndInRows() throws IOException {
+    String tinyBlocks;
+    try (InputStream in = Target.class.getResourceAsStream("xc7.target")) {
+      tinyBlocks = new String(in.readAllBytes(), UTF_8).replace("dsp 24 17", "dsp 5 4");
+    }
+    var blocks = new Datapaths(Target.parse("tiny", tinyBlocks, new Diagnostics()), 5000);
+    for (Datapaths datapaths : List.of(blocks, WITHOUT_BLOCKS)) {
+      for (int[] widths : new int[][] {{7, 6, 13}, {7, 6, 9}, {1, 7, 9}, {6, 6, 6}, {2, 8, 16}}) {
+        Type result = Type.integer(widths[2]);
+        Type first = Type.integer(widths[0]);
+        List<long[]> all =
+            LongStream.range(0, 1 << (widths[0] + widths[1]))
+                .mapToObj(i -> new long[] {i, i >> widths[0], 0})
+                .toList();
+        check(datapaths, Computation.of(Opcode.MUL, result, first, Type.integer(widths[1])), 0, all);
+        List<long[]> firsts = all.subList(0, 1 << widths[0]);
+        check(datapaths, Computation.of(Opcode.MUL, result, first), 1, firsts);
+        for (long constant : new long[] {-1, -3, -32, 21, 48}) {
+          Computation scaled = Computation.of(Opcode.MUL, result, first, result);
+          check(datapaths, scaled.withConstant(1, constant), 0, firsts);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"32, 32, 32, 3", "16, 16, 32, 1", "25, 18, 64, 1", "32, 16, 32, 2", "33, 33, 64, 4"})
+  void aProductTakesTheBlocksOfItsRealWidths(int first, int second, int result, int blocks) {
+    Computation operation =
+        Computation.of(Opcode.MUL, Type.integer(result), Type.integer(first), Type.integer(second));
+    check(USUAL, operation, USUAL.leastLatency(operation), samples(first));
+    check(WITHOUT_BLOCKS, operation, WITHOUT_BLOCKS.leastLatency(operation), samples(first));
+    assertThat(AreaEstimate.of(USUAL.build(operation, 0), TARGET).total().dsps()).isEqualTo(blocks);
+  }
+
+  @Test
+  void aSquareSavesABlock() {
+    Computation square = Computation.of(Opcode.MUL, Type.I32, Type.I32);
+    check(USUAL, square, 2, samples(32));
+    assertThat(AreaEstimate.of(USUAL.build(square, 0), TARGET).total().dsps()).isEqualTo(2);
   }
 
   @Test
@@ -223,6 +273,11 @@ class DatapathsTest {
       }
     }
     Type first = operation.operands().get(0).type();
+    if (operation.opcode() == Opcode.MUL) {
+      int last = operation.operands().size() - 1;
+      long second = operation.operands().get(last).type().signed(values[last]);
+      return first.signed(values[0]) * second & operation.result().mask();
+    }
     return Arithmetic.evaluate(
         operation.opcode(), operation.result(), first, values[0], values[1], values[2]);
   }

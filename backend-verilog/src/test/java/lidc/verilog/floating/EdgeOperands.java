@@ -7,10 +7,10 @@ import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 
 /** Seeded operands that favour special values, ties, cancellation, overflow and underflow. */
-final class EdgeOperands {
+public final class EdgeOperands {
   private final Random random = new Random(1);
 
-  long[] next(Computation operation) {
+  public long[] next(Computation operation) {
     Type type = operation.from();
     if (!type.isFloat()) {
       long value = pattern(1 + random.nextInt(type.width()));

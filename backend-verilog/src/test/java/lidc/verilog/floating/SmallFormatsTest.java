@@ -1,4 +1,5 @@
 package lidc.verilog.floating;
+import lidc.verilog.integer.LaidOutRows;
 
 import static org.assertj.core.api.Assertions.fail;
 
@@ -27,7 +28,7 @@ class SmallFormatsTest {
   private final SmallFloats half = new SmallFloats(HALF);
   private final ModuleBuilder m = new ModuleBuilder("unit");
   private final BoundedLogic logic = new BoundedLogic(m, Target.xc7(), Integer.MAX_VALUE);
-  private final FloatUnits units = new FloatUnits(logic, new Multiplier(Target.xc7().dsp(), logic));
+  private final FloatUnits units = new FloatUnits(logic, new Multiplier(Target.xc7(), logic, null), null);
   private final Converter converter = new Converter(logic);
 
   @ParameterizedTest
@@ -48,7 +49,7 @@ class SmallFormatsTest {
   void takesEveryRoot() {
     checkAll(
         HALF.width(),
-        a -> new SquareRoot(HALF, logic).of(new FloatWire(HALF, a)),
+        a -> new SquareRoot(HALF, logic, new LaidOutRows(logic)).of(new FloatWire(HALF, a)),
         a -> half.evaluate(Opcode.FSQRT, a, a));
   }
 

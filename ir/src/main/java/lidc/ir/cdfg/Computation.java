@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 
-/** What one operator computes: a pure opcode, its types, and those operands that are constants. */
+/** What one operator computes: a pure opcode, its types, and those operands that are constants.
+ *
+ * <p>Unlike an instruction, a {@code mul} may have operands that are narrower than its result, which
+ * it extends by their signs; or only one, which it squares.
+ */
 public record Computation(Opcode opcode, Type result, List<Operand> operands) {
   /** One operand, which is an input port unless it is an immediate. */
   public record Operand(Type type, OptionalLong immediate) {
@@ -73,6 +77,10 @@ public record Computation(Opcode opcode, Type result, List<Operand> operands) {
       OptionalLong immediate = operands.get(i).immediate();
       values[i] = immediate.isPresent() ? immediate.getAsLong() : inputs[next++];
     }
+    if (opcode == Opcode.MUL) {
+      int last = operands.size() - 1;
+      return from().signed(values[0]) * operands.get(last).type().signed(values[last]) & result.mask();
+    }
     return Arithmetic.evaluate(opcode, result, from(), values[0], values[1], values[2]);
   }
 
@@ -89,7 +97,10 @@ public record Computation(Opcode opcode, Type result, List<Operand> operands) {
   public String moduleName() {
     Type first = operands.get(opcode == Opcode.SELECT ? 1 : 0).type();
     var name = new StringBuilder(opcode.mnemonic() + "_" + first);
-    if (operands.size() == 1) {
+    if (opcode == Opcode.MUL && operands.stream().anyMatch(each -> !each.type().equals(result))) {
+      operands.stream().skip(1).forEach(second -> name.append('_').append(second.type()));
+      name.append("_to_").append(result);
+    } else if (operands.size() == 1) {
       name.append('_').append(result);
     }
     for (int i = 0; i < operands.size(); i++) {

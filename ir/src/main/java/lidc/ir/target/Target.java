@@ -168,7 +168,7 @@ public static Optional<Target> builtIn(String name) {
       delay += fanOutDelay(width);
     } else if (op == Op.EQ || op == Op.NE) {
       delay = fabric.equality().map(curve -> curve.at(widthA)).orElse(delay);
-    if (primitive == Primitive.SHIFT && 1L << Math.min(widthB, Integer.SIZE) < width) {
+    } else if (primitive == Primitive.SHIFT && 1L << Math.min(widthB, Integer.SIZE) < width) {
       int rows = Integer.SIZE - Integer.numberOfLeadingZeros(width - 1);
       return Math.max(delay * widthB / rows, Math.min(delay, delay(Primitive.MUX, width)));
     }
