@@ -46,10 +46,14 @@ public final class Datapaths {
   }
 
   /** The fewest stages that meet the period, or that come as near to it as the target allows. */
-  public int leastLatency(Computation operation) {
-    return fitsOneCycle(logic(operation, Integer.MAX_VALUE))
-        ? 0
-        : pipeliner.leastStages(logic(operation, budget));
+public int leastLatency(Computation operation) {
+    if (fitsOneCycle(logic(operation, Integer.MAX_VALUE))) {
+      return 0;
+    }
+    return switch (operation.opcode()) {
+      case SDIV, UDIV, SREM, UREM -> pipeliner.stagesOfWholeRows(logic(operation, budget));
+      default -> pipeliner.leastStages(logic(operation, budget));
+    };
   }
 
   /** Whether feed-forward logic may stand between two handshakes without a register. */

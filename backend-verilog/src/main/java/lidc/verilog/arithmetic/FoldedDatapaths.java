@@ -1,4 +1,6 @@
 package lidc.verilog.arithmetic;
+import lidc.ir.timing.UnitTiming;
+import java.util.Optional;
 import lidc.ir.cdfg.Opcode;
 import lidc.verilog.integer.LaidOutRows;
 
@@ -97,7 +99,7 @@ public final class FoldedDatapaths {
   private NetModule inRings(Computation operation, Fold fold) {
     Parts parts = parts(operation, fold.rows(), fold.interval());
     int count = parts.rings.count();
-    Pipeliner.Around around = datapaths.pipeliner().around(parts.logic, count);
+    Pipeliner.Around around = around(parts);
     var m =
         new ModuleBuilder(
             parts.logic.name(),
@@ -135,8 +137,8 @@ public final class FoldedDatapaths {
 
   private List<Fold> find(Computation operation) {
     int needed = parts(operation, 1, Long.SIZE).rings.needed();
-    IntPredicate fits = rows -> meetsPeriod(parts(operation, rows, 2).rings.module());
-    if (needed < 2 || !fits.test(1)) {
+    IntPredicate fits = rows -> meetsPeriod(parts(operation, rows, Math.max(2, ceil(needed, rows))));
+if (needed < 2 || !fits.test(1)) {
       return List.of();
     }
     int most = 1;
@@ -150,24 +152,41 @@ public final class FoldedDatapaths {
     List<Fold> folds = new ArrayList<>();
     // Only the float divider has other rows than these at full rate: quicker and larger ones.
     if (operation.opcode() == Opcode.FDIV) {
-      folds.add(new Fold(most, 1, datapaths.pipeliner().leastStages(laidOut(operation))));
+      folds.add(new Fold(most, 1, datapaths.pipeliner().stagesOfWholeRows(laidOut(operation))));
     }
     for (int all : copies.descendingSet()) {
-      int count = ceil(all, most);
-      int rows = ceil(all, count);
-      int interval = Math.max(2, ceil(needed, rows * count));
-      Parts parts = parts(operation, rows, interval);
-      int stages = datapaths.pipeliner().around(parts.logic, parts.rings.count()).stages();
-      var fold = new Fold(rows, interval, stages + parts.rings.count() * (interval - 1));
-      if (!folds.contains(fold) && meetsPeriod(parts.rings.module())) {
-        folds.add(fold);
-      }
+      quickest(operation, needed, all, most).filter(fold -> !folds.contains(fold)).ifPresent(folds::add);
     }
     return folds;
   }
 
-  private boolean meetsPeriod(NetModule rings) {
-    return CriticalPath.of(rings, target, port -> 0).delay() <= period;
+  /** About {@code all} rows of logic, in as few rings of at most {@code most} as meet the period. */
+  private Optional<Fold> quickest(Computation operation, int needed, int all, int most) {
+    for (int limit = Math.min(all, most); limit > 0; limit--) {
+      int count = ceil(all, limit);
+      int rows = ceil(all, count);
+      int interval = Math.max(2, ceil(needed, rows * count));
+      Parts parts = parts(operation, rows, interval);
+      if (meetsPeriod(parts)) {
+        int latency = around(parts).stages() + parts.rings.count() * (interval - 1);
+        return Optional.of(new Fold(rows, interval, latency));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Pipeliner.Around around(Parts parts) {
+    int entering =
+        UnitTiming.of(parts.rings.module(), target).toState().entrySet().stream()
+            .filter(input -> input.getKey().startsWith(Rings.TO_RINGS))
+            .mapToInt(input -> input.getValue() - target.register().setup())
+            .max()
+            .orElse(0);
+    return datapaths.pipeliner().around(parts.logic, parts.rings.count(), entering);
+  }
+
+  private boolean meetsPeriod(Parts parts) {
+    return CriticalPath.of(parts.rings.module(), target, port -> target.register().clockToOut()).delay() <= period;
   }
 
   private Parts parts(Computation operation, int rows, int interval) {

@@ -2,7 +2,7 @@ package lidc.verilog.arithmetic;
 
 import java.util.function.IntPredicate;
 import lidc.ir.netlist.NetModule;
-import lidc.ir.netlist.Op;
+
 import lidc.ir.target.Target;
 
 /**
@@ -37,6 +37,16 @@ public final class Pipeliner {
     return new Schedule(logic, delays(logic), budget, lead).stages();
   }
 
+  /**
+   * The stages for rows of adders that no register parts from their gates, if those are under a
+   * quarter more than the fewest. Such rows take about two thirds of the LUTs.
+   */
+  public int stagesOfWholeRows(NetModule logic) {
+    int least = leastStages(logic);
+    int whole = new Schedule(logic, joined(logic), budget, lead).stages();
+    return 4 * whole < 5 * least ? whole : least;
+  }
+
   /** The same function with exactly {@code stages} register stages, which is at least one. */
   public NetModule cut(NetModule logic, int stages) {
     if (stages < 1) {
@@ -56,9 +66,9 @@ public final class Pipeliner {
     }
   }
 
-  Around around(NetModule logic, int rings) {
-    Delays delays = delays(logic);
-    int tail = target.delay(Op.MUX, Long.SIZE, 1, Long.SIZE);
+  /** The rings need their inputs {@code tail} picoseconds before the end of a stage. */
+  Around around(NetModule logic, int rings, int tail) {
+    Delays delays = joined(logic);
     var before = new Schedule(logic, delays, budget, lead);
     int entry =
         logic.outputs().stream()
@@ -79,7 +89,8 @@ public final class Pipeliner {
 
   /** With stages to spare, the shortest ones. With too few, the lead is the first to give way. */
   private Schedule schedule(NetModule logic, int stages) {
-    Delays delays = delays(logic);
+    Delays joined = joined(logic);
+    Delays delays = new Schedule(logic, joined, budget, lead).stages() <= stages ? joined : delays(logic);
     IntPredicate fitsWithLead = time -> new Schedule(logic, delays, time, lead).stages() <= stages;
     if (fitsWithLead.test(budget)) {
       return new Schedule(logic, delays, least(0, budget, fitsWithLead), lead);
@@ -106,6 +117,10 @@ public final class Pipeliner {
   }
 
 private Delays delays(NetModule logic) {
+    return new Delays(logic, target, 0);
+  }
+
+  private Delays joined(NetModule logic) {
     return new Delays(logic, target, budget);
   }
 }

@@ -42,13 +42,11 @@ record Rounder(Format format, BoundedLogic logic) {
 Unrounded denormalise(Unrounded number) {
     Wire shortfall = logic.subtract(number.exponent.constant(1), number.exponent);
     Wire tiny = shortfall.high(1).not().named("tiny");
-    int bits = Math.max(Shifter.DIGIT_BITS + 1, Bits.toHold(number.digits.width()));
-    Wire distance = when(tiny, Bits.saturated(shortfall.low(shortfall.width() - 1), bits));
-    Shifter.Shifted shifted = new Shifter(logic).right(number.digits, distance);
+    Wire distance = when(tiny, shortfall.low(shortfall.width() - 1));
     return new Unrounded(
         tiny.mux(number.exponent.constant(1), number.exponent),
-        shifted.bits(),
-        number.sticky.or(shifted.sticky()));
+        logic.shift(number.digits, distance, Wire::lshr),
+        number.sticky.or(new Shifter(logic).right(number.digits, distance).sticky()));
   }
 
 

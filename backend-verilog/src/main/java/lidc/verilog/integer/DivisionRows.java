@@ -23,8 +23,11 @@ public record DivisionRows(int firstBits, int mostBits) implements Rows {
     Wire bits = words.state().get(0);
     Wire sign = words.state().get(1);
     int width = Math.max(1, Math.min(firstBits + last, mostBits));
+    Wire divisor = words.operands().get(0);
+    Wire fits = reaches(divisor, width).not();
     return new Words(
-        words.operands(), List.of(sign.replicate(width - bits.width()).concat(bits), sign));
+        List.of(divisor, divisor.resize(width).and(fits.replicate(width)), fits),
+        List.of(sign.replicate(width - bits.width()).concat(bits), sign));
   }
 
   /** Whether a bit is set from a place up. The answers for all places share their gates. */
@@ -41,13 +44,12 @@ public record DivisionRows(int firstBits, int mostBits) implements Rows {
   /** Takes the next bit of the dividend, or else a zero. */
   @Override
   public Step row(BoundedLogic logic, Words words, List<Wire> fed) {
-    Wire divisor = words.operands().get(0);
     Wire bits = words.state().get(0);
     Wire adds = words.state().get(1);
     int width = bits.width();
-    Wire fits = reaches(divisor, width).not();
+    Wire fits = words.operands().get(2);
     Wire trial = bits.low(width - 1).concat(fed.isEmpty() ? adds.constant(0) : fed.get(0));
-    var sum = logic.addOrSubtract(trial, divisor.resize(width).and(fits.replicate(width)), adds, 1);
+    var sum = logic.addOrSubtract(trial, words.operands().get(1), adds, 1);
     Wire sign = bits.high(1).xor(adds).xor(sum.carry());
     return new Step(List.of(sum.bits(), sign), fits.and(sign.not()));
   }

@@ -38,7 +38,7 @@ public interface Rows {
 
 
 
-  /** Rewires the words to the widths that the rows from {@code first} to {@code last} need. */
+  /** Prepares the words at the widths that the rows from {@code first} to {@code last} need. */
   default Words fit(Words words, int first, int last) {
     return words;
   }

@@ -170,7 +170,7 @@ class DatapathsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ADD, 0", "ASHR, 0", "MUL, 3", "UDIV, 20", "SDIV, 21"})
+  @CsvSource({"ADD, 0", "ASHR, 0", "MUL, 3", "UDIV, 16", "SDIV, 17"})
   void hasTheDocumentedLatencyAt32Bits(Opcode opcode, int latency) {
     assertThat(USUAL.leastLatency(binary(opcode, 32))).isEqualTo(latency);
   }
@@ -188,8 +188,8 @@ class DatapathsTest {
     Computation multiply = binary(Opcode.MUL, 32);
     Computation shift = binary(Opcode.SHL, 32).withConstant(1, 3);
 
-    assertThat(AreaEstimate.of(USUAL.build(multiply, 0), TARGET).total().dsps()).isEqualTo(2);
-    assertThat(AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps()).isEqualTo(1);
+    assertThat(AreaEstimate.of(USUAL.build(multiply, 0), TARGET).total().dsps()).isEqualTo(3);
+    assertThat(AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps()).isEqualTo(2);
     assertThat(AreaEstimate.of(USUAL.build(shift, 0), TARGET).total().luts()).isZero();
   }
 
