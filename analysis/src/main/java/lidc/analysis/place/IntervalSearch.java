@@ -65,6 +65,10 @@ private final LevelGraph graph;
           && vertex.scope().equals(graph.scope)
           && vertex.node.unit() instanceof Unit.Extern extern) {
         interval = Math.max(interval, extern.interval());
+      } else if (vertex.node != null
+          && vertex.scope().equals(graph.scope)
+          && vertex.node.unit() instanceof Unit.Folded folded) {
+        interval = Math.max(interval, folded.pace());
       }
     }
     for (List<Vertex> recurrence : overlaps ? recurrences : List.<List<Vertex>>of()) { long needed =

@@ -80,6 +80,10 @@ final class LevelGraph {
   }
 
   final Scope scope;
+
+  /** Whether an arm has an operator that may fall behind the level's interval. */
+  final boolean hasFoldedArm;
+
   final List<Vertex> vertices = new ArrayList<>();
   final List<PlacedLoop> innerLoops;
 final Reservations reservations;
@@ -91,6 +95,8 @@ final Reservations reservations;
 
   LevelGraph(Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops) {
     this.scope = scope;
+    hasFoldedArm =
+        nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Folded && !node.scope().equals(scope));
     this.innerLoops = innerLoops;
     nodes.stream().filter(node -> !(node.unit() instanceof Unit.Source)).forEach(this::addNode);
     innerLoops.forEach(this::addLoop);

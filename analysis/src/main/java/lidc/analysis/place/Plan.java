@@ -96,7 +96,7 @@ record Plan(
     if (net.producer.loop != null) {
       return net.producer.outputs.size() > 1;
     }
-    boolean scheduleAlwaysHolds = graph.innerLoops.isEmpty() && lateness.isEmpty();
+    boolean scheduleAlwaysHolds = graph.innerLoops.isEmpty() && lateness.isEmpty() && !graph.hasFoldedArm;
     return !scheduleAlwaysHolds
         && net.edges.stream()
             .anyMatch(

@@ -167,6 +167,9 @@ return SharedOperators.client(shared);
     } else if (unit instanceof Unit.Extern extern) {
       ExternalBlock block = circuit.blockOf(extern);
       return new Schematic(block.module(), block.inputChannels(), List.of(ExternalBlock.RESULT));
+    } else if (unit instanceof Unit.Folded folded) {
+      return FoldedOperators.operator(
+          folded, datapaths.folded().build(folded.computation(), folded.fold()));
     } else if (unit instanceof Unit.Entry entry) {
       return Calls.entry(entry);
     }

@@ -1,4 +1,6 @@
 package lidc.cli.pipeline;
+import lidc.verilog.unit.OperatorVariants;
+import lidc.analysis.fold.FoldOperators;
 import lidc.ir.tune.loops.CountFromZero;
 import lidc.ir.opt.ComputeFinalValues;
 import lidc.analysis.control.ControlSearch;
@@ -225,7 +227,7 @@ private static final String PLACE = "place-buffers";
 
   /** The passes without which the circuit is still right. */
   public static List<String> optionalPassNames() {
-    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames(), Stream.of(CONTROL, SHARE))
+    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames(), Stream.of(CONTROL, SHARE, FoldOperators.NAME))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -358,7 +360,7 @@ tuning.forbidGrowth();
     LoweringPlan lowering =
         passes.timed("order-accesses", () -> new LoweringPlan(source.kernel(), options));
     OrderRemarks.report(lowering, wishes, diagnostics);
-    BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, lowering, profile));
+    BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, lowering, profile, wishes));
     Allocation allocation = passes.timed(CHOOSE, buffers::chosen);
     // A goal for the buffers is one for the elastic circuit.
     boolean isFree = settings.optimise() && !settings.buffers().isSet();
@@ -385,9 +387,14 @@ tuning.forbidGrowth();
     return counts.apply(source, sites).fittedTo(sites.decisions(), declared);
   }
 
-  private BufferChoice bufferChoice(Optimised source, LoweringPlan lowering, Profile profile) {
+  private BufferChoice bufferChoice(Optimised source, LoweringPlan lowering, Profile profile, Wishes wishes) {
     Circuit circuit = lowering.lower();
-    var placer = new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile));
+    UnitLibrary library = library(circuit);
+    var placer = new Placer(lowering::lower, library, Workload.of(circuit, profile));
+    if (settings.optimise() && passes.runs(FoldOperators.NAME)) {
+      var variants = new OperatorVariants(library, datapaths, settings.target());
+      placer = FoldOperators.run(placer, variants, FoldWishes.goal(settings, source, wishes), diagnostics);
+    }
     return new BufferChoice(
         placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
   }

@@ -224,6 +224,46 @@ public sealed interface Unit {
     public int latency(int output) { return cycles; }
   }
 
+  /**
+   * An operator whose datapath has a {@link Fold}. It takes operands at most once in {@code
+   * interval} cycles, and emits the result after {@code cycles}, with {@code slots} under way.
+   */
+  record Folded(Computation computation, int rows, int interval, int cycles, int slots)
+      implements Unit {
+    public static Folded of(Computation computation, Fold fold, int slots) {
+      return new Folded(computation, fold.rows(), fold.interval(), fold.latency(), slots);
+    }
+
+    public Fold fold() {
+      return new Fold(rows, interval, cycles);
+    }
+
+    /** The cycles from one intake to the next that it can keep up. */
+    public int pace() {
+      return Math.max(interval, cycles / slots + 1);
+    }
+
+    @Override
+    public List<Integer> inputWidths() {
+      return computation.inputWidths();
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(computation.result().width());
+    }
+
+    @Override
+    public int latency(int output) {
+      return cycles;
+    }
+
+    @Override
+    public String mnemonic() {
+      return computation.opcode().mnemonic();
+    }
+  }
+
   /** When a pipelined operator takes new operands. */
   enum Intake {
     /** In every cycle; its ready then follows its consumer's. */

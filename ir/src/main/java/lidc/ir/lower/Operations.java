@@ -1,4 +1,7 @@
 package lidc.ir.lower;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.opt.bits.RealWidths;
+import lidc.ir.cdfg.Type;
 
 import static java.util.Objects.requireNonNull;
 
@@ -80,11 +83,12 @@ final class Operations {
   }
 
   private void lowerOperation(Instruction instruction, Scope scope) {
-    Computation computation = Computation.of(instruction);
+    Computation computation = RealWidths.of(instruction);
     var inputs = new ArrayList<Channel>();
     for (int i = 0; i < computation.operands().size(); i++) {
       if (computation.operands().get(i).immediate().isEmpty()) {
-        inputs.add(router.paced(channel(instruction.operand(i), scope), scope));
+        Channel whole = router.paced(channel(instruction.operand(i), scope), scope);
+        inputs.add(lowBits(whole, computation.operands().get(i).type(), instruction, scope));
       }
     }
     var unit =
@@ -93,6 +97,15 @@ final class Operations {
     channels.put(
         instruction,
         circuit.add(unit, scope, instruction.name(), instruction.location(), inputs).output(0));
+  }
+
+  private Channel lowBits(Channel whole, Type type, Instruction user, Scope scope) {
+    if (whole.width() == type.width()) {
+      return whole;
+    }
+    var cut = Computation.of(Opcode.TRUNC, type, Type.integer(whole.width()));
+    var unit = new Unit.Operator(cut, 0, Unit.Intake.EVERY_CYCLE);
+    return circuit.add(unit, scope, "", user.location(), List.of(whole)).output(0);
   }
 
   private void lowerRead(Instruction read, Frame frame) {

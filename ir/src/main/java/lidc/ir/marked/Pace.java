@@ -27,6 +27,8 @@ public record Pace(List<Integer> slots, int refill, int gap) {
       return of(1, load.slots(), load.tokenSlots());
     } else if (unit instanceof Unit.Extern extern) {
       return Optional.of(new Pace(List.of(extern.slots()), 1, extern.interval()));
+    } else if (unit instanceof Unit.Folded folded) {
+      return Optional.of(new Pace(List.of(folded.slots()), 1, folded.interval()));
     } else if (unit instanceof Unit.Call) {
       return of(1, Unit.Call.SLOTS, Unit.Call.SLOTS);
     } else if (unit instanceof Unit.Store store) {

@@ -18,6 +18,7 @@ public enum Mechanism {
   INTERCHANGE,
   UNROLL,
   JAM,
+  FOLD,
   REBALANCE,
 STATIC,
 SHARE;

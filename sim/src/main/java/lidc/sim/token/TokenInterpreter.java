@@ -179,6 +179,8 @@ public final class TokenInterpreter implements KernelRunner {
     Unit unit = actor.node.unit();
     if (unit instanceof Unit.Operator operator) {
       emit(actor, 0, operator.computation().apply(values));
+    } else if (unit instanceof Unit.Folded folded) {
+      emit(actor, 0, folded.computation().apply(values));
     } else if (unit instanceof Unit.Shared shared) {
  emit(actor, 0, shared.computation().apply(values));
 } else if (unit instanceof Unit.Filter filter) {

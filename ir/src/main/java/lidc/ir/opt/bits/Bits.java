@@ -64,7 +64,11 @@ public final class Bits {
     if (value instanceof Instruction extension && extension.opcode() == Opcode.SEXT) {
       return extension.operand(0).type().width();
     }
-    return Math.min(value.type().width(), unsignedWidth(value) + 1);
+    int width = Math.min(value.type().width(), unsignedWidth(value) + 1);
+    if (value instanceof Instruction shift && shift.opcode() == Opcode.ASHR) {
+      return Math.min(width, value.type().width() - Math.max(0, shiftDistance(shift)));
+    }
+    return width;
   }
 
   /** How far a shift by a constant moves, if by less than its width; otherwise -1. */

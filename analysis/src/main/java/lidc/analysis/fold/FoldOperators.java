@@ -1,0 +1,251 @@
+package lidc.analysis.fold;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import lidc.analysis.choice.Workload;
+import lidc.analysis.fold.Candidate.Option;
+import lidc.analysis.place.Allocation;
+import lidc.analysis.place.Placer;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.Variants;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.target.Area;
+import lidc.ir.target.Latencies;
+import lidc.ir.tune.Wishes;
+
+/**
+ * Gives each operator its smallest variant that does not slow the circuit. A variant is tried if
+ * its visits times its interval fit in the time that its loop takes anyway, after Styles and Luk,
+ * "Exploiting Program Branch Probabilities in Hardware Compilation". Its longer latency may cost
+ * cycles as well, so a prediction of the placed circuit has the last word.
+ */
+public final class FoldOperators {
+  public static final String NAME = "fold-operators";
+
+  /** The share of the predicted cycles that all folds together may add; for size, they double. */
+  private static final double MOST_LOSS = 0.008;
+
+  private static final double MOST_LOSS_FOR_SIZE = 1;
+
+  /** Most designs leave DSP blocks over, so one is worth few LUTs, unless it would mostly idle. */
+  private static final double LUTS_FOR_A_BLOCK = 12;
+
+  private static final double LUTS_FOR_AN_IDLE_BLOCK = 100;
+  private static final double RARE = 0.25;
+
+  /** A variant must save this share of its operator, since areas are estimates. */
+  private static final double LEAST_SAVING = 0.1;
+
+  /** The work on trials, in nodes placed; what is untried by then stays as it is. */
+  private static final long MOST_WORK = 60_000;
+
+  /**
+   * What the user wants.
+   *
+   * @param fixed operators of these families stay as they are
+   * @param wishOf the pragma of a loop or a function
+   */
+  public record Goal(
+      boolean forSize, Latencies fixed, Wishes wishes, Function<Scope, Wishes.Wish> wishOf) {}
+
+  private final Placer placer;
+  private final Variants variants;
+  private final Goal goal;
+  private final Circuit circuit;
+  private final Map<Scope, Double> visits;
+  private final Set<Scope> guessedArms = new HashSet<>();
+  private SortedMap<Integer, Unit.Folded> chosen = new TreeMap<>();
+  private double limit;
+  private double buffers;
+  private long work;
+
+  private FoldOperators(Placer placer, Variants variants, Goal goal) {
+    this.placer = placer;
+    this.variants = variants;
+    this.goal = goal;
+    circuit = placer.unbuffered().get();
+    visits = placer.workload().visits(circuit);
+    for (Workload.Decision decision : placer.workload().decisions()) {
+      if (!goal.forSize() && !decision.isLoop() && decision.basis() == Workload.Basis.ASSUMED) {
+        guessedArms.addAll(circuit.scopes().subList(decision.scope(), decision.scope() + 2));
+      }
+    }
+  }
+
+  /** The same placer, for circuits with the chosen variants. */
+  public static Placer run(Placer placer, Variants variants, Goal goal, Diagnostics diagnostics) {
+    var search = new FoldOperators(placer, variants, goal);
+    search.choose();
+    search.chosen.forEach((node, unit) -> diagnostics.report(search.remark(node, unit)));
+    return search.with(search.chosen);
+  }
+
+  private void choose() {
+    List<Candidate> open = new ArrayList<>();
+    for (Node node : circuit.nodes()) {
+      if (node.unit() instanceof Unit.Operator operator && variants.mayFold(operator.computation())) {
+        Candidate candidate = candidate(node, operator);
+        if (!candidate.options().isEmpty() && candidate.wish().isForced()) {
+          chosen.put(node.id(), candidate.first().unit());
+          goal.wishes().grant(candidate.wish());
+        } else if (!candidate.options().isEmpty()) {
+          open.add(candidate);
+        }
+      }
+    }
+    if (!open.isEmpty()) {
+      Placer.Trial plain = with(chosen).place(Allocation.PLAIN);
+      double spare = plain.cycles() * (goal.forSize() ? MOST_LOSS_FOR_SIZE : MOST_LOSS);
+      limit = plain.cycles() + spare;
+      buffers = buffers(plain);
+      open.replaceAll(candidate -> withinRate(candidate, plain, spare));
+    }
+    while (!open.isEmpty()) {
+      List<Candidate> cheapestFirst =
+          open.stream()
+              .filter(candidate -> !candidate.options().isEmpty())
+              .sorted(Comparator.comparingDouble(Candidate::price))
+              .toList();
+      open = refusedOf(cheapestFirst).stream().map(Candidate::withoutFirst).toList();
+    }
+  }
+
+  private Candidate candidate(Node node, Unit.Operator operator) {
+    Wishes.Wish wish = wishOf(node.scope().level());
+    boolean isFixed =
+        goal.fixed().of(operator.computation().opcode(), operator.computation().from()).isPresent();
+    if (isFixed) {
+      goal.wishes().refuse(wish, "--latency fixes the operator at line " + node.location().line());
+    }
+    List<Option> options =
+        isFixed || wish.isForbidden() ? List.of() : options(operator, share(node), wish);
+    return new Candidate(node, requireNonNull(visits.get(node.scope())), wish, options);
+  }
+
+  private List<Option> options(Unit.Operator operator, double share, Wishes.Wish wish) {
+    double block =
+        wish.isForced()
+            ? Integer.MAX_VALUE
+            : share <= RARE && !goal.forSize() ? LUTS_FOR_AN_IDLE_BLOCK : LUTS_FOR_A_BLOCK;
+    double whole = size(operator, block);
+    long longest = wish.number("ii") > 0 ? wish.number("ii") : Long.MAX_VALUE;
+    return variants.of(operator.computation()).stream()
+        .filter(unit -> unit.pace() <= longest)
+        .map(unit -> new Option(unit, whole - size(unit, block)))
+        .filter(option -> option.saving() > (wish.isForced() ? 0 : LEAST_SAVING * whole))
+        .sorted(Comparator.comparingDouble(Option::saving).reversed())
+        .toList();
+  }
+
+  private double size(Unit unit, double block) {
+    Area area = variants.area(unit);
+    return (double) area.luts() + block * (double) area.dsps();
+  }
+
+  /** The nearest pragma around a level. */
+  private Wishes.Wish wishOf(Scope level) {
+    Scope at = level;
+    while (goal.wishOf().apply(at).pragma() == null && !at.equals(circuit.root())) {
+      at = at.parent().level();
+    }
+    return goal.wishOf().apply(at);
+  }
+
+  /** The part of its loop's iterations in which a node runs; all, as far as nothing is known. */
+  private double share(Node node) {
+    double share = 1;
+    for (Scope arm = node.scope(); arm.kind() == Scope.Kind.ARM; arm = arm.parent()) {
+      double around = requireNonNull(visits.get(arm.parent()));
+      share *= guessedArms.contains(arm) || around == 0 ? 1 : requireNonNull(visits.get(arm)) / around;
+    }
+    return share;
+  }
+
+  /** Drops the variants that are too slow even if their latency costs nothing. */
+  private Candidate withinRate(Candidate candidate, Placer.Trial plain, double spare) {
+    Scope level = candidate.node().scope().level();
+    Scope placed = plain.circuit().scopes().get(circuit.scopes().indexOf(level));
+    double interval = (double) requireNonNull(plain.plans().get(placed)).interval();
+    double iterations = requireNonNull(visits.get(level)) * (double) placer.workload().calls();
+    double share = share(candidate.node());
+    List<Option> options =
+        candidate.options().stream()
+            .filter(option -> iterations * (share * option.unit().pace() - interval) <= spare)
+            .toList();
+    return new Candidate(candidate.node(), candidate.visits(), candidate.wish(), options);
+  }
+
+  /** Takes the first variant of as many as it can, by halving, and gives the others. */
+  private List<Candidate> refusedOf(List<Candidate> candidates) {
+    if (candidates.isEmpty() || work > MOST_WORK) {
+      return List.of();
+    }
+    SortedMap<Integer, Unit.Folded> tried = new TreeMap<>(chosen);
+    candidates.forEach(candidate -> tried.put(candidate.node().id(), candidate.first().unit()));
+    Placer.Trial trial = with(tried).place(Allocation.PLAIN);
+    work += trial.circuit().nodes().size();
+    double saving = candidates.stream().mapToDouble(candidate -> candidate.first().saving()).sum();
+    if (trial.cycles() <= limit && buffers(trial) < buffers + saving) {
+      buffers = buffers(trial);
+      chosen = tried;
+      return List.of();
+    }
+    if (candidates.size() == 1) {
+      return candidates;
+    }
+    List<Candidate> refused = new ArrayList<>(refusedOf(candidates.subList(0, candidates.size() / 2)));
+    refused.addAll(refusedOf(candidates.subList(candidates.size() / 2, candidates.size())));
+    return refused;
+  }
+
+  /** A longer latency makes other values wait, in buffers that may take more than it saves. */
+  private double buffers(Placer.Trial trial) {
+    return trial.circuit().nodes().stream()
+        .map(Node::unit)
+        .filter(Unit.Buffer.class::isInstance)
+        .mapToDouble(buffer -> size(buffer, 0))
+        .sum();
+  }
+
+  private Placer with(Map<Integer, Unit.Folded> units) {
+    return new Placer(
+        () -> {
+          Circuit copy = placer.unbuffered().get();
+          units.forEach((node, unit) -> copy.node(node).setUnit(unit));
+          return copy;
+        },
+        placer.model(),
+        placer.workload());
+  }
+
+  private Diagnostic remark(int id, Unit.Folded unit) {
+    Node node = circuit.node(id);
+    Area before = variants.area(node.unit());
+    Area after = variants.area(unit);
+    String blocks =
+        before.dsps() == after.dsps() ? "" : ", and %d of %d DSP blocks".formatted(after.dsps(), before.dsps());
+    return Diagnostic.remark(
+        node.location(),
+        "this %s is folded: it starts %s and takes %d, with about %d LUTs in place of %d%s"
+            .formatted(
+                unit.mnemonic(),
+                unit.pace() == 1 ? "in every cycle" : "once in " + unit.pace() + " cycles",
+                unit.cycles(),
+                after.luts(),
+                before.luts(),
+                blocks));
+  }
+}
