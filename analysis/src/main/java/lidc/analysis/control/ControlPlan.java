@@ -19,9 +19,9 @@ import java.util.Map;
  *
  * @param levels the control of each function and loop that is not elastic
  * @param unhurried the sequential levels whose reads go into a register before they are used
- * @param shared the unit of each operator that is shared
+ * @param shared the unit of each operator that is shared, or folded afterwards
  */
-public record ControlPlan(Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit.Shared> shared) {
+public record ControlPlan(Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit> shared) {
   public static final ControlPlan ELASTIC = new ControlPlan(Map.of(), Set.of(), Map.of());
 
   
@@ -32,7 +32,7 @@ public record ControlPlan(Map<Integer, Control> levels, Set<Integer> unhurried, 
     return new ControlPlan(all, unhurried, shared);
   }
 
-  ControlPlan sharing(Map<Integer, Unit.Shared> units) {
+  public ControlPlan sharing(Map<Integer, ? extends Unit> units) {
     var all = new HashMap<>(shared);
 all.putAll(units);
 return new ControlPlan(levels, unhurried, all);

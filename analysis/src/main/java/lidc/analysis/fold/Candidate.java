@@ -3,27 +3,39 @@ package lidc.analysis.fold;
 import java.util.List;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
-import lidc.ir.tune.Wishes;
 
 /**
- * An operator, and the variants that are still to be tried for it, the smallest first.
+ * Equal operators of one scope, and the variants that are still to be tried for them, the smallest
+ * first. They change together: a slower one alone would make the results of the others wait.
  *
- * @param visits how often it runs in a call
+ * @param visits how often each runs in a call
  */
-record Candidate(Node node, double visits, Wishes.Wish wish, List<Option> options) {
-  /** A variant, and the LUTs that it saves, with DSP blocks counted as some. */
+record Candidate(List<Node> nodes, double visits, List<Option> options) {
+  /** A variant, and the LUTs that it saves for one operator, with DSP blocks counted as some. */
   record Option(Unit.Folded unit, double saving) {}
 
-  Option first() {
-    return options.get(0);
+  Node node() {
+    return nodes.get(0);
+  }
+
+  Unit.Folded unit() {
+    return options.get(0).unit;
+  }
+
+  double saving() {
+    return nodes.size() * options.get(0).saving;
+  }
+
+  Candidate with(List<Option> left) {
+    return new Candidate(nodes, visits, left);
   }
 
   Candidate withoutFirst() {
-    return new Candidate(node, visits, wish, options.subList(1, options.size()));
+    return with(options.subList(1, options.size()));
   }
 
   /** The most cycles that the first variant can add to a call, for each LUT that it saves. */
   double price() {
-    return visits * (first().unit.cycles() - node.unit().latency(0) + first().unit.pace()) / first().saving;
+    return visits * (unit().cycles() - node().unit().latency(0) + unit().pace()) / saving();
   }
 }

@@ -1,4 +1,7 @@
 package lidc.analysis.fold;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.cdfg.LoopSource;
+import lidc.analysis.control.ControlSearch;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
+import lidc.ir.cdfg.Function;
 import lidc.analysis.choice.Workload;
 import lidc.analysis.fold.Candidate.Option;
 import lidc.analysis.place.Allocation;
@@ -35,8 +38,10 @@ import lidc.ir.tune.Wishes;
 public final class FoldOperators {
   public static final String NAME = "fold-operators";
 
-  /** The share of the predicted cycles that all folds together may add; for size, they double. */
+  /** The share of the predicted cycles that the folds of each round may add; for size, they double. */
   private static final double MOST_LOSS = 0.008;
+
+  private static final double MOST_LOSS_FOR_BLOCKS = 0.002;
 
   private static final double MOST_LOSS_FOR_SIZE = 1;
 
@@ -56,12 +61,13 @@ public final class FoldOperators {
    * What the user wants.
    *
    * @param fixed operators of these families stay as they are
-   * @param wishOf the pragma of a loop or a function
    */
   public record Goal(
-      boolean forSize, Latencies fixed, Wishes wishes, Function<Scope, Wishes.Wish> wishOf) {}
+      boolean forSize, Latencies fixed, Wishes wishes, Function top) {}
 
   private final Placer placer;
+  private final Allocation allocation;
+  private final boolean forBlocks;
   private final Variants variants;
   private final Goal goal;
   private final Circuit circuit;
@@ -72,7 +78,9 @@ public final class FoldOperators {
   private double buffers;
   private long work;
 
-  private FoldOperators(Placer placer, Variants variants, Goal goal) {
+  private FoldOperators(Placer placer, Allocation allocation, boolean forBlocks, Variants variants, Goal goal) {
+    this.allocation = allocation;
+    this.forBlocks = forBlocks;
     this.placer = placer;
     this.variants = variants;
     this.goal = goal;
@@ -85,33 +93,50 @@ public final class FoldOperators {
     }
   }
 
-  /** The same placer, for circuits with the chosen variants. */
-  public static Placer run(Placer placer, Variants variants, Goal goal, Diagnostics diagnostics) {
-    var search = new FoldOperators(placer, variants, goal);
-    search.choose();
-    search.chosen.forEach((node, unit) -> diagnostics.report(search.remark(node, unit)));
-    return search.with(search.chosen);
+  /** The first round, which saves LUTs. It gives the same placer for circuits with those folds. */
+  public static Placer forLuts(Placer placer, Variants variants, Goal goal, Diagnostics diagnostics) {
+    var search = new FoldOperators(placer, Allocation.PLAIN, false, variants, goal);
+    search.choose(diagnostics);
+    return with(placer, search.chosen);
   }
 
-  private void choose() {
+  /**
+   * The second round, which spends LUTs on saving the DSP blocks of rare arms. It takes what sharing
+   * has left, and leaves each loop its control.
+   */
+  public static ControlSearch.Result forBlocks(
+      Placer elastic, ControlSearch.Result control, Variants variants, Goal goal, Diagnostics diagnostics) {
+    if (goal.forSize()) {
+      return control;
+    }
+    var placer =
+        new Placer(
+            () -> control.plan().applyTo(elastic.unbuffered().get()).orElseThrow(),
+            elastic.model(),
+            elastic.workload());
+    var search = new FoldOperators(placer, control.allocation(), true, variants, goal);
+    search.choose(diagnostics);
+    return new ControlSearch.Result(control.plan().sharing(search.chosen), control.allocation(), control.losses());
+  }
+
+private void choose(Diagnostics diagnostics) {
     List<Candidate> open = new ArrayList<>();
-    for (Node node : circuit.nodes()) {
-      if (node.unit() instanceof Unit.Operator operator && variants.mayFold(operator.computation())) {
-        Candidate candidate = candidate(node, operator);
-        if (!candidate.options().isEmpty() && candidate.wish().isForced()) {
-          chosen.put(node.id(), candidate.first().unit());
-          goal.wishes().grant(candidate.wish());
-        } else if (!candidate.options().isEmpty()) {
-          open.add(candidate);
-        }
+    for (List<Node> nodes : equalOperators()) {
+      Wishes.Wish wish = wishOf(nodes.get(0).scope().level());
+      Candidate candidate = candidate(nodes, wish);
+      if (!candidate.options().isEmpty() && wish.isForced()) {
+        nodes.forEach(node -> chosen.put(node.id(), candidate.unit()));
+        goal.wishes().grant(wish);
+      } else if (!candidate.options().isEmpty()) {
+        open.add(candidate);
       }
     }
     if (!open.isEmpty()) {
-      Placer.Trial plain = with(chosen).place(Allocation.PLAIN);
-      double spare = plain.cycles() * (goal.forSize() ? MOST_LOSS_FOR_SIZE : MOST_LOSS);
-      limit = plain.cycles() + spare;
+      Placer.Trial plain = with(placer, chosen).place(allocation);
+      double loss = goal.forSize() ? MOST_LOSS_FOR_SIZE : forBlocks ? MOST_LOSS_FOR_BLOCKS : MOST_LOSS;
+      limit = plain.cycles() * (1 + loss);
       buffers = buffers(plain);
-      open.replaceAll(candidate -> withinRate(candidate, plain, spare));
+      open.replaceAll(candidate -> withinRate(candidate, plain, loss * plain.cycles()));
     }
     while (!open.isEmpty()) {
       List<Candidate> cheapestFirst =
@@ -121,25 +146,39 @@ public final class FoldOperators {
               .toList();
       open = refusedOf(cheapestFirst).stream().map(Candidate::withoutFirst).toList();
     }
+    chosen.forEach((node, unit) -> diagnostics.report(remark(node, unit)));
   }
 
-  private Candidate candidate(Node node, Unit.Operator operator) {
-    Wishes.Wish wish = wishOf(node.scope().level());
+  private Collection<List<Node>> equalOperators() {
+    Map<List<Object>, List<Node>> groups = new LinkedHashMap<>();
+    for (Node node : circuit.nodes()) {
+      if (node.unit() instanceof Unit.Operator operator
+          && variants.mayFold(operator.computation())
+          && (!forBlocks || (share(node) <= RARE && variants.area(operator).dsps() > 1))) {
+        groups.computeIfAbsent(List.of(node.scope(), operator), key -> new ArrayList<>()).add(node);
+      }
+    }
+    return groups.values();
+  }
+
+  private Candidate candidate(List<Node> nodes, Wishes.Wish wish) {
+    Node node = nodes.get(0);
+    var operator = (Unit.Operator) node.unit();
     boolean isFixed =
         goal.fixed().of(operator.computation().opcode(), operator.computation().from()).isPresent();
     if (isFixed) {
       goal.wishes().refuse(wish, "--latency fixes the operator at line " + node.location().line());
     }
     List<Option> options =
-        isFixed || wish.isForbidden() ? List.of() : options(operator, share(node), wish);
-    return new Candidate(node, requireNonNull(visits.get(node.scope())), wish, options);
+        isFixed || wish.isForbidden() ? List.of() : options(operator, wish);
+    return new Candidate(nodes, requireNonNull(visits.get(node.scope())), options);
   }
 
-  private List<Option> options(Unit.Operator operator, double share, Wishes.Wish wish) {
+  private List<Option> options(Unit.Operator operator, Wishes.Wish wish) {
     double block =
         wish.isForced()
             ? Integer.MAX_VALUE
-            : share <= RARE && !goal.forSize() ? LUTS_FOR_AN_IDLE_BLOCK : LUTS_FOR_A_BLOCK;
+            : forBlocks ? LUTS_FOR_AN_IDLE_BLOCK : LUTS_FOR_A_BLOCK;
     double whole = size(operator, block);
     long longest = wish.number("ii") > 0 ? wish.number("ii") : Long.MAX_VALUE;
     return variants.of(operator.computation()).stream()
@@ -156,18 +195,20 @@ public final class FoldOperators {
   }
 
   /** The nearest pragma around a level. */
-  private Wishes.Wish wishOf(Scope level) {
-    Scope at = level;
-    while (goal.wishOf().apply(at).pragma() == null && !at.equals(circuit.root())) {
-      at = at.parent().level();
+private Wishes.Wish wishOf(Scope level) {
+    for (Scope at = level; at.kind() == Scope.Kind.LOOP; at = at.parent().level()) {
+      LoopSource source = at.source();
+      if (source != null && goal.wishes().of(Mechanism.FOLD, source).pragma() != null) {
+        return goal.wishes().of(Mechanism.FOLD, source);
+      }
     }
-    return goal.wishOf().apply(at);
+    return goal.wishes().of(Mechanism.FOLD, goal.top());
   }
 
   /** The part of its loop's iterations in which a node runs; all, as far as nothing is known. */
   private double share(Node node) {
     double share = 1;
-    for (Scope arm = node.scope(); arm.kind() == Scope.Kind.ARM; arm = arm.parent()) {
+    for (Scope arm = node.scope(); arm.kind() == Scope.Kind.ARM && arm.control() != Control.STATIC; arm = arm.parent()) {
       double around = requireNonNull(visits.get(arm.parent()));
       share *= guessedArms.contains(arm) || around == 0 ? 1 : requireNonNull(visits.get(arm)) / around;
     }
@@ -177,7 +218,7 @@ public final class FoldOperators {
   /** Drops the variants that are too slow even if their latency costs nothing. */
   private Candidate withinRate(Candidate candidate, Placer.Trial plain, double spare) {
     Scope level = candidate.node().scope().level();
-    Scope placed = plain.circuit().scopes().get(circuit.scopes().indexOf(level));
+    Scope placed = plain.circuit().scopes().get(level.id());
     double interval = (double) requireNonNull(plain.plans().get(placed)).interval();
     double iterations = requireNonNull(visits.get(level)) * (double) placer.workload().calls();
     double share = share(candidate.node());
@@ -185,7 +226,7 @@ public final class FoldOperators {
         candidate.options().stream()
             .filter(option -> iterations * (share * option.unit().pace() - interval) <= spare)
             .toList();
-    return new Candidate(candidate.node(), candidate.visits(), candidate.wish(), options);
+    return candidate.with(options);
   }
 
   /** Takes the first variant of as many as it can, by halving, and gives the others. */
@@ -194,10 +235,12 @@ public final class FoldOperators {
       return List.of();
     }
     SortedMap<Integer, Unit.Folded> tried = new TreeMap<>(chosen);
-    candidates.forEach(candidate -> tried.put(candidate.node().id(), candidate.first().unit()));
-    Placer.Trial trial = with(tried).place(Allocation.PLAIN);
+    for (Candidate candidate : candidates) {
+      candidate.nodes().forEach(node -> tried.put(node.id(), candidate.unit()));
+    }
+    Placer.Trial trial = with(placer, tried).place(allocation);
     work += trial.circuit().nodes().size();
-    double saving = candidates.stream().mapToDouble(candidate -> candidate.first().saving()).sum();
+    double saving = candidates.stream().mapToDouble(Candidate::saving).sum();
     if (trial.cycles() <= limit && buffers(trial) < buffers + saving) {
       buffers = buffers(trial);
       chosen = tried;
@@ -220,7 +263,7 @@ public final class FoldOperators {
         .sum();
   }
 
-  private Placer with(Map<Integer, Unit.Folded> units) {
+  private static Placer with(Placer placer, Map<Integer, Unit.Folded> units) {
     return new Placer(
         () -> {
           Circuit copy = placer.unbuffered().get();

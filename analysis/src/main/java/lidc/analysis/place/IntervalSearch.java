@@ -66,7 +66,7 @@ private final LevelGraph graph;
           && vertex.node.unit() instanceof Unit.Extern extern) {
         interval = Math.max(interval, extern.interval());
       } else if (vertex.node != null
-          && vertex.scope().equals(graph.scope)
+          && (isStatic || vertex.scope().equals(graph.scope))
           && vertex.node.unit() instanceof Unit.Folded folded) {
         interval = Math.max(interval, folded.pace());
       }

@@ -52,6 +52,11 @@ final class SequentialUnits {
     } else if (unit instanceof Unit.Join join) {
       Progress joined = single(node, all, clear, MOST_MILESTONES);
       return List.of(join.width() == 0 ? new Settled(joined, m.constant(0, 0), null) : new Settled(joined, first.data(), first.registered()));
+    } else if (unit instanceof Unit.Folded folded) {
+      Progress start = single(node, all, clear, 1);
+      Wire begins = start.isReached(m).and(start.later(1).isReached(m).not());
+      Wire result = site.compute(node, operands, stage -> begins).named(site.nameOf(node) + Schematic.DATA);
+      return List.of(Settled.inRegister(start.later(folded.cycles()), result));
     } else if (unit instanceof Unit.Operator operator) {
       Progress start = single(node, all, clear, operator.stages() == 0 ? MOST_MILESTONES : 1);
       Wire result = site.compute(node, operands, stage -> start.later(stage).isReached(m)).named(site.nameOf(node) + Schematic.DATA);

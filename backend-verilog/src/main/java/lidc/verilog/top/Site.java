@@ -1,4 +1,5 @@
 package lidc.verilog.top;
+import lidc.verilog.arithmetic.FoldedDatapaths;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import lidc.verilog.unit.SharedOperators;
@@ -111,15 +112,26 @@ final class Site {
 
   /** The bare datapath of an operator, whose stages load as {@code enables} says. */
   Wire compute(Node node, List<Wire> operands, IntFunction<Wire> enables) {
+    if (node.unit() instanceof Unit.Folded folded) {
+      return datapath(node, library.datapath(folded), folded.computation(), operands)
+          .connect(FoldedDatapaths.START, enables.apply(0))
+          .connect(FoldedDatapaths.ENABLE, m.bit(true))
+          .output(Datapaths.RESULT);
+    }
     var operator = (Unit.Operator) node.unit();
-    InstancePorts logic = instance(node, "_datapath", library.datapath(operator.computation(), operator.stages()));
+    InstancePorts logic = datapath(node, library.datapath(operator.computation(), operator.stages()), operator.computation(), operands);
+    IntStream.range(0, operator.stages()).forEach(k -> logic.connect(Pipeliner.enable(k), enables.apply(k)));
+    return logic.output(Datapaths.RESULT);
+  }
+
+  private InstancePorts datapath(Node node, NetModule module, Computation computation, List<Wire> operands) {
+    InstancePorts logic = instance(node, "_datapath", module);
     Iterator<Wire> next = operands.iterator();
-    List<Computation.Operand> declared = operator.computation().operands();
+    List<Computation.Operand> declared = computation.operands();
     IntStream.range(0, declared.size())
         .filter(i -> declared.get(i).immediate().isEmpty())
         .forEach(i -> logic.connect(Computation.port(i), next.next()));
-    IntStream.range(0, operator.stages()).forEach(k -> logic.connect(Pipeliner.enable(k), enables.apply(k)));
-    return logic.output(Datapaths.RESULT);
+    return logic;
   }
 
   /** Makes an access or a shared operation a client, which asks while {@code request} is set. */

@@ -103,7 +103,7 @@ final class StaticLoop {
   private void build(Node node, Wire beforeStart) {
     Unit unit = node.unit();
     int cycle = node.cycle();
-    if (unit instanceof Unit.Operator) {
+    if (unit instanceof Unit.Operator || unit instanceof Unit.Folded) {
       define(node, site.compute(node, inputs(node), stage -> pulses.at(cycle + stage)));
     } else if (unit instanceof Unit.Store) {
       site.ask(node, runs(node.scope(), cycle), inputs(node));

@@ -99,6 +99,10 @@ private final Map<Unit, List<Arc>> arcs = new HashMap<>();
     return SharedOperators.pool(unit, fixed, datapath(Unit.Shared.general(unit.computation()), unit.stages()));
   }
 
+  public NetModule datapath(Unit.Folded unit) {
+    return datapaths.folded().build(unit.computation(), unit.fold());
+  }
+
   /** Whether a unit that asks for a port or an operator must wait for a grant. */
   public boolean isArbitrated(Unit unit) {
     return unit instanceof Unit.Load load ? loads.getOrDefault(load.memory(), 0) > 1 : !(unit instanceof Unit.Store store) || store.competes();
@@ -168,8 +172,7 @@ return SharedOperators.client(shared);
       ExternalBlock block = circuit.blockOf(extern);
       return new Schematic(block.module(), block.inputChannels(), List.of(ExternalBlock.RESULT));
     } else if (unit instanceof Unit.Folded folded) {
-      return FoldedOperators.operator(
-          folded, datapaths.folded().build(folded.computation(), folded.fold()));
+      return FoldedOperators.operator(folded, datapath(folded));
     } else if (unit instanceof Unit.Entry entry) {
       return Calls.entry(entry);
     }

@@ -360,13 +360,20 @@ tuning.forbidGrowth();
     LoweringPlan lowering =
         passes.timed("order-accesses", () -> new LoweringPlan(source.kernel(), options));
     OrderRemarks.report(lowering, wishes, diagnostics);
-    BufferChoice buffers = passes.timed(CHOOSE, () -> bufferChoice(source, lowering, profile, wishes));
-    Allocation allocation = passes.timed(CHOOSE, buffers::chosen);
     // A goal for the buffers is one for the elastic circuit.
     boolean isFree = settings.optimise() && !settings.buffers().isSet();
+    boolean folds = isFree && passes.runs(FoldOperators.NAME);
+    Placer plain = passes.timed(CHOOSE, () -> placer(lowering, profile));
+    UnitLibrary library = library(lowering.lower());
+    var variants = new OperatorVariants(library, datapaths, settings.target());
+    var folding = new FoldOperators.Goal(settings.forSize(), settings.latencies(), wishes, source.top());
+    Placer placer = folds ? passes.timed(FoldOperators.NAME, () -> FoldOperators.forLuts(plain, variants, folding, diagnostics)) : plain;
+    BufferChoice buffers = passes.timed(CHOOSE, () -> new BufferChoice(placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty()));
+    Allocation allocation = passes.timed(CHOOSE, buffers::chosen);
     var goal = new ControlSearch.Goal(settings.forSize(), isFree && passes.runs(CONTROL), isFree && passes.runs(SHARE), wishes, source.top());
-    var costs = new OperatorAreas(library(lowering.lower()), latencies, settings.target());
-    return build(source, profile, buffers, passes.timed(CONTROL, () -> ControlSearch.run(buffers.placer(), allocation, costs, goal)));
+    var costs = new OperatorAreas(library, latencies, settings.target());
+    ControlSearch.Result control = passes.timed(CONTROL, () -> ControlSearch.run(buffers.placer(), allocation, costs, goal));
+    return build(source, profile, buffers, folds ? passes.timed(FoldOperators.NAME, () -> FoldOperators.forBlocks(placer, control, variants, folding, diagnostics)) : control);
   }
 
   /** The kernel of a design, built at each step from the fewest buffer slots to the best rate. */
@@ -387,16 +394,9 @@ tuning.forbidGrowth();
     return counts.apply(source, sites).fittedTo(sites.decisions(), declared);
   }
 
-  private BufferChoice bufferChoice(Optimised source, LoweringPlan lowering, Profile profile, Wishes wishes) {
+private Placer placer(LoweringPlan lowering, Profile profile) {
     Circuit circuit = lowering.lower();
-    UnitLibrary library = library(circuit);
-    var placer = new Placer(lowering::lower, library, Workload.of(circuit, profile));
-    if (settings.optimise() && passes.runs(FoldOperators.NAME)) {
-      var variants = new OperatorVariants(library, datapaths, settings.target());
-      placer = FoldOperators.run(placer, variants, FoldWishes.goal(settings, source, wishes), diagnostics);
-    }
-    return new BufferChoice(
-        placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty());
+    return new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile));
   }
 
   private UnitLibrary library(Circuit circuit) {

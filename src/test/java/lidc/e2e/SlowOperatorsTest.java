@@ -12,22 +12,25 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Slower and smaller operators, where they run seldom. {@code sim} checks every result. */
-class FoldingTest {
+class SlowOperatorsTest {
   private static final String UNFOLDED = "--skip-pass fold-operators ";
 
-  /** A sum of squared differences, which few pixels need. */
+  private static final String UNSHARED = "--skip-pass share-operators ";
+
+  /** A sum of products, which few pixels need. */
   private static final String FEATURES =
       """
-      void k(int edge[2048], int out[2048], int p, int q, int r) {
-        for (int i = 0; i < 2048; i++) {
+      void k(int edge[4096], int out[4096], int p, int q, int r) {
+        for (int i = 0; i < 4096; i++) {
+          #pragma lidc static off
           int e = edge[i];
           if (e > 220)
             out[i] = (e - p) * (e + q) + (e - q) * (e + r) + (e - r) * (e + p);
         }
       }
       int main(void) {
-        static int edge[2048], out[2048];
-        for (int i = 0; i < 2048; i++)
+        static int edge[4096], out[4096];
+        for (int i = 0; i < 4096; i++)
           edge[i] = i % EVERY == 0 ? 100000 + i * 77 : i % 200;
         k(edge, out, 123456, -98765, 555555);
       }
@@ -73,8 +76,8 @@ class FoldingTest {
   @Test
   void aProfileGivesARareBranchFewerBlocks() throws IOException {
     Path file = file(FEATURES);
-    JsonNode uniform = sim(file, UNFOLDED + "--profile -DEVERY=50");
-    JsonNode guided = sim(file, "--profile -DEVERY=50");
+    JsonNode uniform = sim(file, UNFOLDED + UNSHARED + "--profile -DEVERY=50");
+    JsonNode guided = sim(file, UNSHARED + "--profile -DEVERY=50");
 
     assertThat(figure(guided, "dsps")).isLessThanOrEqualTo(3).isLessThan(figure(uniform, "dsps"));
     assertThat(figure(guided, "cycles")).isLessThan(figure(uniform, "cycles") * 101 / 100);
@@ -83,7 +86,7 @@ class FoldingTest {
   @Test
   void withoutBlocksItSavesLuts() throws IOException {
     Path file = file(FEATURES);
-    String options = "--target ice40 --profile -DEVERY=50";
+    String options = UNSHARED + "--target ice40 --profile -DEVERY=50";
     JsonNode uniform = sim(file, UNFOLDED + options);
     JsonNode guided = sim(file, options);
 
@@ -96,19 +99,19 @@ class FoldingTest {
     Run run = Run.of("sim --json - -DEVERY=1", file(FEATURES)).succeeded();
 
     assertThat(run.err()).doesNotContain("is folded");
-    assertThat(figure(run.json(), "cycles")).isLessThan(2100);
+    assertThat(figure(run.json(), "cycles")).isLessThan(4200);
   }
 
   @Test
   void aWrongProfileCostsOnlySpeed() throws IOException {
     Path file = file(FEATURES);
     Path profile = folder.resolve("rare.json");
-    Run.of("sim --profile -DEVERY=50 --save-profile", profile, file).succeeded();
+    Run.of("sim -DEVERY=50 --profile-save", profile, file).succeeded();
 
-    Run run = Run.of("sim --json - -DEVERY=1 --use-profile", profile, file).succeeded();
+    Run run = Run.of("sim", UNSHARED, "--json - -DEVERY=1 --profile-use", profile, file).succeeded();
 
     assertThat(run.err()).contains("this mul is folded");
-    assertThat(figure(run.json(), "cycles")).isGreaterThan(2 * 2048);
+    assertThat(figure(run.json(), "cycles")).isGreaterThan(2 * 4096);
   }
 
   @ParameterizedTest
@@ -120,7 +123,8 @@ class FoldingTest {
         "if (a[i] & 4) a[i] = a[i] * d / 3; else s ^= a[i] % d;"
       })
   void aForcedFoldSurvivesStallsAndItsCyclesArePredicted(String body) throws IOException {
-    for (String pragma : new String[] {"#pragma lidc fold", "#pragma lidc fold ii=8"}) {
+    for (String more : new String[] {"", " ii=8\n#pragma lidc static off"}) {
+      String pragma = "#pragma lidc fold" + more;
       Path file = quotients(pragma, body);
       assertThat(Run.of("sim --stall 0.3 --jitter 5", file).succeeded().err()).contains("is folded");
       assertThat(Run.of("analyze --profile --json -", file).succeeded().json().at("/prediction/cycles").asLong())
