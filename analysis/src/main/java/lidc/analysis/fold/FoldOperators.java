@@ -1,4 +1,7 @@
 package lidc.analysis.fold;
+import lidc.ir.handshake.Control;
+import java.util.LinkedHashMap;
+import java.util.Collection;
 import lidc.ir.tune.Mechanism;
 import lidc.ir.cdfg.LoopSource;
 import lidc.analysis.control.ControlSearch;
