@@ -1,5 +1,4 @@
 package lidc.e2e;
-import java.util.ArrayList;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -8,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -65,7 +65,8 @@ class AreaTest {
 
   @Test
   void compileAndSimPrintTheSameReport() throws IOException {
-    String compiled = Run.of("compile --area -o", folder.resolve("k.v"), source(MIXED)).succeeded().err();
+    String compiled =
+        Run.of("compile --area -o", folder.resolve("k.v"), source(MIXED)).succeeded().err();
     Run simulated = Run.of("sim --area --json -", source(MIXED)).succeeded();
 
     assertThat(compiled).containsPattern(" 1 +0  k.c:4: unsigned product").contains("array large");
@@ -86,16 +87,16 @@ class AreaTest {
   void yosysFindsTheHardCellsThatTheModelExpects() throws IOException, InterruptedException {
     JsonNode area = area(MIXED, "");
 
-    String cells =
-        yosys(
-            "synth_xilinx -flatten -noiopad -top k");
+    String cells = yosys("synth_xilinx -flatten -noiopad -top k");
 
     assertThat(count(cells, "DSP48E1")).isEqualTo(area.get("dsps").asLong());
-    assertThat(count(cells, "FD[RS]E")).isCloseTo(area.get("flip_flops").asLong(), withinPercentage(10));
+    assertThat(count(cells, "FD[RS]E"))
+        .isCloseTo(area.get("flip_flops").asLong(), withinPercentage(10));
     assertThat(count(cells, "RAMB18E1")).isEqualTo(area.get("block_rams").asLong());
     assertThat(count(cells, "RAM32M")).isPositive();
     assertThat(area.get("luts").asLong())
-        .isCloseTo(count(cells, "LUT\\d|INV|SRL\\w+") + 4 * count(cells, "RAM32M"), withinPercentage(20));
+        .isCloseTo(
+            count(cells, "LUT\\d|INV|SRL\\w+") + 4 * count(cells, "RAM32M"), withinPercentage(20));
   }
 
   @Test
@@ -116,7 +117,8 @@ class AreaTest {
       // A reset value has its register's width; counters and pointers are narrower than a byte.
       assertThat(Pattern.compile("(?s)if \\(rst\\) begin(.*?)end else").matcher(verilog).results())
           .isNotEmpty()
-          .allSatisfy(block -> assertThat(block.group(1)).doesNotContainPattern("<= ([89]|\\d\\d)'"));
+          .allSatisfy(
+              block -> assertThat(block.group(1)).doesNotContainPattern("<= ([89]|\\d\\d)'"));
     }
   }
 
@@ -126,19 +128,33 @@ class AreaTest {
     Run run =
         Run.of(
             "cosim --stall 0.3 --target " + target + " --simulator yosys-" + target,
-            source(hasArrays ? MIXED.replace("1024", "64").replace("1023", "63").replace("y * 4", "y * 4 & 63") : LOOP));
+            source(
+                hasArrays
+                    ? MIXED
+                        .replace("1024", "64")
+                        .replace("1023", "63")
+                        .replace("y * 4", "y * 4 & 63")
+                    : LOOP));
 
     assertThat(run.succeeded().err()).contains("on Yosys's netlist for " + target);
   }
 
   private JsonNode area(String program, Object... options) throws IOException {
-    var arguments = new ArrayList<Object>(List.of("compile --json - -o", folder.resolve("k.v"), source(program)));
+    var arguments =
+        new ArrayList<Object>(
+            List.of("compile --json - -o", folder.resolve("k.v"), source(program)));
     arguments.addAll(List.of(options));
     return Run.of(arguments.toArray()).succeeded().json().get("area");
   }
 
   private String yosys(String synthesis) throws IOException, InterruptedException {
-    Run.tool(folder, "yosys", "-q", "-p", "read_verilog k.v; " + synthesis + "; tee -q -o cells.txt stat").succeeded();
+    Run.tool(
+            folder,
+            "yosys",
+            "-q",
+            "-p",
+            "read_verilog k.v; " + synthesis + "; tee -q -o cells.txt stat")
+        .succeeded();
     return Files.readString(folder.resolve("cells.txt"));
   }
 

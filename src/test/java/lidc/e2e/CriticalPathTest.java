@@ -1,16 +1,18 @@
 package lidc.e2e;
-import java.util.List;
-import com.fasterxml.jackson.databind.JsonNode;
+
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Files;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import java.nio.file.Path;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-import static org.assertj.core.api.Assertions.within;
 /** What {@code compile} says about the clock. */
 class CriticalPathTest {
   private static final String KERNEL =
@@ -44,7 +46,8 @@ class CriticalPathTest {
   void theStepsOfThePathAddUpToItsDelay() throws IOException {
     Run run = compile("--critical-path").succeeded();
 
-    assertThat(run.err()).containsPattern("remark: the critical path takes .* of the period's 5 ns");
+    assertThat(run.err())
+        .containsPattern("remark: the critical path takes .* of the period's 5 ns");
     double time = 0;
     for (JsonNode step : run.json().get("critical_path")) {
       time += step.get("delay_ns").asDouble();

@@ -108,7 +108,8 @@ class SlowOperatorsTest {
     Path profile = folder.resolve("rare.json");
     Run.of("sim -DEVERY=50 --profile-save", profile, file).succeeded();
 
-    Run run = Run.of("sim", UNSHARED, "--json - -DEVERY=1 --profile-use", profile, file).succeeded();
+    Run run =
+        Run.of("sim", UNSHARED, "--json - -DEVERY=1 --profile-use", profile, file).succeeded();
 
     assertThat(run.err()).contains("this mul is folded");
     assertThat(figure(run.json(), "cycles")).isGreaterThan(2 * 4096);
@@ -126,8 +127,14 @@ class SlowOperatorsTest {
     for (String more : new String[] {"", " ii=8\n#pragma lidc static off"}) {
       String pragma = "#pragma lidc fold" + more;
       Path file = quotients(pragma, body);
-      assertThat(Run.of("sim --stall 0.3 --jitter 5", file).succeeded().err()).contains("is folded");
-      assertThat(Run.of("analyze --profile --json -", file).succeeded().json().at("/prediction/cycles").asLong())
+      assertThat(Run.of("sim --stall 0.3 --jitter 5", file).succeeded().err())
+          .contains("is folded");
+      assertThat(
+              Run.of("analyze --profile --json -", file)
+                  .succeeded()
+                  .json()
+                  .at("/prediction/cycles")
+                  .asLong())
           .isEqualTo(figure(sim(file, "--profile"), "cycles"));
     }
   }

@@ -64,7 +64,11 @@ final class AreaCommand implements Callable<Integer> {
     Family family = isIce40 ? Family.ICE40 : Family.XC7;
     var meter =
         new AreaMeter(
-            lidc, options, synthesises ? family : null, cache, Duration.ofSeconds(selection.timeout));
+            lidc,
+            options,
+            synthesises ? family : null,
+            cache,
+            Duration.ofSeconds(selection.timeout));
     var jobs = new ArrayList<Callable<Result>>();
     for (AreaRow row : AreaRow.read(peer)) {
       if (selection.includes(row.kernel().file())) {
@@ -99,7 +103,9 @@ final class AreaCommand implements Callable<Integer> {
     cells.addAll(List.of("Peer's cycles", "LUTs", "FFs", "DSPs"));
     cells.addAll(List.of("Smallest: cycles", "LUTs", "LUTs x cycles"));
     printRow(cells);
-    printRow(Stream.concat(Stream.of("---"), Collections.nCopies(cells.size() - 1, "--:").stream()).toList());
+    printRow(
+        Stream.concat(Stream.of("---"), Collections.nCopies(cells.size() - 1, "--:").stream())
+            .toList());
   }
 
   private void print(Result result) {
@@ -110,7 +116,8 @@ final class AreaCommand implements Callable<Integer> {
       cells.add(Long.toString(row.estimate()));
       row.split().forEach(luts -> cells.add(luts.toString()));
       cells.addAll(theirs.plain().isKnown() ? cells(theirs.plain()) : Collections.nCopies(4, ""));
-      cells.addAll(theirs.small().isKnown() ? cells(theirs.small()).subList(0, 2) : List.of("", ""));
+      cells.addAll(
+          theirs.small().isKnown() ? cells(theirs.small()).subList(0, 2) : List.of("", ""));
       cells.add(
           theirs.better().isKnown()
               ? String.format(Locale.ROOT, "%.2f", row.ours().product() / theirs.better().product())

@@ -1,11 +1,11 @@
 package lidc.bench;
-import java.nio.file.StandardCopyOption;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param cache a folder for the results of Yosys, which are named after the script and the Verilog
  */
 record AreaMeter(
-    Lidc lidc, List<String> options, @Nullable Family family, @Nullable Path cache, Duration limit) {
+    Lidc lidc,
+    List<String> options,
+    @Nullable Family family,
+    @Nullable Path cache,
+    Duration limit) {
   static final List<String> KINDS =
       List.of("operators", "buffers", "steering", "handshakes", "ordering", "memories");
 

@@ -37,7 +37,9 @@ record AreaRow(PeerRow kernel, Build plain, Build small) {
 
   /** The build with the least product of LUTs and cycles. */
   Build better() {
-    return small.isKnown() && (!plain.isKnown() || small.product() < plain.product()) ? small : plain;
+    return small.isKnown() && (!plain.isKnown() || small.product() < plain.product())
+        ? small
+        : plain;
   }
 
   private static Build build(TableRow row, String prefix) throws IOException {
@@ -60,5 +62,4 @@ record AreaRow(PeerRow kernel, Build plain, Build small) {
   String name() {
     return kernel.file().replaceAll(".*[/\\\\]|\\.[^.]*$", "");
   }
-
 }

@@ -39,7 +39,9 @@ final class AreaSummary {
   private void ratio(String title, Function<AreaRow, Build> build, ToDoubleFunction<Build> figure) {
     List<Figures> known = known(build);
     ToDoubleFunction<Figures> ratio =
-        row -> Math.max(1, figure.applyAsDouble(row.ours())) / figure.applyAsDouble(build.apply(row.peer()));
+        row ->
+            Math.max(1, figure.applyAsDouble(row.ours()))
+                / figure.applyAsDouble(build.apply(row.peer()));
     if (!known.isEmpty()) {
       Figures worst = Collections.max(known, Comparator.comparingDouble(ratio));
       add(
@@ -57,7 +59,10 @@ final class AreaSummary {
     long ours = known.stream().mapToLong(row -> row.ours().dsps()).sum();
     long theirs = known.stream().mapToLong(row -> row.peer().plain().dsps()).sum();
     if (!known.isEmpty()) {
-      String ratio = theirs == 0 ? "" : String.format(Locale.ROOT, ", ratio %.3f", (double) ours / (double) theirs);
+      String ratio =
+          theirs == 0
+              ? ""
+              : String.format(Locale.ROOT, ", ratio %.3f", (double) ours / (double) theirs);
       add("DSP blocks in all: %d, the peer's %d%s", ours, theirs, ratio);
     }
   }
@@ -83,7 +88,9 @@ final class AreaSummary {
     int last = sorted.size() - 1;
     add(
         "Error of the estimate: median %.1f%%, worst %+.1f%% (%s)",
-        50 * (Math.abs(sorted.get(last / 2).error()) + Math.abs(sorted.get((last + 1) / 2).error())),
+        50
+            * (Math.abs(sorted.get(last / 2).error())
+                + Math.abs(sorted.get((last + 1) / 2).error())),
         100 * sorted.get(last).error(),
         sorted.get(last).peer().name());
   }

@@ -1,25 +1,27 @@
 package lidc.bench;
-import lidc.verilog.print.VerilogPrinter;
-import lidc.verilog.print.ResetStyle;
-import java.util.ArrayList;
-import java.util.Locale;
-import java.nio.file.Files;
-import lidc.ir.target.Target;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.netlist.Wire;
-import java.util.LinkedHashMap;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Mixin;
-import lidc.ir.netlist.NetModule;
-import java.util.function.IntFunction;
-import java.io.IOException;
-import java.util.Map;
-import java.io.PrintStream;
-import java.nio.file.Path;
-import picocli.CommandLine.Command;
-import java.util.concurrent.Callable;
 
 import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Wire;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.target.Target;
+import lidc.verilog.print.ResetStyle;
+import lidc.verilog.print.VerilogPrinter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** Measures the delays of an iCE40 by routing {@link Probes}, and writes them as a target file. */
 @Command(name = "characterise", description = "Measure an iCE40, and write its target file.")
 final class CharacteriseCommand implements Callable<Integer> {

@@ -1,15 +1,16 @@
 package lidc.bench;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -117,7 +118,8 @@ final class Harness {
     for (int block = 0; block < blocks; block++) {
       String bits = "[" + block * RAM_WIDTH + " +: " + RAM_WIDTH + "]";
       // Yosys would drop an array that only feeds itself, with all its logic.
-      body.append("  (* keep *) SB_RAM40_4K " + wire(name + "_ram" + block) + "(" + readSide + writeSide);
+      body.append(
+          "  (* keep *) SB_RAM40_4K " + wire(name + "_ram" + block) + "(" + readSide + writeSide);
       body.append(".MASK(16'd0), .WDATA(" + in + bits + "), .RDATA(" + out + bits + "));\n");
     }
     if (read == null) {

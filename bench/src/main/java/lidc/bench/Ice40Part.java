@@ -1,12 +1,13 @@
 package lidc.bench;
-import java.util.Set;
-import java.nio.file.Files;
-import picocli.CommandLine.Option;
-import java.util.Optional;
+
 import java.io.IOException;
-import java.util.List;
-import java.util.regex.Pattern;
+import java.nio.file.Files;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Option;
 
 /** The options that name an iCE40, and the flow that routes a design for it. */
 final class Ice40Part {
@@ -17,7 +18,8 @@ final class Ice40Part {
   static final String LOG = "nextpnr.log";
 
   private static final Duration LIMIT = Duration.ofMinutes(20);
-  private static final Pattern USAGE = Pattern.compile("(?m)^Info:\\s+(\\w+):\\s+(\\d+)/\\s*(\\d+)");
+  private static final Pattern USAGE =
+      Pattern.compile("(?m)^Info:\\s+(\\w+):\\s+(\\d+)/\\s*(\\d+)");
 
   /** A row of the router's table, which ends in the arcs that are left and two times. */
   private static final Pattern PROGRESS =
@@ -54,7 +56,7 @@ final class Ice40Part {
   }
 
   /** Places and routes what {@link #synthesise} made; empty if the part is too small for it. */
-Optional<Routing> route(double period, int seed, Scratch scratch)
+  Optional<Routing> route(double period, int seed, Scratch scratch)
       throws IOException, InterruptedException {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       Outcome outcome =
@@ -108,6 +110,9 @@ Optional<Routing> route(double period, int seed, Scratch scratch)
   private static Outcome run(Scratch scratch, String... command)
       throws IOException, InterruptedException {
     return Outcome.of(
-        new ProcessBuilder(command).directory(scratch.folder().toFile()), scratch, LIMIT, Ice40Part::isStuck);
+        new ProcessBuilder(command).directory(scratch.folder().toFile()),
+        scratch,
+        LIMIT,
+        Ice40Part::isStuck);
   }
 }

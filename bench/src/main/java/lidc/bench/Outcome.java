@@ -1,5 +1,4 @@
 package lidc.bench;
-import java.util.function.Predicate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 
 /** How one run of lidc or of an outside program ended. A run that hangs or crashes has one too. */
 record Outcome(int exitCode, String out, String err) {

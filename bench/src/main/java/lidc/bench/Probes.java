@@ -1,12 +1,13 @@
 package lidc.bench;
-import lidc.ir.netlist.RamPorts;
+
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
-import lidc.ir.netlist.Wire;
-import java.util.function.BinaryOperator;
-
+import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
-import java.util.function.Function;
+import lidc.ir.netlist.Wire;
+
 /** Small netlists that each hold one kind of logic, to be routed between registers. */
 final class Probes {
   private Probes() {}
@@ -30,7 +31,7 @@ final class Probes {
   }
 
   /** One enable for all bits. */
-static NetModule register(int bits) {
+  static NetModule register(int bits) {
     return of(
         m -> {
           Wire enable = m.input("enable", 1);

@@ -1,9 +1,8 @@
 package lidc.bench;
-import java.util.ArrayList;
+
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.regex.Pattern;
-import java.util.List;
-import java.io.IOException;
 
 /** What nextpnr reports of a routed design. Times are in nanoseconds. */
 record Routing(Report report) {

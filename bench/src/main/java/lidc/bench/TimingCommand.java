@@ -1,23 +1,24 @@
 package lidc.bench;
+
+import java.io.IOException;
+import java.io.PrintStream;
 import java.math.BigDecimal;
-import java.util.Objects;
-import java.util.Comparator;
-import java.util.Collections;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.Files;
-import java.util.Locale;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.file.Path;
-import java.util.List;
-import java.time.Duration;
-import picocli.CommandLine.Command;
-import java.util.concurrent.Callable;
 
 /** Routes compiled designs for an iCE40, to see whether lidc's word on the period holds. */
 @Command(name = "timing", description = "Route designs for an iCE40, and check their periods.")

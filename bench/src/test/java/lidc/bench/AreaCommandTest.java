@@ -25,15 +25,19 @@ class AreaCommandTest {
     Files.writeString(
         folder.resolve("sum.c"),
         "int sum(int a, int b) { return a + b; } int main(void) { return sum(1, -1); }");
-    Files.writeString(folder.resolve("wrong.c"), "int wrong(void) { return 1; } int main(void) { return wrong(); }");
-    Files.writeString(folder.resolve("peer.csv"), "file,top,cycles,luts\nsum.c,sum,3,77\nwrong.c,wrong,2,\n");
+    Files.writeString(
+        folder.resolve("wrong.c"),
+        "int wrong(void) { return 1; } int main(void) { return wrong(); }");
+    Files.writeString(
+        folder.resolve("peer.csv"), "file,top,cycles,luts\nsum.c,sum,3,77\nwrong.c,wrong,2,\n");
   }
 
   @Test
   void aFailureKeepsItsRowAndSetsTheExitCode() {
     assertThat(area()).isEqualTo(Outcome.CHECK_FAILED);
     assertThat(out.toString(UTF_8))
-        .containsPattern("\\| sum \\| \\d+ \\| (\\d+) \\| \\d+ \\| 0 \\| \\1 \\| 3\\d \\|.* \\| 3 \\| 77 \\|")
+        .containsPattern(
+            "\\| sum \\| \\d+ \\| (\\d+) \\| \\d+ \\| 0 \\| \\1 \\| 3\\d \\|.* \\| 3 \\| 77 \\|")
         .contains("| wrong | failed: ", "1 of 2 kernels failed")
         .doesNotContain("Error of the estimate", "smallest build");
   }
@@ -41,7 +45,9 @@ class AreaCommandTest {
   @Test
   void yosysRunsOnceForTheSameVerilog() throws IOException {
     Path cache = folder.resolve("cache");
-    String[] options = {"--only", "sum", "--yosys", "--ice40", "--cache", cache.toString(), "--", "--target", "ice40"};
+    String[] options = {
+      "--only", "sum", "--yosys", "--ice40", "--cache", cache.toString(), "--", "--target", "ice40"
+    };
     assertThat(area(options)).isZero();
     assertThat(out.toString(UTF_8)).containsPattern("Error of the estimate: median 1?\\d\\.\\d%");
     try (Stream<Path> kept = Files.list(cache)) {

@@ -1,21 +1,23 @@
 package lidc.bench;
-import java.util.function.IntFunction;
-import static org.assertj.core.api.Assertions.assertThat;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.PrintStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import java.nio.file.Path;
 
 class TimingCommandTest {
   @Test
   void routesAKernelWithRamsBehindItsPorts(@TempDir Path folder) throws IOException {
     Path kernel =
         Files.writeString(
-            folder.resolve("copy.c"), 
+            folder.resolve("copy.c"),
             "void copy(const char a[2], char b[2], char c[2]) { b[1] = a[0] + 1; c[1] = c[0]; }");
     var out = new ByteArrayOutputStream();
     var stream = new PrintStream(out, true, UTF_8);
@@ -42,7 +44,8 @@ class TimingCommandTest {
 
   @Test
   void theRouterIsStuckOnceTheArcsThatAreLeftStayTheSame() {
-    IntFunction<String> row = left -> "Info:  9000 |  8661  13629 | 1000  0 |  " + left + "|  0.1|\n";
+    IntFunction<String> row =
+        left -> "Info:  9000 |  8661  13629 | 1000  0 |  " + left + "|  0.1|\n";
 
     assertThat(Ice40Part.isStuck(row.apply(257).repeat(40))).isTrue();
     assertThat(Ice40Part.isStuck(row.apply(257).repeat(40) + row.apply(256))).isFalse();

@@ -13,7 +13,8 @@ final class AreaOptions {
 
   /** Estimates the area, prints the report if it is wanted, and gives it as JSON. */
   Json report(NetModule module, Target target, Invocation invocation) {
-    AreaReport report = invocation.passes().timed("estimate-area", () -> new AreaReport(module, target));
+    AreaReport report =
+        invocation.passes().timed("estimate-area", () -> new AreaReport(module, target));
     if (wanted) {
       invocation.err().print(report.text());
     }

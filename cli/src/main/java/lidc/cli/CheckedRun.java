@@ -1,5 +1,4 @@
 package lidc.cli;
-import lidc.ir.cdfg.Program;
 
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Optimised;
 import lidc.frontend.text.TextFile;
 import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
 import lidc.ir.depend.Claim;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.source.Diagnostic;

@@ -125,7 +125,8 @@ final class CircuitOptions {
 
   Settings settings(Diagnostics diagnostics) {
     UsageException.require(
-        Set.of("0", "2", "s").contains(level), "there is no level -O" + level + "; use -O0, -O2 or -Os");
+        Set.of("0", "2", "s").contains(level),
+        "there is no level -O" + level + "; use -O0, -O2 or -Os");
     if (period != null) {
       checkPeriod(period);
     }
@@ -148,8 +149,8 @@ final class CircuitOptions {
             stackDepth == null ? OptionalInt.empty() : OptionalInt.of(stackDepth),
             guardWrites),
         optimise,
- level.equals("s"),
- optimise && fastMath,
+        level.equals("s"),
+        optimise && fastMath,
         model,
         picoseconds,
         latencies(),

@@ -1,7 +1,4 @@
 package lidc.cli;
-import lidc.cli.output.TimingReport;
-import lidc.ir.target.Target;
-import lidc.ir.netlist.NetModule;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,12 +10,15 @@ import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
 import lidc.cli.output.LoopReport;
 import lidc.cli.output.OutputFiles;
+import lidc.cli.output.TimingReport;
 import lidc.cli.pipeline.Design;
 import lidc.cli.pipeline.Pipeline;
 import lidc.cli.profile.PhaseReport;
 import lidc.cli.system.RateFindings;
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.SystemReport;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.target.Target;
 import lidc.verilog.link.Crossing;
 import lidc.verilog.system.SystemNetlist;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +80,9 @@ final class CompileCommand extends CircuitCommand {
             product(design.moduleName()),
             invocation.passes().timed("print-verilog", design::verilog));
     Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
-    var findings = new Findings(json == null ? new Json() : CompileReport.json(design, rates, timing, estimate));
+    var findings =
+        new Findings(
+            json == null ? new Json() : CompileReport.json(design, rates, timing, estimate));
     if (phases.wanted) {
       writePhases(design, findings, invocation);
     }
@@ -93,7 +95,8 @@ final class CompileCommand extends CircuitCommand {
   @Override
   int finish(SystemDesign design, Invocation invocation) {
     SystemNetlist netlist = invocation.passes().timed("build-netlist", design::netlist);
-    Json document = SystemReport.json(design, area(netlist.module(), design.settings().target(), invocation));
+    Json document =
+        SystemReport.json(design, area(netlist.module(), design.settings().target(), invocation));
     invocation.diagnostics().report(RateFindings.remark(design, document));
     TimingReport timing =
         TimingReport.of(

@@ -1,8 +1,8 @@
 package lidc.cli;
-import java.util.List;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
 import java.util.Optional;
 import lidc.cli.cosim.Cosimulation;
 import lidc.cli.cosim.OutsideSimulator;
@@ -32,7 +32,8 @@ final class CosimCommand extends SimCommand {
       names = "--simulator",
       paramLabel = "NAME",
       converter = SimulatorName.class,
-      description = "icarus (default) or verilator; yosys-xc7 or yosys-ice40 for Icarus after synthesis.")
+      description =
+          "icarus (default) or verilator; yosys-xc7 or yosys-ice40 for Icarus after synthesis.")
   OutsideSimulator outside = OutsideSimulator.ICARUS;
 
   static final class SimulatorName implements ITypeConverter<OutsideSimulator> {
@@ -42,7 +43,10 @@ final class CosimCommand extends SimCommand {
       return known.stream()
           .filter(simulator -> simulator.toString().equalsIgnoreCase(name))
           .findFirst()
-          .orElseThrow(() -> new TypeConversionException("expected one of " + known + " but was '" + name + "'"));
+          .orElseThrow(
+              () ->
+                  new TypeConversionException(
+                      "expected one of " + known + " but was '" + name + "'"));
     }
   }
 

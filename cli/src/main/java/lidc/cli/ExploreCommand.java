@@ -1,5 +1,4 @@
 package lidc.cli;
-import lidc.ir.area.AreaEstimate;
 
 import static java.util.Objects.requireNonNull;
 
@@ -25,6 +24,7 @@ import lidc.cli.pipeline.Settings;
 import lidc.cli.system.StaticControl;
 import lidc.cli.system.SystemDesign;
 import lidc.frontend.preprocess.Preprocessed;
+import lidc.ir.area.AreaEstimate;
 import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
@@ -120,7 +120,8 @@ final class ExploreCommand extends AnalysisCommand {
             built -> {
               QueueSizing.Sized step = built.sized();
               StaticControl control = built.control();
-              Area area = AreaEstimate.of(built.netlist().module(), design.settings().target()).total();
+              Area area =
+                  AreaEstimate.of(built.netlist().module(), design.settings().target()).total();
               String throughput = Json.fraction(step.period().reciprocal());
               var figures = new LinkedHashMap<String, Object>();
               figures.put("throughput", throughput);

@@ -1,6 +1,4 @@
 package lidc.cli;
-import lidc.cli.output.Json;
-import picocli.CommandLine.Mixin;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +8,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Objects;
+import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
@@ -27,6 +26,7 @@ import lidc.sim.token.TokenInterpreter;
 import lidc.verilog.print.ResetStyle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code lidc sim}. */
@@ -98,7 +98,8 @@ class SimCommand extends CircuitCommand {
     invocation.err().print(report.summary());
     Json document = report.json();
     if (area.wanted) {
-      document.with("area", area.report(design.netlist().module(), design.settings().target(), invocation));
+      document.with(
+          "area", area.report(design.netlist().module(), design.settings().target(), invocation));
     }
     if (json != null) {
       invocation.files().write(json, document.print());
@@ -118,7 +119,8 @@ class SimCommand extends CircuitCommand {
     invocation.err().print(run.summary());
     Json document = run.json();
     if (area.wanted) {
-      document.with("area", area.report(design.netlist().module(), design.settings().target(), invocation));
+      document.with(
+          "area", area.report(design.netlist().module(), design.settings().target(), invocation));
     }
     if (json != null) {
       invocation.files().write(json, document.print());

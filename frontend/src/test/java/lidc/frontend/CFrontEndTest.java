@@ -51,7 +51,7 @@ class CFrontEndTest {
             new Shape(Shape.Form.ARRAY, Type.I8, false, 1, 200, List.of(), List.of(20L)),
             new Shape(Shape.Form.ARRAY, Type.I32, true, 4, 0),
             new Shape(Shape.Form.ARRAY, Type.I32, true, 4, 0, List.of(), List.of(20L)),
- new Shape(Shape.Form.POINTER, Type.I32, true, 4, 0),
+            new Shape(Shape.Form.POINTER, Type.I32, true, 4, 0),
             Shape.scalar(Type.I1, false),
             new Shape(Shape.Form.ARRAY, Type.I32, true, 4, 0, List.of(), List.of(4L)));
   }

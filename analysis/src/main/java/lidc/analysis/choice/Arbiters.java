@@ -1,15 +1,13 @@
 package lidc.analysis.choice;
-import lidc.ir.handshake.Control;
-import lidc.ir.handshake.Resource;
 
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
-import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.Resource;
 import lidc.ir.marked.Pace;
 
 /**
@@ -17,7 +15,6 @@ import lidc.ir.marked.Pace;
  * earliest request, so no request that is still unknown could have come before it.
  */
 final class Arbiters {
-  
 
   private record Request(Client client, Moment at) {}
 
@@ -43,7 +40,7 @@ final class Arbiters {
       new PriorityQueue<>(
           Comparator.comparingLong((Request request) -> request.at().cycle())
               .thenComparing(request -> request.client().node.scope().control() != Control.STATIC)
-.thenComparingInt(request -> request.client().node.id()));
+              .thenComparingInt(request -> request.client().node.id()));
 
   /** Serves one request, and says whether there was one. */
   boolean grantNext() {

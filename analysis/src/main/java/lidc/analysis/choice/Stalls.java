@@ -101,7 +101,8 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
       return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
     } else if (at.reason() == Moment.Reason.PORT) {
       return new Stall(line, Cause.MEMORY_PORT, node.name(), 0);
-    } else if ((unit instanceof Unit.Operator || unit instanceof Unit.Folded) && at.reason() != Moment.Reason.BACK_PRESSURE) {
+    } else if ((unit instanceof Unit.Operator || unit instanceof Unit.Folded)
+        && at.reason() != Moment.Reason.BACK_PRESSURE) {
       return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
     } else if (unit instanceof Unit.Extern && at.reason() != Moment.Reason.BACK_PRESSURE) {
       return new Stall(line, Cause.OPERATOR, node.name(), 0);
@@ -113,6 +114,10 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
     } else if (unit instanceof Unit.Store) {
       return new Stall(line, Cause.MEMORY_ORDER, node.name(), 0);
     }
-    return new Stall(line, unit instanceof Unit.Buffer || unit instanceof Unit.Line ? Cause.REGISTER : Cause.CALL, "", 0);
+    return new Stall(
+        line,
+        unit instanceof Unit.Buffer || unit instanceof Unit.Line ? Cause.REGISTER : Cause.CALL,
+        "",
+        0);
   }
 }

@@ -1,22 +1,24 @@
 package lidc.analysis.control;
+
 import static java.util.Objects.requireNonNull;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import lidc.ir.handshake.Control;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.Comparator;
+
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.handshake.Unit;
-import lidc.ir.cdfg.Opcode;
 import java.util.List;
-import lidc.ir.handshake.Node;
-import java.util.function.Predicate;
-import lidc.ir.handshake.Scope;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import lidc.analysis.place.Placer;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.UnitModel;
 
 /**
@@ -44,7 +46,9 @@ final class Binder {
   /** An operation is seldom if it runs in a smaller share of the cycles. */
   private static final double SELDOM = 0.01;
 
-  /** In LUTs: a bit's way through the multiplexer, and a unit's control by the kind of its level. */
+  /**
+   * In LUTs: a bit's way through the multiplexer, and a unit's control by the kind of its level.
+   */
   private static final double MUX_PER_BIT = 0.4;
 
   private static final double SEQUENTIAL_CONTROL = 6;
@@ -55,31 +59,62 @@ final class Binder {
   private final UnitModel model;
   private final Placer.Trial placed;
   private final Map<Scope, Double> visits;
-private final double cyclesOfACall;
+  private final double cyclesOfACall;
 
   /** {@code placed} shares nothing yet. */
   Binder(Placer.Trial placed, Placer placer, OperatorCosts costs) {
     this.costs = costs;
     this.placed = placed;
     model = placer.model();
-cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
+    cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
     visits = placer.workload().visits(placed.circuit());
   }
 
-  /** The operations that are larger than their way to a shared operator, by kind; the largest kind first. */
+  /**
+   * The operations that are larger than their way to a shared operator, by kind; the largest kind
+   * first.
+   */
   List<List<Node>> kinds(Predicate<Node> mayShare) {
     var kinds = new LinkedHashMap<Computation, List<Node>>();
     for (Node node : placed.circuit().nodes()) {
-      if (node.unit() instanceof Unit.Operator operator && isLarge(operator.computation().opcode()) && mayShare.test(node) && saving(node) > 0) {
-        kinds.computeIfAbsent(Unit.Shared.general(operator.computation()), kind -> new ArrayList<>()).add(node);
+      if (node.unit() instanceof Unit.Operator operator
+          && isLarge(operator.computation().opcode())
+          && mayShare.test(node)
+          && saving(node) > 0) {
+        kinds
+            .computeIfAbsent(Unit.Shared.general(operator.computation()), kind -> new ArrayList<>())
+            .add(node);
       }
     }
-    return kinds.values().stream().filter(nodes -> gain(nodes) > 0).sorted(Comparator.comparingDouble(nodes -> -gain(nodes))).toList();
+    return kinds.values().stream()
+        .filter(nodes -> gain(nodes) > 0)
+        .sorted(Comparator.comparingDouble(nodes -> -gain(nodes)))
+        .toList();
   }
 
   private static boolean isLarge(Opcode opcode) {
     return switch (opcode) {
-      case MUL, SMULH, UMULH, SDIV, UDIV, SREM, UREM, FADD, FSUB, FMUL, FDIV, FSQRT, SITOF, UITOF, FTOSI, FTOUI, FCONVERT, SHL, LSHR, ASHR -> true;
+      case MUL,
+          SMULH,
+          UMULH,
+          SDIV,
+          UDIV,
+          SREM,
+          UREM,
+          FADD,
+          FSUB,
+          FMUL,
+          FDIV,
+          FSQRT,
+          SITOF,
+          UITOF,
+          FTOSI,
+          FTOUI,
+          FCONVERT,
+          SHL,
+          LSHR,
+          ASHR ->
+          true;
       default -> false;
     };
   }
@@ -89,23 +124,36 @@ cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
     var pools = new LinkedHashMap<Slot, List<Node>>();
     var byLevel = new LinkedHashMap<Scope, List<Node>>();
     for (Node node : nodes) {
-      boolean isSeldom = reach != Reach.ACROSS_LOOPS && visitsOf(node.scope()) < SELDOM * cyclesOfACall;
+      boolean isSeldom =
+          reach != Reach.ACROSS_LOOPS && visitsOf(node.scope()) < SELDOM * cyclesOfACall;
       if (reach == Reach.ONE || isSeldom) {
         pools.computeIfAbsent(new Slot(ALL_LEVELS, 0), slot -> new ArrayList<>()).add(node);
       } else if (reach != Reach.SELDOM) {
         byLevel.computeIfAbsent(node.scope().level(), level -> new ArrayList<>()).add(node);
       }
     }
-    byLevel.forEach((level, own) -> {
-      double[] loads = new double[operatorsFor(level, own)];
-      for (Node node : own.stream().sorted(Comparator.comparingDouble(each -> -weight(each))).toList()) {
-        int index = IntStream.range(0, loads.length).boxed().min(Comparator.comparingDouble(i -> loads[i])).orElseThrow();
-        loads[index] += weight(node);
-        pools.computeIfAbsent(new Slot(reach == Reach.ACROSS_LOOPS ? ALL_LEVELS : level.id(), index), slot -> new ArrayList<>()).add(node);
-      }
-    });
+    byLevel.forEach(
+        (level, own) -> {
+          double[] loads = new double[operatorsFor(level, own)];
+          for (Node node :
+              own.stream().sorted(Comparator.comparingDouble(each -> -weight(each))).toList()) {
+            int index =
+                IntStream.range(0, loads.length)
+                    .boxed()
+                    .min(Comparator.comparingDouble(i -> loads[i]))
+                    .orElseThrow();
+            loads[index] += weight(node);
+            pools
+                .computeIfAbsent(
+                    new Slot(reach == Reach.ACROSS_LOOPS ? ALL_LEVELS : level.id(), index),
+                    slot -> new ArrayList<>())
+                .add(node);
+          }
+        });
     var units = new TreeMap<Integer, Unit.Shared>();
-    pools.values().stream().filter(pool -> gain(pool) > 0).forEach(pool -> units.putAll(unitsOf(pool)));
+    pools.values().stream()
+        .filter(pool -> gain(pool) > 0)
+        .forEach(pool -> units.putAll(unitsOf(pool)));
     return units;
   }
 
@@ -114,7 +162,6 @@ cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
     return (int) Math.max(1, Math.ceil(uses / intervalOf(level) - 1e-9));
   }
 
-  
   private double intervalOf(Scope level) {
     return (double) requireNonNull(placed.plans().get(level)).interval();
   }
@@ -122,14 +169,28 @@ cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
   /** The cycles of an operator that an operation takes in each iteration. */
   private double weight(Node node) {
     Scope scope = node.scope();
-    return scope.control() == Control.STATIC || visitsOf(scope.level()) == 0 ? 1 : visitsOf(scope) / visitsOf(scope.level());
+    return scope.control() == Control.STATIC || visitsOf(scope.level()) == 0
+        ? 1
+        : visitsOf(scope) / visitsOf(scope.level());
   }
 
   private Map<Integer, Unit.Shared> unitsOf(List<Node> pool) {
     int stages = Math.max(1, costs.stages(general(pool)));
-    Function<Node, Unit.Shared> direct = node -> new Unit.Shared(computationOf(node), pool.get(0).id(), pool.size(), stages, false, 1);
-    boolean registers = pool.stream().anyMatch(node -> node.scope().control() != Control.STATIC || !meetsPeriod(direct.apply(node)));
-    return pool.stream().collect(Collectors.toMap(Node::id, node -> new Unit.Shared(computationOf(node), pool.get(0).id(), pool.size(), stages, registers, 1)));
+    Function<Node, Unit.Shared> direct =
+        node ->
+            new Unit.Shared(computationOf(node), pool.get(0).id(), pool.size(), stages, false, 1);
+    boolean registers =
+        pool.stream()
+            .anyMatch(
+                node ->
+                    node.scope().control() != Control.STATIC || !meetsPeriod(direct.apply(node)));
+    return pool.stream()
+        .collect(
+            Collectors.toMap(
+                Node::id,
+                node ->
+                    new Unit.Shared(
+                        computationOf(node), pool.get(0).id(), pool.size(), stages, registers, 1)));
   }
 
   private boolean meetsPeriod(Unit.Shared unit) {
@@ -146,7 +207,10 @@ cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
 
   private double gain(List<Node> pool) {
     Computation general = general(pool);
-    return pool.size() < 2 ? 0 : pool.stream().mapToDouble(this::saving).sum() - costs.area(general, Math.max(1, costs.stages(general)));
+    return pool.size() < 2
+        ? 0
+        : pool.stream().mapToDouble(this::saving).sum()
+            - costs.area(general, Math.max(1, costs.stages(general)));
   }
 
   private double saving(Node node) {
@@ -160,8 +224,6 @@ cyclesOfACall = placed.cycles() / (double) placer.workload().calls();
         };
     return costs.area(operator.computation(), operator.stages()) - mux - control;
   }
-
-  
 
   private static Computation general(List<Node> pool) {
     return Unit.Shared.general(computationOf(pool.get(0)));

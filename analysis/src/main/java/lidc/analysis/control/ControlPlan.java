@@ -1,17 +1,18 @@
 package lidc.analysis.control;
-import lidc.ir.handshake.Channel;
-import java.util.LinkedHashSet;
-import lidc.ir.handshake.Scope;
-import lidc.ir.handshake.Borders;
+
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.handshake.Node;
-import java.util.Optional;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.handshake.Unit;
-import java.util.Set;
-import lidc.ir.handshake.Control;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
 
 /**
  * How a circuit differs from the wholly elastic one. Scopes and nodes are given by their numbers,
@@ -21,10 +22,9 @@ import java.util.Map;
  * @param unhurried the sequential levels whose reads go into a register before they are used
  * @param shared the unit of each operator that is shared, or folded afterwards
  */
-public record ControlPlan(Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit> shared) {
+public record ControlPlan(
+    Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit> shared) {
   public static final ControlPlan ELASTIC = new ControlPlan(Map.of(), Set.of(), Map.of());
-
-  
 
   ControlPlan with(Map<Integer, Control> changes) {
     var all = new HashMap<>(levels);
@@ -34,13 +34,15 @@ public record ControlPlan(Map<Integer, Control> levels, Set<Integer> unhurried, 
 
   public ControlPlan sharing(Map<Integer, ? extends Unit> units) {
     var all = new HashMap<>(shared);
-all.putAll(units);
-return new ControlPlan(levels, unhurried, all);
+    all.putAll(units);
+    return new ControlPlan(levels, unhurried, all);
   }
 
   /** Changes a circuit that has just been lowered; it gives nothing if two loops could collide. */
   public Optional<Circuit> applyTo(Circuit circuit) {
-    levels.forEach((scope, control) -> circuit.scopes().get(scope).setControl(control, unhurried.contains(scope)));
+    levels.forEach(
+        (scope, control) ->
+            circuit.scopes().get(scope).setControl(control, unhurried.contains(scope)));
     shared.forEach((node, unit) -> circuit.node(node).setUnit(unit));
     var borders = new Borders(circuit);
     var turns = new Turns(circuit, borders);
@@ -48,11 +50,14 @@ return new ControlPlan(levels, unhurried, all);
       return Optional.empty();
     }
     turns.joinStarts();
-    circuit.levels().forEach((level, nodes) -> {
-      if (level.kind() == Scope.Kind.LOOP && level.control() == Control.SEQUENTIAL) {
-        endIterations(circuit, borders.prime(level), nodes);
-      }
-    });
+    circuit
+        .levels()
+        .forEach(
+            (level, nodes) -> {
+              if (level.kind() == Scope.Kind.LOOP && level.control() == Control.SEQUENTIAL) {
+                endIterations(circuit, borders.prime(level), nodes);
+              }
+            });
     return Optional.of(circuit);
   }
 

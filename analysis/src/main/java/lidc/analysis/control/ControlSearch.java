@@ -1,30 +1,32 @@
 package lidc.analysis.control;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.cdfg.LoopSource;
-import java.util.HashSet;
-import lidc.ir.handshake.Unit;
-import java.util.function.Predicate;
-import java.util.Optional;
-import java.util.Comparator;
+
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import lidc.ir.target.Latencies;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.TreeMap;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.handshake.Node;
-import java.util.Set;
-import lidc.ir.handshake.Control;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lidc.analysis.place.Allocation;
-import lidc.ir.handshake.Scope;
-import java.util.Map;
-import lidc.ir.handshake.Borders;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.tune.Wishes;
 import lidc.analysis.place.Placer;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.target.Latencies;
+import lidc.ir.tune.Mechanism;
+import lidc.ir.tune.Wishes;
 
 /**
  * Takes the handshakes from each loop that is no slower without them, outermost first, and then
@@ -43,18 +45,22 @@ public final class ControlSearch {
    * What was chosen.
    *
    * @param allocation with the intervals that pragmas ask for
-   * @param losses by scope number, the share by which a static schedule lengthens a call, where it was tried alone
+   * @param losses by scope number, the share by which a static schedule lengthens a call, where it
+   *     was tried alone
    */
   public record Result(ControlPlan plan, Allocation allocation, Map<Integer, Double> losses) {
-  public static Result elastic(Allocation allocation) { return new Result(ControlPlan.ELASTIC, allocation, Map.of()); }
-}
+    public static Result elastic(Allocation allocation) {
+      return new Result(ControlPlan.ELASTIC, allocation, Map.of());
+    }
+  }
 
   /**
    * What the user wants.
    *
    * @param forSize whether any loss is accepted
    */
-  public record Goal(boolean forSize, boolean dropsHandshakes, boolean shares, Wishes wishes, Function top) {}
+  public record Goal(
+      boolean forSize, boolean dropsHandshakes, boolean shares, Wishes wishes, Function top) {}
 
   private record Proposal(Scope loop, Control control) {}
 
@@ -89,10 +95,11 @@ public final class ControlSearch {
   /** {@code placer} and {@code plain} give the wholly elastic circuit. */
   public static Result run(Placer placer, Allocation plain, OperatorCosts costs, Goal goal) {
     if (!goal.dropsHandshakes() && !goal.shares()) {
-return Result.elastic(plain);
-}
-var search = new ControlSearch(placer, plain, goal);
-    if (goal.dropsHandshakes() && !search.wish(Mechanism.STATIC, search.circuit.root()).isForbidden()) {
+      return Result.elastic(plain);
+    }
+    var search = new ControlSearch(placer, plain, goal);
+    if (goal.dropsHandshakes()
+        && !search.wish(Mechanism.STATIC, search.circuit.root()).isForbidden()) {
       search.chooseControl();
     }
     if (goal.shares()) {
@@ -102,31 +109,52 @@ var search = new ControlSearch(placer, plain, goal);
   }
 
   private void chooseControl() {
-    List<Scope> functions = circuit.scopes().stream().filter(scope -> scope.kind() == Scope.Kind.FUNCTION).toList();
-    Map<Integer, Control> sequential = functions.stream().collect(Collectors.toMap(Scope::id, function -> Control.SEQUENTIAL));
+    List<Scope> functions =
+        circuit.scopes().stream().filter(scope -> scope.kind() == Scope.Kind.FUNCTION).toList();
+    Map<Integer, Control> sequential =
+        functions.stream().collect(Collectors.toMap(Scope::id, function -> Control.SEQUENTIAL));
     trials.accepts(new ControlPlan(sequential, unhurried(), Map.of()), true);
-    List<Proposal> open = firstProposals(functions.stream().flatMap(function -> borders.loopsIn(function).stream()));
+    List<Proposal> open =
+        firstProposals(functions.stream().flatMap(function -> borders.loopsIn(function).stream()));
     while (!open.isEmpty()) {
       var next = new ArrayList<Proposal>();
-      Map<Boolean, List<Proposal>> byForce = open.stream().sorted(Comparator.comparingDouble(proposal -> heat(proposal.loop()))).collect(Collectors.partitioningBy(this::isForced));
+      Map<Boolean, List<Proposal>> byForce =
+          open.stream()
+              .sorted(Comparator.comparingDouble(proposal -> heat(proposal.loop())))
+              .collect(Collectors.partitioningBy(this::isForced));
       for (boolean isForced : List.of(true, false)) {
-        trials.takeMost(requireNonNull(byForce.get(isForced)), this::apply, isForced, (proposal, isTaken) -> next.addAll(after(proposal, isTaken)));
+        trials.takeMost(
+            requireNonNull(byForce.get(isForced)),
+            this::apply,
+            isForced,
+            (proposal, isTaken) -> next.addAll(after(proposal, isTaken)));
       }
       open = next;
     }
   }
 
   private List<Proposal> firstProposals(Stream<Scope> loops) {
-    return loops.flatMap(loop -> {
-      Optional<String> obstacle = obstacles.toSchedule(loop);
-      obstacle.ifPresent(reason -> goal.wishes().refuse(wish(Mechanism.STATIC, loop), reason));
-      boolean isWanted = !goal.forSize() || borders.loopsIn(loop).isEmpty() || wish(Mechanism.STATIC, loop).isForced();
-      return obstacle.isEmpty() && isWanted ? Stream.of(new Proposal(loop, Control.STATIC)) : inSequence(loop).stream();
-    }).toList();
+    return loops
+        .flatMap(
+            loop -> {
+              Optional<String> obstacle = obstacles.toSchedule(loop);
+              obstacle.ifPresent(
+                  reason -> goal.wishes().refuse(wish(Mechanism.STATIC, loop), reason));
+              boolean isWanted =
+                  !goal.forSize()
+                      || borders.loopsIn(loop).isEmpty()
+                      || wish(Mechanism.STATIC, loop).isForced();
+              return obstacle.isEmpty() && isWanted
+                  ? Stream.of(new Proposal(loop, Control.STATIC))
+                  : inSequence(loop).stream();
+            })
+        .toList();
   }
 
   private List<Proposal> inSequence(Scope loop) {
-    return obstacles.toSequence(loop).isEmpty() ? List.of(new Proposal(loop, Control.SEQUENTIAL)) : List.of();
+    return obstacles.toSequence(loop).isEmpty()
+        ? List.of(new Proposal(loop, Control.SEQUENTIAL))
+        : List.of();
   }
 
   private List<Proposal> after(Proposal proposal, boolean isTaken) {
@@ -146,32 +174,49 @@ var search = new ControlSearch(placer, plain, goal);
 
   /** A loop must give up its handshakes if one inside it is to be static. */
   private boolean isForced(Proposal proposal) {
-    Predicate<Scope> isAsked = loop -> wish(Mechanism.STATIC, loop).isForced() && obstacles.toSchedule(loop).isEmpty();
-    return goal.forSize() || (proposal.control() == Control.STATIC ? isAsked.test(proposal.loop()) : nest(proposal.loop()).anyMatch(isAsked));
+    Predicate<Scope> isAsked =
+        loop -> wish(Mechanism.STATIC, loop).isForced() && obstacles.toSchedule(loop).isEmpty();
+    return goal.forSize()
+        || (proposal.control() == Control.STATIC
+            ? isAsked.test(proposal.loop())
+            : nest(proposal.loop()).anyMatch(isAsked));
   }
 
   private ControlPlan apply(ControlPlan plan, List<Proposal> proposals) {
     var changes = new HashMap<Integer, Control>();
     for (Proposal proposal : proposals) {
-      (proposal.control() == Control.STATIC ? nest(proposal.loop()) : Stream.of(proposal.loop())).forEach(loop -> changes.put(loop.id(), proposal.control()));
+      (proposal.control() == Control.STATIC ? nest(proposal.loop()) : Stream.of(proposal.loop()))
+          .forEach(loop -> changes.put(loop.id(), proposal.control()));
     }
     return plan.with(changes);
   }
 
   private Set<Integer> unhurried() {
     var reads = new HashMap<Scope, Double>();
-    circuit.nodes().stream().filter(node -> node.unit() instanceof Unit.Load).forEach(load -> reads.merge(load.scope().level(), requireNonNull(visits.get(load.scope())), Double::sum));
-    double most = goal.forSize() ? Double.POSITIVE_INFINITY : UNHURRIED * trials.placed().cycles() / (double) placer.workload().calls();
-    return circuit.levels().keySet().stream().filter(level -> reads.getOrDefault(level, 0.0) <= most).map(Scope::id).collect(Collectors.toSet());
+    circuit.nodes().stream()
+        .filter(node -> node.unit() instanceof Unit.Load)
+        .forEach(
+            load ->
+                reads.merge(
+                    load.scope().level(), requireNonNull(visits.get(load.scope())), Double::sum));
+    double most =
+        goal.forSize()
+            ? Double.POSITIVE_INFINITY
+            : UNHURRIED * trials.placed().cycles() / (double) placer.workload().calls();
+    return circuit.levels().keySet().stream()
+        .filter(level -> reads.getOrDefault(level, 0.0) <= most)
+        .map(Scope::id)
+        .collect(Collectors.toSet());
   }
 
   private void share(OperatorCosts costs) {
     var binder = new Binder(trials.placed(), placer, costs);
     for (boolean isForced : List.of(true, false)) {
-      Predicate<Node> isInRound = node -> {
-        Wishes.Wish wish = wish(Mechanism.SHARE, node.scope().level());
-        return !wish.isForbidden() && (goal.forSize() || wish.isForced()) == isForced;
-      };
+      Predicate<Node> isInRound =
+          node -> {
+            Wishes.Wish wish = wish(Mechanism.SHARE, node.scope().level());
+            return !wish.isForbidden() && (goal.forSize() || wish.isForced()) == isForced;
+          };
       for (List<Node> kind : binder.kinds(isInRound)) {
         share(kind, binder, isForced);
       }
@@ -182,8 +227,12 @@ var search = new ControlSearch(placer, plain, goal);
     var tried = new HashSet<Map<Integer, Unit.Shared>>(List.of(Map.of()));
     for (Binder.Reach reach : Binder.Reach.values()) {
       Map<Integer, Unit.Shared> units = binder.bind(kind, reach);
-      if ((isForced || reach != Binder.Reach.ONE) && tried.add(units) && trials.accepts(trials.plan().sharing(units), isForced)) {
-        kind.stream().filter(node -> units.containsKey(node.id())).forEach(node -> goal.wishes().grant(wish(Mechanism.SHARE, node.scope().level())));
+      if ((isForced || reach != Binder.Reach.ONE)
+          && tried.add(units)
+          && trials.accepts(trials.plan().sharing(units), isForced)) {
+        kind.stream()
+            .filter(node -> units.containsKey(node.id()))
+            .forEach(node -> goal.wishes().grant(wish(Mechanism.SHARE, node.scope().level())));
         return;
       }
     }
@@ -199,6 +248,8 @@ var search = new ControlSearch(placer, plain, goal);
 
   private Wishes.Wish wish(Mechanism mechanism, Scope level) {
     LoopSource source = level.source();
-    return source == null ? goal.wishes().of(mechanism, goal.top()) : goal.wishes().of(mechanism, source);
+    return source == null
+        ? goal.wishes().of(mechanism, goal.top())
+        : goal.wishes().of(mechanism, source);
   }
 }

@@ -1,14 +1,16 @@
 package lidc.analysis.control;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.handshake.Unit;
-import java.util.Optional;
-import lidc.ir.handshake.Circuit;
-import java.util.function.Predicate;
-import lidc.ir.handshake.Node;
+
 import java.util.List;
-import lidc.ir.handshake.Scope;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
 
 /** What keeps a loop from running without handshakes. */
 final class Obstacles {
@@ -29,7 +31,9 @@ final class Obstacles {
     if (isForbidden.test(loop)) {
       return Optional.of("a pragma keeps the loop at line " + loop.location().line() + " dynamic");
     }
-    return loop.keepsHistory() ? Optional.of("the loop at line " + loop.location().line() + " has a load-store queue") : Optional.empty();
+    return loop.keepsHistory()
+        ? Optional.of("the loop at line " + loop.location().line() + " has a load-store queue")
+        : Optional.empty();
   }
 
   Optional<String> toSchedule(Scope loop) {
@@ -37,7 +41,13 @@ final class Obstacles {
   }
 
   private Optional<String> toSchedule(Scope loop, long innerTrips) {
-    Optional<String> own = toSequence(loop).or(() -> requireNonNull(levels.get(loop)).stream().flatMap(node -> varies(node).stream()).findFirst());
+    Optional<String> own =
+        toSequence(loop)
+            .or(
+                () ->
+                    requireNonNull(levels.get(loop)).stream()
+                        .flatMap(node -> varies(node).stream())
+                        .findFirst());
     for (Scope inner : own.isPresent() ? List.<Scope>of() : borders.loopsIn(loop)) {
       String name = "the loop at line " + inner.location().line();
       if (inner.trips() == 0) {
@@ -58,6 +68,8 @@ final class Obstacles {
     if (node.unit() instanceof Unit.Call || node.unit() instanceof Unit.Extern) {
       return Optional.of("the time of the call" + place + " is not fixed");
     }
-    return node.unit() instanceof Unit.Window ? Optional.of("the distance of the read" + place + " depends on data") : Optional.empty();
+    return node.unit() instanceof Unit.Window
+        ? Optional.of("the distance of the read" + place + " depends on data")
+        : Optional.empty();
   }
 }

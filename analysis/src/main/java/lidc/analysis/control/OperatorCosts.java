@@ -1,4 +1,5 @@
 package lidc.analysis.control;
+
 import lidc.ir.cdfg.Computation;
 
 /** What sharing must know of the operators. */

@@ -1,13 +1,17 @@
 package lidc.analysis.control;
-import lidc.ir.handshake.Circuit;
+
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
-import java.util.List;
 import lidc.analysis.place.Allocation;
 import lidc.analysis.place.Placer;
+import lidc.ir.handshake.Circuit;
 
-/** Keeps the best plan so far, and takes a change to it only if the predicted cycles stay within a limit. */
+/**
+ * Keeps the best plan so far, and takes a change to it only if the predicted cycles stay within a
+ * limit.
+ */
 final class Trials {
   /** The work on trials, in nodes placed; what is untried by then stays as it is. */
   private static final long MOST_WORK = 250_000;
@@ -44,11 +48,15 @@ final class Trials {
 
   boolean accepts(ControlPlan changed, boolean atAnyCost) {
     lastLoss = Double.NaN;
-    Optional<Circuit> circuit = work > MOST_WORK && !atAnyCost ? Optional.empty() : changed.applyTo(elastic.unbuffered().get());
+    Optional<Circuit> circuit =
+        work > MOST_WORK && !atAnyCost
+            ? Optional.empty()
+            : changed.applyTo(elastic.unbuffered().get());
     if (circuit.isEmpty()) {
       return false;
     }
-    Placer.Trial trial = new Placer(circuit::orElseThrow, elastic.model(), elastic.workload()).place(allocation);
+    Placer.Trial trial =
+        new Placer(circuit::orElseThrow, elastic.model(), elastic.workload()).place(allocation);
     work += trial.circuit().nodes().size();
     lastLoss = trial.cycles() / placed.cycles() - 1;
     if (!atAnyCost && trial.cycles() > Math.max(limit, placed.cycles())) {
@@ -64,7 +72,11 @@ final class Trials {
    *
    * @param verdict gets each change, and whether it was taken
    */
-  <T> void takeMost(List<T> changes, BiFunction<ControlPlan, List<T>, ControlPlan> apply, boolean atAnyCost, BiConsumer<T, Boolean> verdict) {
+  <T> void takeMost(
+      List<T> changes,
+      BiFunction<ControlPlan, List<T>, ControlPlan> apply,
+      boolean atAnyCost,
+      BiConsumer<T, Boolean> verdict) {
     if (changes.isEmpty()) {
       return;
     }

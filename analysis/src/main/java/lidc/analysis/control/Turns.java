@@ -1,29 +1,31 @@
 package lidc.analysis.control;
+
 import static java.util.Objects.requireNonNull;
-import java.util.LinkedHashSet;
-import java.util.TreeMap;
-import java.util.Comparator;
+
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
-import lidc.ir.handshake.Control;
-import java.util.HashMap;
-import lidc.ir.handshake.Unit;
 import java.util.Collection;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Resource;
-import java.util.Set;
-import lidc.ir.handshake.Node;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import lidc.ir.handshake.Scope;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Resource;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
 
 /**
- * Keeps static loops apart. Such a loop cannot wait, so it starts only with all its inputs, and only
- * after every earlier one that uses one of its ports or operators has ended. Any other user of those
- * gives way to it.
+ * Keeps static loops apart. Such a loop cannot wait, so it starts only with all its inputs, and
+ * only after every earlier one that uses one of its ports or operators has ended. Any other user of
+ * those gives way to it.
  */
 final class Turns {
   /**
@@ -31,7 +33,8 @@ final class Turns {
    *
    * @param claims what the static loops use that it is, holds or calls
    */
-  private record Task(Node node, Scope scope, Set<Resource> claims, List<Channel.Use> starts, List<Channel> ends) {}
+  private record Task(
+      Node node, Scope scope, Set<Resource> claims, List<Channel.Use> starts, List<Channel> ends) {}
 
   private final Circuit circuit;
   private final Borders borders;
@@ -50,12 +53,15 @@ final class Turns {
     for (Node node : circuit.nodes()) {
       if (node.unit() instanceof Unit.Call call && node.scope().control() == Control.ELASTIC) {
         Scope outermost = node.scope().level();
-        while (outermost.kind() == Scope.Kind.LOOP && outermost.parent().control() == Control.ELASTIC) {
+        while (outermost.kind() == Scope.Kind.LOOP
+            && outermost.parent().control() == Control.ELASTIC) {
           outermost = outermost.parent().level();
         }
         Scope callee = circuit.scopes().get(call.function());
         Set<Scope> others = callees.computeIfAbsent(outermost, loop -> new HashSet<>());
-        if (!others.contains(callee) && others.stream().anyMatch(other -> !Collections.disjoint(claimsOf(other), claimsOf(callee)))) {
+        if (!others.contains(callee)
+            && others.stream()
+                .anyMatch(other -> !Collections.disjoint(claimsOf(other), claimsOf(callee)))) {
           return true;
         }
         others.add(callee);
@@ -65,23 +71,31 @@ final class Turns {
   }
 
   void joinStarts() {
-    levels.forEach((level, nodes) -> {
-      if (level.control() == Control.SEQUENTIAL) {
-        order(tasksOf(level, nodes));
-      }
-    });
+    levels.forEach(
+        (level, nodes) -> {
+          if (level.control() == Control.SEQUENTIAL) {
+            order(tasksOf(level, nodes));
+          }
+        });
   }
 
   private List<Task> tasksOf(Scope level, List<Node> nodes) {
     var tasks = new ArrayList<Task>();
     for (Scope loop : borders.loopsIn(level)) {
       List<Channel> ends = borders.leaves(loop).stream().map(leave -> leave.output(0)).toList();
-      tasks.add(new Task(borders.prime(loop), loop.parent(), claimsOf(loop), borders.inlets(loop), ends));
+      tasks.add(
+          new Task(borders.prime(loop), loop.parent(), claimsOf(loop), borders.inlets(loop), ends));
     }
     for (Node node : nodes) {
       if (node.unit() instanceof Unit.Call call) {
         Set<Resource> used = claimsOf(circuit.scopes().get(call.function()));
-        tasks.add(new Task(node, node.scope(), used, List.of(new Channel.Use(node, 0)), List.of(node.output(1))));
+        tasks.add(
+            new Task(
+                node,
+                node.scope(),
+                used,
+                List.of(new Channel.Use(node, 0)),
+                List.of(node.output(1))));
       }
     }
     tasks.sort(Comparator.comparingInt(task -> task.node().id()));
@@ -94,12 +108,16 @@ final class Turns {
       var earlier = new TreeMap<Integer, Task>();
       for (Resource resource : task.claims()) {
         List<Task> others = claimants.computeIfAbsent(resource, unused -> new ArrayList<>());
-        others.stream().filter(other -> !other.scope().excludes(task.scope())).forEach(other -> earlier.put(other.node().id(), other));
+        others.stream()
+            .filter(other -> !other.scope().excludes(task.scope()))
+            .forEach(other -> earlier.put(other.node().id(), other));
         // Who waits for this task waits for those too.
         others.removeIf(other -> task.scope().holds(other.scope()));
         others.add(task);
       }
-      boolean startsAtOnce = task.node().unit() instanceof Unit.Prime && task.node().scope().control() != Control.ELASTIC;
+      boolean startsAtOnce =
+          task.node().unit() instanceof Unit.Prime
+              && task.node().scope().control() != Control.ELASTIC;
       if (startsAtOnce || !earlier.isEmpty()) {
         start(task, earlier.values());
       }
@@ -116,13 +134,23 @@ final class Turns {
     Channel start = join(List.copyOf(awaited), 0, task);
     for (Channel.Use use : task.starts()) {
       Channel value = use.node().input(use.input());
-      use.node().connect(use.input(), value.width() == 0 ? start : join(List.of(value, start), value.width(), task));
+      use.node()
+          .connect(
+              use.input(),
+              value.width() == 0 ? start : join(List.of(value, start), value.width(), task));
     }
   }
 
   private Channel join(List<Channel> inputs, int width, Task task) {
     var unit = new Unit.Join(inputs.stream().map(Channel::width).toList(), width);
-    return circuit.add(unit, task.scope(), width == 0 ? "start" : inputs.get(0).name(), task.node().location(), inputs).output(0);
+    return circuit
+        .add(
+            unit,
+            task.scope(),
+            width == 0 ? "start" : inputs.get(0).name(),
+            task.node().location(),
+            inputs)
+        .output(0);
   }
 
   /** Takes a token out of its arms, and into those of another scope of its level. */
@@ -138,8 +166,13 @@ final class Turns {
     }
     Node gate = borders.gate(home);
     boolean isTrueArm = ((Unit.Gate) gate.unit()).opensOn();
-    Channel none = add(new Unit.Source(0, 0), circuit.scopes().get(home.id() + (isTrueArm ? 1 : -1)), List.of());
-    List<Channel> inputs = List.of(gate.input(0), isTrueArm ? token : none, isTrueArm ? none : token);
+    Channel none =
+        add(
+            new Unit.Source(0, 0),
+            circuit.scopes().get(home.id() + (isTrueArm ? 1 : -1)),
+            List.of());
+    List<Channel> inputs =
+        List.of(gate.input(0), isTrueArm ? token : none, isTrueArm ? none : token);
     return bring(add(new Unit.Merge(0), home.parent(), inputs), scope);
   }
 

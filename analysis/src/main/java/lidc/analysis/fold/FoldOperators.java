@@ -1,27 +1,26 @@
 package lidc.analysis.fold;
-import lidc.ir.handshake.Control;
-import java.util.LinkedHashMap;
-import java.util.Collection;
-import lidc.ir.tune.Mechanism;
-import lidc.ir.cdfg.LoopSource;
-import lidc.analysis.control.ControlSearch;
 
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import lidc.ir.cdfg.Function;
 import lidc.analysis.choice.Workload;
+import lidc.analysis.control.ControlSearch;
 import lidc.analysis.fold.Candidate.Option;
 import lidc.analysis.place.Allocation;
 import lidc.analysis.place.Placer;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -30,6 +29,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Area;
 import lidc.ir.target.Latencies;
+import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Wishes;
 
 /**
@@ -41,7 +41,9 @@ import lidc.ir.tune.Wishes;
 public final class FoldOperators {
   public static final String NAME = "fold-operators";
 
-  /** The share of the predicted cycles that the folds of each round may add; for size, they double. */
+  /**
+   * The share of the predicted cycles that the folds of each round may add; for size, they double.
+   */
   private static final double MOST_LOSS = 0.008;
 
   private static final double MOST_LOSS_FOR_BLOCKS = 0.002;
@@ -65,8 +67,7 @@ public final class FoldOperators {
    *
    * @param fixed operators of these families stay as they are
    */
-  public record Goal(
-      boolean forSize, Latencies fixed, Wishes wishes, Function top) {}
+  public record Goal(boolean forSize, Latencies fixed, Wishes wishes, Function top) {}
 
   private final Placer placer;
   private final Allocation allocation;
@@ -81,7 +82,8 @@ public final class FoldOperators {
   private double buffers;
   private long work;
 
-  private FoldOperators(Placer placer, Allocation allocation, boolean forBlocks, Variants variants, Goal goal) {
+  private FoldOperators(
+      Placer placer, Allocation allocation, boolean forBlocks, Variants variants, Goal goal) {
     this.allocation = allocation;
     this.forBlocks = forBlocks;
     this.placer = placer;
@@ -97,18 +99,23 @@ public final class FoldOperators {
   }
 
   /** The first round, which saves LUTs. It gives the same placer for circuits with those folds. */
-  public static Placer forLuts(Placer placer, Variants variants, Goal goal, Diagnostics diagnostics) {
+  public static Placer forLuts(
+      Placer placer, Variants variants, Goal goal, Diagnostics diagnostics) {
     var search = new FoldOperators(placer, Allocation.PLAIN, false, variants, goal);
     search.choose(diagnostics);
     return with(placer, search.chosen);
   }
 
   /**
-   * The second round, which spends LUTs on saving the DSP blocks of rare arms. It takes what sharing
-   * has left, and leaves each loop its control.
+   * The second round, which spends LUTs on saving the DSP blocks of rare arms. It takes what
+   * sharing has left, and leaves each loop its control.
    */
   public static ControlSearch.Result forBlocks(
-      Placer elastic, ControlSearch.Result control, Variants variants, Goal goal, Diagnostics diagnostics) {
+      Placer elastic,
+      ControlSearch.Result control,
+      Variants variants,
+      Goal goal,
+      Diagnostics diagnostics) {
     if (goal.forSize()) {
       return control;
     }
@@ -119,10 +126,11 @@ public final class FoldOperators {
             elastic.workload());
     var search = new FoldOperators(placer, control.allocation(), true, variants, goal);
     search.choose(diagnostics);
-    return new ControlSearch.Result(control.plan().sharing(search.chosen), control.allocation(), control.losses());
+    return new ControlSearch.Result(
+        control.plan().sharing(search.chosen), control.allocation(), control.losses());
   }
 
-private void choose(Diagnostics diagnostics) {
+  private void choose(Diagnostics diagnostics) {
     List<Candidate> open = new ArrayList<>();
     for (List<Node> nodes : equalOperators()) {
       Wishes.Wish wish = wishOf(nodes.get(0).scope().level());
@@ -136,7 +144,8 @@ private void choose(Diagnostics diagnostics) {
     }
     if (!open.isEmpty()) {
       Placer.Trial plain = with(placer, chosen).place(allocation);
-      double loss = goal.forSize() ? MOST_LOSS_FOR_SIZE : forBlocks ? MOST_LOSS_FOR_BLOCKS : MOST_LOSS;
+      double loss =
+          goal.forSize() ? MOST_LOSS_FOR_SIZE : forBlocks ? MOST_LOSS_FOR_BLOCKS : MOST_LOSS;
       limit = plain.cycles() * (1 + loss);
       buffers = buffers(plain);
       open.replaceAll(candidate -> withinRate(candidate, plain, loss * plain.cycles()));
@@ -172,16 +181,13 @@ private void choose(Diagnostics diagnostics) {
     if (isFixed) {
       goal.wishes().refuse(wish, "--latency fixes the operator at line " + node.location().line());
     }
-    List<Option> options =
-        isFixed || wish.isForbidden() ? List.of() : options(operator, wish);
+    List<Option> options = isFixed || wish.isForbidden() ? List.of() : options(operator, wish);
     return new Candidate(nodes, requireNonNull(visits.get(node.scope())), options);
   }
 
   private List<Option> options(Unit.Operator operator, Wishes.Wish wish) {
     double block =
-        wish.isForced()
-            ? Integer.MAX_VALUE
-            : forBlocks ? LUTS_FOR_AN_IDLE_BLOCK : LUTS_FOR_A_BLOCK;
+        wish.isForced() ? Integer.MAX_VALUE : forBlocks ? LUTS_FOR_AN_IDLE_BLOCK : LUTS_FOR_A_BLOCK;
     double whole = size(operator, block);
     long longest = wish.number("ii") > 0 ? wish.number("ii") : Long.MAX_VALUE;
     return variants.of(operator.computation()).stream()
@@ -198,7 +204,7 @@ private void choose(Diagnostics diagnostics) {
   }
 
   /** The nearest pragma around a level. */
-private Wishes.Wish wishOf(Scope level) {
+  private Wishes.Wish wishOf(Scope level) {
     for (Scope at = level; at.kind() == Scope.Kind.LOOP; at = at.parent().level()) {
       LoopSource source = at.source();
       if (source != null && goal.wishes().of(Mechanism.FOLD, source).pragma() != null) {
@@ -211,9 +217,12 @@ private Wishes.Wish wishOf(Scope level) {
   /** The part of its loop's iterations in which a node runs; all, as far as nothing is known. */
   private double share(Node node) {
     double share = 1;
-    for (Scope arm = node.scope(); arm.kind() == Scope.Kind.ARM && arm.control() != Control.STATIC; arm = arm.parent()) {
+    for (Scope arm = node.scope();
+        arm.kind() == Scope.Kind.ARM && arm.control() != Control.STATIC;
+        arm = arm.parent()) {
       double around = requireNonNull(visits.get(arm.parent()));
-      share *= guessedArms.contains(arm) || around == 0 ? 1 : requireNonNull(visits.get(arm)) / around;
+      share *=
+          guessedArms.contains(arm) || around == 0 ? 1 : requireNonNull(visits.get(arm)) / around;
     }
     return share;
   }
@@ -252,7 +261,8 @@ private Wishes.Wish wishOf(Scope level) {
     if (candidates.size() == 1) {
       return candidates;
     }
-    List<Candidate> refused = new ArrayList<>(refusedOf(candidates.subList(0, candidates.size() / 2)));
+    List<Candidate> refused =
+        new ArrayList<>(refusedOf(candidates.subList(0, candidates.size() / 2)));
     refused.addAll(refusedOf(candidates.subList(candidates.size() / 2, candidates.size())));
     return refused;
   }
@@ -282,7 +292,9 @@ private Wishes.Wish wishOf(Scope level) {
     Area before = variants.area(node.unit());
     Area after = variants.area(unit);
     String blocks =
-        before.dsps() == after.dsps() ? "" : ", and %d of %d DSP blocks".formatted(after.dsps(), before.dsps());
+        before.dsps() == after.dsps()
+            ? ""
+            : ", and %d of %d DSP blocks".formatted(after.dsps(), before.dsps());
     return Diagnostic.remark(
         node.location(),
         "this %s is folded: it starts %s and takes %d, with about %d LUTs in place of %d%s"

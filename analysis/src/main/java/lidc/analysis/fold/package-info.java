@@ -3,4 +3,3 @@
  * circuit to predict their cycles, and knows the units only through {@code Variants}.
  */
 package lidc.analysis.fold;
-

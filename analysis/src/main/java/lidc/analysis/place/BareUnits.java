@@ -1,11 +1,12 @@
 package lidc.analysis.place;
-import java.util.stream.IntStream;
+
 import java.util.HashMap;
-import java.util.stream.Stream;
 import java.util.List;
-import lidc.ir.handshake.Unit;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.UnitModel;
 
 /**
@@ -49,33 +50,44 @@ final class BareUnits implements UnitModel {
     } else if (unit instanceof Unit.Hold hold) {
       return concat(
           from(register(hold.width()), Signal.REGISTER),
-          List.of(arc(Signal.IN_VALID, 0, Signal.OUT_VALID, 0), arc(Signal.IN_VALID, 1, Signal.OUT_VALID, 0)));
+          List.of(
+              arc(Signal.IN_VALID, 0, Signal.OUT_VALID, 0),
+              arc(Signal.IN_VALID, 1, Signal.OUT_VALID, 0)));
     } else if (unit instanceof Unit.Prime && isStatic) {
-      return concat(from(register(1), Signal.REGISTER), List.of(arc(Signal.IN_DATA, 0, Signal.OUT_VALID, 2 * gateDelay())));
-    } else if (unit instanceof Unit.Buffer || unit instanceof Unit.Delay || unit instanceof Unit.Prime) {
+      return concat(
+          from(register(1), Signal.REGISTER),
+          List.of(arc(Signal.IN_DATA, 0, Signal.OUT_VALID, 2 * gateDelay())));
+    } else if (unit instanceof Unit.Buffer
+        || unit instanceof Unit.Delay
+        || unit instanceof Unit.Prime) {
       return register(unit.outputWidths().get(0));
     }
     boolean steers = unit instanceof Unit.Gate;
     return withoutReady(unit)
         .map(
             arc -> {
-              boolean passesValid = arc.from().signal() == Signal.IN_VALID && arc.to().signal() == Signal.OUT_VALID;
+              boolean passesValid =
+                  arc.from().signal() == Signal.IN_VALID && arc.to().signal() == Signal.OUT_VALID;
               if (isStatic && passesValid && !steers) {
                 return new Arc(arc.from(), arc.to(), 0);
               }
-              return isStatic && skipsItsSlot(unit, arc) ? new Arc(arc.from(), arc.to(), arc.delay() - mux(unit)) : arc;
+              return isStatic && skipsItsSlot(unit, arc)
+                  ? new Arc(arc.from(), arc.to(), arc.delay() - mux(unit))
+                  : arc;
             })
         .toList();
   }
 
   private static boolean skipsItsSlot(Unit unit, Arc arc) {
-    return (unit instanceof Unit.Load || unit instanceof Unit.Shared) && arc.to().equals(new Pin(Signal.OUT_DATA, 0));
+    return (unit instanceof Unit.Load || unit instanceof Unit.Shared)
+        && arc.to().equals(new Pin(Signal.OUT_DATA, 0));
   }
 
   /** What the slot for a word adds to its way out. */
   private int mux(Unit unit) {
     return elastic.arcs(new Unit.Buffer(unit.outputWidths().get(0), Unit.Cut.READY, 1)).stream()
-        .filter(arc -> arc.from().signal() == Signal.IN_DATA && arc.to().signal() == Signal.OUT_DATA)
+        .filter(
+            arc -> arc.from().signal() == Signal.IN_DATA && arc.to().signal() == Signal.OUT_DATA)
         .mapToInt(Arc::delay)
         .max()
         .orElse(0);
@@ -87,14 +99,17 @@ final class BareUnits implements UnitModel {
             arc -> {
               Signal from = arc.from().signal();
               boolean steers = from == Signal.IN_VALID || (from == Signal.IN_DATA && width == 1);
-              return steers ? new Arc(arc.from(), arc.to(), arc.delay() + CLOSING_GATES * gateDelay()) : arc;
+              return steers
+                  ? new Arc(arc.from(), arc.to(), arc.delay() + CLOSING_GATES * gateDelay())
+                  : arc;
             })
         .toList();
   }
 
   private Stream<Arc> withoutReady(Unit unit) {
     return elastic.arcs(unit).stream()
-        .filter(arc -> arc.from().signal() != Signal.OUT_READY && arc.to().signal() != Signal.IN_READY);
+        .filter(
+            arc -> arc.from().signal() != Signal.OUT_READY && arc.to().signal() != Signal.IN_READY);
   }
 
   private static List<Arc> wires(Unit unit, int input) {

@@ -1,5 +1,4 @@
 package lidc.analysis.place;
-import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,6 +11,7 @@ import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Unit;
 
 /**
@@ -78,10 +78,11 @@ final class BufferChain {
 
   private void store(long stay, boolean late) {
     int slots = plan.slots(stay + 1);
- if (plan.graph().scope.control() == Control.SEQUENTIAL) {
- // In hardware this is one register. The second slot stands for its being loaded as it is read.
-append(Unit.Cut.BOTH, 2);
-} else if (late && slots > 1) {
+    if (plan.graph().scope.control() == Control.SEQUENTIAL) {
+      // In hardware this is one register. The second slot stands for its being loaded as it is
+      // read.
+      append(Unit.Cut.BOTH, 2);
+    } else if (late && slots > 1) {
       append(Unit.Cut.FORWARD, 1);
       append(stay == 1 ? Unit.Cut.READY : Unit.Cut.BOTH, plan.slots(stay));
     } else {

@@ -1,5 +1,4 @@
 package lidc.analysis.place;
-import lidc.ir.handshake.Control;
 
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +12,7 @@ import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Vertex;
 import lidc.analysis.rate.Search;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -28,7 +28,7 @@ final class IntervalSearch {
 
   private static final int TRIES_FOR_EACH_STEP = 4;
 
-private final LevelGraph graph;
+  private final LevelGraph graph;
   private final PathTiming timing;
   private final Map<Memory, List<Node>> rivals;
   private final Map<Scope, Long> armCycles = new HashMap<>();
@@ -53,8 +53,10 @@ private final LevelGraph graph;
     List<List<Vertex>> recurrences =
         graph.components.stream().filter(component -> component.size() > 1).toList();
     boolean isStatic = graph.scope.control() == Control.STATIC;
-    boolean overlaps = graph.scope.kind() == Scope.Kind.LOOP && graph.scope.control() != Control.SEQUENTIAL;
-    long interval = overlaps ? Math.max(leastInterval, graph.reservations.leastInterval()) : Plan.NEVER;
+    boolean overlaps =
+        graph.scope.kind() == Scope.Kind.LOOP && graph.scope.control() != Control.SEQUENTIAL;
+    long interval =
+        overlaps ? Math.max(leastInterval, graph.reservations.leastInterval()) : Plan.NEVER;
     for (PlacedLoop loop : graph.innerLoops) {
       if (isStatic || loop.scope().parent().equals(graph.scope)) {
         interval = Math.max(interval, loop.busy());
@@ -71,7 +73,8 @@ private final LevelGraph graph;
         interval = Math.max(interval, folded.pace());
       }
     }
-    for (List<Vertex> recurrence : overlaps ? recurrences : List.<List<Vertex>>of()) { long needed =
+    for (List<Vertex> recurrence : overlaps ? recurrences : List.<List<Vertex>>of()) {
+      long needed =
           Search.least(
               interval, tried -> fits(recurrence, tried, 0) || fits(recurrence, tried, Plan.NEVER));
       slowest = needed > interval ? recurrence : slowest;
@@ -138,7 +141,10 @@ private final LevelGraph graph;
   }
 
   private boolean fits(List<Vertex> recurrence, long interval, long late) {
-    Map<Edge, Long> lateness = late == 0 || graph.scope.control() != Control.ELASTIC ? Map.of() : slowArms(recurrence, late);
+    Map<Edge, Long> lateness =
+        late == 0 || graph.scope.control() != Control.ELASTIC
+            ? Map.of()
+            : slowArms(recurrence, late);
     return (late == 0 || !lateness.isEmpty())
         && new Schedule(new Plan(graph, interval, lateness, false, rivals), timing)
             .place(recurrence);

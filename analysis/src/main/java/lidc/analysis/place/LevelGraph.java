@@ -86,7 +86,7 @@ final class LevelGraph {
 
   final List<Vertex> vertices = new ArrayList<>();
   final List<PlacedLoop> innerLoops;
-final Reservations reservations;
+  final Reservations reservations;
 
   /** The strongly connected parts, producers first; each is in the order of one iteration. */
   final List<List<Vertex>> components;
@@ -96,7 +96,8 @@ final Reservations reservations;
   LevelGraph(Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops) {
     this.scope = scope;
     hasFoldedArm =
-        nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Folded && !node.scope().equals(scope));
+        nodes.stream()
+            .anyMatch(node -> node.unit() instanceof Unit.Folded && !node.scope().equals(scope));
     this.innerLoops = innerLoops;
     nodes.stream().filter(node -> !(node.unit() instanceof Unit.Source)).forEach(this::addNode);
     innerLoops.forEach(this::addLoop);
@@ -112,7 +113,7 @@ final Reservations reservations;
       }
     }
     components = findComponents();
-reservations = new Reservations(this);
+    reservations = new Reservations(this);
   }
 
   Collection<Net> nets() {

@@ -1,5 +1,4 @@
 package lidc.analysis.place;
-import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import java.util.Map;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
 import lidc.analysis.place.LevelGraph.Vertex;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import org.jgrapht.Graph;
@@ -40,7 +40,9 @@ final class Lifetimes {
 
   static void shorten(Schedule schedule, Map<Edge, Long> leastWaits) {
     LevelGraph graph = schedule.plan().graph();
-    if (graph.scope.kind() == Scope.Kind.LOOP && graph.scope.control() != Control.SEQUENTIAL && graph.vertices.size() <= MOST_VERTICES) {
+    if (graph.scope.kind() == Scope.Kind.LOOP
+        && graph.scope.control() != Control.SEQUENTIAL
+        && graph.vertices.size() <= MOST_VERTICES) {
       new Lifetimes(schedule).solve(graph, leastWaits);
     }
   }

@@ -1,11 +1,10 @@
 package lidc.analysis.place;
-import java.util.EnumMap;
-import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +14,7 @@ import lidc.analysis.place.LevelGraph.Vertex;
 import lidc.analysis.rate.PlannedRate;
 import lidc.analysis.rate.PortContention;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -31,25 +31,30 @@ public final class PlaceBuffers {
 
   private final Circuit circuit;
   private final Map<Control, PathTiming> timings = new EnumMap<>(Control.class);
-private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
+  private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
   private final Map<Scope, PlannedRate> rates = new HashMap<>();
 
   private PlaceBuffers(Circuit circuit, UnitModel model) {
     this.circuit = circuit;
     for (Control control : Control.values()) {
-      timings.put(control, new PathTiming(control == Control.ELASTIC ? model : new BareUnits(model, control)));
+      timings.put(
+          control,
+          new PathTiming(control == Control.ELASTIC ? model : new BareUnits(model, control)));
     }
   }
 
   /** Places the buffers, and gives the interval that each loop's were sized for. */
   public static Map<Scope, PlannedRate> run(
       Circuit circuit, UnitModel model, Allocation allocation) {
-    allocation.spare().forEach((input, slots) -> {
-      Node consumer = circuit.node(input.node());
-      if (consumer.input(input.input()).scope().control() == Control.ELASTIC) {
-        Allocation.addSpare(circuit, input, slots);
-      }
-    });
+    allocation
+        .spare()
+        .forEach(
+            (input, slots) -> {
+              Node consumer = circuit.node(input.node());
+              if (consumer.input(input.input()).scope().control() == Control.ELASTIC) {
+                Allocation.addSpare(circuit, input, slots);
+              }
+            });
     var least = new HashMap<Scope, Long>();
     allocation
         .intervals()
@@ -69,15 +74,22 @@ private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
     var search = new IntervalSearch(graph, timing, PortContention.rivals(nodes));
     Schedule schedule = search.run(leastInterval);
     long interval = intervalOf(schedule);
-    List<Node> contenders = interval > 1 && search.slowestRecurrence().isEmpty() && interval > leastInterval ? graph.reservations.busiest() : List.of();
-    rates.put(scope, new PlannedRate(leastInterval, interval, search.slowestRecurrence(), contenders));
+    List<Node> contenders =
+        interval > 1 && search.slowestRecurrence().isEmpty() && interval > leastInterval
+            ? graph.reservations.busiest()
+            : List.of();
+    rates.put(
+        scope, new PlannedRate(leastInterval, interval, search.slowestRecurrence(), contenders));
 
     var leastWaits = new HashMap<Edge, Long>();
     for (Vertex vertex : graph.vertices) {
       long[] least = schedule.leastWaits(vertex);
       for (int i = 0; i < least.length; i++) {
         Edge edge = vertex.inputs.get(i);
-        boolean isKept = scope.control() == Control.SEQUENTIAL && edge.net != null && edge.use.crossesIteration();
+        boolean isKept =
+            scope.control() == Control.SEQUENTIAL
+                && edge.net != null
+                && edge.use.crossesIteration();
         leastWaits.put(edge, isKept ? 1 : least[i]);
       }
     }
@@ -86,7 +98,9 @@ private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
       add(new StaticTiming(circuit, schedule, timing).run());
     } else {
       addBuffers(schedule, leastWaits);
-      graph.innerLoops.stream().filter(loop -> loop.scope().control() == Control.STATIC).forEach(loop -> StaticTiming.delayInlets(circuit, loop));
+      graph.innerLoops.stream()
+          .filter(loop -> loop.scope().control() == Control.STATIC)
+          .forEach(loop -> StaticTiming.delayInlets(circuit, loop));
       if (scope.kind() == Scope.Kind.LOOP) {
         add(seenFromOutside(schedule, Math.min(interval, LONGEST_RUN)));
       }
@@ -102,7 +116,11 @@ private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
   private static long intervalOf(Schedule schedule) {
     LevelGraph graph = schedule.plan().graph();
     return graph.vertices.stream()
-        .filter(vertex -> graph.scope.control() == Control.SEQUENTIAL && vertex.node != null && vertex.node.unit() instanceof Unit.Prime)
+        .filter(
+            vertex ->
+                graph.scope.control() == Control.SEQUENTIAL
+                    && vertex.node != null
+                    && vertex.node.unit() instanceof Unit.Prime)
         .mapToLong(prime -> schedule.cycle(requireNonNull(prime.inputs.get(0).net).producer) + 1)
         .findAny()
         .orElse(schedule.plan().interval());
@@ -126,7 +144,7 @@ private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
 
   private static PlacedLoop seenFromOutside(Schedule schedule, long interval) {
     LevelGraph graph = schedule.plan().graph();
-    
+
     long trips = Math.min(Math.max(1, graph.scope.trips()), LONGEST_RUN / interval);
     var inlets = new ArrayList<PlacedLoop.Inlet>();
     var outlets = new ArrayList<PlacedLoop.Outlet>();

@@ -1,9 +1,9 @@
 package lidc.analysis.place;
-import lidc.ir.handshake.Resource;
-import java.util.Map;
 
 import java.util.List;
+import java.util.Map;
 import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Resource;
 import lidc.ir.handshake.Scope;
 
 /**
@@ -13,7 +13,12 @@ import lidc.ir.handshake.Scope;
  * @param busy cycles between two runs of the whole loop; an unknown length counts as one iteration
  * @param uses when a static loop uses each port and shared operator
  */
-record PlacedLoop(Scope scope, long busy, List<Inlet> inlets, List<Outlet> outlets, Map<Resource, Reservations.Span> uses) {
+record PlacedLoop(
+    Scope scope,
+    long busy,
+    List<Inlet> inlets,
+    List<Outlet> outlets,
+    Map<Resource, Reservations.Span> uses) {
   /** An input, with the most of a cycle that its channel may have used up. */
   record Inlet(Channel.Use use, long cycle, Arrival budget) {}
 

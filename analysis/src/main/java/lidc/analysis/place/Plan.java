@@ -1,10 +1,11 @@
 package lidc.analysis.place;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.handshake.Control;
 
 import java.util.List;
 import java.util.Map;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -54,7 +55,9 @@ record Plan(
       return new Unit.Operator(operator.computation(), operator.stages(), Unit.Intake.WHEN_EMPTY);
     }
     if (node.unit() instanceof Unit.Load load) {
-      int slots = slotsFor(load.readLatency(), rivals.getOrDefault(load.memory(), List.of(node)).size() - 1);
+      int slots =
+          slotsFor(
+              load.readLatency(), rivals.getOrDefault(load.memory(), List.of(node)).size() - 1);
       return new Unit.Load(load.memory(), load.readLatency(), slots, load.takesTurns());
     }
     return node.unit();
@@ -65,7 +68,12 @@ record Plan(
     if (graph.scope.control() == Control.STATIC) {
       return Math.toIntExact(latency / interval + 1);
     }
-    return slots(latency + 1L + (graph.scope.kind() == Scope.Kind.LOOP ? Math.min(others, MOST_SPARE_READ_SLOTS) : 0));
+    return slots(
+        latency
+            + 1L
+            + (graph.scope.kind() == Scope.Kind.LOOP
+                ? Math.min(others, MOST_SPARE_READ_SLOTS)
+                : 0));
   }
 
   /** Whether a token is there for one cycle only, so that a sequential level must catch it. */
@@ -78,7 +86,9 @@ record Plan(
     }
     Unit unit = net.producer.node.unit();
     return unit instanceof Unit.Extern
-        || (graph.scope.isUnhurried() && net.width() > 0 && (unit instanceof Unit.Load || unit instanceof Unit.Shared));
+        || (graph.scope.isUnhurried()
+            && net.width() > 0
+            && (unit instanceof Unit.Load || unit instanceof Unit.Shared));
   }
 
   /**
@@ -96,7 +106,8 @@ record Plan(
     if (net.producer.loop != null) {
       return net.producer.outputs.size() > 1;
     }
-    boolean scheduleAlwaysHolds = graph.innerLoops.isEmpty() && lateness.isEmpty() && !graph.hasFoldedArm;
+    boolean scheduleAlwaysHolds =
+        graph.innerLoops.isEmpty() && lateness.isEmpty() && !graph.hasFoldedArm;
     return !scheduleAlwaysHolds
         && net.edges.stream()
             .anyMatch(

@@ -1,22 +1,24 @@
 package lidc.analysis.place;
+
 import static java.util.Objects.requireNonNull;
-import lidc.analysis.place.LevelGraph.Vertex;
-import java.util.Objects;
-import java.util.Comparator;
+
 import java.util.ArrayList;
-import lidc.ir.handshake.Control;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import lidc.analysis.place.LevelGraph.Vertex;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
-import java.util.List;
 import lidc.ir.handshake.Resource;
-import java.util.Map;
 
 /**
- * The cycles in which the vertices of a static loop use its ports and shared operators. No two
- * may use one in the same cycle modulo the interval, except that the arms of a conditional may in
- * the very same cycle. An inner loop takes a resource from its first use to its last.
+ * The cycles in which the vertices of a static loop use its ports and shared operators. No two may
+ * use one in the same cycle modulo the interval, except that the arms of a conditional may in the
+ * very same cycle. An inner loop takes a resource from its first use to its last.
  */
 final class Reservations {
   /** Cycles from {@code first} to {@code last}, counted from the start of a vertex. */
@@ -39,20 +41,27 @@ final class Reservations {
 
   Reservations(LevelGraph graph) {
     this.graph = graph;
-    for (Vertex vertex : graph.scope.control() == Control.STATIC ? graph.vertices : List.<Vertex>of()) {
-      spansOf(vertex).keySet().forEach(resource -> users.computeIfAbsent(resource, unused -> new ArrayList<>()).add(vertex));
+    for (Vertex vertex :
+        graph.scope.control() == Control.STATIC ? graph.vertices : List.<Vertex>of()) {
+      spansOf(vertex)
+          .keySet()
+          .forEach(
+              resource -> users.computeIfAbsent(resource, unused -> new ArrayList<>()).add(vertex));
     }
   }
 
   static Map<Resource, Span> spansOf(Vertex vertex) {
     return vertex.node == null
         ? requireNonNull(vertex.loop).uses()
-        : Resource.of(vertex.node.unit()).map(resource -> Map.of(resource, new Span(0, 0))).orElse(Map.of());
+        : Resource.of(vertex.node.unit())
+            .map(resource -> Map.of(resource, new Span(0, 0)))
+            .orElse(Map.of());
   }
 
   /** Whether moving a vertex could make it meet another. */
   boolean binds(Vertex vertex) {
-    return !users.isEmpty() && spansOf(vertex).keySet().stream().anyMatch(resource -> usersOf(resource).size() > 1);
+    return !users.isEmpty()
+        && spansOf(vertex).keySet().stream().anyMatch(resource -> usersOf(resource).size() > 1);
   }
 
   /** The least interval that the busiest resource allows. */
@@ -64,20 +73,29 @@ final class Reservations {
   List<Node> busiest() {
     return users.keySet().stream()
         .max(Comparator.comparingLong(this::load))
-        .map(resource -> usersOf(resource).stream().map(vertex -> vertex.node).filter(Objects::nonNull).toList())
+        .map(
+            resource ->
+                usersOf(resource).stream()
+                    .map(vertex -> vertex.node)
+                    .filter(Objects::nonNull)
+                    .toList())
         .orElse(List.of());
   }
 
   /** Whether the runs of each inner loop, if they overlap, keep to its own modulo schedule. */
   boolean allows(long interval) {
-    return users.isEmpty() || graph.innerLoops.stream().allMatch(
-            loop ->
-                interval % loop.scope().interval() == 0
-                    || loop.uses().values().stream().allMatch(span -> span.length() <= interval));
+    return users.isEmpty()
+        || graph.innerLoops.stream()
+            .allMatch(
+                loop ->
+                    interval % loop.scope().interval() == 0
+                        || loop.uses().values().stream()
+                            .allMatch(span -> span.length() <= interval));
   }
 
   /** The first cycle from {@code cycle} on in which a vertex meets none that has its own. */
-  OptionalLong firstFree(Vertex vertex, long cycle, long interval, Function<Vertex, OptionalLong> cycles) {
+  OptionalLong firstFree(
+      Vertex vertex, long cycle, long interval, Function<Vertex, OptionalLong> cycles) {
     long tried = cycle;
     while (tried <= cycle + interval) {
       long delay = binds(vertex) ? delay(vertex, tried, interval, cycles) : 0;
@@ -89,7 +107,8 @@ final class Reservations {
     return OptionalLong.empty();
   }
 
-  private long delay(Vertex vertex, long cycle, long interval, Function<Vertex, OptionalLong> cycles) {
+  private long delay(
+      Vertex vertex, long cycle, long interval, Function<Vertex, OptionalLong> cycles) {
     for (Map.Entry<Resource, Span> use : spansOf(vertex).entrySet()) {
       Span own = use.getValue().later(cycle);
       for (Vertex rival : usersOf(use.getKey())) {
@@ -119,14 +138,17 @@ final class Reservations {
         : all.stream()
             .mapToLong(
                 vertex ->
-                    isBesideEarlier(vertex, all) ? 0 : requireNonNull(spansOf(vertex).get(resource)).length())
+                    isBesideEarlier(vertex, all)
+                        ? 0
+                        : requireNonNull(spansOf(vertex).get(resource)).length())
             .sum();
   }
 
   /** Whether a unit might share its cycle with one in another arm; that keeps the load a bound. */
   private static boolean isBesideEarlier(Vertex vertex, List<Vertex> all) {
     return vertex.node != null
-        && all.stream().anyMatch(other -> other.id < vertex.id && other.scope().excludes(vertex.scope()));
+        && all.stream()
+            .anyMatch(other -> other.id < vertex.id && other.scope().excludes(vertex.scope()));
   }
 
   private List<Vertex> usersOf(Resource resource) {

@@ -202,7 +202,7 @@ final class Schedule {
   }
 
   /** Null if a resource that the vertex needs is never free. */
-private @Nullable Position earliestPosition(Vertex vertex, long start) {
+  private @Nullable Position earliestPosition(Vertex vertex, long start) {
     Position old = positions.get(vertex);
     long cycle = old == null ? start : old.cycle();
     for (Edge edge : vertex.inputs) {
@@ -211,7 +211,8 @@ private @Nullable Position earliestPosition(Vertex vertex, long start) {
       }
     }
     while (true) {
-      OptionalLong free = plan.graph().reservations.firstFree(vertex, cycle, plan.interval(), this::cycleIfPlaced);
+      OptionalLong free =
+          plan.graph().reservations.firstFree(vertex, cycle, plan.interval(), this::cycleIfPlaced);
       if (free.isEmpty()) {
         return null;
       }

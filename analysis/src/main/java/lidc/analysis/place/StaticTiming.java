@@ -1,24 +1,26 @@
 package lidc.analysis.place;
+
 import static java.util.Objects.requireNonNull;
-import lidc.analysis.place.LevelGraph.Vertex;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
+import lidc.analysis.place.LevelGraph.Vertex;
 import lidc.analysis.place.Reservations.Span;
-import lidc.ir.handshake.Node;
-import java.util.HashMap;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Collections;
-import java.util.stream.Stream;
-import java.util.LinkedHashMap;
-import lidc.ir.handshake.Control;
-import java.util.List;
-import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Resource;
-import java.util.Map;
-import java.util.Collection;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Resource;
+import lidc.ir.handshake.Unit;
 
 /**
  * Writes the schedule of a static loop into the circuit: each unit's cycle, counted from the start
@@ -48,7 +50,8 @@ final class StaticTiming {
   PlacedLoop run() {
     Map<Resource, Span> uses = new LinkedHashMap<>();
     for (Vertex vertex : graph.vertices) {
-      Reservations.spansOf(vertex).forEach((resource, span) -> uses.merge(resource, span.later(stage(vertex)), Span::with));
+      Reservations.spansOf(vertex)
+          .forEach((resource, span) -> uses.merge(resource, span.later(stage(vertex)), Span::with));
     }
     if (isOutermost) {
       long end = end(uses.values());
@@ -78,7 +81,8 @@ final class StaticTiming {
     }
     for (Vertex leave : verticesOf(Unit.Leave.class)) {
       for (Edge edge : leave.inputs) {
-        boolean needsRegister = edge.net != null && edge.net.width() > 0 && schedule.waitOn(edge) == 0;
+        boolean needsRegister =
+            edge.net != null && edge.net.width() > 0 && schedule.waitOn(edge) == 0;
         end = Math.max(end, stage(leave) + (needsRegister ? 1 : 0));
       }
     }
@@ -91,7 +95,8 @@ final class StaticTiming {
     long trips = Math.max(1, graph.scope.trips());
     long lastStart = lead + (trips - 1) * interval;
     List<Vertex> heads =
-        Stream.concat(verticesOf(Unit.Carry.class).stream(), verticesOf(Unit.Hold.class).stream()).toList();
+        Stream.concat(verticesOf(Unit.Carry.class).stream(), verticesOf(Unit.Hold.class).stream())
+            .toList();
     Vertex starter = Collections.min(heads, Comparator.comparingLong(this::stage));
     var inlets = new ArrayList<PlacedLoop.Inlet>();
     for (Vertex head : heads) {
@@ -114,7 +119,9 @@ final class StaticTiming {
       outlets.add(new PlacedLoop.Outlet(exit.channel, lastStart + stage(leave), arrival));
     }
     var whole = new LinkedHashMap<Resource, Span>();
-    uses.forEach((resource, span) -> whole.put(resource, new Span(lead + span.first(), lastStart + span.last())));
+    uses.forEach(
+        (resource, span) ->
+            whole.put(resource, new Span(lead + span.first(), lastStart + span.last())));
     return new PlacedLoop(graph.scope, trips * interval, inlets, outlets, whole);
   }
 
@@ -123,7 +130,12 @@ final class StaticTiming {
     for (Edge edge : net.edges) {
       long wait = schedule.waitOn(edge) - schedule.plan().absorbed(edge);
       if (wait > 0) {
-        edge.use.node().connect(edge.use.input(), lines.computeIfAbsent(wait, cycles -> line(circuit, net.channel, cycles, interval)));
+        edge.use
+            .node()
+            .connect(
+                edge.use.input(),
+                lines.computeIfAbsent(
+                    wait, cycles -> line(circuit, net.channel, cycles, interval)));
       }
     }
   }
@@ -139,7 +151,9 @@ final class StaticTiming {
   }
 
   private static Channel line(Circuit circuit, Channel channel, long cycles, long interval) {
-    var line = new Unit.Line(channel.width(), Math.toIntExact(cycles), Math.toIntExact(cycles / interval + 2));
+    var line =
+        new Unit.Line(
+            channel.width(), Math.toIntExact(cycles), Math.toIntExact(cycles / interval + 2));
     return circuit.append(channel, line).output(0);
   }
 
@@ -148,6 +162,8 @@ final class StaticTiming {
   }
 
   private List<Vertex> verticesOf(Class<? extends Unit> kind) {
-    return graph.vertices.stream().filter(vertex -> vertex.node != null && kind.isInstance(vertex.node.unit())).toList();
+    return graph.vertices.stream()
+        .filter(vertex -> vertex.node != null && kind.isInstance(vertex.node.unit()))
+        .toList();
   }
 }

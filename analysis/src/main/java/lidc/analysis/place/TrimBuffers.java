@@ -1,5 +1,4 @@
 package lidc.analysis.place;
-import lidc.ir.handshake.Control;
 
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +10,7 @@ import lidc.analysis.rate.CriticalCycle;
 import lidc.analysis.rate.PortContention;
 import lidc.analysis.rate.SlotSearch;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -56,7 +56,8 @@ public final class TrimBuffers {
       least += nodes.stream().filter(node -> node.unit() instanceof Unit.Buffer).count();
       if (allocation.trim() != Allocation.Trim.NONE
           && level.getKey().kind() == Scope.Kind.LOOP
-          && level.getKey().control() == Control.ELASTIC && !outer.contains(level.getKey())
+          && level.getKey().control() == Control.ELASTIC
+          && !outer.contains(level.getKey())
           && hasNoChoice(nodes)) {
         least += new TrimBuffers(nodes, allocation.leastPeriod()).trim(allocation.trim());
       }

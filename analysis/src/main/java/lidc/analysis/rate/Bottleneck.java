@@ -118,14 +118,20 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   }
 
   static Bottleneck noOverlap(Scope loop) {
-    return one(LoopRate.Limit.NO_OVERLAP, loop.location(), "to save area, an iteration starts only when the last has ended");
+    return one(
+        LoopRate.Limit.NO_OVERLAP,
+        loop.location(),
+        "to save area, an iteration starts only when the last has ended");
   }
 
   /** The users of one port or operator. */
   static Bottleneck contended(List<Node> users) {
     Node first = users.get(0);
     return first.unit() instanceof Unit.Shared
-        ? one(LoopRate.Limit.SHARED_OPERATOR, first.location(), users.size() + " operations share one " + first.unit().mnemonic())
+        ? one(
+            LoopRate.Limit.SHARED_OPERATOR,
+            first.location(),
+            users.size() + " operations share one " + first.unit().mnemonic())
         : new Bottleneck(LoopRate.Limit.MEMORY_PORT, List.of(port(users)));
   }
 
@@ -151,7 +157,9 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   private static boolean doesWork(Node node) {
     return node.unit() instanceof Unit.Access
         || node.unit() instanceof Unit.Folded
-        || node.unit() instanceof Unit.Extern || node.unit() instanceof Unit.Shared || (node.unit() instanceof Unit.Operator operator && !operator.computation().isWiring());
+        || node.unit() instanceof Unit.Extern
+        || node.unit() instanceof Unit.Shared
+        || (node.unit() instanceof Unit.Operator operator && !operator.computation().isWiring());
   }
 
   private static String steps(List<Node> work) {

@@ -33,10 +33,10 @@ public record LoopRate(
     SLOW_UNIT,
     BACK_PRESSURE,
     INNER_LOOP,
-SHARED_OPERATOR,
-/** The loop is sequential, so that its iterations do not overlap. */
-NO_OVERLAP,
-PRAGMA,
+    SHARED_OPERATOR,
+    /** The loop is sequential, so that its iterations do not overlap. */
+    NO_OVERLAP,
+    PRAGMA,
     SHARED_CALL
   }
 

@@ -1,6 +1,4 @@
 package lidc.analysis.rate;
-import java.util.TreeMap;
-import lidc.ir.handshake.Control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -62,7 +62,8 @@ public final class LoopRates {
       causes.add(new LoopRate.Cause(inner.location(), "it holds this loop, " + runs));
     }
     var interval = new BigFraction(requireNonNull(plans.get(loop)).interval());
-    LoopRate.Accuracy accuracy = loop.control() == Control.STATIC ? LoopRate.Accuracy.EXACT : LoopRate.Accuracy.ESTIMATE;
+    LoopRate.Accuracy accuracy =
+        loop.control() == Control.STATIC ? LoopRate.Accuracy.EXACT : LoopRate.Accuracy.ESTIMATE;
     return new LoopRate(loop, interval, accuracy, LoopRate.Limit.INNER_LOOP, causes);
   }
 
@@ -79,7 +80,8 @@ public final class LoopRates {
     } else {
       bottleneck = Bottleneck.of(plan.cycleBehind(interval, LoopGraph.of(nodes)), exitTest(nodes));
     }
-    return new LoopRate(loop, interval, LoopRate.Accuracy.EXACT, bottleneck.limit(), bottleneck.causes());
+    return new LoopRate(
+        loop, interval, LoopRate.Accuracy.EXACT, bottleneck.limit(), bottleneck.causes());
   }
 
   private LoopRate innermost(Scope loop, List<Node> nodes) {
@@ -108,12 +110,12 @@ public final class LoopRates {
           loop, interval, LoopRate.Accuracy.ESTIMATE, LoopRate.Limit.SHARED_CALL, calls);
     }
     Optional<List<Node>> rivals = mostContendedReads(nodes);
-Optional<List<Node>> sharers = sharers(nodes);
+    Optional<List<Node>> sharers = sharers(nodes);
     boolean hasChoice = nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Merge);
     // The interval is that of iterations which take no late arm, and have all their credits.
     boolean mayWait =
-        nodes.stream()
-            .anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window) || sharers.isPresent();
+        nodes.stream().anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window)
+            || sharers.isPresent();
     LoopRate.Accuracy accuracy =
         nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact())
             ? LoopRate.Accuracy.ESTIMATE
@@ -130,7 +132,8 @@ Optional<List<Node>> sharers = sharers(nodes);
     }
     if (sharers.isPresent() && interval.compareTo(new BigFraction(sharers.get().size())) < 0) {
       Bottleneck shared = Bottleneck.contended(sharers.get());
-      return new LoopRate(loop, new BigFraction(sharers.get().size()), accuracy, shared.limit(), shared.causes());
+      return new LoopRate(
+          loop, new BigFraction(sharers.get().size()), accuracy, shared.limit(), shared.causes());
     }
     if (interval.equals(BigFraction.ONE)) {
       return new LoopRate(loop, interval, accuracy, LoopRate.Limit.NONE, List.of());
@@ -171,12 +174,16 @@ Optional<List<Node>> sharers = sharers(nodes);
     return contended ? LoopRate.Accuracy.LOWER_BOUND : LoopRate.Accuracy.EXACT;
   }
 
-  /** The operations of each iteration on the busiest shared operator, if the loop has such a one. */
+  /**
+   * The operations of each iteration on the busiest shared operator, if the loop has such a one.
+   */
   private static Optional<List<Node>> sharers(List<Node> nodes) {
     var pools = new TreeMap<Integer, List<Node>>();
     for (Node node : nodes) {
       if (node.unit() instanceof Unit.Shared shared) {
-        pools.computeIfAbsent(shared.pool(), pool -> new ArrayList<>()).addAll(node.scope().kind() == Scope.Kind.ARM ? List.of() : List.of(node));
+        pools
+            .computeIfAbsent(shared.pool(), pool -> new ArrayList<>())
+            .addAll(node.scope().kind() == Scope.Kind.ARM ? List.of() : List.of(node));
       }
     }
     return pools.values().stream().max(Comparator.comparingInt(List::size));

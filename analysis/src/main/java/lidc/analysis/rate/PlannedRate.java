@@ -1,6 +1,6 @@
 package lidc.analysis.rate;
-import java.util.List;
 
+import java.util.List;
 import java.util.Set;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
@@ -35,6 +35,8 @@ public record PlannedRate(long asked, long interval, Set<Node> recurrence, List<
   }
 
   static boolean onlyPassesOn(Node node) {
-    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Line || node.unit() instanceof Unit.Fork;
+    return node.unit() instanceof Unit.Buffer
+        || node.unit() instanceof Unit.Line
+        || node.unit() instanceof Unit.Fork;
   }
 }

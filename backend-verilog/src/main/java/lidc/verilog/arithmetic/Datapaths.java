@@ -1,6 +1,4 @@
 package lidc.verilog.arithmetic;
-import org.jspecify.annotations.Nullable;
-import lidc.verilog.integer.Rows;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +12,8 @@ import lidc.verilog.floating.FloatUnits;
 import lidc.verilog.integer.BoundedLogic;
 import lidc.verilog.integer.Divider;
 import lidc.verilog.integer.Multiplier;
+import lidc.verilog.integer.Rows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the datapath of any pure operation, for one target and clock period. Its result is that of
@@ -46,7 +46,7 @@ public final class Datapaths {
   }
 
   /** The fewest stages that meet the period, or that come as near to it as the target allows. */
-public int leastLatency(Computation operation) {
+  public int leastLatency(Computation operation) {
     if (fitsOneCycle(logic(operation, Integer.MAX_VALUE))) {
       return 0;
     }
@@ -84,7 +84,10 @@ public int leastLatency(Computation operation) {
   public Wire inline(
       ModuleBuilder m, Computation operation, List<Wire> operands, boolean forCutting) {
     return compute(
-        operation, operands, new BoundedLogic(m, target, forCutting ? budget : Integer.MAX_VALUE), null);
+        operation,
+        operands,
+        new BoundedLogic(m, target, forCutting ? budget : Integer.MAX_VALUE),
+        null);
   }
 
   /** The operation as combinational logic, whose cells take at most {@code limit} if they can. */
@@ -116,7 +119,11 @@ public int leastLatency(Computation operation) {
     return m.build();
   }
 
-  private Wire compute(Computation operation, List<Wire> operands, BoundedLogic logic, Rows.@Nullable Folder folder) {
+  private Wire compute(
+      Computation operation,
+      List<Wire> operands,
+      BoundedLogic logic,
+      Rows.@Nullable Folder folder) {
     int width = operation.result().width();
     Wire a = operands.get(0);
     Wire b = operands.get(Math.min(1, operands.size() - 1));

@@ -31,7 +31,11 @@ final class Delays {
       delays[wire] = target.delay(logic, cell);
       int gates = gatesBehind[wire] + (cell.op().isWiring() || cell.op() == Op.NOT ? 0 : 1);
       joined[wire] =
-          isGates(cell) && gates <= MOST_GATES && !leavesAdders[wire] && tails[wire] > 0 && tails[wire] + delays[wire] <= budget;
+          isGates(cell)
+              && gates <= MOST_GATES
+              && !leavesAdders[wire]
+              && tails[wire] > 0
+              && tails[wire] + delays[wire] <= budget;
       boolean adds = cell.op() == Op.ADD || cell.op() == Op.SUB;
       int tail = delays[wire] + (joined[wire] ? tails[wire] : 0);
       for (int operand : cell.operands()) {

@@ -1,16 +1,14 @@
 package lidc.verilog.arithmetic;
-import lidc.ir.timing.UnitTiming;
-import java.util.Optional;
-import lidc.ir.cdfg.Opcode;
-import lidc.verilog.integer.LaidOutRows;
 
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.handshake.Fold;
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
@@ -19,7 +17,9 @@ import lidc.ir.netlist.Port;
 import lidc.ir.netlist.Wire;
 import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
+import lidc.ir.timing.UnitTiming;
 import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.LaidOutRows;
 
 /**
  * Builds the slower, smaller datapaths of products, quotients and roots.
@@ -137,8 +137,9 @@ public final class FoldedDatapaths {
 
   private List<Fold> find(Computation operation) {
     int needed = parts(operation, 1, Long.SIZE).rings.needed();
-    IntPredicate fits = rows -> meetsPeriod(parts(operation, rows, Math.max(2, ceil(needed, rows))));
-if (needed < 2 || !fits.test(1)) {
+    IntPredicate fits =
+        rows -> meetsPeriod(parts(operation, rows, Math.max(2, ceil(needed, rows))));
+    if (needed < 2 || !fits.test(1)) {
       return List.of();
     }
     int most = 1;
@@ -155,12 +156,16 @@ if (needed < 2 || !fits.test(1)) {
       folds.add(new Fold(most, 1, datapaths.pipeliner().stagesOfWholeRows(laidOut(operation))));
     }
     for (int all : copies.descendingSet()) {
-      quickest(operation, needed, all, most).filter(fold -> !folds.contains(fold)).ifPresent(folds::add);
+      quickest(operation, needed, all, most)
+          .filter(fold -> !folds.contains(fold))
+          .ifPresent(folds::add);
     }
     return folds;
   }
 
-  /** About {@code all} rows of logic, in as few rings of at most {@code most} as meet the period. */
+  /**
+   * About {@code all} rows of logic, in as few rings of at most {@code most} as meet the period.
+   */
   private Optional<Fold> quickest(Computation operation, int needed, int all, int most) {
     for (int limit = Math.min(all, most); limit > 0; limit--) {
       int count = ceil(all, limit);
@@ -186,7 +191,9 @@ if (needed < 2 || !fits.test(1)) {
   }
 
   private boolean meetsPeriod(Parts parts) {
-    return CriticalPath.of(parts.rings.module(), target, port -> target.register().clockToOut()).delay() <= period;
+    return CriticalPath.of(parts.rings.module(), target, port -> target.register().clockToOut())
+            .delay()
+        <= period;
   }
 
   private Parts parts(Computation operation, int rows, int interval) {

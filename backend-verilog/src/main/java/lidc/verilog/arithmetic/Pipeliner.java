@@ -2,7 +2,6 @@ package lidc.verilog.arithmetic;
 
 import java.util.function.IntPredicate;
 import lidc.ir.netlist.NetModule;
-
 import lidc.ir.target.Target;
 
 /**
@@ -90,7 +89,8 @@ public final class Pipeliner {
   /** With stages to spare, the shortest ones. With too few, the lead is the first to give way. */
   private Schedule schedule(NetModule logic, int stages) {
     Delays joined = joined(logic);
-    Delays delays = new Schedule(logic, joined, budget, lead).stages() <= stages ? joined : delays(logic);
+    Delays delays =
+        new Schedule(logic, joined, budget, lead).stages() <= stages ? joined : delays(logic);
     IntPredicate fitsWithLead = time -> new Schedule(logic, delays, time, lead).stages() <= stages;
     if (fitsWithLead.test(budget)) {
       return new Schedule(logic, delays, least(0, budget, fitsWithLead), lead);
@@ -116,7 +116,7 @@ public final class Pipeliner {
     return passing;
   }
 
-private Delays delays(NetModule logic) {
+  private Delays delays(NetModule logic) {
     return new Delays(logic, target, 0);
   }
 

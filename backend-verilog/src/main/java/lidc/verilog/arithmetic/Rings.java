@@ -129,7 +129,9 @@ final class Rings implements Rows.Folder {
       List<Wire> operands =
           entering.operands().stream().map(word -> held("operand" + number, load, word)).toList();
       List<Register> registers =
-          entering.state().stream().map(word -> m.register("state" + number, word.width())).toList();
+          entering.state().stream()
+              .map(word -> m.register("state" + number, word.width()))
+              .toList();
       List<List<Wire>> heads = feed.stream().map(this::queue).toList();
       List<Wire> state = List.copyOf(registers);
       List<Wire> fresh = new ArrayList<>();

@@ -1,5 +1,4 @@
 package lidc.verilog.arithmetic;
-import java.util.function.ToIntFunction;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
@@ -126,8 +126,7 @@ final class StagedModule {
   private void postpone(int wire) {
     Map.Entry<Integer, Demand> first = demands.get(wire).firstEntry();
     int stage = first.getKey();
-    boolean free =
-        stage < latency && schedule.delay(wire) + first.getValue().tail <= budget;
+    boolean free = stage < latency && schedule.delay(wire) + first.getValue().tail <= budget;
     for (int operand : logic.cell(wire).operands()) {
       free &= logic.cell(wire).op() == Op.NOT || reaches(operand, stage);
     }

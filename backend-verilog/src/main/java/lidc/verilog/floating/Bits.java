@@ -8,10 +8,6 @@ import lidc.ir.netlist.Wire;
 final class Bits {
   private Bits() {}
 
-
-
-
-
   /** The value if the condition holds, and else zero. */
   static Wire when(Wire condition, Wire value) {
     return value.and(condition.replicate(value.width()));
@@ -27,7 +23,7 @@ final class Bits {
     return value.zext(value.width() + count).shl(count);
   }
 
-/** Means nothing for a zero. Each bit has gates of its own, so the upper ones are known first. */
+  /** Means nothing for a zero. Each bit has gates of its own, so the upper ones are known first. */
   static Wire leadingZeros(Wire value) {
     if (value.width() == 1) {
       return value.low(0);
@@ -42,7 +38,6 @@ final class Bits {
     }
     return found.not().concat(count);
   }
-
 
   /** The place of the highest one, which means nothing for a zero. */
   static Wire highestOne(Wire value) {
@@ -96,7 +91,4 @@ final class Bits {
     }
     return result;
   }
-
-
-
 }

@@ -38,11 +38,11 @@ record FloatAdder(Format format, BoundedLogic logic) {
     Wire smaller = swap.mux(a.significand(), b.significand()).named("smaller");
     Wire aligned = align(padded(smaller, EXTRA_BITS), distance(a, b)).named("aligned");
     int width = aligned.width() + 1;
-    
-    Wire augend = padded(larger, EXTRA_BITS + 1).zext(width);
-    Wire sum = logic.addOrSubtract(augend, aligned.zext(width), opposed.not(), 0).bits().named("sum");
 
-    
+    Wire augend = padded(larger, EXTRA_BITS + 1).zext(width);
+    Wire sum =
+        logic.addOrSubtract(augend, aligned.zext(width), opposed.not(), 0).bits().named("sum");
+
     Wire ofLarger = swap.mux(b.isNaN().mux(b.sign(), signOfB), a.sign()).or(invalid);
     Wire sign = ofLarger.and(sum.any().or(opposed.not()));
     return sign.concat(magnitude(sum, exponent));
@@ -76,7 +76,8 @@ record FloatAdder(Format format, BoundedLogic logic) {
     Wire nextBinade =
         grew.not().and(rounded.high(1).or(rounded.high(2).any().and(sum.high(2).any().not())));
     Wire raised = logic.add(exponent, exponent.constant(2));
-    Wire field = logic.addWithCarry(raised, zeros.resize(raised.width()).not(), nextBinade, 0).bits();
+    Wire field =
+        logic.addWithCarry(raised, zeros.resize(raised.width()).not(), nextBinade, 0).bits();
     Wire isNormal = sum.any().and(tiny.not());
     return when(isNormal, field).concat(normal.high(format.fractionBits()));
   }
@@ -90,8 +91,7 @@ record FloatAdder(Format format, BoundedLogic logic) {
         oneOf(
             grew.or(shrank).not().and(roundsUp(sum, TAIL_BITS - 1)),
             upIfShrunk.and(sum.bit(TAIL_BITS - 2)));
-    Wire intoRest =
-        oneOf(grew.and(roundsUp(sum, TAIL_BITS)), intoLast.and(sum.bit(TAIL_BITS - 1)));
+    Wire intoRest = oneOf(grew.and(roundsUp(sum, TAIL_BITS)), intoLast.and(sum.bit(TAIL_BITS - 1)));
     return incremented(sum.high(sum.width() - TAIL_BITS), intoRest)
         .concat(sum.bit(TAIL_BITS - 1).xor(intoLast))
         .concat(sum.bit(TAIL_BITS - 2).xor(upIfShrunk));

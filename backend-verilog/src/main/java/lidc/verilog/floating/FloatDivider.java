@@ -1,16 +1,16 @@
 package lidc.verilog.floating;
-import java.util.List;
-import java.util.Collections;
-import lidc.verilog.integer.DivisionRows;
-import lidc.verilog.integer.Rows;
-import org.jspecify.annotations.Nullable;
 
 import static lidc.verilog.floating.Bits.when;
 
+import java.util.Collections;
+import java.util.List;
 import lidc.ir.netlist.Wire;
 import lidc.verilog.floating.FloatWire.Normal;
 import lidc.verilog.floating.Rounder.Unrounded;
 import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.DivisionRows;
+import lidc.verilog.integer.Rows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Radix-2 SRT division. The remainder is kept as two numbers that are never added in full, so a row
@@ -51,7 +51,8 @@ record FloatDivider(Format format, BoundedLogic logic, Rows.@Nullable Folder fol
             DivisionRows.start(dividend.zext(width), doubled),
             Collections.nCopies(rings.rowsFor(digits), List.of()));
     Wire remainder = result.state().get(0);
-    Wire inexact = result.state().get(1).mux(areOpposite(remainder, doubled).not(), remainder.any());
+    Wire inexact =
+        result.state().get(1).mux(areOpposite(remainder, doubled).not(), remainder.any());
     return new Unrounded(
         exponent,
         result.digits().stream().limit(digits).reduce(Wire::concat).orElseThrow(),

@@ -1,12 +1,11 @@
 package lidc.verilog.floating;
-import lidc.verilog.integer.Multiplier;
 
 import static lidc.verilog.floating.Bits.oneOf;
 import static lidc.verilog.floating.Bits.when;
 
-
 import lidc.ir.netlist.Wire;
 import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.Multiplier;
 import lidc.verilog.integer.Term;
 
 /**
@@ -22,7 +21,8 @@ record FloatMultiplier(Format format, BoundedLogic logic, Multiplier multiplier)
     Wire left = factor(a, second);
     Wire right = factor(b, a.isNaN());
     // The product has a guard bit below it.
-    Term digits = multiplier.whole(left, right).shl(2 * precision + 1 - left.width() - right.width());
+    Term digits =
+        multiplier.whole(left, right).shl(2 * precision + 1 - left.width() - right.width());
     Wire lead = Bits.highestOne(digits.bits(precision, precision + 1)).named("lead");
 
     Wire exponents = logic.add(a.wideExponent(), b.wideExponent()).named("exponents");

@@ -1,13 +1,13 @@
 package lidc.verilog.floating;
-import lidc.verilog.integer.LaidOutRows;
-import lidc.verilog.integer.Rows;
-import org.jspecify.annotations.Nullable;
 
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.netlist.Wire;
 import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.LaidOutRows;
 import lidc.verilog.integer.Multiplier;
+import lidc.verilog.integer.Rows;
+import org.jspecify.annotations.Nullable;
 
 /** The logic of each float operation. It gives the bits of {@link lidc.ir.cdfg.Arithmetic}. */
 public final class FloatUnits {
@@ -51,7 +51,8 @@ public final class FloatUnits {
       case FSUB -> new FloatAdder(format, logic).subtract(a, b);
       case FMUL -> new FloatMultiplier(format, logic, multiplier).multiply(a, b);
       case FDIV -> new FloatDivider(format, logic, folder).divide(a, b);
-      case FSQRT -> new SquareRoot(format, logic, folder == null ? new LaidOutRows(logic) : folder).of(a);
+      case FSQRT ->
+          new SquareRoot(format, logic, folder == null ? new LaidOutRows(logic) : folder).of(a);
       case FEQ -> new FloatComparator(logic).equal(a, b);
       case FLT -> new FloatComparator(logic).less(a, b);
       case FLE -> new FloatComparator(logic).lessOrEqual(a, b);

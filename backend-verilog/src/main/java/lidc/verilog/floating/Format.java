@@ -1,7 +1,7 @@
 package lidc.verilog.floating;
-import lidc.ir.netlist.Wire;
 
 import lidc.ir.cdfg.Type;
+import lidc.ir.netlist.Wire;
 
 /** An IEEE 754 binary format: a sign bit, above a biased exponent, above a fraction. */
 record Format(int exponentBits, int fractionBits) {
@@ -43,13 +43,11 @@ record Format(int exponentBits, int fractionBits) {
     return infinity() | 1L << (fractionBits - 1);
   }
 
-
   /** A magnitude whose first fraction bit is set if it is to be a NaN. */
-Wire quietIf(Wire nan, Wire number) {
+  Wire quietIf(Wire nan, Wire number) {
     return number
         .high(number.width() - fractionBits)
         .concat(number.bit(fractionBits - 1).or(nan))
         .concat(number.low(fractionBits - 1));
   }
-
 }

@@ -39,7 +39,7 @@ record Rounder(Format format, BoundedLogic logic) {
   }
 
   /** Shifts a number whose exponent is below 1 to the right, until it is 1. */
-Unrounded denormalise(Unrounded number) {
+  Unrounded denormalise(Unrounded number) {
     Wire shortfall = logic.subtract(number.exponent.constant(1), number.exponent);
     Wire tiny = shortfall.high(1).not().named("tiny");
     Wire distance = when(tiny, shortfall.low(shortfall.width() - 1));
@@ -48,8 +48,6 @@ Unrounded denormalise(Unrounded number) {
         logic.shift(number.digits, distance, Wire::lshr),
         number.sticky.or(new Shifter(logic).right(number.digits, distance).sticky()));
   }
-
-
 
   /** The exponent is at least 1, and it is 1 if neither bit before the point is set. */
   Wire round(Unrounded number) {

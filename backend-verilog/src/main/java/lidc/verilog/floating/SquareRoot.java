@@ -1,14 +1,13 @@
 package lidc.verilog.floating;
-import java.util.ArrayList;
-import java.util.List;
-import lidc.verilog.integer.Rows;
-import org.jspecify.annotations.Nullable;
 
 import static lidc.verilog.floating.Bits.padded;
 
+import java.util.ArrayList;
+import java.util.List;
 import lidc.ir.netlist.Wire;
 import lidc.verilog.floating.FloatWire.Normal;
 import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.Rows;
 
 /**
  * The non-restoring square root, with one row for each bit; the rows grow with the root. A root is
@@ -30,7 +29,8 @@ record SquareRoot(Format format, BoundedLogic logic, Rows.Folder folder) {
       Wire remainder = words.state().get(0);
       Wire root = words.state().get(1);
       Wire shifted = remainder.low(root.width()).concat(fed.get(0));
-      Wire step = root.xor(remainder.high(1).replicate(root.width())).concat(fed.get(0).constant(1));
+      Wire step =
+          root.xor(remainder.high(1).replicate(root.width())).concat(fed.get(0).constant(1));
       Wire next = logic.subtract(shifted, step);
       Wire digit = next.high(1).not();
       return new Step(List.of(next, root.low(root.width() - 1).concat(digit)), digit);
@@ -52,7 +52,7 @@ record SquareRoot(Format format, BoundedLogic logic, Rows.Folder folder) {
   }
 
   /** The radicand has two bits before its point; the root is as wide, and has one. */
-private Wire root(Wire radicand) {
+  private Wire root(Wire radicand) {
     int width = radicand.width();
     int idle = folder.rowsFor(width) - width;
     List<List<Wire>> feed = new ArrayList<>();

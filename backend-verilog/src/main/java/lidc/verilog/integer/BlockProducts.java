@@ -87,7 +87,9 @@ record BlockProducts(Target target, int limit) {
         Comparator.<List<Pair>>comparingInt(List::size)
             .thenComparingLong(
                 plan ->
-                    plan.stream().filter(pair -> pair.width < target.cells().leastDspBits()).count()));
+                    plan.stream()
+                        .filter(pair -> pair.width < target.cells().leastDspBits())
+                        .count()));
   }
 
   /** In a square, the product of two different digits stands for both of its kind. */

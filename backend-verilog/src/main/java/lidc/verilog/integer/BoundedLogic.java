@@ -48,8 +48,8 @@ public final class BoundedLogic {
   }
 
   /**
-   * Either way this is a subtraction, because synthesis keeps only a subtraction's operands in their
-   * order. The logic before {@code b} then shares the LUTs of the carry chain.
+   * Either way this is a subtraction, because synthesis keeps only a subtraction's operands in
+   * their order. The logic before {@code b} then shares the LUTs of the carry chain.
    */
   public Sum addOrSubtract(Wire a, Wire b, Wire adds, int borrowWidth) {
     return ripple(a, b.xor(adds.replicate(b.width())), adds, true, borrowWidth);

@@ -19,7 +19,7 @@ public final class Divider {
   private final Rows.Folder folder;
 
   /** Without a folder, every row has logic of its own. */
-public Divider(BoundedLogic logic, Rows.@Nullable Folder folder) {
+  public Divider(BoundedLogic logic, Rows.@Nullable Folder folder) {
     this.logic = logic;
     this.folder = folder == null ? new LaidOutRows(logic) : folder;
   }
@@ -27,7 +27,8 @@ public Divider(BoundedLogic logic, Rows.@Nullable Folder folder) {
   public Division unsigned(Wire dividend, Wire divisor) {
     int width = dividend.width();
     int count = folder.rowsFor(width);
-    var rows = new DivisionRows(1 + width - count, isZero(divisor) ? width : significantBits(divisor));
+    var rows =
+        new DivisionRows(1 + width - count, isZero(divisor) ? width : significantBits(divisor));
     List<List<Wire>> feed = new ArrayList<>();
     for (int bit = count - 1; bit >= 0; bit--) {
       feed.add(List.of(dividend.lshr(bit).bit(0)));
@@ -52,6 +53,4 @@ public Divider(BoundedLogic logic, Rows.@Nullable Folder folder) {
         logic.negatedIf(negative, magnitudes.quotient),
         logic.negatedIf(dividendSign, magnitudes.remainder));
   }
-
-
 }

@@ -1,6 +1,4 @@
 package lidc.verilog.integer;
-import java.util.ArrayList;
-
 
 import java.util.List;
 import lidc.ir.netlist.Wire;
@@ -35,8 +33,6 @@ public interface Rows {
           .orElseThrow();
     }
   }
-
-
 
   /** Prepares the words at the widths that the rows from {@code first} to {@code last} need. */
   default Words fit(Words words, int first, int last) {

@@ -171,17 +171,24 @@ public final class StaticSystem {
     Clock to = timetable.clockAt(wire.to());
     boolean backPressure = timetable.hasBackPressure(wire);
     constraints.append(Crossing.constraints(name, from, to, backPressure));
-    Crossing crossing = backPressure
-        ? Crossing.connect(
-            m, name, width, timetable.slots(position), frame.domain(from), frame.domain(to), jitter)
-        : Crossing.connectWithoutBackPressure(
-            m,
-            name,
-            width,
-            timetable.slots(position),
-            frame.domain(from),
-            frame.domain(to),
-            jitter);
+    Crossing crossing =
+        backPressure
+            ? Crossing.connect(
+                m,
+                name,
+                width,
+                timetable.slots(position),
+                frame.domain(from),
+                frame.domain(to),
+                jitter)
+            : Crossing.connectWithoutBackPressure(
+                m,
+                name,
+                width,
+                timetable.slots(position),
+                frame.domain(from),
+                frame.domain(to),
+                jitter);
     return crossing.at(wire.location());
   }
 

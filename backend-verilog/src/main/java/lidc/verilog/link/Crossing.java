@@ -1,5 +1,4 @@
 package lidc.verilog.link;
-import lidc.ir.source.Location;
 
 import static lidc.verilog.link.CrossingSides.ADDRESS;
 import static lidc.verilog.link.CrossingSides.BEFORE;
@@ -12,6 +11,7 @@ import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.VerilogNames;
 import lidc.ir.netlist.Wire;
+import lidc.ir.source.Location;
 import lidc.ir.system.Clock;
 import lidc.ir.system.CrossingTiming;
 import lidc.verilog.print.ResetStyle;

@@ -1,8 +1,8 @@
 package lidc.verilog.print;
-import java.util.Optional;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.Instance;

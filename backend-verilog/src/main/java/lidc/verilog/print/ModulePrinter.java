@@ -105,7 +105,14 @@ final class ModulePrinter {
     }
     for (int i = 0; i < ramNames.size(); i++) {
       Ram ram = module.rams().get(i);
-      line(attribute(ram.hint()) + "reg " + range(ram.width()) + ramNames.get(i) + " [0:" + (ram.words() - 1) + "];");
+      line(
+          attribute(ram.hint())
+              + "reg "
+              + range(ram.width())
+              + ramNames.get(i)
+              + " [0:"
+              + (ram.words() - 1)
+              + "];");
     }
     for (int wire : declared(cell -> cell.op().isState())) {
       declare(module.cell(wire).isSynchroniser() ? ASYNC_REG + "reg " : "reg ", wire, "");

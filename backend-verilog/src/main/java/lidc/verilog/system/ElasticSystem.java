@@ -62,11 +62,7 @@ public final class ElasticSystem {
       String name = system.frame.claim(part.name());
       NetModule shell =
           built.computeIfAbsent(cores.apply(part), core -> Shell.of(part.block(), core));
-      InstancePorts instance =
-          system
-              .frame
-              .instance(name, shell, part.clock())
-              .at(part.location());
+      InstancePorts instance = system.frame.instance(name, shell, part.clock()).at(part.location());
       instance.output(Shell.FIRE).named(name + "_" + Shell.FIRE);
       system.shells.add(instance);
     }
@@ -131,8 +127,7 @@ public final class ElasticSystem {
         stage instanceof Stage.Repeaters link
             ? RepeaterLinks.of(link.style(), width, link.repeaters(), link.queue(), link.tokens())
             : RelayLink.of(width, (Stage.Relay) stage);
-    InstancePorts link =
-        frame.instance(name, module, clock).at(connection.location());
+    InstancePorts link = frame.instance(name, module, clock).at(connection.location());
     link.connect("in_valid", in.valid()).connect("in_data", in.data());
     in.ready().accept(link.output("in_ready"));
     return new Ends(

@@ -1,11 +1,13 @@
 package lidc.verilog.top;
+
 import static java.util.Objects.requireNonNull;
-import java.util.Optional;
+
 import java.util.HashMap;
-import lidc.ir.netlist.ForwardWire;
 import java.util.Map;
-import lidc.ir.netlist.ModuleBuilder;
+import java.util.Optional;
+import lidc.ir.netlist.ForwardWire;
 import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Wire;
 
 /** One user's side of a memory port, a shared operator or a shared function. */
@@ -29,7 +31,10 @@ interface Client {
     };
   }
 
-  /** A client that is only wires of the top module. It ignores the answers that it has not asked for. */
+  /**
+   * A client that is only wires of the top module. It ignores the answers that it has not asked
+   * for.
+   */
   final class Wired implements Client {
     private final ModuleBuilder m;
     private final String name;

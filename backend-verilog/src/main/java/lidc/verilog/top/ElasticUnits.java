@@ -1,20 +1,22 @@
 package lidc.verilog.top;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.handshake.Control;
-import lidc.ir.handshake.Unit;
+
 import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.netlist.ForwardWire;
-import lidc.ir.netlist.Wire;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.handshake.Channel;
-import java.util.Map;
-import lidc.ir.handshake.Node;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Schematic;
+import org.jspecify.annotations.Nullable;
 
 /** The units with handshakes: an instance for each node, and three wires for each channel. */
 final class ElasticUnits {
@@ -31,9 +33,15 @@ final class ElasticUnits {
     this.site = site;
     m = site.m;
     // Units that work together stand together, for readers and for the simulator's partitions.
-    nodes = circuit.levels().values().stream().flatMap(List::stream).filter(ElasticUnits::hasHandshakes).toList();
+    nodes =
+        circuit.levels().values().stream()
+            .flatMap(List::stream)
+            .filter(ElasticUnits::hasHandshakes)
+            .toList();
     lastingInputs = LastingInvariants.of(circuit);
-    nodes.stream().filter(node -> !(node.unit() instanceof Unit.Source || node.unit() instanceof Unit.Sink)).forEach(this::add);
+    nodes.stream()
+        .filter(node -> !(node.unit() instanceof Unit.Source || node.unit() instanceof Unit.Sink))
+        .forEach(this::add);
   }
 
   static boolean hasHandshakes(Node node) {
@@ -59,7 +67,9 @@ final class ElasticUnits {
   }
 
   private Schematic schematicOf(Node node) {
-    return lastingInputs.containsKey(node) ? site.library.lastingHold((Unit.Hold) node.unit()) : site.library.schematic(node.unit());
+    return lastingInputs.containsKey(node)
+        ? site.library.lastingHold((Unit.Hold) node.unit())
+        : site.library.schematic(node.unit());
   }
 
   /** Drives a channel from a sequential level, and gives its ready. */
@@ -77,7 +87,12 @@ final class ElasticUnits {
   void connectInputs(Function<Channel, Wire> lasting) {
     for (Node node : nodes) {
       for (int i = 0; i < node.inputCount(); i++) {
-        connect(node, i, i == 1 && lastingInputs.containsKey(node) ? lasting.apply(lastingInputs.get(node)) : null);
+        connect(
+            node,
+            i,
+            i == 1 && lastingInputs.containsKey(node)
+                ? lasting.apply(lastingInputs.get(node))
+                : null);
       }
     }
   }
@@ -92,7 +107,9 @@ final class ElasticUnits {
     Wire ready = m.bit(true);
     if (instance != null) {
       String port = schematicOf(node).inputs().get(input);
-      instance.connect(port + Schematic.VALID, wires.valid()).connect(port + Schematic.DATA, lasting != null ? lasting : wires.data());
+      instance
+          .connect(port + Schematic.VALID, wires.valid())
+          .connect(port + Schematic.DATA, lasting != null ? lasting : wires.data());
       ready = instance.output(port + Schematic.READY);
     }
     if (!channel.isConstant()) {

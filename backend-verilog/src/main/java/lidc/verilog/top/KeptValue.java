@@ -1,12 +1,13 @@
 package lidc.verilog.top;
-import lidc.verilog.unit.Schematic;
+
 import java.util.HashMap;
-import java.util.TreeMap;
-import lidc.ir.netlist.Wire;
 import java.util.Map;
 import java.util.NavigableMap;
-import lidc.ir.netlist.ForwardWire;
+import java.util.TreeMap;
 import lidc.ir.handshake.Channel;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Schematic;
 
 /**
  * A value of a static loop, in the cycles after the one in which it is made. Each register holds it
@@ -52,14 +53,19 @@ final class KeptValue {
     }
     int register = (from - made - 1) / interval + 1;
     if (until <= made + register * interval) {
-      return taps.computeIfAbsent(register, unused -> site.m.wire(site.nameOf(channel) + "_kept" + register, channel.width()));
+      return taps.computeIfAbsent(
+          register,
+          unused -> site.m.wire(site.nameOf(channel) + "_kept" + register, channel.width()));
     }
     return copy(from - 1);
   }
 
   /** A register that takes the value in a cycle, and keeps it until the next iteration's comes. */
   Wire copy(int cycle) {
-    return copies.computeIfAbsent(cycle, unused -> site.line(channel.producer(), "_copy", during(cycle, cycle), pulses.at(cycle), 1));
+    return copies.computeIfAbsent(
+        cycle,
+        unused ->
+            site.line(channel.producer(), "_copy", during(cycle, cycle), pulses.at(cycle), 1));
   }
 
   /** Builds the registers, once all uses are known. */
@@ -72,7 +78,13 @@ final class KeptValue {
         built = tap.getKey();
       }
       for (; built < tap.getKey(); built++) {
-        word = site.line(channel.producer(), "_r" + (built + 1), word, pulses.at(made + built * interval), 1);
+        word =
+            site.line(
+                channel.producer(),
+                "_r" + (built + 1),
+                word,
+                pulses.at(made + built * interval),
+                1);
       }
       tap.getValue().drive(word);
     }

@@ -1,6 +1,4 @@
 package lidc.verilog.top;
-import lidc.ir.handshake.Control;
-import lidc.ir.netlist.Ram;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,11 +9,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.PrintCell;
+import lidc.ir.netlist.Ram;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
@@ -34,7 +34,7 @@ final class Memories {
   private final UnitLibrary library;
   private final Set<Client> strobed = new HashSet<>();
   private final Set<Client> scheduled = new HashSet<>();
-private final Map<Memory, Integer> readLatencies = new HashMap<>();
+  private final Map<Memory, Integer> readLatencies = new HashMap<>();
 
   Memories(ModuleBuilder m, PortWires ports, UnitLibrary library) {
     this.m = m;
@@ -53,9 +53,9 @@ private final Map<Memory, Integer> readLatencies = new HashMap<>();
                 .add(instance);
           }
           if (node.scope().control() == Control.STATIC) {
-scheduled.add(instance);
-}
-if (node.unit() instanceof Unit.Load load) {
+            scheduled.add(instance);
+          }
+          if (node.unit() instanceof Unit.Load load) {
             readLatencies.put(load.memory(), load.readLatency());
           } else if (node.unit() instanceof Unit.Store store && store.strobed()) {
             strobed.add(instance);
@@ -89,14 +89,17 @@ if (node.unit() instanceof Unit.Load load) {
           m.bit(false),
           m.constant(memory.addressWidth(), 0),
           m.constant(memory.width(), 0),
-          allBytes(memory)); }
-int fixed = (int) clients.stream().filter(scheduled::contains).count();
-Client port =
+          allBytes(memory));
+    }
+    int fixed = (int) clients.stream().filter(scheduled::contains).count();
+    Client port =
         (writes ? library.writePort(memory, fixed) : library.readPort(memory, fixed))
             .map(
                 module ->
                     share(
-                        Client.of(m.instance(memory.name() + (writes ? "_write_port" : "_read_port"), module)),
+                        Client.of(
+                            m.instance(
+                                memory.name() + (writes ? "_write_port" : "_read_port"), module)),
                         clients,
                         writes,
                         !writes || library.grantsWrites(memory)))
@@ -119,8 +122,7 @@ Client port =
     return m.constant(memory.strobeWidth(), -1);
   }
 
-  private static Client share(
-      Client port, List<Client> clients, boolean writes, boolean grants) {
+  private static Client share(Client port, List<Client> clients, boolean writes, boolean grants) {
     for (int k = 0; k < clients.size(); k++) {
       Client client = clients.get(k);
       port.connect(MemoryPorts.client(Accesses.ENABLE, k), client.output(Accesses.ENABLE));

@@ -1,12 +1,13 @@
 package lidc.verilog.top;
-import java.util.HashMap;
-import lidc.ir.netlist.Register;
-import java.util.LinkedHashMap;
+
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.netlist.Wire;
-import lidc.ir.netlist.ModuleBuilder;
 import java.util.Map;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
 
 /**
  * How far a run of a sequential level has come: some milestones have been reached, each at least so
@@ -32,11 +33,14 @@ record Progress(Map<Milestone, Integer> ages) {
       this.clear = clear;
       delayed.add(reached);
       implied.putAll(before.ages);
-      before.ages.forEach((earlier, age) -> earlier.implied.forEach((older, more) -> {
-        if (implied.size() < MOST_IMPLIED || implied.containsKey(older)) {
-          implied.merge(older, age + more, Math::max);
-        }
-      }));
+      before.ages.forEach(
+          (earlier, age) ->
+              earlier.implied.forEach(
+                  (older, more) -> {
+                    if (implied.size() < MOST_IMPLIED || implied.containsKey(older)) {
+                      implied.merge(older, age + more, Math::max);
+                    }
+                  }));
     }
 
     private Wire since(int age) {
@@ -63,14 +67,20 @@ record Progress(Map<Milestone, Integer> ages) {
   /** All of these, without what one of them implies. */
   static Progress all(List<Progress> parts) {
     var ages = new LinkedHashMap<Milestone, Integer>();
-    parts.forEach(part -> part.ages.forEach((milestone, age) -> ages.merge(milestone, age, Math::max)));
+    parts.forEach(
+        part -> part.ages.forEach((milestone, age) -> ages.merge(milestone, age, Math::max)));
     var implied = new HashMap<Milestone, Integer>();
-    ages.forEach((milestone, age) -> milestone.implied.forEach((older, more) -> implied.merge(older, age + more, Math::max)));
-    ages.entrySet().removeIf(own -> implied.getOrDefault(own.getKey(), Integer.MIN_VALUE) >= own.getValue());
+    ages.forEach(
+        (milestone, age) ->
+            milestone.implied.forEach(
+                (older, more) -> implied.merge(older, age + more, Math::max)));
+    ages.entrySet()
+        .removeIf(own -> implied.getOrDefault(own.getKey(), Integer.MIN_VALUE) >= own.getValue());
     return new Progress(ages);
   }
 
   Wire isReached(ModuleBuilder m) {
-    return m.allOf(ages.entrySet().stream().map(own -> own.getKey().since(own.getValue())).toList());
+    return m.allOf(
+        ages.entrySet().stream().map(own -> own.getKey().since(own.getValue())).toList());
   }
 }

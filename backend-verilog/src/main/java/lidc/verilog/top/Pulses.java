@@ -1,12 +1,13 @@
 package lidc.verilog.top;
-import lidc.ir.netlist.Register;
-import lidc.verilog.unit.Bare;
+
 import java.util.Map;
-import java.util.TreeMap;
-import lidc.ir.netlist.Wire;
-import lidc.ir.netlist.ForwardWire;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import lidc.ir.handshake.Node;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Bare;
 
 /** A pulse, as it is any number of cycles later. The delays are built once all are known. */
 final class Pulses {
@@ -28,7 +29,8 @@ final class Pulses {
   }
 
   Wire at(int cycle) {
-    return taps.computeIfAbsent(cycle, unused -> site.m.wire(name + (cycle < 0 ? "_ahead" : Integer.toString(cycle)), 1));
+    return taps.computeIfAbsent(
+        cycle, unused -> site.m.wire(name + (cycle < 0 ? "_ahead" : Integer.toString(cycle)), 1));
   }
 
   /** Drives every tap from {@code source}, which is the pulse in cycle {@code first}. */
@@ -42,7 +44,10 @@ final class Pulses {
       while (cycle < tap.getKey()) {
         int gap = Math.min(tap.getKey() - cycle, spacing);
         if (gap > MOST_FLIP_FLOPS) {
-          pulse = site.instance(owner, "_timer", Bare.timer(gap)).connect(Bare.IN, pulse).output(Bare.OUT);
+          pulse =
+              site.instance(owner, "_timer", Bare.timer(gap))
+                  .connect(Bare.IN, pulse)
+                  .output(Bare.OUT);
           cycle += gap;
         } else {
           cycle++;

@@ -1,25 +1,27 @@
 package lidc.verilog.top;
-import lidc.verilog.unit.Calls;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.netlist.Register;
-import java.util.stream.Stream;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.handshake.Control;
-import java.util.Collections;
+
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.HashMap;
-import lidc.ir.handshake.Unit;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.netlist.ForwardWire;
-import lidc.ir.handshake.Channel;
-import lidc.ir.netlist.Wire;
-import lidc.ir.handshake.Node;
+import java.util.LinkedHashMap;
 import java.util.List;
-import lidc.ir.handshake.Scope;
 import java.util.Map;
+import java.util.stream.Stream;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Calls;
+import lidc.verilog.unit.Schematic;
 
 /**
  * Builds the functions and loops whose runs do not overlap. Within a run every valid only rises and
@@ -27,7 +29,10 @@ import lidc.ir.netlist.ModuleBuilder;
  * started and awaited from here.
  */
 final class SequentialLevels {
-  /** One function or loop. {@code quiet} says that the elastic loops inside have no token to give or take. */
+  /**
+   * One function or loop. {@code quiet} says that the elastic loops inside have no token to give or
+   * take.
+   */
   private record Level(Progress started, List<Wire> ends, Wire clear, List<Wire> quiet) {}
 
   private final Site site;
@@ -53,8 +58,14 @@ final class SequentialLevels {
     // Inner loops come first, so that each level knows all elastic loops inside it.
     List<Scope> loops = new ArrayList<>(site.borders.loops());
     Collections.reverse(loops);
-    loops.stream().filter(loop -> loop.parent().control() == Control.SEQUENTIAL).forEach(this::close);
-    circuit.nodes().stream().filter(node -> node.unit() instanceof Unit.Exit && node.scope().control() == Control.SEQUENTIAL).forEach(this::exit);
+    loops.stream()
+        .filter(loop -> loop.parent().control() == Control.SEQUENTIAL)
+        .forEach(this::close);
+    circuit.nodes().stream()
+        .filter(
+            node ->
+                node.unit() instanceof Unit.Exit && node.scope().control() == Control.SEQUENTIAL)
+        .forEach(this::exit);
   }
 
   /** The data of a channel, which stays for the whole run. */
@@ -74,13 +85,18 @@ final class SequentialLevels {
       accept(node.output(0));
     } else if (unit instanceof Unit.Hold) {
       Settled outside = token(node.input(1));
-      tokens.put(node.output(0), new Settled(level(scope).started(), outside.data(), outside.registered()));
+      tokens.put(
+          node.output(0),
+          new Settled(level(scope).started(), outside.data(), outside.registered()));
     } else if (unit instanceof Unit.Carry || unit instanceof Unit.Delay) {
       tokens.put(node.output(0), carry(node));
     } else if (unit instanceof Unit.Window) {
-      tokens.put(node.output(0), units.build(node, List.of(token(node.input(1))), level(scope).clear()).get(0));
+      tokens.put(
+          node.output(0),
+          units.build(node, List.of(token(node.input(1))), level(scope).clear()).get(0));
     } else {
-      List<Settled> outputs = units.build(node, node.inputs().stream().map(this::token).toList(), level(scope).clear());
+      List<Settled> outputs =
+          units.build(node, node.inputs().stream().map(this::token).toList(), level(scope).clear());
       node.outputs().forEach(output -> tokens.put(output, outputs.get(output.index())));
     }
   }
@@ -89,10 +105,19 @@ final class SequentialLevels {
     InstancePorts entry = site.instance(node, "", Calls.bareEntry(unit));
     site.clients.put(node, Client.of(entry));
     Wire busy = entry.output(Calls.BUSY);
-    Progress started = Progress.of(m, site.nameOf(node) + "_since", busy, busy.not(), Progress.NONE);
-    levels.put(node.scope(), new Level(started, List.of(busy.not()), busy.not(), new ArrayList<>(List.of(busy))));
+    Progress started =
+        Progress.of(m, site.nameOf(node) + "_since", busy, busy.not(), Progress.NONE);
+    levels.put(
+        node.scope(),
+        new Level(started, List.of(busy.not()), busy.not(), new ArrayList<>(List.of(busy))));
     for (Channel output : node.outputs()) {
-      tokens.put(output, Settled.inRegister(started, output.index() == 0 ? m.constant(0, 0) : entry.output(Calls.held(output.index() - 1))));
+      tokens.put(
+          output,
+          Settled.inRegister(
+              started,
+              output.index() == 0
+                  ? m.constant(0, 0)
+                  : entry.output(Calls.held(output.index() - 1))));
     }
   }
 
@@ -100,10 +125,14 @@ final class SequentialLevels {
     Schematic schematic = site.library.schematic(node.unit());
     InstancePorts exit = site.instance(node, "", schematic.module());
     site.clients.put(node, Client.of(exit));
-    Wire isDone = Progress.all(node.inputs().stream().map(input -> token(input).progress()).toList()).isReached(m).and(m.allOf(level(node.scope()).quiet()));
+    Wire isDone =
+        Progress.all(node.inputs().stream().map(input -> token(input).progress()).toList())
+            .isReached(m)
+            .and(m.allOf(level(node.scope()).quiet()));
     for (int i = 0; i < node.inputCount(); i++) {
       String port = schematic.inputs().get(i);
-      exit.connect(port + Schematic.VALID, i == 0 ? isDone : m.bit(true)).connect(port + Schematic.DATA, lasting(node.input(i)));
+      exit.connect(port + Schematic.VALID, i == 0 ? isDone : m.bit(true))
+          .connect(port + Schematic.DATA, lasting(node.input(i)));
     }
   }
 
@@ -124,17 +153,23 @@ final class SequentialLevels {
               go,
               outer.clear(),
               (ended, results) -> {
-                Progress done = Progress.of(m, name + "_done", ended, outer.clear(), before.later(1));
-                results.forEach((outlet, data) -> tokens.put(outlet, Settled.inRegister(done, data)));
+                Progress done =
+                    Progress.of(m, name + "_done", ended, outer.clear(), before.later(1));
+                results.forEach(
+                    (outlet, data) -> tokens.put(outlet, Settled.inRegister(done, data)));
               });
       return;
     }
     ForwardWire again = m.wire(name + "_repeats", 1);
     repeats.put(loop, again);
-    firstIterations.put(loop, site.flag(name + "_has_repeated", outer.clear(), unused -> again).not());
+    firstIterations.put(
+        loop, site.flag(name + "_has_repeated", outer.clear(), unused -> again).not());
     List<Wire> ends = Stream.concat(outer.ends().stream(), Stream.of(again)).toList();
     Wire clear = m.anyOf(ends);
-    levels.put(loop, new Level(Progress.of(m, name + "_since", go, clear, before), ends, clear, new ArrayList<>()));
+    levels.put(
+        loop,
+        new Level(
+            Progress.of(m, name + "_since", go, clear, before), ends, clear, new ArrayList<>()));
   }
 
   private Settled carry(Node node) {
@@ -154,9 +189,15 @@ final class SequentialLevels {
     String name = site.nameOf(node) + Schematic.DATA;
     if (first.isConstant()) {
       Wire isIdle = started.isReached(m).not().or(level(loop.parent()).clear());
-      return Settled.inRegister(started, site.carried(node, isIdle, first.constantValue(), again, next).named(name));
+      return Settled.inRegister(
+          started, site.carried(node, isIdle, first.constantValue(), again, next).named(name));
     }
-    Wire value = site.select(node, requireNonNull(firstIterations.get(loop)), first, site.line(node, "_kept", next, again, 1));
+    Wire value =
+        site.select(
+            node,
+            requireNonNull(firstIterations.get(loop)),
+            first,
+            site.line(node, "_kept", next, again, 1));
     return new Settled(started, value.named(name), null);
   }
 
@@ -180,7 +221,13 @@ final class SequentialLevels {
       }
       Settled condition = token(end.output(0));
       List<Wire> quiet = level(loop).quiet();
-      requireNonNull(repeats.get(loop)).drive(condition.progress().isReached(m).and(Site.is(condition.data(), site.borders.repeatsOn(loop)).and(m.allOf(quiet))));
+      requireNonNull(repeats.get(loop))
+          .drive(
+              condition
+                  .progress()
+                  .isReached(m)
+                  .and(
+                      Site.is(condition.data(), site.borders.repeatsOn(loop)).and(m.allOf(quiet))));
       outerQuiet.addAll(quiet);
     }
   }
@@ -190,11 +237,19 @@ final class SequentialLevels {
     if (!channel.isConstant()) {
       Settled token = token(channel);
       Wire go = token.progress().isReached(m);
-      crossed.put(channel, site.flag(site.nameOf(channel) + "_taken", level(channel.scope()).clear(), taken -> go.and(elastic.offer(channel, go.and(taken.not()), token.data()))));
+      crossed.put(
+          channel,
+          site.flag(
+              site.nameOf(channel) + "_taken",
+              level(channel.scope()).clear(),
+              taken -> go.and(elastic.offer(channel, go.and(taken.not()), token.data()))));
     }
   }
 
-  /** Takes a token from a unit with handshakes as soon as it comes. Placement puts a buffer behind it. */
+  /**
+   * Takes a token from a unit with handshakes as soon as it comes. Placement puts a buffer behind
+   * it.
+   */
   private void accept(Channel channel) {
     ElasticUnits.Wires wires = elastic.wires(channel);
     wires.ready().drive(m.bit(true));
@@ -203,7 +258,10 @@ final class SequentialLevels {
     Register received = site.flag(name + "_received", clear, unused -> wires.valid());
     crossed.put(channel, received);
     Progress progress = Progress.of(m, name + "_since", received, clear, Progress.NONE).later(-1);
-    tokens.put(channel, Settled.inRegister(progress, site.line(channel.producer(), "_caught", wires.data(), received.not(), 1)));
+    tokens.put(
+        channel,
+        Settled.inRegister(
+            progress, site.line(channel.producer(), "_caught", wires.data(), received.not(), 1)));
   }
 
   private List<Channel> inletsOf(Scope loop) {

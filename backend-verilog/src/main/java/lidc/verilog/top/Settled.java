@@ -1,7 +1,8 @@
 package lidc.verilog.top;
+
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import lidc.ir.netlist.Wire;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A token of a sequential level. Its data is right from {@code progress} until the run ends.

@@ -1,38 +1,40 @@
 package lidc.verilog.top;
-import lidc.verilog.arithmetic.FoldedDatapaths;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import lidc.verilog.unit.SharedOperators;
-import lidc.verilog.unit.Accesses;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.verilog.arithmetic.Pipeliner;
-import java.util.stream.IntStream;
-import lidc.ir.cdfg.Computation;
-import java.util.Iterator;
-import lidc.verilog.unit.Bare;
-import java.util.stream.Stream;
-import lidc.ir.handshake.Unit;
-import lidc.ir.netlist.Namespace;
-import java.util.HashMap;
-import lidc.ir.handshake.Control;
+
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import lidc.ir.netlist.Register;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.List;
-import lidc.ir.netlist.Wire;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Scope;
-import lidc.ir.handshake.Circuit;
-import java.util.Map;
-import lidc.ir.handshake.Node;
-import java.util.SortedMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Computation;
 import lidc.ir.handshake.Borders;
-import lidc.verilog.unit.UnitLibrary;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Namespace;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.FoldedDatapaths;
+import lidc.verilog.arithmetic.Pipeliner;
+import lidc.verilog.unit.Accesses;
+import lidc.verilog.unit.Bare;
+import lidc.verilog.unit.SharedOperators;
+import lidc.verilog.unit.UnitLibrary;
 
 /** The top module while it is built, with what every kind of control puts into it. */
 final class Site {
@@ -42,7 +44,9 @@ final class Site {
 
   /** Who wants a port, an operator or a function, in the order in which they are served. */
   final SortedMap<Node, Client> clients =
-      new TreeMap<>(Comparator.comparing((Node node) -> node.scope().control() != Control.STATIC).thenComparingInt(Node::id));
+      new TreeMap<>(
+          Comparator.comparing((Node node) -> node.scope().control() != Control.STATIC)
+              .thenComparingInt(Node::id));
 
   private final Map<Node, String> names = new HashMap<>();
 
@@ -87,10 +91,16 @@ final class Site {
     if (word.isConstant()) {
       return word;
     }
-    return instance(node, suffix, Bare.line(word.width(), length)).connect(Bare.IN, word).connect(Bare.ENABLE, enable).output(Bare.OUT);
+    return instance(node, suffix, Bare.line(word.width(), length))
+        .connect(Bare.IN, word)
+        .connect(Bare.ENABLE, enable)
+        .output(Bare.OUT);
   }
 
-  /** A register that takes {@code first} on {@code restart}, and else {@code next} on {@code enable}. */
+  /**
+   * A register that takes {@code first} on {@code restart}, and else {@code next} on {@code
+   * enable}.
+   */
   Wire carried(Node node, Wire restart, long first, Wire enable, Wire next) {
     return instance(node, "", Bare.carried(next.width(), first))
         .connect(Bare.RESTART, restart)
@@ -119,12 +129,19 @@ final class Site {
           .output(Datapaths.RESULT);
     }
     var operator = (Unit.Operator) node.unit();
-    InstancePorts logic = datapath(node, library.datapath(operator.computation(), operator.stages()), operator.computation(), operands);
-    IntStream.range(0, operator.stages()).forEach(k -> logic.connect(Pipeliner.enable(k), enables.apply(k)));
+    InstancePorts logic =
+        datapath(
+            node,
+            library.datapath(operator.computation(), operator.stages()),
+            operator.computation(),
+            operands);
+    IntStream.range(0, operator.stages())
+        .forEach(k -> logic.connect(Pipeliner.enable(k), enables.apply(k)));
     return logic.output(Datapaths.RESULT);
   }
 
-  private InstancePorts datapath(Node node, NetModule module, Computation computation, List<Wire> operands) {
+  private InstancePorts datapath(
+      Node node, NetModule module, Computation computation, List<Wire> operands) {
     InstancePorts logic = instance(node, "_datapath", module);
     Iterator<Wire> next = operands.iterator();
     List<Computation.Operand> declared = computation.operands();
@@ -140,7 +157,8 @@ final class Site {
     client.offer(Accesses.ENABLE, request);
     if (node.unit() instanceof Unit.Shared shared) {
       List<Wire> operands = SharedOperators.operands(m, shared.computation(), inputs);
-      IntStream.range(0, operands.size()).forEach(i -> client.offer(SharedOperators.operand(i), operands.get(i)));
+      IntStream.range(0, operands.size())
+          .forEach(i -> client.offer(SharedOperators.operand(i), operands.get(i)));
     } else {
       client.offer(Accesses.ADDRESS, inputs.get(0));
       client.offer(Accesses.WORD, inputs.get(1));

@@ -1,28 +1,32 @@
 package lidc.verilog.top;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.handshake.Control;
-import lidc.verilog.unit.Accesses;
-import lidc.ir.handshake.Unit;
-import lidc.ir.netlist.Register;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.function.BiConsumer;
-import lidc.ir.netlist.Wire;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Node;
 import java.util.List;
-import lidc.ir.handshake.Scope;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Accesses;
 
 /**
  * A loop that runs from its schedule. One pulse for each iteration passes down a chain, and enables
- * the registers and accesses of each cycle. Both arms of a conditional compute, but only the one that
- * is taken accesses anything. Order tokens, gates and holds need no hardware.
+ * the registers and accesses of each cycle. Both arms of a conditional compute, but only the one
+ * that is taken accesses anything. Order tokens, gates and holds need no hardware.
  */
 final class StaticLoop {
   /** What is around a loop. */
   interface Surroundings {
-    /** A wire that has an inlet's value in these cycles, counted from the loop's first iteration. */
+    /**
+     * A wire that has an inlet's value in these cycles, counted from the loop's first iteration.
+     */
     Wire during(Channel inlet, int from, int until);
   }
 
@@ -38,7 +42,7 @@ final class StaticLoop {
   private final Pulses pulses;
   private final Pulses firsts;
   private final Map<Channel, KeptValue> values = new LinkedHashMap<>();
-  
+
   private final List<Runnable> lastSteps = new ArrayList<>();
   private Wire isFirstAtStart;
 
@@ -73,12 +77,19 @@ final class StaticLoop {
     finish(0, go.and(started.not()));
   }
 
-  /** {@code beforeStart} is set in the cycle before the first iteration, and never during the loop. */
+  /**
+   * {@code beforeStart} is set in the cycle before the first iteration, and never during the loop.
+   */
   private void buildUnits(Wire beforeStart) {
     for (Scope inner : site.borders.loopsIn(loop)) {
       int base = inner.start();
-      var built = new StaticLoop(site, levels, inner, (inlet, from, until) -> during(inlet, base + from, base + until));
-      
+      var built =
+          new StaticLoop(
+              site,
+              levels,
+              inner,
+              (inlet, from, until) -> during(inlet, base + from, base + until));
+
       built.buildUnits(built.firsts.at(-1));
       for (Node leave : site.borders.leaves(inner)) {
         if (leave.output(0).width() > 0) {
@@ -108,7 +119,10 @@ final class StaticLoop {
     } else if (unit instanceof Unit.Store) {
       site.ask(node, runs(node.scope(), cycle), inputs(node));
     } else if (unit instanceof Unit.Load || unit instanceof Unit.Shared) {
-      define(node, site.ask(node, runs(node.scope(), cycle), inputs(node)).answer(Accesses.WORD, node.output(0).width()));
+      define(
+          node,
+          site.ask(node, runs(node.scope(), cycle), inputs(node))
+              .answer(Accesses.WORD, node.output(0).width()));
     } else if (unit instanceof Unit.Merge merge && merge.width() > 0) {
       List<Wire> inputs = inputs(node);
       define(node, site.select(node, inputs.get(0), inputs.get(1), inputs.get(2)));
@@ -121,11 +135,15 @@ final class StaticLoop {
     int cycle = node.cycle();
     int width = node.output(0).width();
     Channel next = node.input(Unit.Carry.NEXT);
-    Wire first = node.input(1).width() == 0 ? site.m.constant(width, 0) : around.during(node.input(1), cycle, cycle);
+    Wire first =
+        node.input(1).width() == 0
+            ? site.m.constant(width, 0)
+            : around.during(node.input(1), cycle, cycle);
     int due = cycle + interval;
     if (first.isConstant() && madeIn(next) < due) {
       Wire restart = cycle == 0 ? beforeStart : firsts.at(cycle - 1);
-      return site.carried(node, restart, first.constantValue(), pulses.at(due - 1), at(next, due - 1));
+      return site.carried(
+          node, restart, first.constantValue(), pulses.at(due - 1), at(next, due - 1));
     }
     return site.select(node, cycle == 0 ? isFirstAtStart : firsts.at(cycle), first, at(next, due));
   }
@@ -177,7 +195,10 @@ final class StaticLoop {
       return site.m.constant(source.width(), source.bits());
     } else if (node.unit() instanceof Unit.Hold) {
       // One iteration's first cycles of use, to the last one's.
-      int last = Math.toIntExact(Math.max(0, loop.trips() - 1) * (loop.parent().control() == Control.STATIC ? interval : 0));
+      int last =
+          Math.toIntExact(
+              Math.max(0, loop.trips() - 1)
+                  * (loop.parent().control() == Control.STATIC ? interval : 0));
       return around.during(node.input(1), from + origin.earlier(), until + origin.earlier() + last);
     }
     return valueOf(origin.channel()).during(from + origin.earlier(), until + origin.earlier());
@@ -186,11 +207,14 @@ final class StaticLoop {
   private int madeIn(Channel channel) {
     Origin origin = originOf(channel);
     Node node = origin.channel().producer();
-    return (isKept(origin.channel()) ? valueOf(origin.channel()).made() : node.cycle()) - origin.earlier();
+    return (isKept(origin.channel()) ? valueOf(origin.channel()).made() : node.cycle())
+        - origin.earlier();
   }
 
   private static boolean isKept(Channel origin) {
-    return origin.width() > 0 && !origin.isConstant() && !(origin.producer().unit() instanceof Unit.Hold);
+    return origin.width() > 0
+        && !origin.isConstant()
+        && !(origin.producer().unit() instanceof Unit.Hold);
   }
 
   /** Looks through the units that only pass a value on. */
@@ -202,7 +226,10 @@ final class StaticLoop {
       Unit unit = node.unit();
       if (unit instanceof Unit.Delay delay) {
         earlier += delay.tokens() * interval;
-      } else if (!(unit instanceof Unit.Line || unit instanceof Unit.Fork || unit instanceof Unit.Join || unit instanceof Unit.Gate)) {
+      } else if (!(unit instanceof Unit.Line
+          || unit instanceof Unit.Fork
+          || unit instanceof Unit.Join
+          || unit instanceof Unit.Gate)) {
         break;
       }
       at = node.input(unit instanceof Unit.Gate ? 1 : 0);
@@ -217,7 +244,12 @@ final class StaticLoop {
           Node node = channel.producer();
           Scope home = node.scope().level();
           long start = home.equals(loop) ? 0 : home.start() + (home.trips() - 1) * home.interval();
-          return new KeptValue(site, channel, Math.toIntExact(start + node.cycle() + node.unit().latency(channel.index())), interval, pulses);
+          return new KeptValue(
+              site,
+              channel,
+              Math.toIntExact(start + node.cycle() + node.unit().latency(channel.index())),
+              interval,
+              pulses);
         });
   }
 }

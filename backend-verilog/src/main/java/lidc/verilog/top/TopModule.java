@@ -1,13 +1,15 @@
 package lidc.verilog.top;
-import lidc.verilog.unit.Calls;
+
 import static java.util.Objects.requireNonNull;
-import lidc.ir.netlist.ModuleBuilder;
+
 import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.Node;
-import lidc.verilog.unit.UnitLibrary;
-import lidc.ir.ports.PortMap;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.ports.PortMap;
+import lidc.verilog.unit.Calls;
+import lidc.verilog.unit.UnitLibrary;
 
 /**
  * The top module of a circuit that has its forks and sinks. Names say loop, C variable and unit, as
@@ -18,7 +20,10 @@ public final class TopModule {
   private final NetModule module;
 
   public TopModule(Circuit circuit, PortMap portMap, UnitLibrary library) {
-    var m = new ModuleBuilder(portMap.moduleName(), "The C function " + circuit.signature().name() + ", compiled by lidc.");
+    var m =
+        new ModuleBuilder(
+            portMap.moduleName(),
+            "The C function " + circuit.signature().name() + ", compiled by lidc.");
     var ports = new PortWires(m, portMap);
     site = new Site(m, circuit, library);
     var elastic = new ElasticUnits(site, circuit);

@@ -29,7 +29,9 @@ public final class Accesses {
             "Reads a word, once there is room for it.");
     List<Link> inputs = List.of(m.input("address", memory.addressWidth()), m.input("after", 0));
     ForwardWire fire = m.wires.wire("fire", 1);
-    Wire hasRoom = answer(m, "word", fire, unit.readLatency(), memory.width(), unit.slots()).and(orderToken(m, fire, unit.tokenSlots()));
+    Wire hasRoom =
+        answer(m, "word", fire, unit.readLatency(), memory.width(), unit.slots())
+            .and(orderToken(m, fire, unit.tokenSlots()));
     Wire request = m.allValid(inputs).and(hasRoom);
     m.wires.output(ENABLE, request);
     m.wires.output(ADDRESS, inputs.get(0).data());
@@ -66,7 +68,10 @@ public final class Accesses {
     return m.build();
   }
 
-  /** Emits the word that comes some cycles after {@code fire}, and says whether there is room for another. */
+  /**
+   * Emits the word that comes some cycles after {@code fire}, and says whether there is room for
+   * another.
+   */
   static Wire answer(UnitBuilder m, String channel, Wire fire, int latency, int width, int slots) {
     Link arriving = m.link("arriving_fits", delayed(m, fire, latency), m.wires.input(WORD, width));
     Link word = Storage.bypass(m, "waiting", arriving, slots);

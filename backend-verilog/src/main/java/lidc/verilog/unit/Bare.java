@@ -1,8 +1,9 @@
 package lidc.verilog.unit;
-import lidc.ir.netlist.Register;
-import lidc.ir.netlist.Wire;
+
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
 
 /** The parts of levels without handshakes. None of their data registers has a reset. */
 public final class Bare {
@@ -17,7 +18,10 @@ public final class Bare {
   private Bare() {}
 
   public static NetModule line(int width, int length) {
-    var m = new ModuleBuilder("line" + length + "_" + width, "Gives a word back after " + length + " enabled cycles.");
+    var m =
+        new ModuleBuilder(
+            "line" + length + "_" + width,
+            "Gives a word back after " + length + " enabled cycles.");
     Wire enable = m.input(ENABLE, 1);
     Wire word = m.input(IN, width);
     for (int i = 0; i < length; i++) {
@@ -31,10 +35,14 @@ public final class Bare {
 
   /** The constant takes the flip-flops' own set and reset pins, and so no multiplexer. */
   public static NetModule carried(int width, long first) {
-    var m = new ModuleBuilder("carried_" + width + "_from" + Long.toUnsignedString(first), "Keeps a value for the next iteration.");
+    var m =
+        new ModuleBuilder(
+            "carried_" + width + "_from" + Long.toUnsignedString(first),
+            "Keeps a value for the next iteration.");
     Wire restart = m.input(RESTART, 1);
     Register word = m.register("word", width);
-    word.loadWhen(restart.or(m.input(ENABLE, 1)), restart.mux(word.constant(first), m.input(IN, width)));
+    word.loadWhen(
+        restart.or(m.input(ENABLE, 1)), restart.mux(word.constant(first), m.input(IN, width)));
     m.output(OUT, word);
     return m.build();
   }

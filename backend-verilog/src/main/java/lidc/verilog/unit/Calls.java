@@ -26,9 +26,9 @@ public final class Calls {
   public static final String RUNNING = "running";
 
   /** Set from the cycle after a call starts until it has ended. */
-public static final String BUSY = "busy";
+  public static final String BUSY = "busy";
 
-private Calls() {}
+  private Calls() {}
 
   /** The port of an argument of the entry, or of a result of the exit. */
   public static String value(int position) {

@@ -20,7 +20,8 @@ final class FoldedOperators {
   private FoldedOperators() {}
 
   static Schematic operator(Unit.Folded unit, NetModule datapath) {
-    var m = new UnitBuilder(datapath.name() + "_s" + unit.slots() + "_unit", datapath.description());
+    var m =
+        new UnitBuilder(datapath.name() + "_s" + unit.slots() + "_unit", datapath.description());
     InstancePorts logic = m.wires.instance("datapath", datapath);
     List<Link> inputs = new ArrayList<>();
     List<Computation.Operand> operands = unit.computation().operands();
@@ -53,7 +54,8 @@ final class FoldedOperators {
   }
 
   private static void countSlots(UnitBuilder m, Register full, Wire takes, Wire frees, int slots) {
-    Register used = m.wires.register("used", Integer.SIZE - Integer.numberOfLeadingZeros(slots - 1), 0);
+    Register used =
+        m.wires.register("used", Integer.SIZE - Integer.numberOfLeadingZeros(slots - 1), 0);
     Wire changes = takes.xor(frees);
     if (slots > 1) {
       used.loadWhen(changes, used.add(frees.replicate(used.width()).or(used.constant(1))));

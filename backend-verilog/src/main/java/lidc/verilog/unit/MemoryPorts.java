@@ -33,11 +33,12 @@ public final class MemoryPorts {
   }
 
   /** A schedule keeps the first {@code fixed} clients apart, and all others give way to them. */
-static List<Wire> grant(ModuleBuilder m, List<Wire> requests, int fixed) {
+  static List<Wire> grant(ModuleBuilder m, List<Wire> requests, int fixed) {
     List<Wire> earlier = prefixOr(requests);
     var grants = new ArrayList<Wire>();
     for (int k = 0; k < requests.size(); k++) {
-      grants.add(k == 0 || k < fixed ? requests.get(k) : requests.get(k).and(earlier.get(k - 1).not()));
+      grants.add(
+          k == 0 || k < fixed ? requests.get(k) : requests.get(k).and(earlier.get(k - 1).not()));
       m.output(client(Accesses.GRANT, k), grants.get(k));
     }
     return grants;

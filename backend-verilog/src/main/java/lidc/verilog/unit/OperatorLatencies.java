@@ -1,5 +1,4 @@
 package lidc.verilog.unit;
-import lidc.ir.source.Diagnostic;
 
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import lidc.ir.cdfg.Computation;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Latencies;
 import lidc.verilog.arithmetic.Datapaths;

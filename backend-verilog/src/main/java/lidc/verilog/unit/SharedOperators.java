@@ -1,20 +1,23 @@
 package lidc.verilog.unit;
-import lidc.ir.cdfg.Opcode;
+
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.stream.IntStream;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.verilog.arithmetic.Pipeliner;
-import lidc.ir.netlist.Register;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.netlist.Wire;
 import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
-import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.Pipeliner;
 
-/** One operator for several units. It never stalls: a unit asks only if it has room for the result. */
+/**
+ * One operator for several units. It never stalls: a unit asks only if it has room for the result.
+ */
 public final class SharedOperators {
   private SharedOperators() {}
 
@@ -25,7 +28,10 @@ public final class SharedOperators {
 
   /** The operator with its multiplexers. The first {@code fixed} clients are always served. */
   static NetModule pool(Unit.Shared unit, int fixed, NetModule datapath) {
-    var m = new ModuleBuilder(datapath.name() + "_for" + unit.clients(), "Serves one of " + unit.clients() + " units in each cycle: " + datapath.description());
+    var m =
+        new ModuleBuilder(
+            datapath.name() + "_for" + unit.clients(),
+            "Serves one of " + unit.clients() + " units in each cycle: " + datapath.description());
     List<Wire> requests = MemoryPorts.inputs(m, Accesses.ENABLE, unit.clients(), 1);
     List<Wire> grants = MemoryPorts.grant(m, requests, fixed);
     InstancePorts logic = m.instance("datapath", datapath);
@@ -33,7 +39,8 @@ public final class SharedOperators {
     List<Computation.Operand> operands = unit.computation().operands();
     for (int i = 0; i < operands.size(); i++) {
       int width = operands.get(i).type().width();
-      Wire chosen = MemoryPorts.oneOf(m, grants, MemoryPorts.inputs(m, operand(i), unit.clients(), width));
+      Wire chosen =
+          MemoryPorts.oneOf(m, grants, MemoryPorts.inputs(m, operand(i), unit.clients(), width));
       if (unit.registersOperands()) {
         Register held = m.register(Computation.port(i), width);
         held.loadWhen(busy, chosen);
@@ -57,13 +64,26 @@ public final class SharedOperators {
   }
 
   static Schematic client(Unit.Shared unit) {
-    var m = new UnitBuilder("shared_" + unit.computation().moduleName() + "_l" + unit.latency(0) + "_" + unit.slots(), "Asks a shared operator for " + unit.computation().formula() + ", once there is room for it.");
+    var m =
+        new UnitBuilder(
+            "shared_"
+                + unit.computation().moduleName()
+                + "_l"
+                + unit.latency(0)
+                + "_"
+                + unit.slots(),
+            "Asks a shared operator for "
+                + unit.computation().formula()
+                + ", once there is room for it.");
     List<Integer> widths = unit.inputWidths();
-    List<Link> inputs = IntStream.range(0, widths.size()).mapToObj(i -> m.input("in" + i, widths.get(i))).toList();
-    List<Wire> operands = operands(m.wires, unit.computation(), inputs.stream().map(Link::data).toList());
+    List<Link> inputs =
+        IntStream.range(0, widths.size()).mapToObj(i -> m.input("in" + i, widths.get(i))).toList();
+    List<Wire> operands =
+        operands(m.wires, unit.computation(), inputs.stream().map(Link::data).toList());
     IntStream.range(0, operands.size()).forEach(i -> m.wires.output(operand(i), operands.get(i)));
     Wire fire = m.wires.input(Accesses.GRANT, 1);
-    Wire hasRoom = Accesses.answer(m, "out", fire, unit.latency(0), unit.outputWidths().get(0), unit.slots());
+    Wire hasRoom =
+        Accesses.answer(m, "out", fire, unit.latency(0), unit.outputWidths().get(0), unit.slots());
     m.wires.output(Accesses.ENABLE, m.allValid(inputs).and(hasRoom));
     UnitBuilder.takeAll(inputs, fire);
     return m.build();
@@ -74,7 +94,10 @@ public final class SharedOperators {
     Iterator<Wire> next = variables.iterator();
     var all = new ArrayList<Wire>();
     for (Computation.Operand operand : own.operands()) {
-      all.add(operand.immediate().isPresent() ? m.constant(operand.type().width(), operand.immediate().getAsLong()) : next.next());
+      all.add(
+          operand.immediate().isPresent()
+              ? m.constant(operand.type().width(), operand.immediate().getAsLong())
+              : next.next());
     }
     if (own.opcode() == Opcode.FSUB) {
       all.set(1, negated(all.get(1)));
@@ -86,7 +109,8 @@ public final class SharedOperators {
   private static Wire negated(Wire number) {
     int fraction = number.width() == Float.SIZE ? 23 : 52;
     Wire magnitude = number.low(number.width() - 1);
-    Wire isNan = magnitude.high(magnitude.width() - fraction).all().and(magnitude.low(fraction).any());
+    Wire isNan =
+        magnitude.high(magnitude.width() - fraction).all().and(magnitude.low(fraction).any());
     return number.high(1).xor(isNan.not()).concat(magnitude);
   }
 }

@@ -83,7 +83,7 @@ final class Steering {
   }
 
   /** If the value {@code lasts} on its input, it needs no register. */
-static Schematic hold(Unit.Hold unit, boolean lasts) {
+  static Schematic hold(Unit.Hold unit, boolean lasts) {
     var m =
         new UnitBuilder(
             (lasts ? "repeat_" : "hold_") + unit.repeatsOn() + "_" + unit.width(),

@@ -1,6 +1,6 @@
 package lidc.verilog.unit;
-import lidc.ir.netlist.Ram;
 
+import lidc.ir.netlist.Ram;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;

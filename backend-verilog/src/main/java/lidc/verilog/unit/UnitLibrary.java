@@ -1,5 +1,4 @@
 package lidc.verilog.unit;
-import lidc.ir.cdfg.Computation;
 
 import java.util.HashMap;
 import java.util.HashSet;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.handshake.Circuit;
@@ -35,9 +35,9 @@ public final class UnitLibrary implements UnitModel {
   private final Set<Memory> competing = new HashSet<>();
   private final Map<Integer, Integer> calls = new HashMap<>();
   private final Map<Unit.Shared, UnitTiming> poolTimings = new HashMap<>();
-private final Map<Unit, Schematic> schematics = new HashMap<>();
+  private final Map<Unit, Schematic> schematics = new HashMap<>();
   private final Map<Unit.Operator, NetModule> built = new HashMap<>();
-private final Map<Unit, List<Arc>> arcs = new HashMap<>();
+  private final Map<Unit, List<Arc>> arcs = new HashMap<>();
 
   public UnitLibrary(Circuit circuit, Target target, int period, Datapaths datapaths) {
     this.circuit = circuit;
@@ -78,7 +78,9 @@ private final Map<Unit, List<Arc>> arcs = new HashMap<>();
     return clients < 2
         ? Optional.empty()
         : Optional.of(
-            MemoryPorts.writePort(clients, fixed,
+            MemoryPorts.writePort(
+                clients,
+                fixed,
                 memory.addressWidth(),
                 memory.width(),
                 strobed.contains(memory),
@@ -91,12 +93,15 @@ private final Map<Unit, List<Arc>> arcs = new HashMap<>();
   }
 
   public NetModule datapath(Computation computation, int stages) {
-    return built.computeIfAbsent(new Unit.Operator(computation, stages, Unit.Intake.EVERY_CYCLE), unused -> datapaths.build(computation, stages));
+    return built.computeIfAbsent(
+        new Unit.Operator(computation, stages, Unit.Intake.EVERY_CYCLE),
+        unused -> datapaths.build(computation, stages));
   }
 
   /** The operator that a unit shares, whose first {@code fixed} clients are in static loops. */
   public NetModule pool(Unit.Shared unit, int fixed) {
-    return SharedOperators.pool(unit, fixed, datapath(Unit.Shared.general(unit.computation()), unit.stages()));
+    return SharedOperators.pool(
+        unit, fixed, datapath(Unit.Shared.general(unit.computation()), unit.stages()));
   }
 
   public NetModule datapath(Unit.Folded unit) {
@@ -105,7 +110,9 @@ private final Map<Unit, List<Arc>> arcs = new HashMap<>();
 
   /** Whether a unit that asks for a port or an operator must wait for a grant. */
   public boolean isArbitrated(Unit unit) {
-    return unit instanceof Unit.Load load ? loads.getOrDefault(load.memory(), 0) > 1 : !(unit instanceof Unit.Store store) || store.competes();
+    return unit instanceof Unit.Load load
+        ? loads.getOrDefault(load.memory(), 0) > 1
+        : !(unit instanceof Unit.Store store) || store.competes();
   }
 
   /** Whether the stores of a memory wait for a grant. */
@@ -136,8 +143,7 @@ private final Map<Unit, List<Arc>> arcs = new HashMap<>();
 
   private Schematic build(Unit unit) {
     if (unit instanceof Unit.Operator operator) {
-      return Operators.operator(
-          operator, datapath(operator.computation(), operator.stages()));
+      return Operators.operator(operator, datapath(operator.computation(), operator.stages()));
     } else if (unit instanceof Unit.Fork fork) {
       return Steering.fork(fork);
     } else if (unit instanceof Unit.Join join) {
@@ -150,8 +156,8 @@ private final Map<Unit, List<Arc>> arcs = new HashMap<>();
       return Steering.carry(carry);
     } else if (unit instanceof Unit.Hold hold) {
       return Steering.hold(hold, false);
-} else if (unit instanceof Unit.Shared shared) {
-return SharedOperators.client(shared);
+    } else if (unit instanceof Unit.Shared shared) {
+      return SharedOperators.client(shared);
     } else if (unit instanceof Unit.Prime prime) {
       return Buffers.prime(prime);
     } else if (unit instanceof Unit.Window window) {
@@ -241,16 +247,34 @@ return SharedOperators.client(shared);
         };
   }
 
-  /** Only the units of static loops have no register before their operator, and they need no grant. */
+  /**
+   * Only the units of static loops have no register before their operator, and they need no grant.
+   */
   private ToIntFunction<String> surroundings(Unit.Shared unit) {
     UnitTiming pool =
         poolTimings.computeIfAbsent(
-            new Unit.Shared(Unit.Shared.general(unit.computation()), 0, unit.clients(), unit.stages(), unit.registersOperands(), 1),
-            general -> UnitTiming.of(pool(general, general.registersOperands() ? 0 : general.clients()), target));
+            new Unit.Shared(
+                Unit.Shared.general(unit.computation()),
+                0,
+                unit.clients(),
+                unit.stages(),
+                unit.registersOperands(),
+                1),
+            general ->
+                UnitTiming.of(
+                    pool(general, general.registersOperands() ? 0 : general.clients()), target));
     ToIntFunction<String> toState =
-        port -> pool.toState().entrySet().stream().filter(input -> input.getKey().startsWith(port)).mapToInt(Map.Entry::getValue).max().orElse(0);
+        port ->
+            pool.toState().entrySet().stream()
+                .filter(input -> input.getKey().startsWith(port))
+                .mapToInt(Map.Entry::getValue)
+                .max()
+                .orElse(0);
     int toGrant = slowest(pool, Accesses.ENABLE, Accesses.GRANT);
-    int enable = Math.max(toState.applyAsInt(Accesses.ENABLE), unit.registersOperands() ? toGrant + (int) (period * READY_SHARE) : 0);
+    int enable =
+        Math.max(
+            toState.applyAsInt(Accesses.ENABLE),
+            unit.registersOperands() ? toGrant + (int) (period * READY_SHARE) : 0);
     return name ->
         switch (name) {
           case Accesses.ENABLE -> enable;

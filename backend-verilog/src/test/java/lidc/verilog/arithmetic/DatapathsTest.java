@@ -1,12 +1,10 @@
 package lidc.verilog.arithmetic;
-import lidc.ir.source.Diagnostics;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.InputStream;
-import java.io.IOException;
-import lidc.ir.area.AreaEstimate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -14,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.LongStream;
+import lidc.ir.area.AreaEstimate;
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Computation.Operand;
@@ -24,6 +23,7 @@ import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Port;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
 import lidc.ir.timing.UnitTiming;
@@ -107,7 +107,8 @@ class DatapathsTest {
             LongStream.range(0, 1 << (widths[0] + widths[1]))
                 .mapToObj(i -> new long[] {i, i >> widths[0], 0})
                 .toList();
-        check(datapaths, Computation.of(Opcode.MUL, result, first, Type.integer(widths[1])), 0, all);
+        check(
+            datapaths, Computation.of(Opcode.MUL, result, first, Type.integer(widths[1])), 0, all);
         List<long[]> firsts = all.subList(0, 1 << widths[0]);
         check(datapaths, Computation.of(Opcode.MUL, result, first), 1, firsts);
         for (long constant : new long[] {-1, -3, -32, 21, 48}) {
@@ -189,7 +190,9 @@ class DatapathsTest {
     Computation shift = binary(Opcode.SHL, 32).withConstant(1, 3);
 
     assertThat(AreaEstimate.of(USUAL.build(multiply, 0), TARGET).total().dsps()).isEqualTo(3);
-    assertThat(AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps()).isEqualTo(2);
+    assertThat(
+            AreaEstimate.of(USUAL.build(multiply.withConstant(1, 1001), 0), TARGET).total().dsps())
+        .isEqualTo(2);
     assertThat(AreaEstimate.of(USUAL.build(shift, 0), TARGET).total().luts()).isZero();
   }
 

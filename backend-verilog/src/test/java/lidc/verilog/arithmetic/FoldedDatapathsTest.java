@@ -76,7 +76,8 @@ class FoldedDatapathsTest {
     var operands = new EdgeOperands();
     for (Type type : List.of(Type.F32, Type.F64)) {
       Computation operation = of(opcode, type);
-      check(USUAL, operation, type.equals(Type.F32) ? 500 : 100, unused -> operands.next(operation));
+      check(
+          USUAL, operation, type.equals(Type.F32) ? 500 : 100, unused -> operands.next(operation));
     }
     Computation single = of(opcode, Type.F32);
     check(WITHOUT_BLOCKS, single, 100, unused -> operands.next(single));
@@ -130,7 +131,8 @@ class FoldedDatapathsTest {
       Datapaths datapaths, Computation operation, int count, IntFunction<long[]> operands) {
     List<Fold> folds = datapaths.folded().folds(operation);
     assertThat(folds).isNotEmpty();
-    folds.forEach(fold -> check(datapaths.folded().build(operation, fold), operation, fold, count, operands));
+    folds.forEach(
+        fold -> check(datapaths.folded().build(operation, fold), operation, fold, count, operands));
   }
 
   /** Starts mostly as soon as it may, freezes at random, and drives noise in all other cycles. */
@@ -152,7 +154,8 @@ class FoldedDatapathsTest {
       for (int i = 0, next = 0; i < operation.operands().size(); i++) {
         Computation.Operand operand = operation.operands().get(i);
         if (operand.immediate().isEmpty()) {
-          simulator.poke(simulator.net(Computation.port(i)), inputs[next++] & operand.type().mask());
+          simulator.poke(
+              simulator.net(Computation.port(i)), inputs[next++] & operand.type().mask());
         }
       }
       simulator.poke(simulator.net(FoldedDatapaths.START), starts || !enabled ? 1 : 0);
@@ -165,7 +168,9 @@ class FoldedDatapathsTest {
       last = done ? Long.valueOf((enabled ? due.remove() : due.peek()).value) : last;
       if ((simulator.peek(FoldedDatapaths.DONE) != 0) != done
           || (last != null && simulator.peek(Datapaths.RESULT) != last)) {
-        fail("%s gives %x, not %x, in cycle %d", unit, simulator.peek(Datapaths.RESULT), last, cycle);
+        fail(
+            "%s gives %x, not %x, in cycle %d",
+            unit, simulator.peek(Datapaths.RESULT), last, cycle);
       }
       cycle += enabled ? 1 : 0;
     }

@@ -1,5 +1,4 @@
 package lidc.verilog.floating;
-import lidc.ir.area.AreaEstimate;
 
 import static lidc.ir.cdfg.Type.F32;
 import static lidc.ir.cdfg.Type.F64;
@@ -10,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import lidc.ir.area.AreaEstimate;
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Opcode;

@@ -1,5 +1,4 @@
 package lidc.verilog.floating;
-import lidc.verilog.integer.LaidOutRows;
 
 import static org.assertj.core.api.Assertions.fail;
 
@@ -13,6 +12,7 @@ import lidc.ir.netlist.Wire;
 import lidc.ir.target.Target;
 import lidc.sim.netlist.Simulator;
 import lidc.verilog.integer.BoundedLogic;
+import lidc.verilog.integer.LaidOutRows;
 import lidc.verilog.integer.Multiplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +28,8 @@ class SmallFormatsTest {
   private final SmallFloats half = new SmallFloats(HALF);
   private final ModuleBuilder m = new ModuleBuilder("unit");
   private final BoundedLogic logic = new BoundedLogic(m, Target.xc7(), Integer.MAX_VALUE);
-  private final FloatUnits units = new FloatUnits(logic, new Multiplier(Target.xc7(), logic, null), null);
+  private final FloatUnits units =
+      new FloatUnits(logic, new Multiplier(Target.xc7(), logic, null), null);
   private final Converter converter = new Converter(logic);
 
   @ParameterizedTest

@@ -1,5 +1,4 @@
 package lidc.verilog.link;
-import lidc.ir.area.AreaEstimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
 import java.util.stream.LongStream;
+import lidc.ir.area.AreaEstimate;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.system.Stage;
@@ -40,7 +40,10 @@ class RelayLinkTest {
   @ParameterizedTest
   @CsvSource({"16, 34", "32, 66"})
   void aStationHasTwoWordsAndTwoBits(int width, long flipFlops) {
-    assertThat(AreaEstimate.of(RelayLink.station(width, List.of(), List.of()), Target.xc7()).total().flipFlops())
+    assertThat(
+            AreaEstimate.of(RelayLink.station(width, List.of(), List.of()), Target.xc7())
+                .total()
+                .flipFlops())
         .isEqualTo(flipFlops);
   }
 

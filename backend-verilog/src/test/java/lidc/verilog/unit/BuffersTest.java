@@ -1,5 +1,4 @@
 package lidc.verilog.unit;
-import lidc.ir.area.AreaEstimate;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import lidc.ir.area.AreaEstimate;
 import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;

@@ -1,4 +1,5 @@
 package lidc.cli.cosim;
+
 import java.util.Locale;
 
 /** The Verilog simulators that a run can be repeated on. */

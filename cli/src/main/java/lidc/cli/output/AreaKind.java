@@ -1,5 +1,4 @@
 package lidc.cli.output;
-import lidc.verilog.arithmetic.Datapaths;
 
 import java.util.List;
 import java.util.Locale;
@@ -9,8 +8,11 @@ import lidc.ir.area.AreaEstimate.Origin;
 import lidc.ir.netlist.FlatNetlist.Scope;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
+import lidc.verilog.arithmetic.Datapaths;
 
-/** What a piece of logic is for. Only datapaths, cores and the units of memory are known by name. */
+/**
+ * What a piece of logic is for. Only datapaths, cores and the units of memory are known by name.
+ */
 enum AreaKind {
   OPERATORS,
   BUFFERS,
@@ -53,7 +55,8 @@ enum AreaKind {
     /** Whether it is an operator's datapath, or the core of a system's block. */
     private static boolean computes(Scope scope) {
       return CORE.matcher(scope.name()).matches()
-          || scope.module().outputs().stream().anyMatch(port -> port.name().equals(Datapaths.RESULT));
+          || scope.module().outputs().stream()
+              .anyMatch(port -> port.name().equals(Datapaths.RESULT));
     }
 
     AreaKind kindOf(Origin origin) {

@@ -41,7 +41,10 @@ public final class AreaReport {
     for (Scope scope : scopes) {
       path.subList(scope.depth(), path.size()).clear();
       linesInside.subList(scope.depth(), linesInside.size()).clear();
-      Location line = path.isEmpty() ? Location.NONE : linesInside.get(scope.depth() - 1).getOrDefault(scope.name(), Location.NONE);
+      Location line =
+          path.isEmpty()
+              ? Location.NONE
+              : linesInside.get(scope.depth() - 1).getOrDefault(scope.name(), Location.NONE);
       path.add(scope);
       linesInside.add(instanceLines(scope.module(), line));
       rules.add(AreaKind.Rule.of(path));
@@ -49,7 +52,9 @@ public final class AreaReport {
     }
     total = estimate.total();
     kinds = estimate.by(origin -> rules.get(origin.scope()).kindOf(origin));
-    estimate.by(origin -> scopeLines.get(origin.scope())).forEach((line, area) -> lines.merge(line, area, Area::plus));
+    estimate
+        .by(origin -> scopeLines.get(origin.scope()))
+        .forEach((line, area) -> lines.merge(line, area, Area::plus));
     arrays =
         new TreeMap<>(
             estimate.by(
@@ -66,7 +71,13 @@ public final class AreaReport {
       byKind.with(kind.key(), json(kinds.getOrDefault(kind, Area.NONE)));
     }
     var byLine = new ArrayList<Json>();
-    lines.forEach((line, area) -> byLine.add(new Json().with("file", line.file()).with("line", line.line()).withAll(json(area))));
+    lines.forEach(
+        (line, area) ->
+            byLine.add(
+                new Json()
+                    .with("file", line.file())
+                    .with("line", line.line())
+                    .withAll(json(area))));
     var byArray = new ArrayList<Json>();
     arrays.forEach((name, area) -> byArray.add(new Json().with("name", name).withAll(json(area))));
     return new Json()
@@ -79,7 +90,8 @@ public final class AreaReport {
 
   public String text() {
     var text = new StringBuilder("area on " + target + " (estimate)\n");
-    text.append(String.format(Locale.ROOT, ROW, "LUTs", "FFs", "DSPs", "BRAMs", "").stripTrailing());
+    text.append(
+        String.format(Locale.ROOT, ROW, "LUTs", "FFs", "DSPs", "BRAMs", "").stripTrailing());
     text.append('\n').append(row(total, "in all")).append('\n');
     for (AreaKind kind : AreaKind.values()) {
       text.append(row(kinds.getOrDefault(kind, Area.NONE), kind.key()));
@@ -88,8 +100,7 @@ public final class AreaReport {
     return text.append(largest(arrays, name -> "array " + name, "arrays")).toString();
   }
 
-  private static <K> String largest(
-      Map<K, Area> parts, Function<K, String> label, String plural) {
+  private static <K> String largest(Map<K, Area> parts, Function<K, String> label, String plural) {
     List<Map.Entry<K, Area>> sorted = new ArrayList<>(parts.entrySet());
     sorted.sort(Comparator.comparingLong(part -> -part.getValue().luts()));
     var text = new StringBuilder(parts.isEmpty() ? "" : "\n");
@@ -132,7 +143,8 @@ public final class AreaReport {
     Map<String, Location> found = new HashMap<>();
     for (Instance instance : module.instances()) {
       Location at = instance.location();
-      found.put(instance.name(), at.isKnown() ? new Location(at.file(), at.line(), 0, at.text()) : own);
+      found.put(
+          instance.name(), at.isKnown() ? new Location(at.file(), at.line(), 0, at.text()) : own);
     }
     return found;
   }

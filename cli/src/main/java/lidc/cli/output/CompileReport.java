@@ -1,11 +1,11 @@
 package lidc.cli.output;
-import lidc.ir.handshake.Control;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import lidc.analysis.rate.LoopRate;
 import lidc.cli.pipeline.Design;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 import lidc.ir.ports.Pin;

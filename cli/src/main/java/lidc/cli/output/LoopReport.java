@@ -46,7 +46,7 @@ public final class LoopReport {
         .with("accuracy", words(rate.accuracy()))
         .with("limited_by", words(rate.limit()))
         .with("causes", causes)
-.with("control", words(rate.loop().control()));
+        .with("control", words(rate.loop().control()));
   }
 
   /** The head of the document of {@code analyze}, whose rate is that of the slowest loop. */

@@ -1,27 +1,29 @@
 package lidc.cli.output;
+
+import static java.util.Comparator.comparingInt;
+
 import java.math.BigDecimal;
-import java.util.stream.IntStream;
-import lidc.verilog.unit.OperatorLatencies;
-import java.util.HashMap;
-import java.util.Objects;
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import lidc.ir.timing.DesignTiming;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.cli.pipeline.Design;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.SystemPorts;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
-import lidc.ir.target.Target;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.ports.SystemPorts;
-import lidc.ir.system.Network;
-import lidc.cli.pipeline.Design;
-import lidc.ir.timing.CriticalPath;
-import java.util.List;
 import lidc.ir.source.Location;
-
 import lidc.ir.system.Clock;
-import lidc.ir.ports.Pin;
-import static java.util.Comparator.comparingInt;
+import lidc.ir.system.Network;
+import lidc.ir.target.Target;
+import lidc.ir.timing.CriticalPath;
 import lidc.ir.timing.CriticalPath.Step;
+import lidc.ir.timing.DesignTiming;
+import lidc.verilog.unit.OperatorLatencies;
+
 /** The critical path of each clock of a design, for people and for programs. */
 public final class TimingReport {
   /** The port of a design's only clock. */
@@ -30,9 +32,7 @@ public final class TimingReport {
   private static final int MOST_NOTES = 16;
 
   /** The ports are those that belong to the clock, if the design has several. */
-  private record Timed(String clock, int period, CriticalPath path, List<Pin> ports) {
-
-  }
+  private record Timed(String clock, int period, CriticalPath path, List<Pin> ports) {}
 
   private final Location whole;
   private final List<Timed> clocks;
@@ -55,7 +55,9 @@ public final class TimingReport {
       List<Pin> own =
           ports.streams().stream()
               .filter(stream -> stream.terminal().clock().equals(clock))
-              .flatMap(stream -> Stream.of(stream.valid(), stream.ready(), stream.data(), stream.flush()))
+              .flatMap(
+                  stream ->
+                      Stream.of(stream.valid(), stream.ready(), stream.data(), stream.flush()))
               .filter(Objects::nonNull)
               .toList();
       var outside = new HashMap<String, Integer>();

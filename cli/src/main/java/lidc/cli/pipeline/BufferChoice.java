@@ -37,9 +37,11 @@ public final class BufferChoice {
     return placer.workload();
   }
 
-  Placer placer() { return placer; }
+  Placer placer() {
+    return placer;
+  }
 
-Circuit unbuffered() {
+  Circuit unbuffered() {
     return placer.unbuffered().get();
   }
 

@@ -26,9 +26,11 @@ public record BufferGoal(
     return throughput.equals(BigFraction.ZERO) ? null : throughput.reciprocal();
   }
 
-  boolean isSet() { return budget != null || fewest || throughput != null || phase > 0; }
+  boolean isSet() {
+    return budget != null || fewest || throughput != null || phase > 0;
+  }
 
-Allocation.Trim trim() {
+  Allocation.Trim trim() {
     return exact ? Allocation.Trim.EXACT : Allocation.Trim.FAST;
   }
 }

@@ -39,7 +39,7 @@ public record Design(
     Circuit circuit,
     Map<Scope, PlannedRate> plannedRates,
     Map<Integer, Double> staticLosses,
-long leastSlots,
+    long leastSlots,
     PortMap ports,
     TopModule netlist) {
   public Settings settings() {

@@ -1,18 +1,22 @@
 package lidc.cli.pipeline;
-import lidc.ir.area.AreaEstimate;
-import lidc.ir.target.Area;
+
 import java.util.HashMap;
+import java.util.Map;
+import lidc.analysis.control.OperatorCosts;
+import lidc.ir.area.AreaEstimate;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.netlist.NetModule;
-import java.util.Map;
+import lidc.ir.target.Area;
 import lidc.ir.target.Target;
 import lidc.verilog.unit.OperatorLatencies;
 import lidc.verilog.unit.UnitLibrary;
-import lidc.analysis.control.OperatorCosts;
 
 /** The stages and the estimated area of bare datapaths. */
 final class OperatorAreas implements OperatorCosts {
-  /** What a DSP block is worth; a device has several hundred LUTs for each, but most designs leave blocks over. */
+  /**
+   * What a DSP block is worth; a device has several hundred LUTs for each, but most designs leave
+   * blocks over.
+   */
   private static final double LUTS_FOR_A_DSP = 12;
 
   private final UnitLibrary library;
@@ -33,9 +37,13 @@ final class OperatorAreas implements OperatorCosts {
 
   @Override
   public double area(Computation computation, int stages) {
-    return computation.isWiring() ? 0 : areas.computeIfAbsent(library.datapath(computation, stages), datapath -> {
-      Area area = AreaEstimate.of(datapath, target).total();
-      return (double) area.luts() + LUTS_FOR_A_DSP * (double) area.dsps();
-    });
+    return computation.isWiring()
+        ? 0
+        : areas.computeIfAbsent(
+            library.datapath(computation, stages),
+            datapath -> {
+              Area area = AreaEstimate.of(datapath, target).total();
+              return (double) area.luts() + LUTS_FOR_A_DSP * (double) area.dsps();
+            });
   }
 }

@@ -86,9 +86,11 @@ public final class PassRunner {
     }
   }
 
-  boolean runs(String name) { return !controls.skip().contains(name); }
+  boolean runs(String name) {
+    return !controls.skip().contains(name);
+  }
 
-/** Runs a step that leaves no IR. */
+  /** Runs a step that leaves no IR. */
   public <T> T timed(String name, Supplier<T> step) {
     long start = System.nanoTime();
     try {

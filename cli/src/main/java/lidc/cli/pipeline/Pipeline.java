@@ -1,9 +1,4 @@
 package lidc.cli.pipeline;
-import lidc.verilog.unit.OperatorVariants;
-import lidc.analysis.fold.FoldOperators;
-import lidc.ir.tune.loops.CountFromZero;
-import lidc.ir.opt.ComputeFinalValues;
-import lidc.analysis.control.ControlSearch;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,6 +9,8 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import lidc.analysis.choice.Workload;
+import lidc.analysis.control.ControlSearch;
+import lidc.analysis.fold.FoldOperators;
 import lidc.analysis.place.Allocation;
 import lidc.analysis.place.PlaceBuffers;
 import lidc.analysis.place.Placer;
@@ -36,6 +33,7 @@ import lidc.ir.kernel.TopFunction;
 import lidc.ir.lower.LoweringPlan;
 import lidc.ir.lower.OrderRemarks;
 import lidc.ir.opt.AdvanceExitTests;
+import lidc.ir.opt.ComputeFinalValues;
 import lidc.ir.opt.FastMath;
 import lidc.ir.opt.FoldMemories;
 import lidc.ir.opt.FoldRanges;
@@ -70,6 +68,7 @@ import lidc.ir.tune.Mechanism;
 import lidc.ir.tune.Tuning;
 import lidc.ir.tune.TuningPass;
 import lidc.ir.tune.Wishes;
+import lidc.ir.tune.loops.CountFromZero;
 import lidc.ir.tune.loops.FuseLoops;
 import lidc.ir.tune.loops.Rebalance;
 import lidc.ir.tune.loops.Unroll;
@@ -92,6 +91,7 @@ import lidc.ir.verify.CdfgVerifier;
 import lidc.verilog.arithmetic.Datapaths;
 import lidc.verilog.top.TopModule;
 import lidc.verilog.unit.OperatorLatencies;
+import lidc.verilog.unit.OperatorVariants;
 import lidc.verilog.unit.UnitLibrary;
 
 /** Every pass from C to the netlist, in order. */
@@ -176,8 +176,8 @@ public final class Pipeline {
   private static final String LOWER = "lower";
   private static final String CHOOSE = "choose-buffers";
   private static final String CONTROL = "drop-handshakes";
-private static final String SHARE = "share-operators";
-private static final String PLACE = "place-buffers";
+  private static final String SHARE = "share-operators";
+  private static final String PLACE = "place-buffers";
   private static final String FORKS = "insert-forks";
   private static final String JITTER = "jitter";
 
@@ -227,7 +227,11 @@ private static final String PLACE = "place-buffers";
 
   /** The passes without which the circuit is still right. */
   public static List<String> optionalPassNames() {
-    return Stream.of(names(BEFORE_REGIONS), names(ON_REGIONS), tuningNames(), Stream.of(CONTROL, SHARE, FoldOperators.NAME))
+    return Stream.of(
+            names(BEFORE_REGIONS),
+            names(ON_REGIONS),
+            tuningNames(),
+            Stream.of(CONTROL, SHARE, FoldOperators.NAME))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -303,10 +307,12 @@ private static final String PLACE = "place-buffers";
         new Tuning(
             untuned.kernel(),
             new Latency(new OperatorSpeeds(settings)::cycles, settings.memoryLatency()),
-            profile, wishes, diagnostics);
- if (settings.forSize()) {
-tuning.forbidGrowth();
-}
+            profile,
+            wishes,
+            diagnostics);
+    if (settings.forSize()) {
+      tuning.forbidGrowth();
+    }
     boolean changed = tune(tuning);
     var source = new Optimised(settings, untuned.program(), untuned.top(), tuning.kernel());
     if (changed) {
@@ -366,14 +372,43 @@ tuning.forbidGrowth();
     Placer plain = passes.timed(CHOOSE, () -> placer(lowering, profile));
     UnitLibrary library = library(lowering.lower());
     var variants = new OperatorVariants(library, datapaths, settings.target());
-    var folding = new FoldOperators.Goal(settings.forSize(), settings.latencies(), wishes, source.top());
-    Placer placer = folds ? passes.timed(FoldOperators.NAME, () -> FoldOperators.forLuts(plain, variants, folding, diagnostics)) : plain;
-    BufferChoice buffers = passes.timed(CHOOSE, () -> new BufferChoice(placer, settings.buffers(), source.kernel().body().location(), !profile.isEmpty()));
+    var folding =
+        new FoldOperators.Goal(settings.forSize(), settings.latencies(), wishes, source.top());
+    Placer placer =
+        folds
+            ? passes.timed(
+                FoldOperators.NAME,
+                () -> FoldOperators.forLuts(plain, variants, folding, diagnostics))
+            : plain;
+    BufferChoice buffers =
+        passes.timed(
+            CHOOSE,
+            () ->
+                new BufferChoice(
+                    placer,
+                    settings.buffers(),
+                    source.kernel().body().location(),
+                    !profile.isEmpty()));
     Allocation allocation = passes.timed(CHOOSE, buffers::chosen);
-    var goal = new ControlSearch.Goal(settings.forSize(), isFree && passes.runs(CONTROL), isFree && passes.runs(SHARE), wishes, source.top());
+    var goal =
+        new ControlSearch.Goal(
+            settings.forSize(),
+            isFree && passes.runs(CONTROL),
+            isFree && passes.runs(SHARE),
+            wishes,
+            source.top());
     var costs = new OperatorAreas(library, latencies, settings.target());
-    ControlSearch.Result control = passes.timed(CONTROL, () -> ControlSearch.run(buffers.placer(), allocation, costs, goal));
-    return build(source, profile, buffers, folds ? passes.timed(FoldOperators.NAME, () -> FoldOperators.forBlocks(placer, control, variants, folding, diagnostics)) : control);
+    ControlSearch.Result control =
+        passes.timed(CONTROL, () -> ControlSearch.run(buffers.placer(), allocation, costs, goal));
+    return build(
+        source,
+        profile,
+        buffers,
+        folds
+            ? passes.timed(
+                FoldOperators.NAME,
+                () -> FoldOperators.forBlocks(placer, control, variants, folding, diagnostics))
+            : control);
   }
 
   /** The kernel of a design, built at each step from the fewest buffer slots to the best rate. */
@@ -384,7 +419,11 @@ tuning.forbidGrowth();
 
   /** A design of this pipeline, with other buffers. */
   public Design rebuild(Design design, Allocation allocation) {
-    return build(design.source(), design.profile(), design.buffers(), ControlSearch.Result.elastic(allocation));
+    return build(
+        design.source(),
+        design.profile(),
+        design.buffers(),
+        ControlSearch.Result.elastic(allocation));
   }
 
   private static Profile profile(
@@ -394,7 +433,7 @@ tuning.forbidGrowth();
     return counts.apply(source, sites).fittedTo(sites.decisions(), declared);
   }
 
-private Placer placer(LoweringPlan lowering, Profile profile) {
+  private Placer placer(LoweringPlan lowering, Profile profile) {
     Circuit circuit = lowering.lower();
     return new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile));
   }
@@ -405,12 +444,13 @@ private Placer placer(LoweringPlan lowering, Profile profile) {
 
   private Design build(
       Optimised source, Profile profile, BufferChoice buffers, ControlSearch.Result choice) {
-Allocation allocation = choice.allocation();
+    Allocation allocation = choice.allocation();
     Kernel kernel = source.kernel();
     Circuit circuit = passes.produce(LOWER, CIRCUIT, buffers::unbuffered);
     latencies.warnOfShortOnes(circuit, diagnostics);
     passes.produce(CONTROL, CIRCUIT, () -> choice.plan().applyTo(circuit).orElseThrow());
-UnitLibrary library = library(circuit); var intervals = new HashMap<Scope, PlannedRate>();
+    UnitLibrary library = library(circuit);
+    var intervals = new HashMap<Scope, PlannedRate>();
     // Placement decides where each value is copied, so forks come after it.
     passes.change(
         PLACE,
@@ -429,7 +469,8 @@ UnitLibrary library = library(circuit); var intervals = new HashMap<Scope, Plann
             kernel.signature(),
             Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
-    return new Design(source, profile, buffers, circuit, intervals, choice.losses(), leastSlots, ports, netlist);
+    return new Design(
+        source, profile, buffers, circuit, intervals, choice.losses(), leastSlots, ports, netlist);
   }
 
   private void optimise(

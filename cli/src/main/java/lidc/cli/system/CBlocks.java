@@ -1,5 +1,4 @@
 package lidc.cli.system;
-import lidc.ir.cdfg.Kernel;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,6 +23,7 @@ import lidc.frontend.preprocess.Preprocessed;
 import lidc.frontend.preprocess.PreprocessorOptions;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
@@ -201,7 +201,8 @@ public final class CBlocks {
     return new Settings(
         null,
         new KernelExtractor.Options(Set.of(), extraction.stackDepth(), extraction.guardWrites()),
-        optimise, false,
+        optimise,
+        false,
         settings.fastMath() && !isModel,
         settings.target(),
         period,

@@ -343,7 +343,8 @@ class CBlocksTest {
         new Settings(
             null,
             new KernelExtractor.Options(Set.of(), OptionalInt.empty(), false),
-            true, false,
+            true,
+            false,
             false,
             target(),
             PERIOD,

@@ -16,7 +16,9 @@ import lidc.ir.target.Area;
 import lidc.ir.target.Cells;
 import lidc.ir.target.Target;
 
-/** The area of a design after synthesis, without the user's own Verilog, and the nets that take it. */
+/**
+ * The area of a design after synthesis, without the user's own Verilog, and the nets that take it.
+ */
 public final class AreaEstimate {
   /** Each further pass takes constants around one more cycle, or through one more RAM. */
   private static final int MOST_PASSES = 5;
@@ -97,7 +99,8 @@ public final class AreaEstimate {
         area = area.plus(new Area(0, flipFlops[net], dsps[net], blockRams[net], ramBits[net]));
       }
       parts.put(
-          entry.getKey(), area.plus(new Area(Math.round(thousandths / 1000.0) - before, 0, 0, 0, 0)));
+          entry.getKey(),
+          area.plus(new Area(Math.round(thousandths / 1000.0) - before, 0, 0, 0, 0)));
     }
     return parts;
   }

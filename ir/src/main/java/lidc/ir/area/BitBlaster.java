@@ -101,7 +101,8 @@ final class BitBlaster {
       case XOR -> word(net, i -> gates.xor(a[i], b[i]));
       case MUX -> word(net, i -> gates.mux(a[0], b[i], words[flat.c(net)][i]));
       case ADD, SUB -> dsps.holds(net) ? dsps.add(a, b) : sum(net);
-      case MUL -> product(net, Arrays.copyOf(a, flat.width(net)), Arrays.copyOf(b, flat.width(net)));
+      case MUL ->
+          product(net, Arrays.copyOf(a, flat.width(net)), Arrays.copyOf(b, flat.width(net)));
       case SMUL -> product(net, signExtended(net, a), signExtended(net, b));
       case EQ -> new int[] {equal(a, b)};
       case NE -> new int[] {not(equal(a, b))};
@@ -189,7 +190,8 @@ final class BitBlaster {
     while (!open.isEmpty()) {
       Term term = open.pop();
       if (term.net() == net || joinsSum(term.net())) {
-        open.push(new Term(flat.b(term.net()), term.isSubtracted() ^ (nets.op(term.net()) == Op.SUB)));
+        open.push(
+            new Term(flat.b(term.net()), term.isSubtracted() ^ (nets.op(term.net()) == Op.SUB)));
         open.push(new Term(flat.a(term.net()), term.isSubtracted()));
       } else {
         terms.add(term.isSubtracted() ? Adders.inverted(words[term.net()]) : words[term.net()]);
@@ -209,7 +211,9 @@ final class BitBlaster {
 
   private int[] product(int net, int[] a, int[] b) {
     Constants.Product size = constants.product(net, () -> dsps.size(net, a, b));
-    return size.blocks() > 0 ? dsps.multiply(size, a, b) : adders.sum(adders.partialProducts(a, b), 0);
+    return size.blocks() > 0
+        ? dsps.multiply(size, a, b)
+        : adders.sum(adders.partialProducts(a, b), 0);
   }
 
   private int equal(int[] a, int[] b) {
@@ -217,13 +221,15 @@ final class BitBlaster {
   }
 
   private int[] shift(int[] value, int[] count, int direction, int fill) {
-    int stages = Math.min(count.length, Integer.SIZE - Integer.numberOfLeadingZeros(value.length - 1));
+    int stages =
+        Math.min(count.length, Integer.SIZE - Integer.numberOfLeadingZeros(value.length - 1));
     int[] word = value;
     for (int stage = 0; stage < stages; stage++) {
       int[] next = new int[word.length];
       for (int i = 0; i < next.length; i++) {
         int from = i + (direction << stage);
-        next[i] = gates.mux(count[stage], from >= 0 && from < word.length ? word[from] : fill, word[i]);
+        next[i] =
+            gates.mux(count[stage], from >= 0 && from < word.length ? word[from] : fill, word[i]);
       }
       word = next;
     }

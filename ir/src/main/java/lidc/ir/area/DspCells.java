@@ -33,7 +33,9 @@ final class DspCells {
     this.nets = nets;
     this.target = target;
     for (int net = 0; net < nets.flat.size(); net++) {
-      if ((nets.op(net) == Op.MUL || nets.op(net) == Op.SMUL) && isWideEnough(nets.flat.width(net)) && !constants.isInLuts(net)) {
+      if ((nets.op(net) == Op.MUL || nets.op(net) == Op.SMUL)
+          && isWideEnough(nets.flat.width(net))
+          && !constants.isInLuts(net)) {
         takeFollowers(net);
       }
     }

@@ -3,8 +3,8 @@ package lidc.ir.area;
 import java.util.Arrays;
 
 /**
- * A graph of one-bit nodes, each with up to three inputs. A signal is twice its node, plus one if it
- * is inverted. Constants fold and equal nodes are one, and a gate comes after its inputs.
+ * A graph of one-bit nodes, each with up to three inputs. A signal is twice its node, plus one if
+ * it is inverted. Constants fold and equal nodes are one, and a gate comes after its inputs.
  */
 final class Gates {
   static final int FALSE = 0;
@@ -209,7 +209,10 @@ final class Gates {
     int hash = ((a * 0x9E3779B1 + b) * 0x85EBCA6B + c) * 0xC2B2AE35;
     int slot = (hash ^ hash >>> 15) & (table.length - 1);
     for (int node = table[slot]; node != 0; node = table[slot]) {
-      if (kinds[node] == kind && input(node, 0) == a && input(node, 1) == b && input(node, 2) == c) {
+      if (kinds[node] == kind
+          && input(node, 0) == a
+          && input(node, 1) == b
+          && input(node, 2) == c) {
         break;
       }
       slot = (slot + 1) & (table.length - 1);

@@ -54,7 +54,9 @@ final class LutMapper {
     }
   }
 
-  /** The LUTs whose output is this node: one for each polarity, or an inverter after a hard cell. */
+  /**
+   * The LUTs whose output is this node: one for each polarity, or an inverter after a hard cell.
+   */
   int luts(int node) {
     if (!gates.isGate(node)) {
       return node == 0 ? 0 : polarities[node] >> 1;
@@ -158,7 +160,9 @@ final class LutMapper {
     }
   }
 
-  /** Adds a cut to the cover (1) or removes it (-1); gives the price of the LUTs that come or go. */
+  /**
+   * Adds a cut to the cover (1) or removes it (-1); gives the price of the LUTs that come or go.
+   */
   private int count(int[] cut, int change) {
     int price = 0;
     int height = 0;

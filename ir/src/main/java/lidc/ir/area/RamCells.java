@@ -1,12 +1,11 @@
 package lidc.ir.area;
-import java.util.Collections;
-import lidc.ir.target.Target;
 
 import static lidc.ir.area.Gates.FALSE;
 import static lidc.ir.area.Gates.TRUE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -14,6 +13,7 @@ import java.util.stream.IntStream;
 import lidc.ir.area.Gates.Kind;
 import lidc.ir.netlist.Ram;
 import lidc.ir.target.Cells;
+import lidc.ir.target.Target;
 
 /** One RAM as block RAM, distributed RAM, flip-flops or, if nothing writes it, logic. */
 final class RamCells {
@@ -40,13 +40,16 @@ final class RamCells {
     this.constants = constants;
     this.ram = ram;
     this.index = index;
-    
+
     columns = IntStream.range(0, ram.width()).filter(b -> constants.column(index, b) < 0).toArray();
     flipFlops = new int[ram.width()][0];
   }
 
   int[] read(int[] address) {
-    if (ram.isWritten() && ram.hint() != Ram.Hint.FLIP_FLOPS && !lutRams.isEmpty() && bits() >= cells.leastLutRamBits()) {
+    if (ram.isWritten()
+        && ram.hint() != Ram.Hint.FLIP_FLOPS
+        && !lutRams.isEmpty()
+        && bits() >= cells.leastLutRamBits()) {
       return readCells(Kind.LUT_RAM, lutRams, address, TRUE);
     }
     int[] word = constantBits();
@@ -107,7 +110,8 @@ final class RamCells {
     }
     int[] word = constantBits();
     for (int first = 0; first < columns.length; first += shape.bits()) {
-      int[] held = Arrays.copyOfRange(columns, first, Math.min(columns.length, first + shape.bits()));
+      int[] held =
+          Arrays.copyOfRange(columns, first, Math.min(columns.length, first + shape.bits()));
       int[] banks = new int[1 << select.length];
       for (int bank = 0; bank < banks.length; bank++) {
         banks[bank] = gates.fresh(kind);
@@ -129,7 +133,8 @@ final class RamCells {
 
   /** The shape that takes the fewest cells, and of those the fewest banks. */
   private Cells.Shape best(List<Cells.Shape> shapes) {
-    return Collections.min(shapes, Comparator.comparingLong(this::count).thenComparing(shape -> -shape.words()));
+    return Collections.min(
+        shapes, Comparator.comparingLong(this::count).thenComparing(shape -> -shape.words()));
   }
 
   private long count(Cells.Shape shape) {
@@ -155,7 +160,12 @@ final class RamCells {
     for (int select : Arrays.copyOfRange(address, low, free)) {
       int[] lower = level;
       level = new int[lower.length / 2];
-      Arrays.setAll(level, i -> lower[2 * i] == lower[2 * i + 1] ? lower[2 * i] : gates.shared(Kind.WIRE, select, lower[2 * i], lower[2 * i + 1]));
+      Arrays.setAll(
+          level,
+          i ->
+              lower[2 * i] == lower[2 * i + 1]
+                  ? lower[2 * i]
+                  : gates.shared(Kind.WIRE, select, lower[2 * i], lower[2 * i + 1]));
     }
     return gates.choose(Arrays.copyOfRange(address, free, address.length), level);
   }
@@ -179,7 +189,7 @@ final class RamCells {
     return word < ram.contents().size() ? Gates.bit(ram.contents().get(word), bit) : FALSE;
   }
 
-private void fixIfAlways(int bit, int constant) {
+  private void fixIfAlways(int bit, int constant) {
     if (isAlways(bit, constant)) {
       constants.fixColumn(index, bit, constant);
     }

@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 
-/** What one operator computes: a pure opcode, its types, and those operands that are constants.
+/**
+ * What one operator computes: a pure opcode, its types, and those operands that are constants.
  *
- * <p>Unlike an instruction, a {@code mul} may have operands that are narrower than its result, which
- * it extends by their signs; or only one, which it squares.
+ * <p>Unlike an instruction, a {@code mul} may have operands that are narrower than its result,
+ * which it extends by their signs; or only one, which it squares.
  */
 public record Computation(Opcode opcode, Type result, List<Operand> operands) {
   /** One operand, which is an input port unless it is an immediate. */
@@ -79,7 +80,8 @@ public record Computation(Opcode opcode, Type result, List<Operand> operands) {
     }
     if (opcode == Opcode.MUL) {
       int last = operands.size() - 1;
-      return from().signed(values[0]) * operands.get(last).type().signed(values[last]) & result.mask();
+      return from().signed(values[0]) * operands.get(last).type().signed(values[last])
+          & result.mask();
     }
     return Arithmetic.evaluate(opcode, result, from(), values[0], values[1], values[2]);
   }

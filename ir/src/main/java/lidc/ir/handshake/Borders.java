@@ -1,5 +1,7 @@
 package lidc.ir.handshake;
+
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,13 +17,13 @@ public final class Borders {
 
   private final Map<Scope, List<Scope>> innerLoops = new HashMap<>();
 
-public Borders(Circuit circuit) {
+  public Borders(Circuit circuit) {
     for (Node node : circuit.nodes()) {
       Unit unit = node.unit();
       Scope scope = node.scope();
       if (unit instanceof Unit.Prime) {
         primes.put(scope, node);
-innerLoops.computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>()).add(scope);
+        innerLoops.computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>()).add(scope);
       } else if (unit instanceof Unit.Gate && scope.kind() == Scope.Kind.ARM) {
         gates.putIfAbsent(scope, node);
       } else if (unit instanceof Unit.Carry || unit instanceof Unit.Hold) {
@@ -38,9 +40,11 @@ innerLoops.computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>()).a
   }
 
   /** The loops directly in a loop or a function. */
-public List<Scope> loopsIn(Scope level) { return innerLoops.getOrDefault(level, List.of()); }
+  public List<Scope> loopsIn(Scope level) {
+    return innerLoops.getOrDefault(level, List.of());
+  }
 
-public Node prime(Scope loop) {
+  public Node prime(Scope loop) {
     return requireNonNull(primes.get(loop));
   }
 

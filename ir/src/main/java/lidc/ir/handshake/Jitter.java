@@ -2,7 +2,10 @@ package lidc.ir.handshake;
 
 import java.util.SplittableRandom;
 
-/** Adds seeded random buffers and stalls, which may change cycles but never a value. A sequential level gets only registers, and a static loop nothing. */
+/**
+ * Adds seeded random buffers and stalls, which may change cycles but never a value. A sequential
+ * level gets only registers, and a static loop nothing.
+ */
 public final class Jitter {
   private static final int ONE_CHANNEL_IN = 4;
   private static final int STALL_PATTERNS = 7;
@@ -13,8 +16,14 @@ public final class Jitter {
     var random = new SplittableRandom(seed);
     for (Channel channel : circuit.channels()) {
       Control control = channel.scope().control();
-      if (!channel.isConstant() && control != Control.STATIC && random.nextInt(ONE_CHANNEL_IN) == 0) {
-        circuit.interpose(channel, control == Control.ELASTIC ? randomUnit(channel.width(), random) : new Unit.Buffer(channel.width(), Unit.Cut.FORWARD, 1));
+      if (!channel.isConstant()
+          && control != Control.STATIC
+          && random.nextInt(ONE_CHANNEL_IN) == 0) {
+        circuit.interpose(
+            channel,
+            control == Control.ELASTIC
+                ? randomUnit(channel.width(), random)
+                : new Unit.Buffer(channel.width(), Unit.Cut.FORWARD, 1));
       }
     }
   }

@@ -16,7 +16,7 @@ public final class Node {
   private final @Nullable Channel[] inputs;
   private final List<Channel> outputs = new ArrayList<>();
   private Unit unit;
-private int cycle;
+  private int cycle;
 
   Node(int id, Unit unit, Scope scope, String name, Location location) {
     this.id = id;
@@ -45,9 +45,13 @@ private int cycle;
   }
 
   /** In a static loop that is placed, the cycle of its iteration in which the unit starts. */
-  public int cycle() { return cycle; }
+  public int cycle() {
+    return cycle;
+  }
 
-  public void setCycle(int cycle) { this.cycle = cycle; }
+  public void setCycle(int cycle) {
+    this.cycle = cycle;
+  }
 
   public Scope scope() {
     return scope;

@@ -1,6 +1,7 @@
 package lidc.ir.handshake;
-import lidc.ir.cdfg.Memory;
+
 import java.util.Optional;
+import lidc.ir.cdfg.Memory;
 
 /** Hardware that several units use, and that serves one of them in a cycle. */
 public sealed interface Resource {
@@ -14,6 +15,8 @@ public sealed interface Resource {
     if (unit instanceof Unit.Access access) {
       return Optional.of(new Port(access.memory(), access instanceof Unit.Store));
     }
-    return unit instanceof Unit.Shared shared ? Optional.of(new Pool(shared.pool())) : Optional.empty();
+    return unit instanceof Unit.Shared shared
+        ? Optional.of(new Pool(shared.pool()))
+        : Optional.empty();
   }
 }

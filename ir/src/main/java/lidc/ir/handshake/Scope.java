@@ -1,8 +1,8 @@
 package lidc.ir.handshake;
-import lidc.ir.cdfg.LoopSource;
 
 import static java.util.Objects.requireNonNull;
 
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.source.Location;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +19,8 @@ public final class Scope {
   }
 
   private final int id;
-private final int trueArm;
-private final Kind kind;
+  private final int trueArm;
+  private final Kind kind;
   private final @Nullable Scope parent;
   private final String label;
   private final Location location;
@@ -28,7 +28,7 @@ private final Kind kind;
   private final Scope level;
   private final int depth;
   private @Nullable LoopSource source;
-private boolean isLate;
+  private boolean isLate;
   private boolean keepsHistory;
   private Control control = Control.ELASTIC;
   private boolean isUnhurried;
@@ -36,11 +36,18 @@ private boolean isLate;
   private int start;
 
   /** {@code previous} was added just before; a false arm follows its true arm. */
-Scope(@Nullable Scope previous, Kind kind, @Nullable Scope parent, String label, Location location, long trips) {
+  Scope(
+      @Nullable Scope previous,
+      Kind kind,
+      @Nullable Scope parent,
+      String label,
+      Location location,
+      long trips) {
     id = previous == null ? 0 : previous.id + 1;
-boolean isFalseArm = previous != null && previous.kind == Kind.ARM && previous.trueArm == previous.id;
-trueArm = isFalseArm ? id - 1 : id;
-this.kind = kind;
+    boolean isFalseArm =
+        previous != null && previous.kind == Kind.ARM && previous.trueArm == previous.id;
+    trueArm = isFalseArm ? id - 1 : id;
+    this.kind = kind;
     this.parent = parent;
     this.label = label;
     this.location = location;
@@ -50,9 +57,11 @@ this.kind = kind;
   }
 
   /** The position in {@link Circuit#scopes}. */
-public int id() { return id; }
+  public int id() {
+    return id;
+  }
 
-public Kind kind() {
+  public Kind kind() {
     return kind;
   }
 
@@ -74,10 +83,17 @@ public Kind kind() {
     return trips;
   }
 
-  /** The statement of a loop, with its pragmas; null for any other scope, and in a circuit that was parsed. */
-  public @Nullable LoopSource source() { return source; }
+  /**
+   * The statement of a loop, with its pragmas; null for any other scope, and in a circuit that was
+   * parsed.
+   */
+  public @Nullable LoopSource source() {
+    return source;
+  }
 
-  public void setSource(LoopSource source) { this.source = source; }
+  public void setSource(LoopSource source) {
+    this.source = source;
+  }
 
   /** Whether this arm is seldom taken, and its values should not set the interval of its loop. */
   public boolean isLate() {
@@ -89,15 +105,23 @@ public Kind kind() {
   }
 
   /** Whether the delays of this loop give its next run what the last one left in them. */
-  public boolean keepsHistory() { return keepsHistory; }
+  public boolean keepsHistory() {
+    return keepsHistory;
+  }
 
-  public void markHistory() { keepsHistory = true; }
+  public void markHistory() {
+    keepsHistory = true;
+  }
 
   /** The control of this scope's level. */
-  public Control control() { return level.control; }
+  public Control control() {
+    return level.control;
+  }
 
   /** Whether a word that is read goes into a register first, which saves a multiplexer. */
-  public boolean isUnhurried() { return level.isUnhurried; }
+  public boolean isUnhurried() {
+    return level.isUnhurried;
+  }
 
   public void setControl(Control control, boolean isUnhurried) {
     this.control = control;
@@ -105,17 +129,27 @@ public Kind kind() {
   }
 
   /** The cycles between the iterations of a static loop, once it is placed. */
-  public int interval() { return interval; }
+  public int interval() {
+    return interval;
+  }
 
-  public void setInterval(int interval) { this.interval = interval; }
+  public void setInterval(int interval) {
+    this.interval = interval;
+  }
 
   /** The cycle of the static loop around this one in which its first iteration starts. */
-  public int start() { return start; }
+  public int start() {
+    return start;
+  }
 
-  public void setStart(int start) { this.start = start; }
+  public void setStart(int start) {
+    this.start = start;
+  }
 
   /** Whether another scope is this one, or inside it. */
-  public boolean holds(Scope inner) { return equals(inner) || childToward(inner) != null; }
+  public boolean holds(Scope inner) {
+    return equals(inner) || childToward(inner) != null;
+  }
 
   /** Whether this scope and another are in different arms of one conditional. */
   public boolean excludes(Scope other) {

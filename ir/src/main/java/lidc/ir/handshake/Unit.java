@@ -1,6 +1,4 @@
 package lidc.ir.handshake;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Opcode;
 
 import static java.util.Collections.nCopies;
 
@@ -9,6 +7,8 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 
 /**
  * What a node does. Units are equal by content, and equal units are one Verilog module. Each is
@@ -182,17 +182,31 @@ public sealed interface Unit {
   }
 
   /**
-   * Computes on the operator of its {@code pool}, which serves {@code clients} units. Like a load, it
-   * asks only when one of its {@code slots} is free for the result, so it never blocks the others.
+   * Computes on the operator of its {@code pool}, which serves {@code clients} units. Like a load,
+   * it asks only when one of its {@code slots} is free for the result, so it never blocks the
+   * others.
    *
    * @param stages those of the pool's operator
    * @param registersOperands whether a further stage stands between the multiplexer and that
    */
-  record Shared(Computation computation, int pool, int clients, int stages, boolean registersOperands, int slots) implements Unit {
-    /** What an operator must compute to serve an operation: no constants, and a sum for a difference. */
+  record Shared(
+      Computation computation,
+      int pool,
+      int clients,
+      int stages,
+      boolean registersOperands,
+      int slots)
+      implements Unit {
+    /**
+     * What an operator must compute to serve an operation: no constants, and a sum for a
+     * difference.
+     */
     public static Computation general(Computation own) {
       Opcode opcode = own.opcode() == Opcode.FSUB ? Opcode.FADD : own.opcode();
-      return Computation.of(opcode, own.result(), own.operands().stream().map(Computation.Operand::type).toArray(Type[]::new));
+      return Computation.of(
+          opcode,
+          own.result(),
+          own.operands().stream().map(Computation.Operand::type).toArray(Type[]::new));
     }
 
     public Shared withSlots(int count) {
@@ -200,28 +214,42 @@ public sealed interface Unit {
     }
 
     @Override
-    public List<Integer> inputWidths() { return computation.inputWidths(); }
+    public List<Integer> inputWidths() {
+      return computation.inputWidths();
+    }
 
     @Override
-    public List<Integer> outputWidths() { return List.of(computation.result().width()); }
+    public List<Integer> outputWidths() {
+      return List.of(computation.result().width());
+    }
 
     @Override
-    public int latency(int output) { return stages + (registersOperands ? 1 : 0); }
+    public int latency(int output) {
+      return stages + (registersOperands ? 1 : 0);
+    }
 
     @Override
-    public String mnemonic() { return computation.opcode().mnemonic(); }
+    public String mnemonic() {
+      return computation.opcode().mnemonic();
+    }
   }
 
   /** A wait of exactly that many cycles in a static loop, with {@code slots} tokens under way. */
   record Line(int width, int cycles, int slots) implements Unit {
     @Override
-    public List<Integer> inputWidths() { return List.of(width); }
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
 
     @Override
-    public List<Integer> outputWidths() { return List.of(width); }
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
 
     @Override
-    public int latency(int output) { return cycles; }
+    public int latency(int output) {
+      return cycles;
+    }
   }
 
   /**

@@ -178,7 +178,9 @@ final class Lowering {
   private void lowerLoop(Region.Loop loop, Frame outer) {
     Ordering.Footprint footprint = ordering.footprint(loop.body());
     Scope scope = router.openLoop(outer.scope(), loop);
-    if (loop.carried().stream().anyMatch(value -> value.phi().onlyKeepsHistory() || DelayLines.keepsHistory(value.initial()))) {
+    if (loop.carried().stream()
+        .anyMatch(
+            value -> value.phi().onlyKeepsHistory() || DelayLines.keepsHistory(value.initial()))) {
       scope.markHistory();
     }
     Frame frame = Frame.open(router, scope, outer);

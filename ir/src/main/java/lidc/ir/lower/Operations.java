@@ -1,7 +1,4 @@
 package lidc.ir.lower;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.opt.bits.RealWidths;
-import lidc.ir.cdfg.Type;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,6 +16,8 @@ import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.depend.AccessOrder;
 import lidc.ir.handshake.Channel;
@@ -26,6 +25,7 @@ import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
+import lidc.ir.opt.bits.RealWidths;
 
 /** Turns the instructions of one function into units, and knows the channel of each value. */
 final class Operations {

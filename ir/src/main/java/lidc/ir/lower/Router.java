@@ -66,7 +66,7 @@ final class Router {
         circuit.addScope(
             Scope.Kind.LOOP, parent, loop.source().label(), loop.source().location(), loop.trips());
     body.setSource(loop.source());
-var border = new Border(loop.repeatsOn());
+    var border = new Border(loop.repeatsOn());
     border.prime =
         circuit.add(new Unit.Prime(!loop.repeatsOn()), body, "", body.location(), List.of());
     borders.put(body, border);

@@ -120,7 +120,9 @@ public final class LoopGraph {
       graph.addBackPressure(
           take(output), intake, pace.refill(), pace.slots().get(output.index()), node);
     }
-    if (node.unit() instanceof Unit.Operator || pace.gap() > 1 || node.unit() instanceof Unit.Extern) {
+    if (node.unit() instanceof Unit.Operator
+        || pace.gap() > 1
+        || node.unit() instanceof Unit.Extern) {
       graph.addBackPressure(intake, intake, pace.gap(), 1, node);
     }
   }

@@ -1,7 +1,7 @@
 package lidc.ir.netlist;
-import lidc.ir.source.Location;
 
 import java.util.List;
+import lidc.ir.source.Location;
 
 /**
  * One use of a module inside another.

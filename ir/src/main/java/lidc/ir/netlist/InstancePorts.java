@@ -1,5 +1,4 @@
 package lidc.ir.netlist;
-import lidc.ir.source.Location;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import lidc.ir.source.Location;
 
 /**
  * An instance in a module under construction. Its outputs may be used at once; each input must be

@@ -277,7 +277,16 @@ public final class ModuleBuilder {
   private RamPorts newRam(
       String ramName, int width, int depth, boolean initialised, List<Long> contents) {
     var ram =
-        new Ram(ramName, width, depth, initialised, contents, Cell.NONE, Cell.NONE, Cell.NONE, Ram.Hint.NONE);
+        new Ram(
+            ramName,
+            width,
+            depth,
+            initialised,
+            contents,
+            Cell.NONE,
+            Cell.NONE,
+            Cell.NONE,
+            Ram.Hint.NONE);
     var ports = new RamPorts(this, rams.size(), ram);
     if (width > 0) {
       rams.add(ports);

@@ -57,7 +57,8 @@ public record Ram(
   }
 
   Ram withHint(Hint given) {
-    return new Ram(name, width, depth, initialised, contents, writeEnable, writeAddress, writeData, given);
+    return new Ram(
+        name, width, depth, initialised, contents, writeEnable, writeAddress, writeData, given);
   }
 
   Ram renumbered(String newName, IntUnaryOperator number) {

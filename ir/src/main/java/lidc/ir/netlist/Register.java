@@ -17,7 +17,9 @@ public final class Register extends Wire {
     module.connect(this, value, enable.id);
   }
 
-/** Takes {@code value} at every edge, or 0 on {@code clear}, which synthesis gives the reset pin. */
+  /**
+   * Takes {@code value} at every edge, or 0 on {@code clear}, which synthesis gives the reset pin.
+   */
   public void nextUnless(Wire clear, Wire value) {
     module.requireWidth(clear, 1, "the clear of a register");
     module.requireWidth(value, width(), "a register");

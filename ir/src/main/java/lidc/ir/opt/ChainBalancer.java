@@ -1,7 +1,4 @@
 package lidc.ir.opt;
-import lidc.ir.cdfg.LoopSource;
-import java.util.function.Predicate;
-import lidc.ir.source.Location;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -13,13 +10,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.Predicate;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.flow.BlockOrder;
+import lidc.ir.source.Location;
 
 /**
  * Rebuilds each chain of one associative operation on a recurrence, always joining the two operands

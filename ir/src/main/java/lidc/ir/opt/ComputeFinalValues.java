@@ -1,26 +1,25 @@
 package lidc.ir.opt;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.flow.TripCount;
-import lidc.ir.cdfg.Opcode;
+
 import java.util.ArrayDeque;
 import java.util.HashSet;
-import lidc.ir.flow.Displaced;
-import lidc.ir.flow.LoopForest;
-import lidc.ir.flow.Edges;
-import lidc.ir.flow.ExitTest;
+import java.util.List;
+import java.util.Optional;
 import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
 import lidc.ir.flow.Counter;
-import java.util.Optional;
+import lidc.ir.flow.Displaced;
 import lidc.ir.flow.DoWhile;
-import java.util.List;
+import lidc.ir.flow.Edges;
+import lidc.ir.flow.ExitTest;
 import lidc.ir.flow.Loop;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Function;
-
-
+import lidc.ir.flow.LoopForest;
 import lidc.ir.flow.Relation.Ordering;
+import lidc.ir.flow.TripCount;
 
 /**
  * Works out from a counted loop's bounds what its counters are when it ends. That is done where it

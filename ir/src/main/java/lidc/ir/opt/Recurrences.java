@@ -1,6 +1,4 @@
 package lidc.ir.opt;
-import lidc.ir.cdfg.LoopSource;
-import java.util.function.Predicate;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,9 +6,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
 import lidc.ir.cdfg.Value;
 import lidc.ir.flow.Diamond;
 import lidc.ir.flow.DominatorTree;
@@ -73,7 +73,7 @@ public final class Recurrences {
   }
 
   /** False in a loop that has {@code #pragma lidc rebalance off}, or that keeps its grouping. */
-boolean mayRegroup(Instruction instruction, Predicate<LoopSource> keepsGrouping) {
+  boolean mayRegroup(Instruction instruction, Predicate<LoopSource> keepsGrouping) {
     return Stream.ofNullable(loops.loopOf(instruction.block()))
         .flatMap(loop -> Stream.ofNullable(loop.header().loop()))
         .noneMatch(keepsGrouping.or(Recurrences::forbidsRegrouping));

@@ -3,7 +3,6 @@ package lidc.ir.opt;
 import java.util.HashSet;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Instruction;
 import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.Edges;
 import lidc.ir.flow.Loop;
@@ -33,7 +32,7 @@ public final class RemoveIdleBackEdges implements FunctionPass {
   }
 
   /** Whether the body has no effect, no value that outlives it, and no cycle that may not end. */
-private static boolean leavesNothing(DoWhile form) {
+  private static boolean leavesNothing(DoWhile form) {
     Loop loop = form.loop();
     return hasNoEffect(form)
         && loop.blocks().stream()

@@ -1,20 +1,20 @@
 package lidc.ir.opt;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Location;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.flow.Fact;
-import java.util.List;
-import lidc.ir.flow.LoopForest;
-import lidc.ir.flow.DoWhile;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.LoopSource;
-import java.util.function.Predicate;
 
+import java.util.List;
+import java.util.function.Predicate;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.LoopSource;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.DominatorTree;
 import lidc.ir.flow.Edges;
+import lidc.ir.flow.Fact;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /**
  * Takes work off loop-carried paths, by associativity of integer operations: {@code s + a + b}
@@ -47,7 +47,10 @@ public final class ShortenRecurrences implements FunctionPass {
     reassociate(function, Type.Kind.INTEGER);
   }
 
-  /** A value is carried only if the loop repeats, which may decide a choice, as in {@code n && *p++}. */
+  /**
+   * A value is carried only if the loop repeats, which may decide a choice, as in {@code n &&
+   * *p++}.
+   */
   private static void skipDecidedChoices(DoWhile loop) {
     List<Fact> known = loop.repetition().consequences();
     for (Instruction phi : loop.loop().header().phis()) {
@@ -57,8 +60,7 @@ public final class ShortenRecurrences implements FunctionPass {
         known.stream()
             .filter(fact -> fact.condition().equals(next.operand(0)))
             .findFirst()
-            .ifPresent(
-                fact -> next.replaceWith(next.operand(fact.holds() ? 1 : 2)));
+            .ifPresent(fact -> next.replaceWith(next.operand(fact.holds() ? 1 : 2)));
       }
     }
   }
@@ -75,11 +77,12 @@ public final class ShortenRecurrences implements FunctionPass {
     }
   }
 
-private void balance(Function function, Recurrences recurrences, Type.Kind kind) {
+  private void balance(Function function, Recurrences recurrences, Type.Kind kind) {
     for (Location chain : ChainBalancer.balanceAll(function, recurrences, kind, keepsGrouping)) {
       remarks.report(
           Diagnostic.remark(
-              chain, "this expression is regrouped, so that the value which the loop carries joins last"));
+              chain,
+              "this expression is regrouped, so that the value which the loop carries joins last"));
     }
   }
 }

@@ -1,6 +1,7 @@
 package lidc.ir.target;
-import java.util.Optional;
+
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a target says of its wires and its resources. A target file may leave out any of it.

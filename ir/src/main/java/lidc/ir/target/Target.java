@@ -76,7 +76,7 @@ public final class Target {
     return builtIn("xc7").orElseThrow();
   }
 
-public static Optional<Target> builtIn(String name) {
+  public static Optional<Target> builtIn(String name) {
     return BUILT_IN.contains(name)
         ? Optional.of(parse(name + ".target", builtInText(name), new Diagnostics()))
         : Optional.empty();
@@ -157,7 +157,9 @@ public static Optional<Target> builtIn(String name) {
     return requireNonNull(delays.get(primitive)).at(width);
   }
 
-  /** The longest delay through an operation, given the widths of its result and first two operands. */
+  /**
+   * The longest delay through an operation, given the widths of its result and first two operands.
+   */
   public int delay(Op op, int width, int widthA, int widthB) {
     Primitive primitive = Primitive.of(op).orElse(null);
     if (primitive == null) {

@@ -1,7 +1,4 @@
 package lidc.ir.target;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,9 +6,12 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.source.Diagnostics;
@@ -75,7 +75,10 @@ final class TargetParser {
     checkHeader(lines);
     lines.subList(1, lines.size()).forEach(this::collect);
     diagnostics.stopIfErrors();
-    List<String> missing = arities.keySet().stream().filter(k -> !settings.containsKey(k) && !optional.contains(k)).toList();
+    List<String> missing =
+        arities.keySet().stream()
+            .filter(k -> !settings.containsKey(k) && !optional.contains(k))
+            .toList();
     if (!missing.isEmpty()) {
       throw diagnostics.fatal(
           lines.get(0).get(0).location, "the target lacks '" + String.join("', '", missing) + "'");
@@ -91,7 +94,15 @@ final class TargetParser {
           value("period").location, "the period is no longer than a register's delay");
     }
     var target =
-        new Target(value("name").text, period, register, storage("ram"), dsp(), fabric(), delays, new CellsParser(settings, diagnostics).parse());
+        new Target(
+            value("name").text,
+            period,
+            register,
+            storage("ram"),
+            dsp(),
+            fabric(),
+            delays,
+            new CellsParser(settings, diagnostics).parse());
     diagnostics.stopIfErrors();
     return target;
   }
@@ -131,7 +142,8 @@ final class TargetParser {
 
   private void collect(List<Word> line) {
     Word first = line.get(0);
-    boolean twoWords = line.size() > 1 && List.of("delay", "luts", CellsParser.KEY).contains(first.text);
+    boolean twoWords =
+        line.size() > 1 && List.of("delay", "luts", CellsParser.KEY).contains(first.text);
     String key = twoWords ? first.text + " " + line.get(1).text : first.text;
     List<Word> values = line.subList(twoWords ? 2 : 1, line.size());
     Integer arity = arities.get(key);
@@ -140,7 +152,12 @@ final class TargetParser {
     } else if (settings.put(key, values) != null) {
       diagnostics.error(first.location, "'" + key + "' is set twice");
     } else if (arity == 0 && values.isEmpty()) {
-      diagnostics.error(first.location, "'" + key + "' takes " + (first.text.equals(CellsParser.KEY) ? "a value" : "one or more WIDTH:TIME points"));
+      diagnostics.error(
+          first.location,
+          "'"
+              + key
+              + "' takes "
+              + (first.text.equals(CellsParser.KEY) ? "a value" : "one or more WIDTH:TIME points"));
     } else if (arity > 0 && values.size() != arity) {
       diagnostics.error(
           first.location, "'" + key + "' takes " + (arity == 1 ? "one value" : "two values"));

@@ -1,9 +1,10 @@
 package lidc.ir.timing;
+
+import java.util.List;
 import java.util.function.ToIntFunction;
-import lidc.ir.target.Target;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.source.Location;
-import java.util.List;
+import lidc.ir.target.Target;
 
 /**
  * The longest path of a design, which is the shortest period that it meets.

@@ -1,19 +1,20 @@
 package lidc.ir.timing;
-import lidc.ir.netlist.Op;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
-import lidc.ir.netlist.Port;
-import lidc.ir.netlist.Cell;
-import lidc.ir.source.Location;
-import java.util.function.ToIntFunction;
-import lidc.ir.target.Target;
-import lidc.ir.netlist.NetModule;
 import java.util.List;
+import java.util.function.ToIntFunction;
+import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
-
-import lidc.ir.timing.TimingGraph.Endpoint;
-import lidc.ir.timing.Origins.Origin;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Op;
+import lidc.ir.netlist.Port;
+import lidc.ir.source.Location;
+import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath.Step;
+import lidc.ir.timing.Origins.Origin;
+import lidc.ir.timing.TimingGraph.Endpoint;
+
 /** Finds the critical path of each clock of a design. Paths between clocks are not timed. */
 public final class DesignTiming {
   private final FlatNetlist netlist;
@@ -57,7 +58,9 @@ public final class DesignTiming {
     for (Port port : netlist.outputs()) {
       int setup = outside.applyAsInt(port.name());
       int time = times[port.wire()];
-      if (setup != CriticalPath.UNTIMED && time != TimingGraph.NEVER && time + setup > last.time()) {
+      if (setup != CriticalPath.UNTIMED
+          && time != TimingGraph.NEVER
+          && time + setup > last.time()) {
         last = new Step("", Location.NONE, port.name(), time + setup);
         lastNet = port.wire();
       }

@@ -1,17 +1,18 @@
 package lidc.ir.timing;
-import lidc.ir.netlist.Instance;
-import lidc.ir.netlist.Op;
-import lidc.ir.netlist.NetModule;
+
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.List;
-import lidc.ir.source.Location;
+import java.util.Map;
 import lidc.ir.netlist.FlatNetlist;
-
 import lidc.ir.netlist.FlatNetlist.Scope;
+import lidc.ir.netlist.Instance;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Op;
+import lidc.ir.source.Location;
+
 /** Where each net of a flat netlist comes from: which unit, made for what source, on what clock. */
 final class Origins {
   /**

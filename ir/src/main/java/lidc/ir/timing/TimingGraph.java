@@ -1,14 +1,14 @@
 package lidc.ir.timing;
-import lidc.ir.target.Primitive;
-import java.util.BitSet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Ram;
+import lidc.ir.target.Primitive;
 import lidc.ir.target.Target;
 
 /** A flat netlist with a delay on each net, through which arrival times are propagated. */
@@ -172,7 +172,7 @@ final class TimingGraph {
     return longest;
   }
 
-private int inputsWithinCycle(int net) {
+  private int inputsWithinCycle(int net) {
     return netlist.op(net).isState() ? 0 : netlist.op(net).arity();
   }
 

@@ -35,8 +35,7 @@ public final class Latency {
       case READ -> (instruction.memory().kind() == Memory.Kind.OUTSIDE ? memoryLatency : 1) + 0.5;
       case WRITE -> 1;
       case CALL -> 2;
-      case PHI ->
-          ofChoice(Type.I32);
+      case PHI -> ofChoice(Type.I32);
       default ->
           instruction.opcode().isPure() ? operators.applyAsDouble(Computation.of(instruction)) : 0;
     };
@@ -124,7 +123,7 @@ public final class Latency {
         .orElse(null);
   }
 
-/** The time of a multiplexer between two values of a type. */
+  /** The time of a multiplexer between two values of a type. */
   public double ofChoice(Type type) {
     return operators.applyAsDouble(Computation.of(Opcode.SELECT, type, Type.I1, type, type));
   }

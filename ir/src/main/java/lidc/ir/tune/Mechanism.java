@@ -3,7 +3,10 @@ package lidc.ir.tune;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** A way to save cycles or area. {@code #pragma lidc NAME} forces it, and {@code NAME off} forbids it. */
+/**
+ * A way to save cycles or area. {@code #pragma lidc NAME} forces it, and {@code NAME off} forbids
+ * it.
+ */
 public enum Mechanism {
   CREDITS,
   QUEUE,
@@ -20,8 +23,8 @@ public enum Mechanism {
   JAM,
   FOLD,
   REBALANCE,
-STATIC,
-SHARE;
+  STATIC,
+  SHARE;
 
   public String pragma() {
     return name().toLowerCase(Locale.ROOT);

@@ -87,9 +87,11 @@ public final class Tuning {
   }
 
   /** From now on, a change that adds anything is made only if the user forces it. */
-public void forbidGrowth() { allowance = 0; }
+  public void forbidGrowth() {
+    allowance = 0;
+  }
 
-/** A name that no memory of the kernel has had. */
+  /** A name that no memory of the kernel has had. */
   public String memoryName(String wanted) {
     var name = new StringBuilder(wanted);
     while (!memoryNames.add(name.toString())) {

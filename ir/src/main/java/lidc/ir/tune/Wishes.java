@@ -35,9 +35,12 @@ public final class Wishes {
   }
 
   private final List<Pragma> all;
-  
-  /** The pragmas of each function, by its own location and those of its loops: inlining keeps these. */
+
+  /**
+   * The pragmas of each function, by its own location and those of its loops: inlining keeps these.
+   */
   private final Map<Location, List<Pragma>> ofFunctions = new HashMap<>();
+
   private final Set<Pragma> obeyed = new HashSet<>();
   private final Map<Pragma, String> refused = new HashMap<>();
 

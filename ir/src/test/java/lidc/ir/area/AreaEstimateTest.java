@@ -91,7 +91,9 @@ class AreaEstimateTest {
   @Test
   void aMultiplexerWithAConstantBecomesAReset() {
     Area area =
-        area(XC7, m -> delayed(m, "r", m.input("clear", 1).mux(m.constant(8, 5), m.input("a", 8)), 1));
+        area(
+            XC7,
+            m -> delayed(m, "r", m.input("clear", 1).mux(m.constant(8, 5), m.input("a", 8)), 1));
 
     assertThat(area).isEqualTo(new Area(0, 8, 0, 0, 0));
   }
@@ -112,7 +114,9 @@ class AreaEstimateTest {
   @Test
   void aProductOfFewBitsIsLogicAndKeepsItsRegister() {
     Area area =
-        area(XC7, m -> delayed(m, "r", m.input("a", 4).zext(16).mul(m.input("b", 4).zext(16), 16), 1));
+        area(
+            XC7,
+            m -> delayed(m, "r", m.input("a", 4).zext(16).mul(m.input("b", 4).zext(16), 16), 1));
 
     assertThat(area.dsps()).isZero();
     assertThat(area.flipFlops()).isBetween(8L, 10L);
@@ -139,7 +143,9 @@ class AreaEstimateTest {
   void aRomTakesALutForSixtyFourBitsOfEachColumnThatVaries() {
     long[] contents = new Random(1).longs(256, 0, 256).toArray();
 
-    Area area = area(XC7, m -> m.ram("rom", 32, 256, contents).readRegistered(m.bit(true), m.input("a", 8)));
+    Area area =
+        area(
+            XC7, m -> m.ram("rom", 32, 256, contents).readRegistered(m.bit(true), m.input("a", 8)));
 
     assertThat(area).isEqualTo(new Area(32, 8, 0, 0, 256 * 32));
   }
@@ -151,8 +157,16 @@ class AreaEstimateTest {
     NetModule adder = inner.build();
     var top = new ModuleBuilder("top");
     Wire a = top.input("a", 8);
-    top.output("whole", top.instance("all", adder).connect("a", a).connect("b", top.input("b", 8)).output("y"));
-    top.output("part", top.instance("half", adder).connect("a", a).connect("b", top.input("c", 8)).output("y").low(4));
+    top.output(
+        "whole",
+        top.instance("all", adder).connect("a", a).connect("b", top.input("b", 8)).output("y"));
+    top.output(
+        "part",
+        top.instance("half", adder)
+            .connect("a", a)
+            .connect("b", top.input("c", 8))
+            .output("y")
+            .low(4));
 
     AreaEstimate estimate = AreaEstimate.of(top.build(), XC7);
 

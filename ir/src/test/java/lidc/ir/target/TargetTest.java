@@ -1,5 +1,4 @@
 package lidc.ir.target;
-import java.util.List;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import lidc.ir.netlist.Op;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
@@ -125,7 +125,8 @@ class TargetTest {
     assertThatThrownBy(() -> Target.parse("t", text, diagnostics))
         .isInstanceOf(InputRejectedException.class);
     assertThat(diagnostics.all()).hasSize(1);
-    assertThat(diagnostics.all().get(0).render()).startsWith("t:2:" + column + ":").contains(message);
+    assertThat(diagnostics.all().get(0).render())
+        .startsWith("t:2:" + column + ":")
+        .contains(message);
   }
-
 }

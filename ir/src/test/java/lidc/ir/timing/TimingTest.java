@@ -1,11 +1,9 @@
 package lidc.ir.timing;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.source.Location;
 
-import static lidc.ir.timing.CriticalPath.UNTIMED;
-import static org.assertj.core.api.Assertions.tuple;
 import static java.util.Map.entry;
+import static lidc.ir.timing.CriticalPath.UNTIMED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
@@ -13,6 +11,8 @@ import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath.Step;
 import org.junit.jupiter.api.Test;
@@ -82,7 +82,9 @@ class TimingTest {
     assertThat(path.steps())
         .extracting(Step::unit, Step::time)
         .containsExactly(
-            tuple("", RAM_OUTPUT), tuple("unit", RAM_OUTPUT + ADD + COMPARE), tuple("", path.delay()));
+            tuple("", RAM_OUTPUT),
+            tuple("unit", RAM_OUTPUT + ADD + COMPARE),
+            tuple("", path.delay()));
     assertThat(path.steps()).extracting(Step::wire).startsWith("rdata").endsWith("wen");
   }
 
@@ -98,10 +100,12 @@ class TimingTest {
     var innerLine = new Location("a.c", 4, 1, "");
     var pair = new ModuleBuilder("pair");
     Wire once = pair.instance("plain", incrementer()).connect("x", pair.input("x", 32)).output("y");
-    pair.output("y", pair.instance("own", incrementer()).at(innerLine).connect("x", once).output("y"));
+    pair.output(
+        "y", pair.instance("own", incrementer()).at(innerLine).connect("x", once).output("y"));
     var m = new ModuleBuilder("top");
     m.output(
-        "y", m.instance("loop", pair.build()).at(outerLine).connect("x", m.input("x", 32)).output("y"));
+        "y",
+        m.instance("loop", pair.build()).at(outerLine).connect("x", m.input("x", 32)).output("y"));
 
     assertThat(CriticalPath.of(m.build(), target, port -> 0).steps())
         .extracting(Step::unit, Step::location, Step::time)
@@ -112,7 +116,8 @@ class TimingTest {
   void aPathBetweenClocksCountsForNeither() {
     var m = new ModuleBuilder("top");
     InstancePorts first = m.instance("first", accumulator()).clockedBy(m.input("a", 1), m.reset());
-    InstancePorts second = m.instance("second", accumulator()).clockedBy(m.input("b", 1), m.reset());
+    InstancePorts second =
+        m.instance("second", accumulator()).clockedBy(m.input("b", 1), m.reset());
     first.connect("x", m.input("x", 32)).connect("go", m.bit(true));
     second.connect("x", first.output("zero").zext(32)).connect("go", m.bit(true));
     var timing = new DesignTiming(m.build(), target);

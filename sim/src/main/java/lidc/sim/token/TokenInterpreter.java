@@ -182,8 +182,8 @@ public final class TokenInterpreter implements KernelRunner {
     } else if (unit instanceof Unit.Folded folded) {
       emit(actor, 0, folded.computation().apply(values));
     } else if (unit instanceof Unit.Shared shared) {
- emit(actor, 0, shared.computation().apply(values));
-} else if (unit instanceof Unit.Filter filter) {
+      emit(actor, 0, shared.computation().apply(values));
+    } else if (unit instanceof Unit.Filter filter) {
       if (filter.opensOn() == (values[0] != 0)) {
         emit(actor, 0, values[1]);
       }

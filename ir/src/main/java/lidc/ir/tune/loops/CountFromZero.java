@@ -1,28 +1,28 @@
 package lidc.ir.tune.loops;
-import lidc.ir.cdfg.Value;
-import lidc.ir.depend.Affine;
-import lidc.ir.flow.Relation;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Opcode;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import lidc.ir.flow.LoopForest;
-import lidc.ir.region.Regions;
-import lidc.ir.cdfg.Builder;
-import lidc.ir.flow.DoWhile;
-import java.util.List;
-import lidc.ir.depend.Subscripts;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.tune.Latency;
-import lidc.ir.region.Places;
-import lidc.ir.region.Region;
-import lidc.ir.tune.Tuning;
-import lidc.ir.tune.TuningPass;
-
 
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Value;
+import lidc.ir.depend.Affine;
+import lidc.ir.depend.Subscripts;
 import lidc.ir.flow.Counter;
+import lidc.ir.flow.DoWhile;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.flow.Relation;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
+import lidc.ir.tune.Latency;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.TuningPass;
 
 /**
  * Lets a wide counter count from zero, and adds its start where it is used. A value that starts at

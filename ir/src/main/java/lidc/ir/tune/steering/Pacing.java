@@ -1,5 +1,4 @@
 package lidc.ir.tune.steering;
-import lidc.ir.flow.Fact;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import java.util.stream.Stream;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Fact;
 import lidc.ir.profile.Outcomes;
 import lidc.ir.region.Region;
 import org.jspecify.annotations.Nullable;
