@@ -2,6 +2,7 @@ package lidc.analysis.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -117,7 +118,7 @@ class InnerLoopTest {
 
   private static InnerLoop loop(Circuit circuit) {
     Scope scope = circuit.scopes().get(1);
-    var plan = new PlannedRate(1, 1, Set.of());
+    var plan = new PlannedRate(1, 1, Set.of(), List.of());
     LoopRate rate = LoopRates.of(circuit, Map.of(scope, plan)).get(0);
     return InnerLoop.of(rate, plan, circuit.levels().get(scope));
   }

@@ -82,6 +82,7 @@ import lidc.ir.tune.registers.BankArrays;
 import lidc.ir.tune.registers.BufferRows;
 import lidc.ir.tune.registers.BypassWords;
 import lidc.ir.tune.registers.ForwardStores;
+import lidc.ir.tune.registers.NarrowMemories;
 import lidc.ir.tune.registers.PartitionArrays;
 import lidc.ir.tune.registers.PromoteWords;
 import lidc.ir.tune.registers.SlideWindows;
@@ -159,7 +160,9 @@ public final class Pipeline {
           new BufferRows(),
           new BankArrays(),
           new Rebalance(),
-          new CountFromZero());
+          new CountFromZero(),
+          // The passes above know a word best as it was written.
+          new NarrowMemories());
 
   /** These steer values on purpose, which the passes on regions would undo. So they come last. */
   private static final List<TuningPass> STEERING =

@@ -3,9 +3,11 @@ package lidc.ir.opt.bits;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Type;
 
 /**
@@ -15,7 +17,15 @@ import lidc.ir.cdfg.Type;
 public final class DemandedWidths {
   private final Map<Instruction, Integer> widths = new HashMap<>();
 
+  private final ToIntFunction<Memory> wordDemand;
+
   public DemandedWidths(Function function) {
+    this(function, Memory::width);
+  }
+
+  /** {@code wordDemand} says how many bits of a word that is written matter. */
+  DemandedWidths(Function function, ToIntFunction<Memory> wordDemand) {
+    this.wordDemand = wordDemand;
     var work = new ArrayDeque<Instruction>(function.instructions());
     work.removeIf(instruction -> !instruction.hasEffect());
     while (!work.isEmpty()) {
@@ -50,6 +60,7 @@ public final class DemandedWidths {
               : wanted;
       case SHL -> wanted - Math.max(0, distance);
       case LSHR, ASHR -> distance < 0 ? Long.SIZE : wanted + distance;
+      case WRITE -> operand == 1 ? wordDemand.applyAsInt(user.memory()) : Long.SIZE;
       default -> Long.SIZE;
     };
   }

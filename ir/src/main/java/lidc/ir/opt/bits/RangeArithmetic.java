@@ -2,10 +2,12 @@ package lidc.ir.opt.bits;
 
 import java.math.BigInteger;
 import java.util.List;
+import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Value;
+import lidc.ir.flow.Relation;
 
 /** The range of an operation's result, given the ranges of its operands. */
 public final class RangeArithmetic {
@@ -31,7 +33,8 @@ public final class RangeArithmetic {
       case TRUNC -> ranges.of(operands.get(0));
       case ZEXT -> ranges.as(operands.get(0), false);
       case SEXT -> ranges.as(operands.get(0), true);
-      case SELECT -> ranges.of(operands.get(1)).join(ranges.of(operands.get(2)), type);
+      case SELECT ->
+          chosen(instruction, true, ranges).join(chosen(instruction, false, ranges), type);
       case ADD -> ranges.of(operands.get(0)).plus(ranges.of(operands.get(1)));
       case SUB -> ranges.of(operands.get(0)).plus(ranges.of(operands.get(1)).negated());
       case MUL -> ranges.of(operands.get(0)).times(ranges.of(operands.get(1)));
@@ -43,6 +46,31 @@ public final class RangeArithmetic {
           signed(instruction, ranges.as(operands.get(0), true), ranges.as(operands.get(1), true));
       default -> Range.full(type, true);
     };
+  }
+
+  /** What a select can pass on one side, which is less if its condition compares that value. */
+  private static Range chosen(Instruction select, boolean side, Operands ranges) {
+    Value value = select.operand(side ? 1 : 2);
+    Relation relation =
+        Relation.of(select.operand(0), side)
+            .map(known -> known.right().equals(value) ? known.mirrored() : known)
+            .filter(known -> known.left().equals(value) && !known.isEquality())
+            // Only a change in one of its own operands has the select evaluated again.
+            .filter(
+                known ->
+                    known.right() instanceof Constant || select.operands().contains(known.right()))
+            .orElse(null);
+    if (relation == null) {
+      return ranges.of(value);
+    }
+    Range own = ranges.as(value, relation.signed());
+    Range limit = ranges.as(relation.right(), relation.signed());
+    BigInteger gap = relation.allows(Relation.Ordering.EQUAL) ? BigInteger.ZERO : BigInteger.ONE;
+    Range passing =
+        relation.allows(Relation.Ordering.LESS)
+            ? new Range(own.min(), own.max().min(limit.max().subtract(gap)).max(own.min()))
+            : new Range(own.min().max(limit.min().add(gap)).min(own.max()), own.max());
+    return ranges.of(value).orIfShorter(passing);
   }
 
   private static Range shifted(Instruction shift, Operands ranges) {

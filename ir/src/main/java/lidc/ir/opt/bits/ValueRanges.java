@@ -6,9 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
@@ -19,6 +21,7 @@ import lidc.ir.flow.DoWhile;
 import lidc.ir.flow.ExitTest;
 import lidc.ir.flow.Loop;
 import lidc.ir.flow.LoopForest;
+import lidc.ir.flow.TripCount;
 
 /**
  * A range for every integer value of a function. Ranges start empty and grow until they are stable;
@@ -27,14 +30,27 @@ import lidc.ir.flow.LoopForest;
 public final class ValueRanges {
   private static final int MOST_GROWTHS = 4;
 
+  private final Words words;
   private final List<Instruction> order;
+  private final Map<Instruction, Accumulator> accumulators = new HashMap<>();
   private final Map<Value, Integer> positions = new HashMap<>();
   private final Map<Value, Range> ranges = new HashMap<>();
   private final Map<Instruction, CounterRange> counters = new HashMap<>();
   private final Map<Value, List<Instruction>> limitedByBound = new HashMap<>();
   private final Map<Instruction, Integer> growths = new HashMap<>();
 
+  /** Covers all that a read can give. */
+  @FunctionalInterface
+  interface Words {
+    Range of(Memory memory);
+  }
+
   public ValueRanges(Function function, LoopForest loops) {
+    this(function, loops, memory -> Range.full(Type.integer(memory.width()), true));
+  }
+
+  ValueRanges(Function function, LoopForest loops, Words words) {
+    this.words = words;
     order = BlockOrder.instructions(function);
     order.removeIf(instruction -> !instruction.type().isInteger());
     order.forEach(instruction -> positions.put(instruction, positions.size()));
@@ -43,7 +59,8 @@ public final class ValueRanges {
     }
     grow();
     // All ranges are sound now, so one more evaluation is too, and wins back what was given up.
-    order.forEach(instruction -> ranges.put(instruction, evaluate(instruction)));
+    order.forEach(
+        instruction -> ranges.put(instruction, accumulated(instruction, evaluate(instruction))));
   }
 
   /** The range of any integer value; all of its type, for one made after this analysis. */
@@ -73,11 +90,30 @@ public final class ValueRanges {
     for (Instruction phi : loop.loop().header().phis()) {
       Counter.of(loop, phi).ifPresent(found -> counters.put(phi, new CounterRange(found, tests)));
     }
+    tests.stream()
+        .mapToLong(TripCount::allowedBy)
+        .filter(trips -> trips > 0)
+        .min()
+        .ifPresent(trips -> findAccumulators(loop, trips));
     for (ExitTest test : tests) {
       limitedByBound
           .computeIfAbsent(test.bound(), unused -> new ArrayList<>())
           .add(test.counter().phi());
     }
+  }
+
+  private void findAccumulators(DoWhile loop, long trips) {
+    for (Instruction phi : loop.loop().header().phis()) {
+      accumulators.put(
+          phi, new Accumulator(phi, phi.incoming(loop.entry()), phi.incoming(loop.latch()), trips));
+    }
+  }
+
+  private Range accumulated(Instruction instruction, Range range) {
+    return Optional.ofNullable(accumulators.get(instruction))
+        .flatMap(accumulator -> accumulator.evaluate(this::of))
+        .map(sums -> range.orIfShorter(sums.wrapped(instruction.type())))
+        .orElse(range);
   }
 
   private void grow() {
@@ -116,6 +152,9 @@ public final class ValueRanges {
 
   private Range evaluate(Instruction instruction) {
     Type type = instruction.type();
+    if (instruction.opcode() == Opcode.READ) {
+      return words.of(instruction.memory());
+    }
     if (instruction.opcode() != Opcode.PHI) {
       return RangeArithmetic.of(instruction, this::of).wrapped(type);
     }
