@@ -1,5 +1,6 @@
 package lidc.analysis.choice;
 
+import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -66,18 +67,19 @@ final class Replay {
             .filter(Unit.Load.class::isInstance)
             .collect(
                 Collectors.groupingBy(load -> ((Unit.Load) load).memory(), Collectors.counting()));
-    List<TimedUnit> units = circuit.nodes().stream().map(node -> unitOf(node, loads)).toList();
-    for (TimedUnit unit : units) {
+    var units = new LinkedHashMap<Node, TimedUnit>();
+    circuit.nodes().forEach(node -> units.put(node, unitOf(node, loads)));
+    for (TimedUnit unit : units.values()) {
       unitsOf.computeIfAbsent(unit.node.scope(), scope -> new ArrayList<>()).add(unit);
       for (int i = 0; i < unit.inputs.length; i++) {
         Channel input = unit.node.input(i);
-        unit.inputs[i] = units.get(input.producer().id()).outputs[input.index()];
+        unit.inputs[i] = requireNonNull(units.get(input.producer())).outputs[input.index()];
         unit.inputs[i].connect(unit);
       }
     }
-    circuit.nodes().stream()
-        .filter(node -> node.unit().initialTokens() > 0)
-        .forEach(prime -> units.get(prime.id()).wake());
+    units.values().stream()
+        .filter(unit -> unit.node.unit().initialTokens() > 0)
+        .forEach(TimedUnit::wake);
   }
 
   private TimedUnit unitOf(Node node, Map<Memory, Long> loads) {
@@ -98,6 +100,8 @@ final class Replay {
           agenda,
           isSteered ? conditions.get(steering) : null,
           !(unit instanceof Unit.Leave) && !falseArms.contains(scope));
+    } else if (unit instanceof Unit.Island island) {
+      return new TimedIsland(node, agenda, pace, island);
     } else if (unit instanceof Unit.Call call) {
       return function(circuit.scopes().get(call.function())).new Call(node, agenda, pace);
     } else if (unit instanceof Unit.Load load

@@ -101,7 +101,7 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
       return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
     } else if (at.reason() == Moment.Reason.PORT) {
       return new Stall(line, Cause.MEMORY_PORT, node.name(), 0);
-    } else if ((unit instanceof Unit.Operator || unit instanceof Unit.Folded)
+    } else if ((unit instanceof Unit.Operator || unit instanceof Unit.Folded || unit instanceof Unit.Island)
         && at.reason() != Moment.Reason.BACK_PRESSURE) {
       return new Stall(line, Cause.OPERATOR, unit.mnemonic(), 0);
     } else if (unit instanceof Unit.Extern && at.reason() != Moment.Reason.BACK_PRESSURE) {

@@ -64,7 +64,11 @@ class TimedStorage extends TimedUnit {
   }
 
   final Moment earliestIntake() {
-    Moment at = lastOffer().notBefore(lastIntake, pace.gap(), Moment.Reason.NEXT_TOKEN, node, 1);
+    return earliestIntake(lastOffer());
+  }
+
+  final Moment earliestIntake(Moment offered) {
+    Moment at = offered.notBefore(lastIntake, pace.gap(), Moment.Reason.NEXT_TOKEN, node, 1);
     for (int i = 0; i < lanes.length; i++) {
       int ahead = pace.slots().get(i) - node.unit().initialTokens();
       at =
@@ -80,6 +84,11 @@ class TimedStorage extends TimedUnit {
 
   final void takeIn(Moment at) {
     takeAll(at);
+    occupy(at);
+  }
+
+  /** Counts an intake, whose tokens have been taken. */
+  final void occupy(Moment at) {
     lastIntake = at;
     intakes++;
     for (Lane lane : lanes) {

@@ -1,5 +1,7 @@
 package lidc.analysis.control;
 
+import java.util.HashSet;
+import lidc.ir.handshake.Circuit;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -92,7 +94,7 @@ final class Binder {
         .toList();
   }
 
-  private static boolean isLarge(Opcode opcode) {
+  static boolean isLarge(Opcode opcode) {
     return switch (opcode) {
       case MUL,
           SMULH,
@@ -235,5 +237,28 @@ final class Binder {
 
   private double visitsOf(Scope scope) {
     return requireNonNull(visits.get(scope));
+  }
+
+  /** The part of a circuit's area that islands and sharing change, in LUTs. */
+  static double area(Circuit circuit, OperatorCosts costs) {
+    double area = 0;
+    var pools = new HashSet<Integer>();
+    for (Node node : circuit.nodes()) {
+      Unit unit = node.unit();
+      if (unit instanceof Unit.Shared shared) {
+        area += MUX_PER_BIT * shared.inputWidths().stream().mapToInt(Integer::intValue).sum();
+        area +=
+            pools.add(shared.pool())
+                ? costs.area(Unit.Shared.general(shared.computation()), shared.stages())
+                : 0;
+      }
+      if (node.scope().control() == Control.ELASTIC) {
+        boolean isWires = unit instanceof Unit.Source || unit instanceof Unit.Sink;
+        area += isWires || unit instanceof Unit.Extern ? 0 : costs.area(unit);
+      } else if (unit instanceof Unit.Operator operator) {
+        area += costs.area(operator.computation(), operator.stages());
+      }
+    }
+    return area;
   }
 }

@@ -1,5 +1,7 @@
 package lidc.analysis.control;
 
+import java.util.stream.Stream;
+import lidc.analysis.island.Cluster;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,21 +23,30 @@ import lidc.ir.handshake.Unit;
  * @param levels the control of each function and loop that is not elastic
  * @param unhurried the sequential levels whose reads go into a register before they are used
  * @param shared the unit of each operator that is shared, or folded afterwards
+ * @param islands in the order in which they are made
  */
 public record ControlPlan(
-    Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit> shared) {
-  public static final ControlPlan ELASTIC = new ControlPlan(Map.of(), Set.of(), Map.of());
+    Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit> shared, List<Fusion> islands) {
+  /** An island, and the nodes that it replaces. */
+  record Fusion(List<Integer> members, Unit.Island unit) {}
+
+  public static final ControlPlan ELASTIC = new ControlPlan(Map.of(), Set.of(), Map.of(), List.of());
 
   ControlPlan with(Map<Integer, Control> changes) {
     var all = new HashMap<>(levels);
     all.putAll(changes);
-    return new ControlPlan(all, unhurried, shared);
+    return new ControlPlan(all, unhurried, shared, islands);
   }
 
   public ControlPlan sharing(Map<Integer, ? extends Unit> units) {
     var all = new HashMap<>(shared);
     all.putAll(units);
-    return new ControlPlan(levels, unhurried, all);
+    return new ControlPlan(levels, unhurried, all, islands);
+  }
+
+  ControlPlan with(Fusion island) {
+    return new ControlPlan(
+        levels, unhurried, shared, Stream.concat(islands.stream(), Stream.of(island)).toList());
   }
 
   /** Changes a circuit that has just been lowered; it gives nothing if two loops could collide. */
@@ -44,6 +55,10 @@ public record ControlPlan(
         (scope, control) ->
             circuit.scopes().get(scope).setControl(control, unhurried.contains(scope)));
     shared.forEach((node, unit) -> circuit.node(node).setUnit(unit));
+    for (Fusion island : islands) {
+      Cluster cluster = Cluster.of(island.members().stream().map(circuit::node).toList());
+      circuit.fuse(cluster.members(), island.unit(), cluster.inputs(), cluster.results());
+    }
     var borders = new Borders(circuit);
     var turns = new Turns(circuit, borders);
     if (turns.mayCollide()) {

@@ -60,7 +60,7 @@ public final class ControlSearch {
    * @param forSize whether any loss is accepted
    */
   public record Goal(
-      boolean forSize, boolean dropsHandshakes, boolean shares, Wishes wishes, Function top) {}
+      boolean forSize, boolean dropsHandshakes, boolean makesIslands, boolean shares, Wishes wishes, Function top) {}
 
   private record Proposal(Scope loop, Control control) {}
 
@@ -79,7 +79,7 @@ public final class ControlSearch {
     this.goal = goal;
     circuit = placer.unbuffered().get();
     borders = new Borders(circuit);
-    obstacles = new Obstacles(circuit, borders, loop -> wish(Mechanism.STATIC, loop).isForbidden());
+    obstacles = new Obstacles(circuit, borders, this::mustStayElastic);
     visits = placer.workload().visits(circuit);
     var intervals = new HashMap<>(plain.intervals());
     for (Scope loop : borders.loops()) {
@@ -94,7 +94,7 @@ public final class ControlSearch {
 
   /** {@code placer} and {@code plain} give the wholly elastic circuit. */
   public static Result run(Placer placer, Allocation plain, OperatorCosts costs, Goal goal) {
-    if (!goal.dropsHandshakes() && !goal.shares()) {
+    if (!goal.dropsHandshakes() && !goal.makesIslands() && !goal.shares()) {
       return Result.elastic(plain);
     }
     var search = new ControlSearch(placer, plain, goal);
@@ -102,10 +102,13 @@ public final class ControlSearch {
         && !search.wish(Mechanism.STATIC, search.circuit.root()).isForbidden()) {
       search.chooseControl();
     }
-    if (goal.shares()) {
-      search.share(costs);
-    }
+    search.fuseAndShare(costs);
     return new Result(search.trials.plan(), search.allocation, search.losses);
+  }
+
+  private boolean mustStayElastic(Scope loop) {
+    return wish(Mechanism.STATIC, loop).isForbidden()
+        || (wish(Mechanism.ISLAND, loop).isForced() && borders.loopsIn(loop).isEmpty());
   }
 
   private void chooseControl() {
@@ -113,7 +116,7 @@ public final class ControlSearch {
         circuit.scopes().stream().filter(scope -> scope.kind() == Scope.Kind.FUNCTION).toList();
     Map<Integer, Control> sequential =
         functions.stream().collect(Collectors.toMap(Scope::id, function -> Control.SEQUENTIAL));
-    trials.accepts(new ControlPlan(sequential, unhurried(), Map.of()), true);
+    trials.accepts(new ControlPlan(sequential, unhurried(), Map.of(), List.of()), true);
     List<Proposal> open =
         firstProposals(functions.stream().flatMap(function -> borders.loopsIn(function).stream()));
     while (!open.isEmpty()) {
@@ -209,7 +212,38 @@ public final class ControlSearch {
         .collect(Collectors.toSet());
   }
 
+  /** Operators in an island are not shared with others, so islands must earn their place. */
+  private void fuseAndShare(OperatorCosts costs) {
+    var islands =
+        new IslandSearch(
+            placer,
+            trials,
+            costs,
+            goal.wishes(),
+            level -> wish(Mechanism.ISLAND, level),
+            node -> goal.shares() && !wish(Mechanism.SHARE, node.scope().level()).isForbidden());
+    if (goal.makesIslands()) {
+      islands.run(true);
+    }
+    ControlPlan before = trials.plan();
+    Placer.Trial placedBefore = trials.placed();
+    share(costs);
+    ControlPlan without = trials.plan();
+    Placer.Trial placedWithout = trials.placed();
+    trials.restore(before, placedBefore);
+    if (goal.makesIslands() && islands.run(false)) {
+      share(costs);
+      if (Binder.area(trials.placed().circuit(), costs) < Binder.area(placedWithout.circuit(), costs)) {
+        return;
+      }
+    }
+    trials.restore(without, placedWithout);
+  }
+
   private void share(OperatorCosts costs) {
+    if (!goal.shares()) {
+      return;
+    }
     var binder = new Binder(trials.placed(), placer, costs);
     for (boolean isForced : List.of(true, false)) {
       Predicate<Node> isInRound =

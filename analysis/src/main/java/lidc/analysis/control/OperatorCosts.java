@@ -1,5 +1,6 @@
 package lidc.analysis.control;
 
+import lidc.ir.handshake.Unit;
 import lidc.ir.cdfg.Computation;
 
 /** What sharing must know of the operators. */
@@ -8,4 +9,7 @@ public interface OperatorCosts {
 
   /** In LUTs, with DSP blocks counted as some of them. */
   double area(Computation computation, int stages);
+
+  /** The same for a unit with its handshakes. */
+  double area(Unit unit);
 }

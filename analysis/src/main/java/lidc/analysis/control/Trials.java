@@ -32,6 +32,12 @@ final class Trials {
     limit = placed.cycles() * (1 + loss) + 1;
   }
 
+  /** Goes back to an earlier plan. */
+  void restore(ControlPlan earlier, Placer.Trial itsCircuit) {
+    plan = earlier;
+    placed = itsCircuit;
+  }
+
   ControlPlan plan() {
     return plan;
   }

@@ -71,6 +71,10 @@ final class IntervalSearch {
           && (isStatic || vertex.scope().equals(graph.scope))
           && vertex.node.unit() instanceof Unit.Folded folded) {
         interval = Math.max(interval, folded.pace());
+      } else if (vertex.node != null
+          && vertex.scope().equals(graph.scope)
+          && vertex.node.unit() instanceof Unit.Island island) {
+        interval = Math.max(interval, island.interval());
       }
     }
     for (List<Vertex> recurrence : overlaps ? recurrences : List.<List<Vertex>>of()) {

@@ -81,8 +81,8 @@ final class LevelGraph {
 
   final Scope scope;
 
-  /** Whether an arm has an operator that may fall behind the level's interval. */
-  final boolean hasFoldedArm;
+  /** Whether it has an island, or an operator in an arm, that may fall behind its interval. */
+  final boolean mayFallBehind;
 
   final List<Vertex> vertices = new ArrayList<>();
   final List<PlacedLoop> innerLoops;
@@ -95,16 +95,16 @@ final class LevelGraph {
 
   LevelGraph(Scope scope, List<Node> nodes, List<PlacedLoop> innerLoops) {
     this.scope = scope;
-    hasFoldedArm =
+    mayFallBehind =
         nodes.stream()
-            .anyMatch(node -> node.unit() instanceof Unit.Folded && !node.scope().equals(scope));
+            .anyMatch(node -> node.unit() instanceof Unit.Island || (node.unit() instanceof Unit.Folded && !node.scope().equals(scope)));
     this.innerLoops = innerLoops;
     nodes.stream().filter(node -> !(node.unit() instanceof Unit.Source)).forEach(this::addNode);
     innerLoops.forEach(this::addLoop);
     for (Vertex vertex : vertices) {
       if (vertex.node != null) {
         for (int i = 0; i < vertex.node.inputCount(); i++) {
-          addEdge(new Channel.Use(vertex.node, i), vertex, 0);
+          addEdge(new Channel.Use(vertex.node, i), vertex, vertex.node.unit().offset(i));
         }
       } else {
         requireNonNull(vertex.loop)

@@ -1,5 +1,7 @@
 package lidc.analysis.place;
 
+import lidc.ir.handshake.Channel;
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -46,15 +48,16 @@ public final class PlaceBuffers {
   /** Places the buffers, and gives the interval that each loop's were sized for. */
   public static Map<Scope, PlannedRate> run(
       Circuit circuit, UnitModel model, Allocation allocation) {
+    var spare = new TreeMap<Allocation.Input, Integer>();
     allocation
         .spare()
         .forEach(
-            (input, slots) -> {
-              Node consumer = circuit.node(input.node());
-              if (consumer.input(input.input()).scope().control() == Control.ELASTIC) {
-                Allocation.addSpare(circuit, input, slots);
-              }
-            });
+            (input, slots) ->
+                circuit
+                    .afterFusion(new Channel.Use(circuit.node(input.node()), input.input()))
+                    .filter(use -> use.node().input(use.input()).scope().control() == Control.ELASTIC)
+                    .ifPresent(use -> spare.merge(new Allocation.Input(use.node().id(), use.input()), slots, Math::max)));
+    spare.forEach((input, slots) -> Allocation.addSpare(circuit, input, slots));
     var least = new HashMap<Scope, Long>();
     allocation
         .intervals()

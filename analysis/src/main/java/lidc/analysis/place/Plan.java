@@ -107,7 +107,7 @@ record Plan(
       return net.producer.outputs.size() > 1;
     }
     boolean scheduleAlwaysHolds =
-        graph.innerLoops.isEmpty() && lateness.isEmpty() && !graph.hasFoldedArm;
+        graph.innerLoops.isEmpty() && lateness.isEmpty() && !graph.mayFallBehind;
     return !scheduleAlwaysHolds
         && net.edges.stream()
             .anyMatch(

@@ -157,6 +157,7 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
   private static boolean doesWork(Node node) {
     return node.unit() instanceof Unit.Access
         || node.unit() instanceof Unit.Folded
+        || node.unit() instanceof Unit.Island
         || node.unit() instanceof Unit.Extern
         || node.unit() instanceof Unit.Shared
         || (node.unit() instanceof Unit.Operator operator && !operator.computation().isWiring());

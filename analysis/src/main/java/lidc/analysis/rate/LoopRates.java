@@ -117,7 +117,7 @@ public final class LoopRates {
         nodes.stream().anyMatch(node -> node.scope().isLate() || node.unit() instanceof Unit.Window)
             || sharers.isPresent();
     LoopRate.Accuracy accuracy =
-        nodes.stream().anyMatch(node -> node.unit() instanceof Unit.Extern call && !call.isExact())
+        nodes.stream().anyMatch(LoopRates::isInexact)
             ? LoopRate.Accuracy.ESTIMATE
             : accuracy(
                 hasChoice && (rivals.isPresent() || !interval.equals(BigFraction.ONE)),
@@ -155,6 +155,11 @@ public final class LoopRates {
             : Bottleneck.slowUnit(graph)
                 .orElseGet(() -> Bottleneck.backPressure(loop, forward, exitTest));
     return new LoopRate(loop, interval, accuracy, bottleneck.limit(), bottleneck.causes());
+  }
+
+  private static boolean isInexact(Node node) {
+    return node.unit() instanceof Unit.Island
+        || (node.unit() instanceof Unit.Extern call && !call.isExact());
   }
 
   /** The node that computes a loop's condition. */

@@ -179,6 +179,8 @@ public final class UnitLibrary implements UnitModel {
       return new Schematic(block.module(), block.inputChannels(), List.of(ExternalBlock.RESULT));
     } else if (unit instanceof Unit.Folded folded) {
       return FoldedOperators.operator(folded, datapath(folded));
+    } else if (unit instanceof Unit.Island island) {
+      return IslandShell.of(island, this::datapath);
     } else if (unit instanceof Unit.Entry entry) {
       return Calls.entry(entry);
     }

@@ -1,5 +1,6 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.handshake.Unit;
 import java.util.HashMap;
 import java.util.Map;
 import lidc.analysis.control.OperatorCosts;
@@ -39,11 +40,20 @@ final class OperatorAreas implements OperatorCosts {
   public double area(Computation computation, int stages) {
     return computation.isWiring()
         ? 0
-        : areas.computeIfAbsent(
-            library.datapath(computation, stages),
-            datapath -> {
-              Area area = AreaEstimate.of(datapath, target).total();
-              return (double) area.luts() + LUTS_FOR_A_DSP * (double) area.dsps();
-            });
+        : area(library.datapath(computation, stages));
+  }
+
+  @Override
+  public double area(Unit unit) {
+    return area(library.schematic(unit).module());
+  }
+
+  private double area(NetModule module) {
+    return areas.computeIfAbsent(
+        module,
+        unused -> {
+          Area area = AreaEstimate.of(module, target).total();
+          return (double) area.luts() + LUTS_FOR_A_DSP * (double) area.dsps();
+        });
   }
 }

@@ -179,6 +179,7 @@ public final class Pipeline {
   private static final String LOWER = "lower";
   private static final String CHOOSE = "choose-buffers";
   private static final String CONTROL = "drop-handshakes";
+  private static final String ISLANDS = "make-islands";
   private static final String SHARE = "share-operators";
   private static final String PLACE = "place-buffers";
   private static final String FORKS = "insert-forks";
@@ -234,7 +235,7 @@ public final class Pipeline {
             names(BEFORE_REGIONS),
             names(ON_REGIONS),
             tuningNames(),
-            Stream.of(CONTROL, SHARE, FoldOperators.NAME))
+            Stream.of(CONTROL, ISLANDS, SHARE, FoldOperators.NAME))
         .flatMap(names -> names)
         .distinct()
         .toList();
@@ -397,6 +398,7 @@ public final class Pipeline {
         new ControlSearch.Goal(
             settings.forSize(),
             isFree && passes.runs(CONTROL),
+            isFree && passes.runs(ISLANDS),
             isFree && passes.runs(SHARE),
             wishes,
             source.top());

@@ -1,5 +1,7 @@
 package lidc.ir.handshake;
 
+import java.util.Optional;
+import java.util.HashSet;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -15,12 +17,16 @@ import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Signature;
 import lidc.ir.source.Location;
 
-/** A kernel as units and channels. Nodes and scopes are only ever added, parents first. */
+/**
+ * A kernel as units and channels. Nodes and scopes are added parents first, and keep their numbers.
+ */
 public final class Circuit {
   private final Signature signature;
   private final List<Memory> memories;
   private final List<Scope> scopes = new ArrayList<>();
   private final List<Node> nodes = new ArrayList<>();
+  private final Set<Node> fused = new HashSet<>();
+  private final Map<Channel.Use, Channel.Use> movedUses = new HashMap<>();
   private final Map<Scope, Node> entries = new HashMap<>();
   private final Map<Scope, Node> exits = new HashMap<>();
   private final Map<String, ExternalBlock> externals = new HashMap<>();
@@ -96,7 +102,14 @@ public final class Circuit {
 
   /** A snapshot of the nodes. */
   public List<Node> nodes() {
-    return List.copyOf(nodes);
+    return fused.isEmpty()
+        ? List.copyOf(nodes)
+        : nodes.stream().filter(node -> !fused.contains(node)).toList();
+  }
+
+  /** More than the number of any node. */
+  public int nodeNumbers() {
+    return nodes.size();
   }
 
   public Node node(int id) {
@@ -106,7 +119,7 @@ public final class Circuit {
   /** A snapshot of all channels, node by node. */
   public List<Channel> channels() {
     var channels = new ArrayList<Channel>();
-    nodes.forEach(node -> channels.addAll(node.outputs()));
+    nodes().forEach(node -> channels.addAll(node.outputs()));
     return channels;
   }
 
@@ -114,7 +127,7 @@ public final class Circuit {
   public Map<Scope, List<Node>> levels() {
     var levels = new LinkedHashMap<Scope, List<Node>>();
     scopes.forEach(scope -> levels.putIfAbsent(scope.level(), new ArrayList<>()));
-    nodes.forEach(node -> requireNonNull(levels.get(node.scope().level())).add(node));
+    nodes().forEach(node -> requireNonNull(levels.get(node.scope().level())).add(node));
     return levels;
   }
 
@@ -142,5 +155,31 @@ public final class Circuit {
     List<Channel.Use> uses = channel.uses();
     Channel output = append(channel, unit).output(0);
     uses.forEach(use -> use.node().connect(use.input(), output));
+  }
+
+  /** Replaces some nodes of one scope by a unit, whose outputs stand for {@code results}. */
+  public void fuse(List<Node> members, Unit unit, List<Channel> inputs, List<Channel> results) {
+    Node last = results.get(results.size() - 1).producer();
+    Node whole = add(unit, last.scope(), last.name(), members.get(0).location(), inputs);
+    for (Node member : members) {
+      for (int i = 0; i < member.inputCount(); i++) {
+        var use = new Channel.Use(member, i);
+        member.input(i).uses.remove(use);
+        if (inputs.contains(member.input(i))) {
+          movedUses.put(use, new Channel.Use(whole, inputs.indexOf(member.input(i))));
+        }
+      }
+    }
+    for (Channel output : whole.outputs()) {
+      Channel result = results.get(output.index());
+      output.setName(result.name());
+      result.uses().forEach(use -> use.node().connect(use.input(), output));
+    }
+    fused.addAll(members);
+  }
+
+  /** What has become of a node's input; nothing if it now lies inside a unit. */
+  public Optional<Channel.Use> afterFusion(Channel.Use use) {
+    return fused.contains(use.node()) ? Optional.ofNullable(movedUses.get(use)) : Optional.of(use);
   }
 }

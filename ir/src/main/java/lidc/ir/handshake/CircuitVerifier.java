@@ -15,7 +15,7 @@ public final class CircuitVerifier {
       throw new IllegalStateException("each function has one entry and one exit");
     }
     nodes.forEach(CircuitVerifier::verify);
-    verifyCyclesCrossIterations(nodes);
+    verifyCyclesCrossIterations(nodes, circuit.nodeNumbers());
   }
 
   private static long count(List<Node> nodes, Class<? extends Unit> kind) {
@@ -35,6 +35,10 @@ public final class CircuitVerifier {
         "waits for nothing");
     if (unit instanceof Unit.Source) {
       require(node.output(0).uses().size() == 1, node, "must have one use");
+    }
+    if (unit instanceof Unit.Island island) {
+      require(island.isWellFormed(), node, "uses a value before it is there");
+      require(island.cannotDeadlock(), node, "may freeze with a token that it waits for");
     }
     if (unit instanceof Unit.Buffer buffer) {
       require(
@@ -61,8 +65,8 @@ public final class CircuitVerifier {
     return from.equals(entersLoop || entersArm ? scope.parent() : scope);
   }
 
-  private static void verifyCyclesCrossIterations(List<Node> nodes) {
-    int[] waiting = new int[nodes.size()];
+  private static void verifyCyclesCrossIterations(List<Node> nodes, int numbers) {
+    int[] waiting = new int[numbers];
     nodes.forEach(node -> sameIterationUsers(node).forEach(user -> waiting[user.id()]++));
     var ready = new ArrayDeque<>(nodes.stream().filter(node -> waiting[node.id()] == 0).toList());
     while (!ready.isEmpty()) {

@@ -95,7 +95,7 @@ public final class DotPrinter {
     if (unit instanceof Unit.Access) {
       return "lightsalmon";
     }
-    return unit instanceof Unit.Operator || unit instanceof Unit.Folded ? "lightblue" : "white";
+    return unit instanceof Unit.Operator || unit instanceof Unit.Folded || unit instanceof Unit.Shared || unit instanceof Unit.Island ? "lightblue" : "white";
   }
 
   private static String quote(String text) {

@@ -30,7 +30,7 @@ public final class Node {
     }
   }
 
-  /** The position in {@link Circuit#nodes}. */
+  /** The number for {@link Circuit#node}. */
   public int id() {
     return id;
   }

@@ -1,5 +1,7 @@
 package lidc.ir.handshake;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import static java.util.Collections.nCopies;
 
 import java.util.List;
@@ -22,6 +24,11 @@ public sealed interface Unit {
 
   /** The fewest cycles from taking the inputs to offering an output. */
   default int latency(int output) {
+    return 0;
+  }
+
+  /** The cycles from its start until it takes an input. */
+  default int offset(int input) {
     return 0;
   }
 
@@ -289,6 +296,93 @@ public sealed interface Unit {
     @Override
     public String mnemonic() {
       return computation.opcode().mnemonic();
+    }
+  }
+
+  /**
+   * Pure operations on a fixed schedule, in one shell. It starts with the inputs whose offset is 0,
+   * and takes each other one that many cycles later. All results come after {@code cycles}. It
+   * freezes as a whole while a later input is missing or a result is not taken. While it holds a
+   * token, the next starts only at a multiple of {@code interval}.
+   *
+   * @param steps each after those whose values it takes
+   * @param results the value of each output, numbered as in {@link IslandStep}
+   */
+  record Island(
+      List<Integer> inputWidths,
+      List<Integer> offsets,
+      List<IslandStep> steps,
+      List<Integer> results,
+      int cycles,
+      int interval)
+      implements Unit {
+    @Override
+    public List<Integer> outputWidths() {
+      return results.stream()
+          .map(value -> steps.get(value - inputWidths.size()).computation().result().width())
+          .toList();
+    }
+
+    @Override
+    public int latency(int output) {
+      return cycles;
+    }
+
+    @Override
+    public int offset(int input) {
+      return offsets.get(input);
+    }
+
+    /** How many intervals it takes to cover the first {@code count} cycles. */
+    public int rounds(int count) {
+      return (count + interval - 1) / interval;
+    }
+
+    /**
+     * Whether a token that waits for an input has let all earlier ones out. If not, the input may
+     * need a result that is frozen inside.
+     */
+    public boolean cannotDeadlock() {
+      return offsets.stream().allMatch(offset -> offset == 0 || cycles - offset <= interval);
+    }
+
+    /** Whether each value is there before it is used. */
+    public boolean isWellFormed() {
+      var ends = new ArrayList<>(offsets);
+      for (IslandStep step : steps) {
+        if (step.operands().size() != step.computation().inputWidths().size()
+            || step.operands().stream()
+                .anyMatch(value -> value >= ends.size() || ends.get(value) > step.cycle())) {
+          return false;
+        }
+        ends.add(step.end());
+      }
+      return interval > 0
+          && offsets.size() == inputWidths.size()
+          && offsets.contains(0)
+          && offsets.stream().allMatch(offset -> offset < cycles)
+          && results.stream()
+              .allMatch(value -> value >= offsets.size() && value < ends.size() && ends.get(value) <= cycles);
+    }
+
+    /** The offsets of the later inputs, each once and in order. */
+    public List<Integer> laterOffsets() {
+      return offsets.stream().filter(offset -> offset > 0).distinct().sorted().toList();
+    }
+
+    public int operators() {
+      return (int) steps.stream().map(IslandStep::operator).distinct().count();
+    }
+
+    public long[] apply(long[] inputs) {
+      long[] values = Arrays.copyOf(inputs, inputs.length + steps.size());
+      int next = inputs.length;
+      for (IslandStep step : steps) {
+        values[next++] =
+            step.computation()
+                .apply(step.operands().stream().mapToLong(value -> values[value]).toArray());
+      }
+      return results.stream().mapToLong(value -> values[value]).toArray();
     }
   }
 

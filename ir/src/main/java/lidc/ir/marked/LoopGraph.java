@@ -1,5 +1,6 @@
 package lidc.ir.marked;
 
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -63,6 +64,8 @@ public final class LoopGraph {
       addBypass(node, unit.initialTokens(), unit.latency(0));
     } else if (unit instanceof Unit.Buffer buffer && buffer.cut() == Unit.Cut.READY) {
       addBypass(node, 0, buffer.slots());
+    } else if (unit instanceof Unit.Island island) {
+      addIsland(node, island);
     } else if (!(unit instanceof Unit.Source)) {
       Pace.of(unit).ifPresentOrElse(pace -> addStorage(node, pace), () -> addCombinational(node));
     }
@@ -101,11 +104,12 @@ public final class LoopGraph {
     graph.addBackPressure(take(node.output(0)), take(node.input(0)), 1, freeSlots, node);
   }
 
-  /** The event at which a unit with registers takes all its inputs. */
-  private int intake(Node node) {
+  /** The event at which a unit with registers takes all its inputs of one offset. */
+  private int intake(Node node, int offset) {
     int intake = graph.addEvent();
-    for (Channel input : node.inputs()) {
-      if (offers.containsKey(input)) {
+    for (int i = 0; i < node.inputCount(); i++) {
+      Channel input = node.input(i);
+      if (offers.containsKey(input) && node.unit().offset(i) == offset) {
         graph.addEdge(offer(input), intake, 0, 0, node);
         graph.addBackPressure(intake, take(input), 0, 0, node);
       }
@@ -113,8 +117,35 @@ public final class LoopGraph {
     return intake;
   }
 
+  /** A token that is held up stops those behind it. That starts wait for their turn is left out. */
+  private void addIsland(Node node, Unit.Island island) {
+    var intakes = new TreeMap<>(Map.of(0, intake(node, 0)));
+    for (int offset : island.laterOffsets()) {
+      int intake = intake(node, offset);
+      graph.addEdge(intakes.lastEntry().getValue(), intake, offset - intakes.lastKey(), 0, node);
+      freeze(node, island, intake, offset, intakes);
+      intakes.put(offset, intake);
+    }
+    for (Channel output : node.outputs()) {
+      int rest = island.cycles() - intakes.lastKey();
+      graph.addEdge(intakes.lastEntry().getValue(), offer(output), rest, 0, node);
+      freeze(node, island, take(output), island.cycles(), intakes);
+    }
+    intakes.values().forEach(event -> graph.addBackPressure(event, event, island.interval(), 1, node));
+  }
+
+  private void freeze(
+      Node node, Unit.Island island, int event, int cycle, Map<Integer, Integer> earlier) {
+    earlier.forEach(
+        (offset, intake) -> {
+          int behind = island.rounds(cycle - offset);
+          graph.addBackPressure(
+              event, intake, (long) behind * island.interval() - (cycle - offset), behind, node);
+        });
+  }
+
   private void addStorage(Node node, Pace pace) {
-    int intake = intake(node);
+    int intake = intake(node, 0);
     for (Channel output : node.outputs()) {
       graph.addEdge(intake, offer(output), node.unit().latency(output.index()), 0, node);
       graph.addBackPressure(

@@ -1,5 +1,6 @@
 package lidc.ir.marked;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import lidc.ir.handshake.Unit;
@@ -29,6 +30,13 @@ public record Pace(List<Integer> slots, int refill, int gap) {
       return Optional.of(new Pace(List.of(extern.slots()), 1, extern.interval()));
     } else if (unit instanceof Unit.Folded folded) {
       return Optional.of(new Pace(List.of(folded.slots()), 1, folded.interval()));
+    } else if (unit instanceof Unit.Island island) {
+      int slots = island.rounds(island.cycles());
+      return Optional.of(
+          new Pace(
+              Collections.nCopies(island.results().size(), slots),
+              slots * island.interval() - island.cycles(),
+              island.interval()));
     } else if (unit instanceof Unit.Call) {
       return of(1, Unit.Call.SLOTS, Unit.Call.SLOTS);
     } else if (unit instanceof Unit.Store store) {

@@ -1,5 +1,6 @@
 package lidc.ir.text;
 
+import lidc.ir.handshake.IslandStep;
 import static java.util.stream.Collectors.joining;
 
 import java.lang.reflect.RecordComponent;
@@ -42,7 +43,11 @@ final class UnitSyntax {
   }
 
   static String spell(Unit unit) {
-    var fields = new StringJoiner(", ", keyword(unit.getClass()) + "(", ")");
+    return keyword(unit.getClass()) + spellFields(unit);
+  }
+
+  private static String spellFields(Object unit) {
+    var fields = new StringJoiner(", ", "(", ")");
     for (RecordComponent field : unit.getClass().getRecordComponents()) {
       try {
         fields.add(spellField(field.getAccessor().invoke(unit)));
@@ -66,6 +71,12 @@ final class UnitSyntax {
               joining(
                   ", ", computation.opcode().mnemonic() + " " + computation.result() + " [", "]"));
     }
+    if (value instanceof List<?> list) {
+      return list.stream().map(UnitSyntax::spellField).collect(joining(", ", "[", "]"));
+    }
+    if (value instanceof IslandStep) {
+      return spellFields(value);
+    }
     if (value instanceof Memory memory) {
       return FunctionPrinter.spell(memory);
     }
@@ -77,6 +88,14 @@ final class UnitSyntax {
     if (kind == null) {
       throw line.rejectLast("there is no such unit");
     }
+    Unit unit = (Unit) parseFields(kind, line, memories);
+    if (unit instanceof Unit.Island island && !island.isWellFormed()) {
+      throw line.rejectLast("this island's schedule is not consistent");
+    }
+    return unit;
+  }
+
+  private static Object parseFields(Class<?> kind, Tokens line, Scope<Memory> memories) {
     Class<?>[] types =
         Arrays.stream(kind.getRecordComponents())
             .map(RecordComponent::getType)
@@ -87,12 +106,15 @@ final class UnitSyntax {
         fields[i] = false; // version 1 had no store that competes
       } else {
         line.expect(i == 0 ? "(" : ",");
-        fields[i] = field(types[i], line, memories);
+        fields[i] =
+            kind.getRecordComponents()[i].getName().equals("steps")
+                ? list(line, "[", "]", () -> parseFields(IslandStep.class, line, memories))
+                : field(types[i], line, memories);
       }
     }
     line.expect(")");
     try {
-      return (Unit) kind.getConstructor(types).newInstance(fields);
+      return kind.getConstructor(types).newInstance(fields);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot make " + kind, e);
     }

@@ -24,6 +24,7 @@ public enum Mechanism {
   FOLD,
   REBALANCE,
   STATIC,
+  ISLAND,
   SHARE;
 
   public String pragma() {

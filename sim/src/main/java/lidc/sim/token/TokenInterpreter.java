@@ -1,5 +1,6 @@
 package lidc.sim.token;
 
+import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -63,7 +64,7 @@ public final class TokenInterpreter implements KernelRunner {
   }
 
   private final Circuit circuit;
-  private final List<Actor> actors;
+  private final Map<Node, Actor> actors = new LinkedHashMap<>();
   private final List<Actor> listed = new ArrayList<>();
   private final Map<Memory, long[]> words = new HashMap<>();
   private final Map<Scope, Actor> callers = new HashMap<>();
@@ -77,13 +78,13 @@ public final class TokenInterpreter implements KernelRunner {
   public TokenInterpreter(Circuit circuit, long seed) {
     this.circuit = circuit;
     this.random = new SplittableRandom(seed);
-    actors = circuit.nodes().stream().map(Actor::new).toList();
+    circuit.nodes().forEach(node -> actors.put(node, new Actor(node)));
     for (Memory memory : circuit.memories()) {
       if (memory.kind() != Memory.Kind.OUTSIDE) {
         words.put(memory, Arrays.copyOf(memory.initialWords(), 1 << memory.addressWidth()));
       }
     }
-    for (Actor actor : actors) {
+    for (Actor actor : actors.values()) {
       Unit unit = actor.node.unit();
       for (int i = 0; i < unit.initialTokens() && !(unit instanceof Unit.Window); i++) {
         emit(actor, 0, unit instanceof Unit.Prime prime && prime.first() ? 1 : 0);
@@ -112,7 +113,7 @@ public final class TokenInterpreter implements KernelRunner {
   }
 
   private void start(Scope function, long[] arguments) {
-    Actor entry = actors.get(circuit.entryOf(function).id());
+    Actor entry = requireNonNull(actors.get(circuit.entryOf(function)));
     emit(entry, 0, 0);
     for (int i = 0; i < arguments.length; i++) {
       emit(entry, i + 1, arguments[i]);
@@ -183,6 +184,9 @@ public final class TokenInterpreter implements KernelRunner {
       emit(actor, 0, folded.computation().apply(values));
     } else if (unit instanceof Unit.Shared shared) {
       emit(actor, 0, shared.computation().apply(values));
+    } else if (unit instanceof Unit.Island island) {
+      long[] computed = island.apply(values);
+      IntStream.range(0, computed.length).forEach(i -> emit(actor, i, computed[i]));
     } else if (unit instanceof Unit.Filter filter) {
       if (filter.opensOn() == (values[0] != 0)) {
         emit(actor, 0, values[1]);
@@ -240,7 +244,7 @@ public final class TokenInterpreter implements KernelRunner {
 
   private void emit(Actor producer, int output, long value) {
     for (Channel.Use use : producer.consumers.get(output)) {
-      Actor consumer = actors.get(use.node().id());
+      Actor consumer = requireNonNull(actors.get(use.node()));
       consumer.inputs.get(use.input()).add(value);
       tokens++;
       list(consumer);
