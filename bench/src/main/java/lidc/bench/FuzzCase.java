@@ -101,7 +101,7 @@ public record FuzzCase(long seed, String program, List<String> options) {
   }
 
   private static List<String> drawOptions(Dice dice) {
-    var options = new ArrayList<>(List.of(dice.word("-O0 -O2 -O2 -O2")));
+    var options = new ArrayList<>(List.of(dice.word("-O0 -O2 -O2 -Os")));
     if (dice.percent(40)) {
       options.addAll(List.of("--period", dice.word("3 4 7.5 10 40")));
     }

@@ -85,7 +85,7 @@ final class Replay {
   private TimedUnit unitOf(Node node, Map<Memory, Long> loads) {
     Unit unit = node.unit();
     Scope scope = node.scope();
-    Pace pace = Pace.of(unit).orElse(null);
+    Pace pace = Pace.of(node).orElse(null);
     if (unit instanceof Unit.Entry) {
       return function(scope).entry(node, agenda);
     } else if (unit instanceof Unit.Exit) {

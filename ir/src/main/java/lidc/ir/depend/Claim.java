@@ -91,7 +91,8 @@ public record Claim(Pragma pragma, String array, long distance, String hazard) {
         && (hazard.isEmpty() || hazard.equals(kind));
   }
 
+  /** A claim is about words, and so says too little where a port moves several at once. */
   public boolean names(Memory memory) {
-    return memory.name().equals(array);
+    return memory.name().equals(array) && memory.lanes() == 1;
   }
 }

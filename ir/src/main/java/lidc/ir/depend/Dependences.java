@@ -1,5 +1,7 @@
 package lidc.ir.depend;
 
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Memory;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.HashMap;
@@ -105,6 +107,9 @@ public final class Dependences {
     Affine these = subscripts.of(first.operand(0));
     Affine those = subscripts.of(second.operand(0));
     int bits = first.memory().addressWidth();
+    if (first.memory().lanes() > 1) {
+      return mayShareElement(these, those, loops, shifts, first.memory());
+    }
     boolean shareInnermost =
         !loops.isEmpty()
             && loops.size() == one.loops().size()
@@ -116,6 +121,24 @@ public final class Dependences {
             || (isPlain(first, these) && isPlain(second, those))
             || enumeration.mayMeet(first, second, shifts.get(loops.size() - 1)))
         && mayMeetInRehearsal(first, second, loops, shifts);
+  }
+
+  /**
+   * The words of one element have one address at the port, where no read may meet a write. So they
+   * count as one word.
+   */
+  private boolean mayShareElement(
+      Affine these, Affine those, List<Region.Loop> loops, List<Shift> shifts, Memory memory) {
+    long lane = (1L << memory.laneBits()) - 1;
+    if (Stream.of(these, those)
+        .flatMap(index -> index.terms().values().stream())
+        .anyMatch(factor -> (factor & lane) != 0)) {
+      return true;
+    }
+    var one = new Affine(these.terms(), these.constant() & ~lane, these.range());
+    var other = new Affine(those.terms(), those.constant() & ~lane, those.range());
+    return equation(one, other, loops, shifts, memory.addressWidth(), true).maySolve()
+        && equation(one, other, loops, shifts, memory.addressWidth(), false).maySolve();
   }
 
   /** Asks the outermost common loop that is small enough to be run. */

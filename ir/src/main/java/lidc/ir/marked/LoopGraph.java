@@ -67,7 +67,7 @@ public final class LoopGraph {
     } else if (unit instanceof Unit.Island island) {
       addIsland(node, island);
     } else if (!(unit instanceof Unit.Source)) {
-      Pace.of(unit).ifPresentOrElse(pace -> addStorage(node, pace), () -> addCombinational(node));
+      Pace.of(node).ifPresentOrElse(pace -> addStorage(node, pace), () -> addCombinational(node));
     }
   }
 

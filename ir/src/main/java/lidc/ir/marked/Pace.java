@@ -1,5 +1,7 @@
 package lidc.ir.marked;
 
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +15,19 @@ import lidc.ir.handshake.Unit;
  * @param gap the fewest cycles from one intake to the next
  */
 public record Pace(List<Integer> slots, int refill, int gap) {
+  /**
+   * The pace of a node. A register of a static loop loads as it is read, for which a ring of tokens
+   * needs one more slot.
+   */
+  public static Optional<Pace> of(Node node) {
+    boolean isStatic = node.scope().control() == Control.STATIC && node.unit().initialTokens() == 0;
+    return of(node.unit()).map(pace -> isStatic ? pace.withSpareSlots() : pace);
+  }
+
+  private Pace withSpareSlots() {
+    return new Pace(slots.stream().map(count -> count + 1).toList(), refill, gap);
+  }
+
   /** Nothing for a unit that only joins, copies or steers. */
   public static Optional<Pace> of(Unit unit) {
     if (unit instanceof Unit.Buffer buffer) {

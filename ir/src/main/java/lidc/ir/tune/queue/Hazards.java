@@ -110,7 +110,8 @@ final class Hazards {
                         && step.memory().equals(memory))
             .toList();
     long writes = own.stream().filter(access -> access.opcode() == Opcode.WRITE).count();
-    return writes <= MOST_WRITES
+    // Forwarding compares words, but a read must also keep away from the rest of its element.
+    return memory.lanes() == 1 && writes <= MOST_WRITES
         && own.size() - writes <= MOST_READS
         && own.stream()
             .noneMatch(
