@@ -330,6 +330,7 @@ public final class LoopGenerator {
         };
     listing.line("for (" + header.replace("#", i) + ") {");
     pragmas(likelyPragmas, pragmaChance);
+    pragmas("static island island share fold", pragmaChance / 2);
     if (dice.percent(pragmaChance / 6)) {
       listing.line("#pragma HLS unroll factor=" + dice.between(2, 4));
     }
@@ -348,7 +349,8 @@ public final class LoopGenerator {
     for (int count = 0; count < 2 && dice.percent(chance); count++) {
       String name = dice.word(dice.percent(80) ? likely : MECHANISMS);
       boolean hasDepth = (name.equals("speculate") || name.equals("queue")) && dice.percent(50);
-      String option = dice.percent(20) ? " off" : hasDepth ? " depth=" + dice.between(1, 9) : "";
+      boolean hasInterval = List.of("static", "island", "fold").contains(name) && dice.percent(50);
+      String option = dice.percent(20) ? " off" : hasDepth ? " depth=" + dice.between(1, 9) : hasInterval ? " ii=" + dice.between(1, 9) : "";
       listing.line("#pragma lidc " + name + option);
     }
   }

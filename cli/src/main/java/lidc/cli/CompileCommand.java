@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.cli.output.ControlReport;
 import java.util.ArrayList;
 import java.util.List;
 import lidc.analysis.place.Phases;
@@ -71,7 +72,9 @@ final class CompileCommand extends CircuitCommand {
   @Override
   int finish(Design design, Invocation invocation) {
     List<LoopRate> rates = invocation.passes().timed("loop-rates", design::loopRates);
-    rates.forEach(rate -> invocation.diagnostics().report(LoopReport.remark(rate)));
+    var control = new ControlReport(design);
+    rates.stream().map(control::remark).forEach(invocation.diagnostics()::report);
+    control.remarks().forEach(invocation.diagnostics()::report);
     TimingReport timing = invocation.passes().timed("critical-path", () -> TimingReport.of(design));
     timing.report(showsCriticalPath, invocation.diagnostics());
     invocation

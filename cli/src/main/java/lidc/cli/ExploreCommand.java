@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.verilog.top.TopModule;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -166,12 +167,13 @@ final class ExploreCommand extends AnalysisCommand {
         new KnownTrips(
             design.settings().optimise() ? design : optimised(variant, units, invocation));
     String skipped = passes.skip.isEmpty() ? "" : " --skip-pass " + String.join(",", passes.skip);
-    return pipeline
-        .frontier(design)
-        .map(
-            sized ->
-                point(
-                    sized, trips.cycles(sized), variant.spelling() + skipped + profile.spelling()));
+    String options = variant.spelling() + skipped + profile.spelling();
+    // Only a circuit without a budget drops handshakes and shares operators.
+    Stream<Design> budgeted = settings.forSize() ? Stream.empty() : pipeline.frontier(design);
+    return Stream.concat(
+        settings.optimise() ? Stream.of(point(design, trips.cycles(design), options)) : Stream.empty(),
+        budgeted.map(
+            sized -> point(sized, trips.cycles(sized), options + " --buffer-budget " + slots(sized))));
   }
 
   private Design optimised(Variant variant, List<Preprocessed> units, Invocation invocation) {
@@ -183,15 +185,18 @@ final class ExploreCommand extends AnalysisCommand {
   private static Point point(Design design, double cycles, String options) {
     Settings settings = design.settings();
     Area area = AreaEstimate.of(design.netlist().module(), settings.target()).total();
-    long slots = Placer.slots(design.circuit().nodes());
     var figures = new LinkedHashMap<String, Object>();
     figures.put("cycles", Math.round(cycles));
-    figures.put("slots", slots);
+    figures.put("slots", slots(design));
     figures.put("flip_flops", area.flipFlops());
     // A circuit that misses its period is only as fast as its longest path.
     int period = Math.max(settings.period(), design.criticalPath().delay());
     return new Point(
-        area.luts(), cycles * period / 1000, figures, options + " --buffer-budget " + slots);
+        area.luts(), cycles * period / 1000, figures, options);
+  }
+
+  private static long slots(Design design) {
+    return Placer.slots(design.circuit().nodes().stream().filter(TopModule::hasHandshakes).toList());
   }
 
   private void publish(

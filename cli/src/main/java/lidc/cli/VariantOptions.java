@@ -57,6 +57,7 @@ final class VariantOptions {
     var shapes = new ArrayList<>(List.of(given));
     variations.forEach(options -> shapes.add(given.with(split(options))));
     if (isEmpty() && !given.has("-O")) {
+      shapes.add(given.with(List.of("-Os")));
       shapes.add(given.with(List.of("-O0")));
     }
     var bySpelling = new LinkedHashMap<String, Variant>();

@@ -168,11 +168,23 @@ public final class ControlSearch {
     if (!Double.isNaN(trials.lastLoss())) {
       losses.put(loop.id(), trials.lastLoss());
     }
-    if (isTaken) {
+    if (isTaken && goal.forSize() && !wish(Mechanism.STATIC, loop).isForced() && isFasterInSequence(loop)) {
+      return List.of();
+    } else if (isTaken) {
       nest(loop).forEach(inner -> goal.wishes().grant(wish(Mechanism.STATIC, inner)));
       return List.of();
     }
     return inSequence(loop);
+  }
+
+  /**
+   * A schedule pays for a slow arm in every iteration, and a sequence only in those that take it. If
+   * that is faster, the loop stays so.
+   */
+  private boolean isFasterInSequence(Scope loop) {
+    return circuit.scopes().stream()
+            .anyMatch(arm -> arm.kind() == Scope.Kind.ARM && arm.level().equals(loop))
+        && trials.gains(trials.plan().with(Map.of(loop.id(), Control.SEQUENTIAL)));
   }
 
   /** A loop must give up its handshakes if one inside it is to be static. */

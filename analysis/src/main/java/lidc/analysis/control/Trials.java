@@ -53,9 +53,18 @@ final class Trials {
   }
 
   boolean accepts(ControlPlan changed, boolean atAnyCost) {
+    return takes(changed, atAnyCost ? Double.POSITIVE_INFINITY : Math.max(limit, placed.cycles()));
+  }
+
+  /** Takes a change only if it saves cycles. */
+  boolean gains(ControlPlan changed) {
+    return takes(changed, placed.cycles() - 1);
+  }
+
+  private boolean takes(ControlPlan changed, double mostCycles) {
     lastLoss = Double.NaN;
     Optional<Circuit> circuit =
-        work > MOST_WORK && !atAnyCost
+        work > MOST_WORK && Double.isFinite(mostCycles)
             ? Optional.empty()
             : changed.applyTo(elastic.unbuffered().get());
     if (circuit.isEmpty()) {
@@ -65,7 +74,7 @@ final class Trials {
         new Placer(circuit::orElseThrow, elastic.model(), elastic.workload()).place(allocation);
     work += trial.circuit().nodes().size();
     lastLoss = trial.cycles() / placed.cycles() - 1;
-    if (!atAnyCost && trial.cycles() > Math.max(limit, placed.cycles())) {
+    if (trial.cycles() > mostCycles) {
       return false;
     }
     plan = changed;

@@ -1,5 +1,6 @@
 package lidc.cli.loop;
 
+import lidc.cli.output.ControlReport;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -35,20 +36,22 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
     if (withSchedule && slowest.isEmpty()) {
       findings.json().with("schedule_found", false).with("schedule", new Json());
     }
+    var control = new ControlReport(design);
     var loops = new ArrayList<Json>();
     for (LoopRate rate : rates) {
-      findings.add(LoopReport.remark(rate));
+      findings.add(control.remark(rate));
       Findings details = findings.writingTo(new Json());
       if (rate.limit() != LoopRate.Limit.INNER_LOOP) {
         PlannedRate plan = requireNonNull(design.plannedRates().get(rate.loop()));
         addDetails(details, InnerLoop.of(rate, plan, requireNonNull(levels.get(rate.loop()))));
       }
-      loops.add(LoopReport.json(rate).withAll(details.json()));
+      loops.add(control.json(rate).withAll(details.json()));
       if (slowest.equals(Optional.of(rate))) {
         findings.json().withAll(details.json());
       }
     }
-    findings.json().with("loops", loops);
+    control.remarks().forEach(findings::add);
+    findings.json().with("loops", loops).withAll(control.json());
   }
 
   private void addDetails(Findings findings, InnerLoop loop) {

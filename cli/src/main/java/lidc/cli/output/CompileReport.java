@@ -15,6 +15,7 @@ public final class CompileReport {
   private CompileReport() {}
 
   public static Json json(Design design, List<LoopRate> rates, TimingReport timing, Json area) {
+    var control = new ControlReport(design);
     return Json.document()
         .with("top", design.top().name())
         .with("module", design.moduleName())
@@ -22,7 +23,8 @@ public final class CompileReport {
         .with("period_ns", design.settings().period() / 1000.0)
         .withAll(timing.json())
         .with("ports", ports(design))
-        .with("loops", rates.stream().map(LoopReport::json).toList())
+        .with("loops", rates.stream().map(control::json).toList())
+        .withAll(control.json())
         .with("buffers", buffers(design))
         .with("area", area);
   }

@@ -325,7 +325,7 @@ public final class Pipeline {
     counts.finish(source);
     Design design = compile(source, profile, wishes);
     wishes.warnOfIdle(
-        settings.optimise() ? "nothing here can use it" : "it needs -O2", diagnostics);
+        settings.optimise() ? "nothing here can use it" : "it needs -O2 or -Os", diagnostics);
     return design;
   }
 

@@ -31,6 +31,12 @@ public final class Tuning {
 
   private static final long LEAST_ALLOWANCE = 200;
 
+  /** How many per cent of area a per cent of the cycles is worth. */
+  private static final double AREA_FOR_CYCLES = 8;
+
+  /** The cost of the control and the ports, which even the least kernel has. */
+  private static final long BASE_COST = 32;
+
   private final Latency latency;
   private final Wishes wishes;
   private final Diagnostics diagnostics;
@@ -38,6 +44,7 @@ public final class Tuning {
   private final Map<Site, Collisions> collisions = new HashMap<>();
   private final Map<Value, Outcomes> tests = new HashMap<>();
   private final Set<String> memoryNames = new HashSet<>();
+  private final long ownCost;
   private Kernel kernel;
   private long allowance;
 
@@ -73,12 +80,12 @@ public final class Tuning {
                 }
               });
     }
-    long cost =
+    ownCost =
         kernel.functions().stream()
             .flatMap(function -> function.instructions().stream())
             .mapToLong(Cost::of)
             .sum();
-    allowance = LEAST_ALLOWANCE + (long) (MOST_GROWTH * (double) cost);
+    allowance = LEAST_ALLOWANCE + (long) (MOST_GROWTH * (double) ownCost);
   }
 
   /** The kernel, with the memories that passes have given it. */
@@ -172,6 +179,11 @@ public final class Tuning {
     wishes.grant(wish);
     remark(at, remark);
     return true;
+  }
+
+  /** Whether a change is worth its cost, if it saves that share of its function's cycles. */
+  public boolean isWorth(long cost, double savedShare) {
+    return (double) cost <= AREA_FOR_CYCLES * savedShare * (double) (ownCost + BASE_COST);
   }
 
   public void remark(Location at, String remark) {

@@ -64,7 +64,7 @@ public final class Unroll implements TuningPass {
     private final Set<LoopSource> granted;
     private final Pace pace;
     private final UnrollChoice choice;
-    private final double leastSaving;
+    private final double cycles;
 
     Sweep(Round round, Tuning tuning, Decisions decisions) {
       this.round = round;
@@ -75,7 +75,7 @@ public final class Unroll implements TuningPass {
       decisions.granted.clear();
       pace = new Pace(tuning, round);
       choice = new UnrollChoice(round, pace);
-      leastSaving = Math.max(LEAST_CYCLES, LEAST_SHARE * pace.cycles(round.body()));
+      cycles = pace.cycles(round.body());
     }
 
     boolean run() {
@@ -111,7 +111,8 @@ public final class Unroll implements TuningPass {
           || !granted.contains(loop.source())) {
         UnrollChoice.Offer offer = choice.of(loop, outer).orElse(null);
         if (offer == null
-            || offer.saving() * runs < leastSaving
+            || offer.saving() * runs < Math.max(LEAST_CYCLES, LEAST_SHARE * cycles)
+            || !tuning.isWorth(offer.cost(), offer.saving() * runs / cycles)
             || !tuning.grant(
                 wish,
                 offer.cost(),

@@ -1,5 +1,6 @@
 package lidc.ir.tune.steering;
 
+import java.util.function.ToDoubleFunction;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -71,8 +72,10 @@ public final class Speculate implements TuningPass {
             .ifPresent(
                 option -> {
                   List<Instruction> leaving = leaving(loop, forest);
-                  if (tuning.grant(
-                      wish, cost(option, leaving), loop.source().location(), remark(option))) {
+                  long cost = cost(option, leaving);
+                  if ((wish.isForced() || tuning.isWorth(cost, savedShare(loop, option, survey)))
+                      && tuning.grant(
+                      wish, cost, loop.source().location(), remark(option))) {
                     chosen.put(
                         loop.body(),
                         () ->
@@ -117,10 +120,25 @@ public final class Speculate implements TuningPass {
     return best.filter(
         option ->
             wish.isForced()
-                || option.cycles()
-                    < MOST_SHARE
-                        * survey.trips(loop)
-                        * Pacing.of(survey, loop, List.of()).interval());
+                || option.cycles() < MOST_SHARE * plainCycles(loop, survey));
+  }
+
+  private static double plainCycles(Region.Loop loop, Survey survey) {
+    return survey.trips(loop) * Pacing.of(survey, loop, List.of()).interval();
+  }
+
+  /** Of the function's cycles, if each other loop takes one for an iteration. */
+  private static double savedShare(Region.Loop loop, Option option, Survey survey) {
+    ToDoubleFunction<Region.Loop> iterations =
+        inner ->
+            survey.places.of(inner.body()).loops().stream()
+                .mapToDouble(survey::trips)
+                .reduce(1, (a, b) -> a * b);
+    double own = iterations.applyAsDouble(loop);
+    double runs = own / Math.max(1, survey.trips(loop));
+    double others = survey.places.loops().stream().mapToDouble(iterations).sum() - own;
+    double plain = plainCycles(loop, survey);
+    return runs * (plain - option.cycles()) / Math.max(1, others + runs * plain);
   }
 
   /** The tests that decide on the next value of something that they need. */
