@@ -6,12 +6,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every C file in the case folders must print its {@code .out}, which is what gcc prints. */
+@Execution(ExecutionMode.CONCURRENT)
 class ProgramsTest {
   static List<Path> cases() throws IOException {
     return Run.programsIn("src/test/cases");
@@ -26,6 +29,7 @@ class ProgramsTest {
   void everyLinkOfTheChainAgreesWithGcc(Path program) throws IOException {
     assertPrintsItsOutput(program, "sim --check-chain -O0");
     assertPrintsItsOutput(program, "sim --check-chain -O2");
+    assertPrintsItsOutput(program, "sim --check-chain -Os --stall 0.4 --jitter 6");
   }
 
   @ParameterizedTest

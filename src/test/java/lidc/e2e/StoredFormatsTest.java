@@ -1,5 +1,7 @@
 package lidc.e2e;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -28,13 +30,11 @@ class StoredFormatsTest {
     assertComputesTheSample(new KernelInterpreter(kernel));
   }
 
-  @Test
-  void aCircuitOfVersion1() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"version1.circuit", "version2.circuit"})
+  void aCircuitOfEachVersion(String name) throws IOException {
     Circuit circuit =
-        CircuitParser.parse(
-            "version1.circuit",
-            Files.readString(FORMATS.resolve("version1.circuit")),
-            new Diagnostics());
+        CircuitParser.parse(name, Files.readString(FORMATS.resolve(name)), new Diagnostics());
     CircuitVerifier.verify(circuit);
     assertComputesTheSample(new TokenInterpreter(circuit, 1));
   }

@@ -1,5 +1,6 @@
 package lidc.analysis.choice;
 
+import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param node what imposed the step from {@code before}
  * @param detail see each {@link Reason}
- * @param pressure how many steps of the chain are back-pressure. Buffers are sized so that it ties
+ * @param pressure how many steps of the chain are back-pressure, or waits in a static schedule. Both are sized so that they tie
  *     with the true cause, so of two equal moments the one with less counts.
  */
 record Moment(
@@ -49,7 +50,12 @@ record Moment(
         why,
         cause,
         itsDetail,
-        pressure + (why == Reason.BACK_PRESSURE ? 1 : 0));
+        pressure + pressureOf(cycles, why, cause));
+  }
+
+  private static long pressureOf(long cycles, Reason why, Node cause) {
+    boolean isPadding = why == Reason.LATENCY && cause.unit() instanceof Unit.Line;
+    return isPadding ? cycles : why == Reason.BACK_PRESSURE ? 1 : 0;
   }
 
   /** This moment, or the one {@code cycles} after {@code other} if that is later. */

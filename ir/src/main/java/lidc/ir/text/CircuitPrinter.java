@@ -34,12 +34,14 @@ public final class CircuitPrinter {
               + scope.trips());
       text.append(place(numbers.get(scope.parent()), scope.label(), scope.location()));
     }
+    var names = new HashMap<Node, String>();
+    circuit.nodes().forEach(node -> names.put(node, "%" + names.size()));
     for (Node node : circuit.nodes()) {
       String inputs =
           node.inputs().stream()
-              .map(input -> "%" + input.producer().id() + "." + input.index())
+              .map(input -> names.get(input.producer()) + "." + input.index())
               .collect(joining(", ", " (", ")"));
-      text.append("%" + node.id() + " = " + UnitSyntax.spell(node.unit()) + inputs);
+      text.append(names.get(node) + " = " + UnitSyntax.spell(node.unit()) + inputs);
       text.append(place(numbers.get(node.scope()), node.name(), node.location()));
     }
     return text.toString();
