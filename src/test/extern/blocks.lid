@@ -11,5 +11,6 @@ block Total = stallable "blocks.v" total { in x: 16;  out y: 16; }
 block Same = stallable "blocks.v" last { in x: 16;  out y: 16;  registered; }
 block Previous = stallable "blocks.v" last { in x: 16;  out y: 16;  registered;  primed; }
 block Slow = elastic "blocks.v" slow { in x: 16;  out y: 16;  latency 1;  interval 2; }
+block Drowsy = elastic "blocks.v" drowsy { in x: 16;  out y: 16;  latency 1; }
 block Smooth = c "functions.c" smooth;
 block Power = c "functions.c" power;

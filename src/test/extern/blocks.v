@@ -40,3 +40,18 @@ module slow(input clk, input rst,
     else if (left != 2'd0) left <= left - 2'd1;
     else if (y_ready) busy <= 1'b0;
 endmodule
+
+// Stops answering once it has been left alone for fifteen cycles.
+module drowsy(input clk, input rst,
+              input x_valid, output x_ready, input [15:0] x_data,
+              output reg y_valid, input y_ready, output reg [15:0] y_data);
+  reg [3:0] idle;
+  assign x_ready = !y_valid;
+  always @(posedge clk)
+    if (rst) begin idle <= 4'd0; y_valid <= 1'b0; y_data <= 16'd0; end
+    else begin
+      if (idle != 4'd15) idle <= x_valid ? 4'd0 : idle + 4'd1;
+      if (x_ready) y_data <= x_data;
+      y_valid <= x_ready ? x_valid && idle != 4'd15 : !y_ready;
+    end
+endmodule

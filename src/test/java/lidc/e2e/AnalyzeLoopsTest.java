@@ -1,5 +1,7 @@
 package lidc.e2e;
 
+import java.util.Map;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,6 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AnalyzeLoopsTest {
   private static final int CYCLES_COMPARED = 60;
 
+  private static final String ELASTIC = "--skip-pass drop-handshakes,make-islands,share-operators";
+
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -31,23 +35,36 @@ class AnalyzeLoopsTest {
       })
   void theWordsHaveTheSimulatedRateAndAreThoseOfTheWaveform(String body) throws IOException {
     Path source = kernel(body);
-    JsonNode report = analyze("--schedule", source);
     Path waveform = folder.resolve("k.vcd");
-    long more = cycles(source, 200, waveform) - cycles(source, 100, waveform);
+    // The counter has no registers, so it fires when its result is taken.
+    JsonNode elastic = scheduleAtTheSimulatedRate(ELASTIC, source, waveform);
+    String word = elastic.get("schedule").get("for_line2_i_add").asText();
+    assertThat(transfers(waveform, "for_line2_i_add").replaceFirst("^0+", ""))
+        .startsWith(unrolled(word).replaceFirst("^0+", ""));
+    assertThat(elastic.get("unit_lines").get("for_line2_i_add").asInt()).isEqualTo(2);
+
+    // The first pulse of a static loop marks the cycle from which its words count.
+    JsonNode fixed = scheduleAtTheSimulatedRate("", source, waveform);
+    assertThat(fixed.at("/loops/0/control").asText()).isEqualTo("static");
+    int start = Waveforms.afterReset(waveform, "for_line2_cycle0").indexOf('1');
+    assertThat(Waveforms.afterReset(waveform, "a_ren").substring(start))
+        .startsWith(together(fixed.get("schedule"), "for_line2_a_load"));
+  }
+
+  private static JsonNode scheduleAtTheSimulatedRate(String options, Path source, Path waveform)
+      throws IOException {
+    JsonNode report = analyze("--schedule " + options, source);
+    long more = cycles(options, source, 200, waveform) - cycles(options, source, 100, waveform);
     assertThat(report.get("k")).isNotEmpty();
     for (JsonNode k : report.get("k")) {
       assertThat(more * k.asLong()).isEqualTo(100 * report.get("p").asLong());
     }
-    // The counter has no registers, so it fires when its result is taken.
-    String word = report.get("schedule").get("for_line2_i_add").asText();
-    assertThat(transfers(waveform, "for_line2_i_add").replaceFirst("^0+", ""))
-        .startsWith(unrolled(word).replaceFirst("^0+", ""));
-    assertThat(report.get("unit_lines").get("for_line2_i_add").asInt()).isEqualTo(2);
+    return report;
   }
 
   @Test
   void aBufferBesideAPipelineHoldsATokenForEachOfItsStages() throws IOException {
-    JsonNode report = analyze("--schedule --latency mul=6", kernel("b[i] = a[i] * s;"));
+    JsonNode report = analyze("--schedule --latency mul=6 " + ELASTIC, kernel("b[i] = a[i] * s;"));
     assertThat(report.get("schedule").get("for_line2_b_store").asText()).endsWith("0000000(1)");
     assertThat(report.get("peak_occupancy")).anyMatch(peak -> peak.asInt() == 7);
     assertThat(report.get("peak_occupancy")).allMatch(peak -> peak.asInt() <= 7);
@@ -76,9 +93,10 @@ class AnalyzeLoopsTest {
     assertThat(report.get("repetitions").get("for_line3_s_mul").asInt()).isEqualTo(1);
   }
 
-  @Test
-  void onlyChannelsOffTheRecurrenceHaveSlack() throws IOException {
-    JsonNode slack = analyze("--slack", kernel("s = s * a[i] + 1;")).get("slack");
+  @ParameterizedTest
+  @ValueSource(strings = {"", ELASTIC})
+  void onlyChannelsOffTheRecurrenceHaveSlack(String options) throws IOException {
+    JsonNode slack = analyze("--slack " + options, kernel("s = s * a[i] + 1;")).get("slack");
     assertThat(slack.get("for_line2_mul").asText()).isEqualTo("0");
     assertThat(slack.get("for_line2_a_load_done").asText()).isEqualTo("inf");
     assertThat(slack).anyMatch(latency -> latency.asInt() > 0);
@@ -99,12 +117,20 @@ class AnalyzeLoopsTest {
       })
   void theBestChangeAnswersTheLimit(
       String body, String options, String limit, String text, String interval) throws IOException {
-    JsonNode report = analyze(Objects.toString(options, ""), kernel(body));
-    assertThat(report.get("limited_by").asText()).isEqualTo(limit);
-    JsonNode change = report.get("best_change");
-    assertThat(change.get("text").asText()).contains(text);
-    assertThat(change.get("period").asText()).isEqualTo(interval);
-    assertThat(change.get("line").asInt()).isEqualTo(2);
+    for (String control : List.of("", ELASTIC)) {
+      JsonNode report = analyze(Objects.toString(options, "") + " " + control, kernel(body));
+      assertThat(report.get("limited_by").asText()).as(control).isEqualTo(limit);
+      JsonNode change = report.get("best_change");
+      assertThat(change.get("text").asText()).as(control).contains(text);
+      assertThat(change.get("period").asText()).as(control).isEqualTo(interval);
+      assertThat(change.get("line").asInt()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void sizingBuffersLeavesAnOuterLoopTheIntervalOfItsInnerOne() throws IOException {
+    assertThat(analyze("--size-buffers -Os", Run.example("fir")).at("/loops/0/ii").asInt())
+        .isEqualTo(16);
   }
 
   @Test
@@ -124,12 +150,24 @@ class AnalyzeLoopsTest {
             + " }\nreturn s; }\n");
   }
 
-  private static long cycles(Path source, int n, Path waveform) throws IOException {
-    return Run.of("sim --json - --arg s=1 --arg n=" + n + " --vcd", waveform, source)
+  private static long cycles(String options, Path source, int n, Path waveform) throws IOException {
+    return Run.of("sim --json - --arg s=1 --arg n=" + n, options, "--vcd", waveform, source)
         .succeeded()
         .json()
         .get("cycles")
         .asLong();
+  }
+
+  /** The cycles in which any unit fires whose name starts so. */
+  private static String together(JsonNode schedule, String prefix) {
+    char[] any = "0".repeat(CYCLES_COMPARED).toCharArray();
+    for (Map.Entry<String, JsonNode> unit : schedule.properties()) {
+      String word = unrolled(unit.getValue().asText());
+      for (int i = 0; unit.getKey().startsWith(prefix) && i < any.length; i++) {
+        any[i] = word.charAt(i) == '1' ? '1' : any[i];
+      }
+    }
+    return new String(any);
   }
 
   private static String unrolled(String word) {

@@ -90,6 +90,38 @@ class ExternalCallsTest {
     assertThat(run.err()).contains("k.c:2:", message, "blocks.lid:3:");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          static off | 3  | the add of 's' waits for a token from the call of 'Drowsy' at line 7
+          share off  | 3  | waits for a token from the call of 'Drowsy'
+          static off | -1 | the exit waits for a token from the call of 'Drowsy'
+          """)
+  void aDeadlockIsTracedFromUnitsWithoutHandshakesToTheSilentBlock(
+      String pragma, int trips, String note) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("k.c"),
+            """
+            extern int Drowsy(int);
+            int k(int a[80], int n) {
+              int s = 0;
+              for (int i = 0; i < 80; i++) s += a[i];
+              for (int i = 0; i < n; i++) {
+            #pragma lidc %s
+                s += Drowsy(a[i] + s);
+              }
+              return Drowsy(s);
+            }
+            """
+                .formatted(pragma));
+    Run run = Run.of("sim -Os --arg a=1 --arg n=" + trips, file, BLOCKS);
+    assertThat(run.exitCode()).isEqualTo(3);
+    assertThat(run.err()).contains("deadlock", note);
+  }
+
   private static Run oneCall(String command, String call) {
     return Run.of(command, call, SOURCES.resolve("one_call.c"), BLOCKS).succeeded();
   }

@@ -1,5 +1,6 @@
 package lidc.analysis.choice;
 
+import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -9,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param node what imposed the step from {@code before}
  * @param detail see each {@link Reason}
- * @param pressure how many steps of the chain are back-pressure. Buffers are sized so that it ties
- *     with the true cause, so of two equal moments the one with less counts.
+ * @param pressure how much of the chain is back-pressure, or waits in the lines of a static loop.
+ *     Both are sized to tie with the true cause, so of two equal moments the one with less counts.
  */
 record Moment(
     long cycle,
@@ -43,13 +44,9 @@ record Moment(
   static final Moment LONG_AGO = new Moment(Integer.MIN_VALUE, null, Reason.LATENCY, null, 0, 0);
 
   Moment then(long cycles, Reason why, Node cause, long itsDetail) {
-    return new Moment(
-        cycle + cycles,
-        this,
-        why,
-        cause,
-        itsDetail,
-        pressure + (why == Reason.BACK_PRESSURE ? 1 : 0));
+    boolean isPadding = why == Reason.LATENCY && cause.unit() instanceof Unit.Line;
+    long added = why == Reason.BACK_PRESSURE ? 1 : isPadding ? cycles : 0;
+    return new Moment(cycle + cycles, this, why, cause, itsDetail, pressure + added);
   }
 
   /** This moment, or the one {@code cycles} after {@code other} if that is later. */

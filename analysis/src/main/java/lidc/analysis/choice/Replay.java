@@ -1,5 +1,7 @@
 package lidc.analysis.choice;
 
+import lidc.ir.handshake.Borders;
+import lidc.ir.handshake.Control;
 import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
@@ -75,6 +77,15 @@ final class Replay {
         Channel input = unit.node.input(i);
         unit.inputs[i] = requireNonNull(units.get(input.producer())).outputs[input.index()];
         unit.inputs[i].connect(unit);
+      }
+    }
+    var borders = new Borders(circuit);
+    for (Scope loop : borders.loops()) {
+      if (loop.control() != Control.ELASTIC && loop.parent().control() == Control.SEQUENTIAL) {
+        TimedWiring.startTogether(
+            borders.inlets(loop).stream()
+                .map(inlet -> (TimedWiring) requireNonNull(units.get(inlet.node())))
+                .toList());
       }
     }
     units.values().stream()

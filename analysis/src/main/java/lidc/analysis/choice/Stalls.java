@@ -32,6 +32,8 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
     MEMORY_PORT,
     /** A register that the clock period needs. */
     REGISTER,
+    /** A value waits for its cycle in a static loop. */
+    SCHEDULE,
     /** The start or the end of a call. */
     CALL,
     BACK_PRESSURE
@@ -114,10 +116,9 @@ public record Stalls(long busy, List<Stall> stalls, Map<Channel.Use, Double> wai
     } else if (unit instanceof Unit.Store) {
       return new Stall(line, Cause.MEMORY_ORDER, node.name(), 0);
     }
-    return new Stall(
-        line,
-        unit instanceof Unit.Buffer || unit instanceof Unit.Line ? Cause.REGISTER : Cause.CALL,
-        "",
-        0);
+    if (unit instanceof Unit.Line || unit instanceof Unit.Chooser) {
+      return new Stall(line, Cause.SCHEDULE, "", 0);
+    }
+    return new Stall(line, unit instanceof Unit.Buffer ? Cause.REGISTER : Cause.CALL, "", 0);
   }
 }

@@ -1,5 +1,8 @@
 package lidc.analysis.choice;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.Collections;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Queue;
@@ -14,6 +17,7 @@ final class TimedWiring extends TimedUnit {
   private int firings;
   private boolean isOffering;
   private int chosen;
+  private List<TimedWiring> partners = List.of();
 
   /**
    * Makes any such unit.
@@ -26,6 +30,11 @@ final class TimedWiring extends TimedUnit {
     super(node, agenda);
     this.conditions = conditions;
     this.passesOn = passesOn;
+  }
+
+  /** Makes the heads of a loop without handshakes wait until all have their initial values. */
+  static void startTogether(List<TimedWiring> heads) {
+    heads.forEach(head -> head.partners = heads);
   }
 
   @Override
@@ -45,8 +54,21 @@ final class TimedWiring extends TimedUnit {
   }
 
   private void choose() {
-    if (!inputs[0].hasToken()) {
+    if (!hasChosenToken()) {
       return;
+    }
+    if (chosen != 1 || partners.isEmpty()) {
+      Moment value = inputs[chosen].offered();
+      pass(wrapsRound() ? value.then(0, Moment.Reason.ITERATION, node, 1) : value);
+    } else if (partners.stream().allMatch(TimedWiring::hasInitialValue)) {
+      TimedWiring last = Collections.max(partners, Comparator.comparingLong(TimedWiring::start));
+      partners.forEach(head -> head.startAfter(last));
+    }
+  }
+
+  private boolean hasChosenToken() {
+    if (!inputs[0].hasToken()) {
+      return false;
     }
     Conditions outcomes = requireNonNull(conditions);
     if (node.unit() instanceof Unit.Merge) {
@@ -55,14 +77,30 @@ final class TimedWiring extends TimedUnit {
       boolean repeats = firings > 0 && outcomes.get(firings - 1);
       chosen = !repeats ? 1 : node.unit() instanceof Unit.Carry ? Unit.Carry.NEXT : 0;
     }
-    if (inputs[chosen].hasToken()) {
-      firings++;
-      Moment value = inputs[chosen].offered();
-      offer(
-          inputs[0]
-              .offered()
-              .notBefore(wrapsRound() ? value.then(0, Moment.Reason.ITERATION, node, 1) : value));
-    }
+    return inputs[chosen].hasToken();
+  }
+
+  private boolean hasInitialValue() {
+    return !isOffering && hasChosenToken() && chosen == 1;
+  }
+
+  /** When the initial value reached the loop, before it waited for this head's cycle. */
+  private long start() {
+    return inputs[1].offered().cycle() - node.cycle();
+  }
+
+  private void startAfter(TimedWiring last) {
+    Moment own = inputs[1].offered();
+    int lead = node.cycle() - last.node.cycle();
+    pass(
+        start() < last.start()
+            ? last.inputs[1].offered().then(lead, Moment.Reason.LATENCY, node, 0)
+            : own);
+  }
+
+  private void pass(Moment value) {
+    firings++;
+    offer(inputs[0].offered().notBefore(value));
   }
 
   private boolean wrapsRound() {

@@ -44,11 +44,7 @@ public final class Advice {
   private Advice(InnerLoop loop) {
     this.loop = loop;
     MarkedGraph<Node> graph = loop.events().graph();
-    BigFraction interval = loop.rate().interval();
-    critical =
-        loop.plan().wasImposed(interval)
-            ? Set.of()
-            : nodesOf(loop.plan().cycleBehind(interval, graph));
+    critical = criticalNodes(loop);
     forward =
         graph
             .keeping(edge -> !edge.backPressure())
@@ -73,11 +69,26 @@ public final class Advice {
         .min(Comparator.comparing(Change::interval));
   }
 
+  private static Set<Node> criticalNodes(InnerLoop loop) {
+    MarkedGraph<Node> graph = loop.events().graph();
+    if (loop.plan().wasImposed(loop.rate().interval())) {
+      return Set.of();
+    } else if (loop.plan().contenders().isEmpty()) {
+      return nodesOf(loop.plan().cycleBehind(loop.rate().interval(), graph));
+    }
+    // The lines of a static loop stretch every cycle to the interval that the contenders need.
+    MarkedGraph<Node> withoutLines =
+        graph.keeping(edge -> !edge.backPressure() && !(edge.cause().unit() instanceof Unit.Line));
+    return nodesOf(CriticalCycle.of(withoutLines).orElseThrow());
+  }
+
   /** Of changes that help equally, the earlier is the easier. */
   private Stream<Change> candidates() {
     return switch (loop.rate().limit()) {
       case BACK_PRESSURE, SLOW_UNIT -> Stream.concat(oneMoreSlot(), Stream.of(enoughSlots()));
       case MEMORY_PORT -> secondPort().stream();
+      case SHARED_OPERATOR -> Stream.of(ownOperators());
+      case PRAGMA, NO_OVERLAP -> Stream.empty();
       default ->
           Stream.of(fasterUnits(), withoutOrder(), oneRegisterLess()).flatMap(changes -> changes);
     };
@@ -125,7 +136,7 @@ public final class Advice {
                     forward.changing(
                         edge ->
                             edge.cause().equals(buffer) && isLatency(edge)
-                                ? edge.with(0, 0)
+                                ? edge.with(edge.delay() - 1, 0)
                                 : edge)));
   }
 
@@ -180,6 +191,13 @@ public final class Advice {
                                 : edge)));
   }
 
+  private Change ownOperators() {
+    return new Change(
+        loop.rate().loop().location(),
+        "give each operation its own operator, by '#pragma lidc share off'",
+        interval(forward, busiestPort()));
+  }
+
   private Change enoughSlots() {
     return new Change(
         loop.rate().loop().location(),
@@ -204,9 +222,7 @@ public final class Advice {
   }
 
   private boolean isPadding(Edge<Node> edge) {
-    return edge.cause().unit() instanceof Unit.Buffer
-        && isLatency(edge)
-        && !critical.contains(edge.cause());
+    return onlyStores(edge.cause()) && isLatency(edge) && !critical.contains(edge.cause());
   }
 
   /** Whether an edge is the way through a unit to its first output. */
@@ -228,9 +244,11 @@ public final class Advice {
   }
 
   private static Stream<Node> buffersAmong(Set<Node> nodes) {
-    return nodes.stream()
-        .filter(node -> node.unit() instanceof Unit.Buffer)
-        .limit(MOST_BUFFERS_TRIED);
+    return nodes.stream().filter(Advice::onlyStores).limit(MOST_BUFFERS_TRIED);
+  }
+
+  private static boolean onlyStores(Node node) {
+    return node.unit() instanceof Unit.Buffer || node.unit() instanceof Unit.Line;
   }
 
   private static boolean carriesOrder(Node node) {
@@ -238,7 +256,11 @@ public final class Advice {
         && node.output(0).width() == 0;
   }
 
+  /** No option sets the latency of an island. */
   private static int leastLatency(Node node) {
+    if (node.unit() instanceof Unit.Island) {
+      return node.unit().latency(0);
+    }
     return node.unit() instanceof Unit.Operator ? 0 : 1;
   }
 

@@ -1,5 +1,6 @@
 package lidc.analysis.loop;
 
+import lidc.ir.handshake.Control;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,6 +38,9 @@ public record InnerLoop(LoopRate rate, PlannedRate plan, List<Node> nodes, LoopG
    * the channel's own transfer do not bind.
    */
   public Map<Channel, OptionalLong> slack() {
+    if (isStatic()) {
+      return new FixedCycles(workers(), rate.loop().interval()).slack();
+    }
     var offsets = new Offsets(events.graph(), rate.interval());
     var slack = new LinkedHashMap<Channel, OptionalLong>();
     for (Node node : nodes) {
@@ -54,6 +58,9 @@ public record InnerLoop(LoopRate rate, PlannedRate plan, List<Node> nodes, LoopG
    * which all initial values arrive; nothing if the period is too long to follow.
    */
   public Optional<PeriodicSchedule> schedule() {
+    if (isStatic()) {
+      return Optional.of(new FixedCycles(workers(), rate.loop().interval()).schedule());
+    }
     var starters = new BitSet();
     for (Node node : nodes) {
       if (node.inputs().stream().anyMatch(input -> !input.isConstant() && !events.has(input))) {
@@ -71,6 +78,10 @@ public record InnerLoop(LoopRate rate, PlannedRate plan, List<Node> nodes, LoopG
         times.period(),
         firings.stream().map(event -> before(startUp + times.period(), event, times)).toList(),
         buffers().stream().map(buffer -> peak(buffer, times)).toList());
+  }
+
+  private boolean isStatic() {
+    return rate.loop().control() == Control.STATIC;
   }
 
   /** A unit fires when it takes its operands. */

@@ -21,10 +21,12 @@ import org.apache.commons.math3.fraction.BigFraction;
 /** Reads each loop's initiation interval off a circuit whose forks and buffers are in place. */
 public final class LoopRates {
   private final Map<Scope, PlannedRate> plans;
+  private final Map<Scope, List<Node>> levels;
   private final Map<Scope, List<Scope>> innerLoops = new HashMap<>();
 
   private LoopRates(Circuit circuit, Map<Scope, PlannedRate> plans) {
     this.plans = plans;
+    levels = circuit.levels();
     for (Scope scope : circuit.scopes()) {
       if (scope.kind() == Scope.Kind.LOOP) {
         innerLoops.computeIfAbsent(scope.parent().level(), outer -> new ArrayList<>()).add(scope);
@@ -35,7 +37,7 @@ public final class LoopRates {
   /** The rates of all loops, outer ones first; placement gives the planned intervals. */
   public static List<LoopRate> of(Circuit circuit, Map<Scope, PlannedRate> plans) {
     var rates = new LoopRates(circuit, plans);
-    return circuit.levels().entrySet().stream()
+    return rates.levels.entrySet().stream()
         .filter(level -> level.getKey().kind() == Scope.Kind.LOOP)
         .map(
             level ->
@@ -61,10 +63,26 @@ public final class LoopRates {
               : "of " + inner.trips() + " iterations";
       causes.add(new LoopRate.Cause(inner.location(), "it holds this loop, " + runs));
     }
-    var interval = new BigFraction(requireNonNull(plans.get(loop)).interval());
     LoopRate.Accuracy accuracy =
         loop.control() == Control.STATIC ? LoopRate.Accuracy.EXACT : LoopRate.Accuracy.ESTIMATE;
-    return new LoopRate(loop, interval, accuracy, LoopRate.Limit.INNER_LOOP, causes);
+    return new LoopRate(loop, intervalOf(loop), accuracy, LoopRate.Limit.INNER_LOOP, causes);
+  }
+
+  /** An interval that was asked for only to save slots does not hold an elastic outer loop back. */
+  private BigFraction intervalOf(Scope loop) {
+    List<Scope> inside = innerLoops.get(loop);
+    if (inside == null) {
+      return innermost(loop, requireNonNull(levels.get(loop))).interval();
+    }
+    PlannedRate plan = requireNonNull(plans.get(loop));
+    var planned = new BigFraction(plan.interval());
+    if (loop.control() != Control.ELASTIC || plan.asked() == 1) {
+      return planned;
+    }
+    return inside.stream()
+        .map(inner -> intervalOf(inner).multiply(Math.max(1, inner.trips())))
+        .max(Comparator.naturalOrder())
+        .orElse(planned);
   }
 
   private LoopRate scheduled(Scope loop, List<Node> nodes) {

@@ -37,6 +37,16 @@ public record WireProbe(TopModule netlist, ToLongFunction<String> peek) implemen
     return peek.applyAsLong(netlist.nameOf(call) + "." + Calls.RUNNING) != 0;
   }
 
+  @Override
+  public boolean hasHandshakes(Node node) {
+    return TopModule.hasHandshakes(node);
+  }
+
+  @Override
+  public boolean hasCrossed(Channel border) {
+    return read(border, hasHandshakes(border.use().node()) ? "_taken" : "_received") != 0;
+  }
+
   private long read(Channel channel, String wire) {
     return peek.applyAsLong(netlist.nameOf(channel) + wire);
   }

@@ -70,6 +70,7 @@ public final class StallReport {
       case MEMORY_ORDER -> "accesses to '" + stall.subject() + "' keep their order";
       case MEMORY_PORT -> "the read port of '" + stall.subject() + "' is taken";
       case REGISTER -> "registers that the period needs";
+      case SCHEDULE -> "values wait for their cycles in a static schedule";
       case CALL -> "the start or the end of a call";
       case BACK_PRESSURE -> "back-pressure";
     };

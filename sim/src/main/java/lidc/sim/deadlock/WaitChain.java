@@ -1,5 +1,10 @@
 package lidc.sim.deadlock;
 
+import java.util.Comparator;
+import lidc.ir.handshake.Scope;
+import java.util.Optional;
+import lidc.ir.handshake.Borders;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +29,14 @@ public final class WaitChain {
 
     /** Whether a call has started its function, and waits for it to end. */
     boolean isRunning(Node call);
+
+    /** Whether a node has valid and ready wires. Only such a one can be stuck. */
+    boolean hasHandshakes(Node node);
+
+    /**
+     * Whether the token of this run has passed a channel that has handshakes at only one end.
+     */
+    boolean hasCrossed(Channel border);
   }
 
   /**
@@ -61,8 +74,13 @@ public final class WaitChain {
   }
 
   private static @Nullable Wait waitOf(Node node, Circuit circuit, Probe probe) {
+    if (!probe.hasHandshakes(node)) {
+      return stuckUnit(node, circuit, probe)
+          .map(stuck -> new Wait(node, stuck, true))
+          .orElse(null);
+    }
     for (Channel output : node.outputs()) {
-      if (probe.isValid(output) && !probe.isReady(output)) {
+      if (isHeldUp(output, probe)) {
         return new Wait(node, output.use().node(), false);
       }
     }
@@ -70,11 +88,61 @@ public final class WaitChain {
       return new Wait(node, circuit.exitOf(circuit.scopes().get(call.function())), true);
     }
     for (Channel input : neededInputs(node, probe)) {
-      if (!probe.isValid(input)) {
+      if (probe.hasHandshakes(input.producer()) && !probe.isValid(input)) {
         return new Wait(node, input.producer(), true);
       }
     }
     return null;
+  }
+
+  private static boolean isHeldUp(Channel channel, Probe probe) {
+    return probe.hasHandshakes(channel.use().node())
+        && probe.isValid(channel)
+        && !probe.isReady(channel);
+  }
+
+  /**
+   * What a unit without handshakes waits for: at best a loop or a block of its own function that
+   * has taken a value, and owes a result.
+   */
+  private static Optional<Node> stuckUnit(Node waiter, Circuit circuit, Probe probe) {
+    var borders = new Borders(circuit);
+    List<Node> elastic =
+        circuit.nodes().stream()
+            .filter(node -> !(node.unit() instanceof Unit.Source) && probe.hasHandshakes(node))
+            .sorted(Comparator.comparing(node -> !functionOf(node).equals(functionOf(waiter))))
+            .toList();
+    List<Node> owing =
+        elastic.stream()
+            .filter(node -> node.outputs().stream().anyMatch(output -> isOwed(output, probe)))
+            .toList();
+    return Stream.of(
+            owing.stream().filter(node -> hasStarted(node, borders, probe)),
+            elastic.stream()
+                .filter(node -> node.outputs().stream().anyMatch(out -> isHeldUp(out, probe))),
+            owing.stream())
+        .flatMap(candidates -> candidates)
+        .findFirst();
+  }
+
+  private static Scope functionOf(Node node) {
+    Scope scope = node.scope();
+    while (scope.kind() == Scope.Kind.LOOP || scope.kind() == Scope.Kind.ARM) {
+      scope = scope.parent();
+    }
+    return scope;
+  }
+
+  private static boolean isOwed(Channel output, Probe probe) {
+    return !probe.hasHandshakes(output.use().node()) && !probe.hasCrossed(output);
+  }
+
+  private static boolean hasStarted(Node last, Borders borders, Probe probe) {
+    Stream<Channel> inlets =
+        last.unit() instanceof Unit.Leave
+            ? borders.inlets(last.scope()).stream().map(use -> use.node().input(use.input()))
+            : last.inputs().stream();
+    return inlets.anyMatch(inlet -> !inlet.isConstant() && probe.hasCrossed(inlet));
   }
 
   private static List<Channel> neededInputs(Node node, Probe probe) {
