@@ -56,15 +56,16 @@ public final class Calls {
   /** The entry of a sequential function, whose arguments simply stay. */
   public static NetModule bareEntry(Unit.Entry unit) {
     var m = new ModuleBuilder("entry", "Takes a call, and holds its arguments until it ends.");
-    Register busy = m.register("is_busy", 1, 0);
+    // An enable that is the inverse of a register would get an inverter for each bit from Yosys.
+    Register idle = m.register("is_idle", 1, 1);
     for (int i = 0; i < unit.arguments().size(); i++) {
       Register argument = m.register("held" + i, unit.arguments().get(i));
-      argument.loadWhen(busy.not(), m.input(value(i), argument.width()));
+      argument.loadWhen(idle, m.input(value(i), argument.width()));
       m.output(held(i), argument);
     }
-    busy.next(busy.mux(m.input(ENDED, 1).not(), m.input(START_VALID, 1)));
-    m.output(START_READY, busy.not());
-    m.output(BUSY, busy);
+    idle.next(idle.mux(m.input(START_VALID, 1).not(), m.input(ENDED, 1)));
+    m.output(START_READY, idle);
+    m.output(BUSY, idle.not());
     return m.build();
   }
 
