@@ -1,31 +1,31 @@
 package lidc.e2e;
 
-import lidc.ir.source.Diagnostics;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import lidc.sim.port.RunSettings;
-import lidc.sim.port.CircuitRunner;
-import lidc.ir.text.CircuitPrinter;
-import lidc.verilog.unit.UnitLibrary;
-import lidc.ir.netlist.FlatNetlist;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.text.CircuitParser;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.cli.pipeline.WireProbe;
-import lidc.ir.handshake.CircuitVerifier;
-import lidc.ir.ports.PortMap;
-import lidc.verilog.top.TopModule;
-import java.util.List;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
+import java.util.List;
+import lidc.cli.pipeline.WireProbe;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.CircuitVerifier;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.ports.PortMap;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Target;
+import lidc.ir.text.CircuitParser;
+import lidc.ir.text.CircuitPrinter;
+import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.RunSettings;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.top.TopModule;
+import lidc.verilog.unit.UnitLibrary;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Static islands inside elastic loops, on the worked examples of Cheng and others. */
 class IslandsTest {
@@ -84,7 +84,11 @@ class IslandsTest {
   }
 
   private static long cycles(Path file, String options) throws IOException {
-    return Run.of("sim --check-chain --json -", file, LATENCIES + options).succeeded().json().get("cycles").asLong();
+    return Run.of("sim --check-chain --json -", file, LATENCIES + options)
+        .succeeded()
+        .json()
+        .get("cycles")
+        .asLong();
   }
 
   @Test
@@ -95,7 +99,8 @@ class IslandsTest {
     assertThat(island.get("operations").asInt()).isEqualTo(12);
     assertThat(island.get("operators").toString()).isEqualTo("{\"fadd\":1,\"fmul\":1}");
     String plain = "--profile --skip-pass make-islands,share-operators";
-    assertThat(2 * fused.at("/area/luts").asLong()).isLessThan(compile(file, plain).at("/area/luts").asLong());
+    assertThat(2 * fused.at("/area/luts").asLong())
+        .isLessThan(compile(file, plain).at("/area/luts").asLong());
     assertThat(cycles(file, "--profile")).isLessThan(cycles(file, plain) * 103 / 100);
   }
 
@@ -173,7 +178,8 @@ class IslandsTest {
 
   @Test
   void aPragmaForbidsIslandsOrIsToldWhyThereIsNone() throws IOException {
-    Path file = file(FILTER_SUM.replace("PRAGMA", "#pragma lidc island off").replace("EVERY", "10"));
+    Path file =
+        file(FILTER_SUM.replace("PRAGMA", "#pragma lidc island off").replace("EVERY", "10"));
     assertThat(compile(file, "--profile").get("islands")).isEmpty();
     file("void k(int a[8]) {\n for (int i = 0; i < 8; i++) {\n#pragma lidc island\n a[i]++; } }\n");
     assertThat(Run.of("compile -o -", file).succeeded().err())
@@ -190,7 +196,10 @@ class IslandsTest {
     var library = new UnitLibrary(circuit, target, 10_000, new Datapaths(target, 10_000));
     var netlist = new TopModule(circuit, ports, library);
     return new CircuitRunner(
-            FlatNetlist.of(netlist.module()), ports, RunSettings.DEFAULT, WireProbe.reporter(circuit, netlist))
+            FlatNetlist.of(netlist.module()),
+            ports,
+            RunSettings.DEFAULT,
+            WireProbe.reporter(circuit, netlist))
         .call(new long[0], new long[][] {new long[64]})
         .cycles();
   }

@@ -1,16 +1,16 @@
 package lidc.e2e;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Loops without handshakes, shared operators and {@code -Os}. {@code sim} checks every result. */
 class LoopControlTest {
@@ -151,10 +151,12 @@ class LoopControlTest {
   @Test
   void forSizeARareArmCostsTimeOnlyWhenItIsTaken() throws IOException {
     Path file = file(RARE_SUM, "");
-    assertThat(compile(file, "-Os --profile").at("/loops/0/control").asText()).isEqualTo("sequential");
+    assertThat(compile(file, "-Os --profile").at("/loops/0/control").asText())
+        .isEqualTo("sequential");
     JsonNode small = sim(file, "-Os --profile");
     assertThat(luts(small)).isLessThan(luts(sim(file, "--profile")));
-    assertThat(cycles(small)).isLessThan(cycles(sim(file(RARE_SUM, "#pragma lidc static"), "-Os --profile")));
+    assertThat(cycles(small))
+        .isLessThan(cycles(sim(file(RARE_SUM, "#pragma lidc static"), "-Os --profile")));
   }
 
   @Test

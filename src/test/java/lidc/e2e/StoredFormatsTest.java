@@ -1,7 +1,5 @@
 package lidc.e2e;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -18,6 +16,8 @@ import lidc.sim.call.KernelRunner;
 import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.token.TokenInterpreter;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files of each released format version must keep opening, and keep their meaning. */
 class StoredFormatsTest {

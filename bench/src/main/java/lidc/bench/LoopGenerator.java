@@ -350,7 +350,12 @@ public final class LoopGenerator {
       String name = dice.word(dice.percent(80) ? likely : MECHANISMS);
       boolean hasDepth = (name.equals("speculate") || name.equals("queue")) && dice.percent(50);
       boolean hasInterval = List.of("static", "island", "fold").contains(name) && dice.percent(50);
-      String option = dice.percent(20) ? " off" : hasDepth ? " depth=" + dice.between(1, 9) : hasInterval ? " ii=" + dice.between(1, 9) : "";
+      String option =
+          dice.percent(20)
+              ? " off"
+              : hasDepth
+                  ? " depth=" + dice.between(1, 9)
+                  : hasInterval ? " ii=" + dice.between(1, 9) : "";
       listing.line("#pragma lidc " + name + option);
     }
   }

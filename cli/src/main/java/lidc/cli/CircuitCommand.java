@@ -65,6 +65,8 @@ abstract class CircuitCommand {
       description = "Write the circuit as a Graphviz graph.")
   @Nullable String dot;
 
+  @Mixin final HtmlOptions html = new HtmlOptions();
+
   @Spec @Nullable CommandSpec spec;
 
   /** Does the command's own work, and gives the exit code. */
@@ -119,16 +121,19 @@ abstract class CircuitCommand {
           "--control and --packet take a system (FILE.lid)");
       checkUsage();
       var runner = new PassRunner(passes.controls(verifiesPasses()), err);
-      int exitCode =
-          execute(
-              new Invocation(
-                  new StandardInput(System.in),
-                  out,
-                  err,
-                  diagnostics,
-                  files,
-                  runner,
-                  mainArguments));
+      var invocation =
+          new Invocation(
+              new StandardInput(System.in),
+              out,
+              err,
+              diagnostics,
+              files,
+              runner,
+              mainArguments,
+              new Results());
+      html.prepare(invocation);
+      int exitCode = execute(invocation);
+      html.write(invocation);
       runner.printTimes();
       diagnostics.stopIfErrors();
       files.commit();
@@ -191,6 +196,7 @@ abstract class CircuitCommand {
       if (dot != null) {
         files.write(dot, DotPrinter.print(design.circuit()));
       }
+      invocation.results().design = design;
       return finish(design, invocation);
     } catch (PassRunner.Stopped stopped) {
       files.write(earlyOutput(), stopped.text());
@@ -225,6 +231,7 @@ abstract class CircuitCommand {
     if (dot != null) {
       invocation.files().write(dot, SystemReport.dot(design.network()));
     }
+    invocation.results().system = design;
     return finish(design, invocation);
   }
 

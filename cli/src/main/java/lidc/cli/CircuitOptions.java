@@ -81,6 +81,9 @@ final class CircuitOptions {
       description = "Drop a write past the end of its array, which would wrap round.")
   boolean guardWrites;
 
+  @Option(names = "--overlap-calls", description = "Let a call start before the last is done.")
+  boolean overlapCalls;
+
   @Mixin final BufferOptions buffers = new BufferOptions();
 
   @Option(
@@ -151,6 +154,7 @@ final class CircuitOptions {
         optimise,
         level.equals("s"),
         optimise && fastMath,
+        overlapCalls,
         model,
         picoseconds,
         latencies(),

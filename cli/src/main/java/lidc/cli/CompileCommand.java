@@ -1,15 +1,14 @@
 package lidc.cli;
 
-import lidc.cli.output.ControlReport;
 import java.util.ArrayList;
 import java.util.List;
 import lidc.analysis.place.Phases;
 import lidc.analysis.rate.LoopRate;
 import lidc.cli.output.CompileReport;
+import lidc.cli.output.ControlReport;
 import lidc.cli.output.DependencyFile;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
-import lidc.cli.output.LoopReport;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.output.TimingReport;
 import lidc.cli.pipeline.Design;

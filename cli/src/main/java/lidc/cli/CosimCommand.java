@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import lidc.cli.cosim.Cosimulation;
 import lidc.cli.cosim.OutsideSimulator;
-import lidc.cli.cosim.StreamCosimulation;
+import lidc.cli.cosim.PinCosimulation;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
 import lidc.cli.system.SystemBench;
@@ -15,8 +15,10 @@ import lidc.cli.system.SystemRun;
 import lidc.ir.source.Diagnostic;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
+import lidc.verilog.print.ResetStyle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -54,30 +56,49 @@ final class CosimCommand extends SimCommand {
   SystemRun simulate(
       SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform)
       throws IOException {
-    try (var cosimulation = new StreamCosimulation(outside, design.ports())) {
+    try (var cosimulation = new PinCosimulation(outside, design.ports().pinout())) {
       simulator.watch(cosimulation);
       SystemRun run = checks.run(simulator);
-      RunReport report = run.report();
-      if (report.failure() == null || waveform != null) {
-        Optional<Diagnostic> difference =
-            cosimulation.replay(design.verilog(), design.settings().reset(), seed, waveform);
-        report =
-            report.failure() == null && difference.isPresent()
-                ? report.failing(difference.get())
-                : report;
-      }
-      return run.with(report.on(outside.title(), cosimulation.seconds()));
+      return run.with(
+          replay(
+              cosimulation, run.report(), design.verilog(), design.settings().reset(), waveform));
     }
+  }
+
+  private RunReport replay(
+      PinCosimulation pins,
+      RunReport report,
+      String verilog,
+      ResetStyle reset,
+      @Nullable Writer waveform)
+      throws IOException {
+    Optional<Diagnostic> difference =
+        report.failure() == null || waveform != null
+            ? pins.replay(verilog, reset, seed, waveform)
+            : Optional.empty();
+    return difference
+        .filter(unused -> report.failure() == null)
+        .map(report::failing)
+        .orElse(report)
+        .on(outside.title(), pins.seconds());
   }
 
   @Override
   RunReport simulate(
       Design design,
       CheckedRun run,
-      CircuitRunner simulator,
+      ClockedRunner simulator,
       RunSettings settings,
-      @Nullable Writer waveform) {
-    try (var cosimulation = new Cosimulation(outside, simulator, design.ports(), settings)) {
+      @Nullable Writer waveform)
+      throws IOException {
+    if (!(simulator instanceof CircuitRunner calls)) {
+      try (var cosimulation = new PinCosimulation(outside, design.pinout())) {
+        simulator.watch(cosimulation);
+        RunReport report = check(design, run, simulator);
+        return replay(cosimulation, report, design.verilog(), design.settings().reset(), waveform);
+      }
+    }
+    try (var cosimulation = new Cosimulation(outside, calls, design.ports(), settings)) {
       RunReport report = check(design, run, cosimulation);
       try {
         if (report.failure() == null || waveform != null) {

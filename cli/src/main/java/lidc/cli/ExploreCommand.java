@@ -1,6 +1,5 @@
 package lidc.cli;
 
-import lidc.verilog.top.TopModule;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -30,6 +29,7 @@ import lidc.ir.dataflow.DataflowGraph;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Area;
+import lidc.verilog.top.TopModule;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -171,9 +171,12 @@ final class ExploreCommand extends AnalysisCommand {
     // Only a circuit without a budget drops handshakes and shares operators.
     Stream<Design> budgeted = settings.forSize() ? Stream.empty() : pipeline.frontier(design);
     return Stream.concat(
-        settings.optimise() ? Stream.of(point(design, trips.cycles(design), options)) : Stream.empty(),
+        settings.optimise()
+            ? Stream.of(point(design, trips.cycles(design), options))
+            : Stream.empty(),
         budgeted.map(
-            sized -> point(sized, trips.cycles(sized), options + " --buffer-budget " + slots(sized))));
+            sized ->
+                point(sized, trips.cycles(sized), options + " --buffer-budget " + slots(sized))));
   }
 
   private Design optimised(Variant variant, List<Preprocessed> units, Invocation invocation) {
@@ -191,12 +194,12 @@ final class ExploreCommand extends AnalysisCommand {
     figures.put("flip_flops", area.flipFlops());
     // A circuit that misses its period is only as fast as its longest path.
     int period = Math.max(settings.period(), design.criticalPath().delay());
-    return new Point(
-        area.luts(), cycles * period / 1000, figures, options);
+    return new Point(area.luts(), cycles * period / 1000, figures, options);
   }
 
   private static long slots(Design design) {
-    return Placer.slots(design.circuit().nodes().stream().filter(TopModule::hasHandshakes).toList());
+    return Placer.slots(
+        design.circuit().nodes().stream().filter(TopModule::hasHandshakes).toList());
   }
 
   private void publish(
@@ -210,6 +213,7 @@ final class ExploreCommand extends AnalysisCommand {
     var report =
         new FrontierReport(
             subject, cost, time, accuracy, Frontier.of(points, Point::cost, Point::time));
+    invocation.results().frontier = report;
     publish(report.table(), report.json(), invocation);
     if (csv != null) {
       invocation.files().write(csv, report.csv());

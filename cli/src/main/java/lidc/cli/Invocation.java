@@ -14,4 +14,5 @@ record Invocation(
     Diagnostics diagnostics,
     OutputFiles files,
     PassRunner passes,
-    List<String> mainArguments) {}
+    List<String> mainArguments,
+    Results results) {}

@@ -13,7 +13,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.sim.bench.NamedRunner;
 import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.limit.IdealCircuit;
-import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.sim.profile.Profiler;
 import picocli.CommandLine.Option;
@@ -39,7 +39,7 @@ final class LimitOptions {
     var counted = new KernelInterpreter(design.kernel(), bench.maxCycles);
     counted.observe(profiler);
     var outside = new RunSettings(design.settings().memoryLatency(), 0, SEED, bench.maxCycles);
-    CircuitRunner circuit =
+    ClockedRunner circuit =
         invocation.passes().timed("compile-simulator", () -> design.simulator(outside));
     RunReport run =
         new CheckedRun(design.source(), invocation, invocation.err())

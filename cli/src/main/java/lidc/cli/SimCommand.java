@@ -19,7 +19,7 @@ import lidc.sim.bench.NamedRunner;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.netlist.VcdWriter;
-import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
 import lidc.sim.token.TokenInterpreter;
@@ -85,8 +85,9 @@ class SimCommand extends CircuitCommand {
   @Override
   final int finish(Design design, Invocation invocation) {
     var settings = new RunSettings(design.settings().memoryLatency(), stall, seed, bench.maxCycles);
-    CircuitRunner simulator =
+    ClockedRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
+    invocation.results().spectators.forEach(spectator -> spectator.accept(simulator));
     var run =
         new CheckedRun(
             design.source(),
@@ -95,6 +96,7 @@ class SimCommand extends CircuitCommand {
     RunReport report =
         withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
     invocation.diagnostics().stopIfErrors();
+    invocation.results().run = report;
     invocation.err().print(report.summary());
     Json document = report.json();
     if (area.wanted) {
@@ -116,6 +118,7 @@ class SimCommand extends CircuitCommand {
     SystemRun run = withWaveform(writer -> simulate(design, checks, simulator, writer), invocation);
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
         .print(run.streams());
+    invocation.results().run = run.report();
     invocation.err().print(run.summary());
     Json document = run.json();
     if (area.wanted) {
@@ -160,9 +163,10 @@ class SimCommand extends CircuitCommand {
   RunReport simulate(
       Design design,
       CheckedRun run,
-      CircuitRunner simulator,
+      ClockedRunner simulator,
       RunSettings settings,
-      @Nullable Writer waveform) {
+      @Nullable Writer waveform)
+      throws IOException {
     if (waveform != null) {
       simulator.writeWaveform(waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
     }

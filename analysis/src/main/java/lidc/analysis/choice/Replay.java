@@ -1,12 +1,12 @@
 package lidc.analysis.choice;
 
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -15,8 +15,10 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.handshake.Borders;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
@@ -75,6 +77,15 @@ final class Replay {
         Channel input = unit.node.input(i);
         unit.inputs[i] = requireNonNull(units.get(input.producer())).outputs[input.index()];
         unit.inputs[i].connect(unit);
+      }
+    }
+    var borders = new Borders(circuit);
+    for (Scope loop : borders.loops()) {
+      if (loop.control() != Control.ELASTIC && loop.parent().control() == Control.SEQUENTIAL) {
+        TimedWiring.startTogether(
+            borders.inlets(loop).stream()
+                .map(inlet -> (TimedWiring) requireNonNull(units.get(inlet.node())))
+                .toList());
       }
     }
     units.values().stream()

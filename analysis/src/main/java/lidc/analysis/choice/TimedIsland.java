@@ -1,8 +1,8 @@
 package lidc.analysis.choice;
 
 import java.util.Queue;
-import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
 import lidc.ir.marked.Pace;
 
 /** An island, whose wait for a later input puts off the next start by as much. */

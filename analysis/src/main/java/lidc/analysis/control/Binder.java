@@ -1,11 +1,10 @@
 package lidc.analysis.control;
 
-import java.util.HashSet;
-import lidc.ir.handshake.Circuit;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import java.util.stream.IntStream;
 import lidc.analysis.place.Placer;
 import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Opcode;
+import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;

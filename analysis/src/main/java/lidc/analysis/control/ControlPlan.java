@@ -1,13 +1,13 @@
 package lidc.analysis.control;
 
-import java.util.stream.Stream;
-import lidc.analysis.island.Cluster;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import lidc.analysis.island.Cluster;
 import lidc.ir.handshake.Borders;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
@@ -26,11 +26,15 @@ import lidc.ir.handshake.Unit;
  * @param islands in the order in which they are made
  */
 public record ControlPlan(
-    Map<Integer, Control> levels, Set<Integer> unhurried, Map<Integer, Unit> shared, List<Fusion> islands) {
+    Map<Integer, Control> levels,
+    Set<Integer> unhurried,
+    Map<Integer, Unit> shared,
+    List<Fusion> islands) {
   /** An island, and the nodes that it replaces. */
   record Fusion(List<Integer> members, Unit.Island unit) {}
 
-  public static final ControlPlan ELASTIC = new ControlPlan(Map.of(), Set.of(), Map.of(), List.of());
+  public static final ControlPlan ELASTIC =
+      new ControlPlan(Map.of(), Set.of(), Map.of(), List.of());
 
   ControlPlan with(Map<Integer, Control> changes) {
     var all = new HashMap<>(levels);

@@ -60,7 +60,12 @@ public final class ControlSearch {
    * @param forSize whether any loss is accepted
    */
   public record Goal(
-      boolean forSize, boolean dropsHandshakes, boolean makesIslands, boolean shares, Wishes wishes, Function top) {}
+      boolean forSize,
+      boolean dropsHandshakes,
+      boolean makesIslands,
+      boolean shares,
+      Wishes wishes,
+      Function top) {}
 
   private record Proposal(Scope loop, Control control) {}
 
@@ -168,7 +173,10 @@ public final class ControlSearch {
     if (!Double.isNaN(trials.lastLoss())) {
       losses.put(loop.id(), trials.lastLoss());
     }
-    if (isTaken && goal.forSize() && !wish(Mechanism.STATIC, loop).isForced() && isFasterInSequence(loop)) {
+    if (isTaken
+        && goal.forSize()
+        && !wish(Mechanism.STATIC, loop).isForced()
+        && isFasterInSequence(loop)) {
       return List.of();
     } else if (isTaken) {
       nest(loop).forEach(inner -> goal.wishes().grant(wish(Mechanism.STATIC, inner)));
@@ -178,8 +186,8 @@ public final class ControlSearch {
   }
 
   /**
-   * A schedule pays for a slow arm in every iteration, and a sequence only in those that take it. If
-   * that is faster, the loop stays so.
+   * A schedule pays for a slow arm in every iteration, and a sequence only in those that take it.
+   * If that is faster, the loop stays so.
    */
   private boolean isFasterInSequence(Scope loop) {
     return circuit.scopes().stream()
@@ -245,7 +253,8 @@ public final class ControlSearch {
     trials.restore(before, placedBefore);
     if (goal.makesIslands() && islands.run(false)) {
       share(costs);
-      if (Binder.area(trials.placed().circuit(), costs) < Binder.area(placedWithout.circuit(), costs)) {
+      if (Binder.area(trials.placed().circuit(), costs)
+          < Binder.area(placedWithout.circuit(), costs)) {
         return;
       }
     }

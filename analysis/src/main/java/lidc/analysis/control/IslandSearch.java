@@ -1,23 +1,23 @@
 package lidc.analysis.control;
 
-import lidc.ir.handshake.Node;
-import java.util.Map;
-import lidc.analysis.place.Placer;
-import lidc.analysis.island.IslandBuilder;
-import lidc.ir.handshake.Scope;
-import java.util.Optional;
-import lidc.ir.tune.Wishes;
-import java.util.Set;
-import lidc.analysis.island.Clusters;
-import lidc.analysis.island.Cluster;
-import lidc.ir.handshake.Unit;
-import java.util.List;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.cdfg.Computation;
-import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import lidc.analysis.island.Cluster;
+import lidc.analysis.island.Clusters;
+import lidc.analysis.island.IslandBuilder;
+import lidc.analysis.place.Placer;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.tune.Wishes;
 
 /**
  * Makes islands in the loops that keep their handshakes. Each gets the longest interval that the
@@ -50,7 +50,8 @@ final class IslandSearch {
     this.wishes = wishes;
     this.wishOf = wishOf;
     builder =
-        new IslandBuilder(placer.model(), node -> mayShare.test(node) ? shared(node) : Optional.empty());
+        new IslandBuilder(
+            placer.model(), node -> mayShare.test(node) ? shared(node) : Optional.empty());
     circuit = placer.unbuffered().get();
     visits = placer.workload().visits(circuit);
   }
@@ -98,7 +99,8 @@ final class IslandSearch {
   private int hiddenInterval(Cluster cluster) {
     Scope level = cluster.scope().level();
     Placer.Trial placed = trials.placed();
-    long own = requireNonNull(placed.plans().get(placed.circuit().scopes().get(level.id()))).interval();
+    long own =
+        requireNonNull(placed.plans().get(placed.circuit().scopes().get(level.id()))).interval();
     double runs = requireNonNull(visits.get(cluster.scope()));
     double hidden =
         runs == 0 ? LONGEST_INTERVAL : (double) own * requireNonNull(visits.get(level)) / runs;

@@ -1,7 +1,7 @@
 package lidc.analysis.control;
 
-import lidc.ir.handshake.Unit;
 import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.Unit;
 
 /** What sharing must know of the operators. */
 public interface OperatorCosts {

@@ -1,12 +1,13 @@
 package lidc.analysis.island;
 
-import java.util.Set;
-import lidc.ir.handshake.Channel;
+import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Node;
-import java.util.ArrayDeque;
 import lidc.ir.handshake.Scope;
+
 /**
  * Operators of one scope that can become an island.
  *

@@ -1,27 +1,27 @@
 package lidc.analysis.island;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
-import org.jgrapht.graph.DefaultEdge;
-import java.util.List;
-import org.jgrapht.traverse.TopologicalOrderIterator;
-import java.util.Comparator;
-import java.util.Collections;
-import java.util.Set;
-import lidc.ir.handshake.Channel;
-import java.util.HashSet;
-import lidc.ir.handshake.Unit;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.HashMap;
-import java.util.stream.Stream;
-import lidc.ir.handshake.Node;
-import java.util.Map;
-import org.jgrapht.graph.DefaultDirectedGraph;
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
 import org.jgrapht.alg.util.UnionFind;
+import org.jgrapht.graph.DefaultDirectedGraph;
+import org.jgrapht.graph.DefaultEdge;
+import org.jgrapht.traverse.TopologicalOrderIterator;
 
 /**
  * Finds the clusters of an innermost loop. Every edge into or out of another unit leads to a deeper
@@ -39,7 +39,8 @@ public final class Clusters {
     for (Node node : nodes) {
       users(node).filter(graph::containsVertex).forEach(user -> graph.addEdge(node, user));
     }
-    new TopologicalOrderIterator<>(graph, Comparator.comparingInt(Node::id)).forEachRemaining(order::add);
+    new TopologicalOrderIterator<>(graph, Comparator.comparingInt(Node::id))
+        .forEachRemaining(order::add);
     // Logic before the first pipeline or after the last, such as a counter, gains nothing inside.
     fusible = behindPipelines(order, node -> node.inputs().stream().map(Channel::producer));
     fusible.retainAll(behindPipelines(backwards(), Clusters::users));

@@ -1,15 +1,15 @@
 package lidc.analysis.island;
 
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.List;
 import java.util.ArrayList;
-import lidc.ir.handshake.Channel;
-import lidc.ir.handshake.UnitModel;
-import lidc.ir.handshake.Unit;
+import java.util.List;
 import java.util.Optional;
-import lidc.ir.handshake.Node;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.UnitModel;
 
 /**
  * Makes islands that keep the deadlock rule: an input with an offset must come within one interval
@@ -39,7 +39,8 @@ public final class IslandBuilder {
   public Unit.Island build(Cluster cluster, int leastInterval) {
     Set<Channel> recurrent = cluster.recurrentInputs();
     for (int interval = leastInterval; ; interval++) {
-      Unit.Island island = new ModuloScheduler(cluster, interval, timing, shared).schedule(recurrent);
+      Unit.Island island =
+          new ModuloScheduler(cluster, interval, timing, shared).schedule(recurrent);
       var offsets = new ArrayList<Integer>();
       for (Channel input : cluster.inputs()) {
         int offset = island.offset(offsets.size());
@@ -47,7 +48,12 @@ public final class IslandBuilder {
       }
       island =
           new Unit.Island(
-              island.inputWidths(), List.copyOf(offsets), island.steps(), island.results(), island.cycles(), interval);
+              island.inputWidths(),
+              List.copyOf(offsets),
+              island.steps(),
+              island.results(),
+              island.cycles(),
+              interval);
       if (island.cannotDeadlock()) {
         return island;
       }

@@ -1,26 +1,26 @@
 package lidc.analysis.island;
 
-import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
-import java.util.Objects;
-import java.util.Set;
-import java.util.Map;
-import lidc.ir.handshake.Unit;
-import lidc.ir.handshake.IslandStep;
 import java.util.ArrayList;
-import java.util.HashMap;
-import lidc.ir.handshake.Node;
-import lidc.ir.handshake.Channel;
-import java.util.OptionalInt;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import lidc.ir.handshake.Channel;
+import lidc.ir.handshake.IslandStep;
+import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Unit;
 
 /**
  * Schedules and binds a cluster for one interval. Each step starts as early as its operands and a
- * free operator allow. Those that wait for the iteration before then move as late as they can, which
- * shortens the recurrence.
+ * free operator allow. Those that wait for the iteration before then move as late as they can,
+ * which shortens the recurrence.
  */
 final class ModuloScheduler {
   /** A datapath, and the cycles of the interval in which it is taken. */
@@ -58,7 +58,9 @@ final class ModuloScheduler {
   private void bind(Function<Node, Optional<Unit.Operator>> shared) {
     var kinds = new LinkedHashMap<Unit.Operator, List<Node>>();
     for (Node member : cluster.members()) {
-      shared.apply(member).ifPresent(kind -> kinds.computeIfAbsent(kind, unused -> new ArrayList<>()).add(member));
+      shared
+          .apply(member)
+          .ifPresent(kind -> kinds.computeIfAbsent(kind, unused -> new ArrayList<>()).add(member));
     }
     var datapaths = new HashMap<Node, Datapath>();
     kinds.forEach(
@@ -85,7 +87,8 @@ final class ModuloScheduler {
   Unit.Island schedule(Set<Channel> recurrent) {
     cluster.members().forEach(this::placeEarly);
     List<Integer> results = cluster.results().stream().map(this::valueOf).toList();
-    int cycles = results.stream().mapToInt(value -> registeredAt(value - inputs)).max().orElseThrow();
+    int cycles =
+        results.stream().mapToInt(value -> registeredAt(value - inputs)).max().orElseThrow();
     var late = new BitSet();
     recurrent.forEach(input -> late.set(valueOf(input)));
     for (int i = 0; i < steps.size(); i++) {
@@ -110,7 +113,8 @@ final class ModuloScheduler {
   private void placeEarly(Node member) {
     Datapath datapath = bound.get(steps.size());
     List<Integer> operands = member.inputs().stream().map(this::valueOf).toList();
-    List<Integer> before = operands.stream().map(value -> value - inputs).filter(i -> i >= 0).toList();
+    List<Integer> before =
+        operands.stream().map(value -> value - inputs).filter(i -> i >= 0).toList();
     int cycle = before.stream().mapToInt(i -> steps.get(i).end()).max().orElse(0);
     while (datapath.taken().get(cycle % interval) || !fits(datapath, arrival(before, cycle))) {
       cycle++;

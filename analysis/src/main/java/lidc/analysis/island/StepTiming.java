@@ -2,6 +2,7 @@ package lidc.analysis.island;
 
 import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.UnitModel;
+
 /** The delays of an island's operations, in picoseconds. */
 final class StepTiming {
   /** What must be left of the period at a register, for its enable and for routing. */

@@ -97,7 +97,10 @@ final class LevelGraph {
     this.scope = scope;
     mayFallBehind =
         nodes.stream()
-            .anyMatch(node -> node.unit() instanceof Unit.Island || (node.unit() instanceof Unit.Folded && !node.scope().equals(scope)));
+            .anyMatch(
+                node ->
+                    node.unit() instanceof Unit.Island
+                        || (node.unit() instanceof Unit.Folded && !node.scope().equals(scope)));
     this.innerLoops = innerLoops;
     nodes.stream().filter(node -> !(node.unit() instanceof Unit.Source)).forEach(this::addNode);
     innerLoops.forEach(this::addLoop);

@@ -1,7 +1,5 @@
 package lidc.analysis.place;
 
-import lidc.ir.handshake.Channel;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -10,11 +8,13 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
 import lidc.analysis.place.LevelGraph.Vertex;
 import lidc.analysis.rate.PlannedRate;
 import lidc.analysis.rate.PortContention;
+import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
@@ -55,8 +55,14 @@ public final class PlaceBuffers {
             (input, slots) ->
                 circuit
                     .afterFusion(new Channel.Use(circuit.node(input.node()), input.input()))
-                    .filter(use -> use.node().input(use.input()).scope().control() == Control.ELASTIC)
-                    .ifPresent(use -> spare.merge(new Allocation.Input(use.node().id(), use.input()), slots, Math::max)));
+                    .filter(
+                        use -> use.node().input(use.input()).scope().control() == Control.ELASTIC)
+                    .ifPresent(
+                        use ->
+                            spare.merge(
+                                new Allocation.Input(use.node().id(), use.input()),
+                                slots,
+                                Math::max)));
     spare.forEach((input, slots) -> Allocation.addSpare(circuit, input, slots));
     var least = new HashMap<Scope, Long>();
     allocation

@@ -1,24 +1,25 @@
 package lidc.verilog.unit;
 
-import lidc.ir.netlist.Register;
-import lidc.ir.netlist.Wire;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.cdfg.Computation;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.TreeMap;
-import lidc.verilog.arithmetic.Pipeliner;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.handshake.IslandStep;
-import java.util.Objects;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.Map;
-import lidc.ir.netlist.ModuleBuilder;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.IslandStep;
 import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.InstancePorts;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.arithmetic.Pipeliner;
+
 /**
  * The datapath of an island. A value is on its wire in one cycle of the schedule; for each interval
  * that it must wait, it passes a register.
@@ -43,7 +44,8 @@ final class IslandCore {
   List<Wire> results(List<Wire> inputs, BiFunction<Computation, Integer, NetModule> datapaths) {
     Map<Integer, List<IslandStep>> users =
         island.steps().stream()
-            .collect(Collectors.groupingBy(IslandStep::operator, TreeMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(IslandStep::operator, TreeMap::new, Collectors.toList()));
     var outputs = new HashMap<Integer, Wire>();
     var connections = new ArrayList<Runnable>();
     users.forEach(
@@ -57,7 +59,9 @@ final class IslandCore {
           connections.add(() -> connect(logic, steps));
         });
     inputs.forEach(input -> addLine(island.offset(lines.size()), input));
-    island.steps().forEach(step -> addLine(step.end(), Objects.requireNonNull(outputs.get(step.operator()))));
+    island
+        .steps()
+        .forEach(step -> addLine(step.end(), Objects.requireNonNull(outputs.get(step.operator()))));
     connections.forEach(Runnable::run);
     return island.results().stream().map(value -> valueAt(value, island.cycles())).toList();
   }
@@ -71,7 +75,8 @@ final class IslandCore {
     IslandStep first = steps.get(0);
     IntStream.range(0, first.stages()).forEach(k -> logic.connect(Pipeliner.enable(k), advance));
     List<Wire> turns = steps.stream().map(step -> phaseOf(step.cycle())).toList();
-    List<List<Wire>> operands = steps.stream().map(step -> operands(step, steps.size() > 1)).toList();
+    List<List<Wire>> operands =
+        steps.stream().map(step -> operands(step, steps.size() > 1)).toList();
     List<Computation.Operand> declared = computationOf(steps).operands();
     int next = 0;
     for (int port = 0; port < declared.size(); port++) {
@@ -81,7 +86,9 @@ final class IslandCore {
         Wire word = words.size() == 1 ? words.get(0) : MemoryPorts.oneOf(m, turns, words);
         logic.connect(
             Computation.port(port),
-            first.registersOperands() ? held("operand" + first.operator() + "_" + port, advance, word) : word);
+            first.registersOperands()
+                ? held("operand" + first.operator() + "_" + port, advance, word)
+                : word);
       }
     }
   }

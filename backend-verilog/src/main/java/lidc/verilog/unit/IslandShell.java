@@ -1,15 +1,16 @@
 package lidc.verilog.unit;
 
-import lidc.ir.netlist.Register;
-import lidc.ir.netlist.Wire;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.cdfg.Computation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import lidc.ir.netlist.ForwardWire;
 import java.util.stream.IntStream;
+import lidc.ir.cdfg.Computation;
 import lidc.ir.handshake.Unit;
-import java.util.ArrayList;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+
 /**
  * The handshakes of an island: one chain of valid bits, and one enable for all its registers. This
  * is the shell of Cheng, Wickerson and Constantinides, "Finding and Finessing Static Islands in

@@ -1,6 +1,5 @@
 package lidc.cli.loop;
 
-import lidc.cli.output.ControlReport;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.LoopRates;
 import lidc.analysis.rate.PlannedRate;
 import lidc.analysis.rate.PortContention;
+import lidc.cli.output.ControlReport;
 import lidc.cli.output.Findings;
 import lidc.cli.output.Json;
 import lidc.cli.output.LoopReport;

@@ -1,20 +1,20 @@
 package lidc.cli.output;
 
-import lidc.ir.handshake.Control;
-import java.util.List;
-import lidc.ir.handshake.IslandStep;
 import java.util.Collection;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.handshake.Unit;
-import lidc.analysis.rate.LoopRate;
-import lidc.ir.source.Diagnostic;
-import java.util.TreeMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lidc.analysis.rate.LoopRate;
 import lidc.cli.pipeline.Design;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.IslandStep;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
+import lidc.ir.handshake.Unit;
+import lidc.ir.source.Diagnostic;
 
 /** How a circuit saves handshakes and operators: by loop, by island and by shared operator. */
 public final class ControlReport {
@@ -47,7 +47,9 @@ public final class ControlReport {
         ? remark
         : remark.withNote(
             loop.location(),
-            "a static schedule would make a call " + Math.round(100 * loss) + "% longer (estimate)");
+            "a static schedule would make a call "
+                + Math.round(100 * loss)
+                + "% longer (estimate)");
   }
 
   public Json json(LoopRate rate) {
@@ -72,10 +74,18 @@ public final class ControlReport {
         node.location(),
         "a static island does "
             + operatorsOf(island).entrySet().stream()
-                .map(kind -> kind.getValue().size() + " " + kind.getKey() + " on " + kind.getValue().stream().distinct().count())
+                .map(
+                    kind ->
+                        kind.getValue().size()
+                            + " "
+                            + kind.getKey()
+                            + " on "
+                            + kind.getValue().stream().distinct().count())
                 .collect(Collectors.joining(", "))
             + "; it starts "
-            + (island.interval() == 1 ? "in every cycle" : "once in " + island.interval() + " cycles")
+            + (island.interval() == 1
+                ? "in every cycle"
+                : "once in " + island.interval() + " cycles")
             + " and takes "
             + island.cycles()
             + (later.isEmpty() ? "" : ", with inputs as late as cycle " + later));
@@ -83,11 +93,20 @@ public final class ControlReport {
 
   private static Diagnostic poolRemark(List<Node> users) {
     List<String> lines =
-        users.stream().map(user -> user.location().line()).distinct().sorted().map(Object::toString).toList();
+        users.stream()
+            .map(user -> user.location().line())
+            .distinct()
+            .sorted()
+            .map(Object::toString)
+            .toList();
     return Diagnostic.remark(
         users.get(0).location(),
         "%d operations share one %s, at line%s %s"
-            .formatted(users.size(), kindOf(users), lines.size() == 1 ? "" : "s", String.join(", ", lines)));
+            .formatted(
+                users.size(),
+                kindOf(users),
+                lines.size() == 1 ? "" : "s",
+                String.join(", ", lines)));
   }
 
   public Json json() {
@@ -100,14 +119,19 @@ public final class ControlReport {
                     users ->
                         new Json()
                             .with("operator", kindOf(users))
-                            .with("users", users.stream().map(user -> LoopReport.located(user.location())).toList()))
+                            .with(
+                                "users",
+                                users.stream()
+                                    .map(user -> LoopReport.located(user.location()))
+                                    .toList()))
                 .toList());
   }
 
   private static Json islandJson(Node node) {
     var island = (Unit.Island) node.unit();
     var operators = new Json();
-    operatorsOf(island).forEach((kind, steps) -> operators.with(kind, steps.stream().distinct().count()));
+    operatorsOf(island)
+        .forEach((kind, steps) -> operators.with(kind, steps.stream().distinct().count()));
     return LoopReport.located(node.location())
         .with("ii", island.interval())
         .with("latency", island.cycles())

@@ -16,11 +16,12 @@ import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Scope;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.Pin;
+import lidc.ir.ports.Pinout;
 import lidc.ir.ports.PortMap;
 import lidc.ir.profile.Profile;
 import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
-import lidc.sim.port.CircuitRunner;
+import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.verilog.print.VerilogPrinter;
 import lidc.verilog.top.TopModule;
@@ -62,8 +63,12 @@ public record Design(
     return VerilogPrinter.print(netlist.module(), settings().reset());
   }
 
-  public CircuitRunner simulator(RunSettings outside) {
-    return new CircuitRunner(
+  public Pinout pinout() {
+    return ports.pinout();
+  }
+
+  public ClockedRunner simulator(RunSettings outside) {
+    return ClockedRunner.of(
         FlatNetlist.of(netlist.module()), ports, outside, WireProbe.reporter(circuit, netlist));
   }
 

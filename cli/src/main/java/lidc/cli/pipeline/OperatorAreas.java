@@ -1,11 +1,11 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.handshake.Unit;
 import java.util.HashMap;
 import java.util.Map;
 import lidc.analysis.control.OperatorCosts;
 import lidc.ir.area.AreaEstimate;
 import lidc.ir.cdfg.Computation;
+import lidc.ir.handshake.Unit;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.target.Area;
 import lidc.ir.target.Target;
@@ -38,9 +38,7 @@ final class OperatorAreas implements OperatorCosts {
 
   @Override
   public double area(Computation computation, int stages) {
-    return computation.isWiring()
-        ? 0
-        : area(library.datapath(computation, stages));
+    return computation.isWiring() ? 0 : area(library.datapath(computation, stages));
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param forSize whether area counts for more than cycles
  * @param fastMath whether float results may differ from those of the source
+ * @param overlapCalls whether a call may start before the last has ended
  * @param period in picoseconds
  */
 public record Settings(
@@ -19,6 +20,7 @@ public record Settings(
     boolean optimise,
     boolean forSize,
     boolean fastMath,
+    boolean overlapCalls,
     Target target,
     int period,
     Latencies latencies,

@@ -204,6 +204,7 @@ public final class CBlocks {
         optimise,
         false,
         settings.fastMath() && !isModel,
+        false,
         settings.target(),
         period,
         settings.latencies(),

@@ -1,5 +1,5 @@
-// The test bench of a system. It replays the inputs of the built-in simulator's run, one line for
-// each instant at which a clock rises, and reports the outputs. StreamCosimulation fills the holes.
+// A test bench that knows no protocol. It replays the inputs of the built-in simulator's run, one line for
+// each instant at which a clock rises, and reports the outputs. PinCosimulation fills the holes.
 `timescale 1ns / 1ns
 
 `ifdef VERILATOR

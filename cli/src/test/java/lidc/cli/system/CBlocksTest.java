@@ -346,6 +346,7 @@ class CBlocksTest {
             true,
             false,
             false,
+            false,
             target(),
             PERIOD,
             Latencies.NONE,

@@ -1,7 +1,5 @@
 package lidc.ir.depend;
 
-import java.util.stream.Stream;
-import lidc.ir.cdfg.Memory;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.HashMap;
@@ -13,8 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Type;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.opt.bits.Range;

@@ -1,7 +1,8 @@
 package lidc.ir.handshake;
 
-import lidc.ir.cdfg.Computation;
 import java.util.List;
+import lidc.ir.cdfg.Computation;
+
 /**
  * One operation of a {@link Unit.Island}.
  *

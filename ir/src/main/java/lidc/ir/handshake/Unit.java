@@ -1,9 +1,9 @@
 package lidc.ir.handshake;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import static java.util.Collections.nCopies;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -362,7 +362,9 @@ public sealed interface Unit {
           && offsets.contains(0)
           && offsets.stream().allMatch(offset -> offset < cycles)
           && results.stream()
-              .allMatch(value -> value >= offsets.size() && value < ends.size() && ends.get(value) <= cycles);
+              .allMatch(
+                  value ->
+                      value >= offsets.size() && value < ends.size() && ends.get(value) <= cycles);
     }
 
     /** The offsets of the later inputs, each once and in order. */

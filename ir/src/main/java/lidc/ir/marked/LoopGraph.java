@@ -1,11 +1,11 @@
 package lidc.ir.marked;
 
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
@@ -131,7 +131,9 @@ public final class LoopGraph {
       graph.addEdge(intakes.lastEntry().getValue(), offer(output), rest, 0, node);
       freeze(node, island, take(output), island.cycles(), intakes);
     }
-    intakes.values().forEach(event -> graph.addBackPressure(event, event, island.interval(), 1, node));
+    intakes
+        .values()
+        .forEach(event -> graph.addBackPressure(event, event, island.interval(), 1, node));
   }
 
   private void freeze(

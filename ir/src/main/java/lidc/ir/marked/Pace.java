@@ -1,10 +1,10 @@
 package lidc.ir.marked;
 
-import lidc.ir.handshake.Control;
-import lidc.ir.handshake.Node;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import lidc.ir.handshake.Control;
+import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Unit;
 
 /**

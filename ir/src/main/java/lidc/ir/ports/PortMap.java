@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,6 +111,20 @@ public final class PortMap {
           ports.put(new Pin(name, last.direction(), last.slice().end()), pins);
         });
     return ports;
+  }
+
+  public Pinout pinout() {
+    var guards = new HashMap<Pin, Pin>();
+    arguments.forEach(pin -> guards.put(pin, START_VALID));
+    results.forEach(pin -> guards.put(pin, DONE_VALID));
+    for (ArrayPins array : arrays) {
+      for (Access access : array.accesses()) {
+        access.pins().stream()
+            .filter(pin -> !pin.isInput() && !pin.equals(access.enable()))
+            .forEach(pin -> guards.put(pin, access.enable()));
+      }
+    }
+    return new Pinout(moduleName, List.of(), pins(), guards, Map.of());
   }
 
   /** The read and write enables of all arrays. */

@@ -1,10 +1,12 @@
 package lidc.ir.ports;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.VerilogNames;
+import lidc.ir.source.Location;
 import lidc.ir.system.Network;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +82,18 @@ public record SystemPorts(
                         Stream.of(stream.valid(), stream.ready(), stream.data(), stream.flush())
                             .filter(Objects::nonNull)))
         .toList();
+  }
+
+  public Pinout pinout() {
+    var guards = new HashMap<Pin, Pin>();
+    var locations = new HashMap<Pin, Location>();
+    for (StreamPins stream : streams) {
+      guards.put(stream.data(), stream.valid());
+      Stream.of(stream.valid(), stream.ready(), stream.data())
+          .forEach(pin -> locations.put(pin, stream.terminal().location()));
+    }
+    List<Pin> others = pins().stream().filter(pin -> !clocks.contains(pin)).toList();
+    return new Pinout(moduleName, clocks, others, guards, locations);
   }
 
   private static Pin pin(Namespace names, String wanted, boolean isInput, int width) {

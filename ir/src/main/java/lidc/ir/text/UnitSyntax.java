@@ -1,6 +1,5 @@
 package lidc.ir.text;
 
-import lidc.ir.handshake.IslandStep;
 import static java.util.stream.Collectors.joining;
 
 import java.lang.reflect.RecordComponent;
@@ -16,6 +15,7 @@ import lidc.ir.cdfg.Computation;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.ir.handshake.IslandStep;
 import lidc.ir.handshake.Unit;
 
 /**

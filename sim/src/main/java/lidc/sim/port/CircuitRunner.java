@@ -1,19 +1,17 @@
 package lidc.sim.port;
 
-import java.io.Writer;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
-import lidc.sim.call.KernelRunner;
 import lidc.sim.netlist.Simulator;
-import lidc.sim.netlist.VcdWriter;
-import org.jspecify.annotations.Nullable;
+import lidc.sim.netlist.Watcher;
 
 /**
  * Runs calls on a circuit's netlist, through its ports: one cycle of reset, then call after call.
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * changed, and no state that can affect a handshake or a memory port. Data registers count too,
  * since a loop at full rate changes nothing else.
  */
-public final class CircuitRunner implements KernelRunner {
+public final class CircuitRunner implements ClockedRunner {
   /** How long free-running state, such as random stalls, gets to set a still circuit going. */
   private static final int FREE_RUNNING_CYCLES = 10_000;
 
@@ -40,7 +38,7 @@ public final class CircuitRunner implements KernelRunner {
   private final int doneReady;
   private final DataInput[] arguments;
   private final OutsideArray[] arrays;
-  private @Nullable VcdWriter waveform;
+  private Watcher[] watchers = {};
   private long cycle;
   private long stillCycles;
   private long nanoseconds;
@@ -79,17 +77,22 @@ public final class CircuitRunner implements KernelRunner {
             .toArray(OutsideArray[]::new);
   }
 
-  /** Streams a waveform of all further cycles. The caller closes {@code out}. */
-  public void writeWaveform(Writer out, boolean resetIsActiveLow) {
-    waveform = new VcdWriter(simulator, out, resetIsActiveLow);
+  @Override
+  public Simulator simulator() {
+    return simulator;
   }
 
-  /** The clock edges so far, with reset and all stalls. */
+  @Override
+  public void watch(Watcher watcher) {
+    watchers = Stream.concat(Stream.of(watchers), Stream.of(watcher)).toArray(Watcher[]::new);
+  }
+
+  @Override
   public long edges() {
     return cycle;
   }
 
-  /** The time spent in calls so far. */
+  @Override
   public double seconds() {
     return nanoseconds / NANOSECONDS;
   }
@@ -218,8 +221,8 @@ public final class CircuitRunner implements KernelRunner {
   }
 
   private void sample() {
-    if (waveform != null) {
-      waveform.sample();
+    for (Watcher watcher : watchers) {
+      watcher.sample(simulator);
     }
   }
 }

@@ -12,17 +12,13 @@ import lidc.ir.system.Clock;
 import lidc.ir.system.Network;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.Watcher;
 import lidc.sim.port.RunSettings;
 
 /**
  * Makes one run of a system's netlist: reset, and then tokens in and out until enough have come.
  */
 public final class StreamRunner {
-  /** Is shown every instant, just before its clock edges. */
-  public interface Watcher {
-    void sample(Simulator simulator);
-  }
-
   /**
    * What passed each terminal.
    *

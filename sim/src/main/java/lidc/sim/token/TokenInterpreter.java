@@ -1,6 +1,5 @@
 package lidc.sim.token;
 
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -8,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;

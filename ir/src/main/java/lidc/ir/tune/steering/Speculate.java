@@ -1,6 +1,5 @@
 package lidc.ir.tune.steering;
 
-import java.util.function.ToDoubleFunction;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
@@ -74,8 +74,7 @@ public final class Speculate implements TuningPass {
                   List<Instruction> leaving = leaving(loop, forest);
                   long cost = cost(option, leaving);
                   if ((wish.isForced() || tuning.isWorth(cost, savedShare(loop, option, survey)))
-                      && tuning.grant(
-                      wish, cost, loop.source().location(), remark(option))) {
+                      && tuning.grant(wish, cost, loop.source().location(), remark(option))) {
                     chosen.put(
                         loop.body(),
                         () ->
@@ -118,9 +117,7 @@ public final class Speculate implements TuningPass {
       }
     }
     return best.filter(
-        option ->
-            wish.isForced()
-                || option.cycles() < MOST_SHARE * plainCycles(loop, survey));
+        option -> wish.isForced() || option.cycles() < MOST_SHARE * plainCycles(loop, survey));
   }
 
   private static double plainCycles(Region.Loop loop, Survey survey) {

@@ -11,7 +11,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.ArrayDeque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,19 +21,19 @@ import java.util.StringJoiner;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import lidc.ir.ports.Pin;
-import lidc.ir.ports.SystemPorts;
+import lidc.ir.ports.Pinout;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.netlist.Simulator;
-import lidc.sim.stream.StreamRunner;
+import lidc.sim.netlist.Watcher;
 import lidc.verilog.print.ResetStyle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records a system's run on the built-in simulator, and repeats it on the Verilog. Every output
- * must be the same at every clock edge, but for the data of a stream that is not valid.
+ * Records the pins in a run on the built-in simulator, and repeats it on the Verilog. Every output
+ * must be the same at every clock edge at which it matters.
  */
-public final class StreamCosimulation implements StreamRunner.Watcher, AutoCloseable {
+public final class PinCosimulation implements Watcher, AutoCloseable {
   private static final String VECTORS = "vectors.txt";
   private static final String EXPECTED = "expected.txt";
   private static final String REPORT = "report.txt";
@@ -40,26 +41,23 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
 
   private final OutsideSimulator simulator;
   private final Toolchain toolchain;
-  private final SystemPorts ports;
+  private final Pinout ports;
   private final List<Pin> inputs;
   private final List<Pin> outputs;
-  private final Map<Pin, Pin> validOf = new HashMap<>();
+  private final Map<Pin, Pin> validOf;
   private final Workspace workspace;
   private final Writer vectors;
   private final Writer expected;
   private long instants;
   private double seconds;
 
-  public StreamCosimulation(OutsideSimulator simulator, SystemPorts ports) throws IOException {
+  public PinCosimulation(OutsideSimulator simulator, Pinout ports) throws IOException {
     this.simulator = simulator;
     this.ports = ports;
     toolchain = simulator.locate(Objects.requireNonNullElse(System.getenv("PATH"), ""));
-    inputs =
-        ports.pins().stream()
-            .filter(pin -> pin.isInput() && !ports.clocks().contains(pin))
-            .toList();
-    outputs = ports.pins().stream().filter(pin -> !pin.isInput()).toList();
-    ports.streams().forEach(stream -> validOf.put(stream.data(), stream.valid()));
+    inputs = ports.inputs();
+    outputs = ports.outputs();
+    validOf = ports.guards();
     workspace = new Workspace(Path.of(System.getProperty("java.io.tmpdir")));
     vectors = Files.newBufferedWriter(workspace.file(VECTORS));
     expected = Files.newBufferedWriter(workspace.file(EXPECTED));
@@ -135,7 +133,7 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
           if (!ours.equals(theirs)) {
             return Optional.of(
                 Diagnostic.error(
-                    locationOf(pin),
+                    ports.locations().getOrDefault(pin, Location.NONE),
                     "at clock edge "
                         + instant
                         + ", '"
@@ -153,14 +151,6 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
       }
     }
     return Optional.empty();
-  }
-
-  private Location locationOf(Pin pin) {
-    return ports.streams().stream()
-        .filter(stream -> List.of(stream.valid(), stream.ready(), stream.data()).contains(pin))
-        .map(stream -> stream.terminal().location())
-        .findFirst()
-        .orElse(Location.NONE);
   }
 
   private String bench(String name, ResetStyle reset) throws IOException {
@@ -203,9 +193,18 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
               + wire(pin)
               + (pin.isInput() ? " = " + value : "")
               + ";");
-      connections.add("." + pin.name() + "(" + wire(pin) + ")");
       high -= pin.width();
     }
+    var slices = new LinkedHashMap<String, ArrayDeque<String>>();
+    ports
+        .pins()
+        .forEach(
+            pin ->
+                slices
+                    .computeIfAbsent(pin.slice().port(), port -> new ArrayDeque<>())
+                    .push(wire(pin)));
+    slices.forEach(
+        (port, wires) -> connections.add("." + port + "({" + String.join(", ", wires) + "})"));
     String shown =
         outputs.stream()
             .map(
@@ -241,7 +240,7 @@ public final class StreamCosimulation implements StreamRunner.Watcher, AutoClose
   }
 
   private static String wire(Pin pin) {
-    return "port_" + pin.name();
+    return "port" + pin.slice().low() + "_" + pin.slice().port();
   }
 
   private static String bits(List<Pin> pins, ToLongFunction<Pin> values) {

@@ -1,0 +1,35 @@
+package lidc.sim.port;
+
+import java.io.Writer;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.ports.PortMap;
+import lidc.sim.call.KernelRunner;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.VcdWriter;
+import lidc.sim.netlist.Watcher;
+
+/** Runs calls on a netlist, through its pins. */
+public interface ClockedRunner extends KernelRunner {
+  /** Plays the outside of a compiled function's own ports. */
+  static ClockedRunner of(
+      FlatNetlist netlist, PortMap ports, RunSettings settings, DeadlockReport deadlockReport) {
+    return new CircuitRunner(netlist, ports, settings, deadlockReport);
+  }
+
+  Simulator simulator();
+
+  /** Shows it all further cycles. */
+  void watch(Watcher watcher);
+
+  /** The clock edges so far, with reset and all stalls. */
+  long edges();
+
+  /** The time spent in calls so far. */
+  double seconds();
+
+  /** Streams a waveform of all further cycles. The caller closes {@code out}. */
+  default void writeWaveform(Writer out, boolean resetIsActiveLow) {
+    var waveform = new VcdWriter(simulator(), out, resetIsActiveLow);
+    watch(running -> waveform.sample());
+  }
+}
