@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.sim.port.ClockedRunner;
+import java.util.OptionalLong;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,6 +52,8 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
     if (design.settings().fastMath()) {
       bench.useReference(new KernelInterpreter(design.kernel(), maxCycles));
     }
+    Optional<ClockedRunner> circuit =
+        runners.stream().map(NamedRunner::runner).filter(ClockedRunner.class::isInstance).map(ClockedRunner.class::cast).findFirst();
     Diagnostic failure = null;
     try {
       if (bench.hasMain()) {
@@ -57,11 +61,12 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
       } else {
         bench.runWithArguments(arguments, file -> TextFile.read(file, diagnostics).text());
       }
+      circuit.ifPresent(ClockedRunner::finish);
     } catch (CheckFailedException e) {
       failure = e.diagnostic();
     }
     programOutput.flush();
-    return new RunReport(design.top().name(), bench.cycles(), failure, "", 0);
+    return new RunReport(design.top().name(), bench.cycles(), failure, "", 0, circuit.map(ClockedRunner::elapsed).orElse(OptionalLong.empty()));
   }
 
   /** Rejects arguments of a kind that the program's test bench cannot take. */

@@ -104,6 +104,7 @@ public final class ControlSearch {
     }
     var search = new ControlSearch(placer, plain, goal);
     if (goal.dropsHandshakes()
+        && !search.circuit.root().overlapsRuns()
         && !search.wish(Mechanism.STATIC, search.circuit.root()).isForbidden()) {
       search.chooseControl();
     }
@@ -270,7 +271,9 @@ public final class ControlSearch {
       Predicate<Node> isInRound =
           node -> {
             Wishes.Wish wish = wish(Mechanism.SHARE, node.scope().level());
-            return !wish.isForbidden() && (goal.forSize() || wish.isForced()) == isForced;
+            // A prediction is of one call, and so blind to the rate of overlapped ones.
+            boolean isSeen = !node.scope().level().equals(circuit.root()) || !circuit.root().overlapsRuns();
+            return !wish.isForbidden() && (goal.forSize() || wish.isForced()) == isForced && (isForced || isSeen);
           };
       for (List<Node> kind : binder.kinds(isInRound)) {
         share(kind, binder, isForced);

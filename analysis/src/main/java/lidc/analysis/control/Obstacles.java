@@ -68,6 +68,9 @@ final class Obstacles {
     if (node.unit() instanceof Unit.Call || node.unit() instanceof Unit.Extern) {
       return Optional.of("the time of the call" + place + " is not fixed");
     }
+    if (node.unit() instanceof Unit.Access access && access.memory().isStream()) {
+      return Optional.of("the stream '" + access.memory().name() + "'" + place + " may have to wait");
+    }
     return node.unit() instanceof Unit.Window
         ? Optional.of("the distance of the read" + place + " depends on data")
         : Optional.empty();

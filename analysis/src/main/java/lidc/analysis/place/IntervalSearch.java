@@ -54,7 +54,7 @@ final class IntervalSearch {
         graph.components.stream().filter(component -> component.size() > 1).toList();
     boolean isStatic = graph.scope.control() == Control.STATIC;
     boolean overlaps =
-        graph.scope.kind() == Scope.Kind.LOOP && graph.scope.control() != Control.SEQUENTIAL;
+        graph.scope.overlapsRuns();
     long interval =
         overlaps ? Math.max(leastInterval, graph.reservations.leastInterval()) : Plan.NEVER;
     for (PlacedLoop loop : graph.innerLoops) {

@@ -40,8 +40,7 @@ final class Lifetimes {
 
   static void shorten(Schedule schedule, Map<Edge, Long> leastWaits) {
     LevelGraph graph = schedule.plan().graph();
-    if (graph.scope.kind() == Scope.Kind.LOOP
-        && graph.scope.control() != Control.SEQUENTIAL
+    if (graph.scope.overlapsRuns()
         && graph.vertices.size() <= MOST_VERTICES) {
       new Lifetimes(schedule).solve(graph, leastWaits);
     }
@@ -51,7 +50,7 @@ final class Lifetimes {
     graph.vertices.forEach(vertex -> addVariable());
     int start = addVariable();
     for (Vertex vertex : graph.vertices) {
-      boolean isExit = vertex.node != null && vertex.node.unit() instanceof Unit.Leave;
+      boolean isExit = vertex.node != null && (vertex.node.unit() instanceof Unit.Leave || vertex.node.unit() instanceof Unit.Exit);
       limit(start, vertex.id, 0);
       limit(vertex.id, start, isExit || graph.reservations.binds(vertex) ? 0 : LONGEST_MOVE);
     }

@@ -41,6 +41,7 @@ record Plan(
   /** The cycles of a wait that a token can spend inside its consumer. */
   long absorbed(LevelGraph.Edge edge) {
     return edge.use.node().unit() instanceof Unit.Delay
+            || edge.use.node().unit() instanceof Unit.State
             || edge.use.node().unit() instanceof Unit.Window
         ? Math.max(0, edge.use.distance() * interval - 1)
         : 0;
@@ -71,7 +72,7 @@ record Plan(
     return slots(
         latency
             + 1L
-            + (graph.scope.kind() == Scope.Kind.LOOP
+            + (graph.scope.kind() == Scope.Kind.LOOP || graph.scope.overlapsRuns()
                 ? Math.min(others, MOST_SPARE_READ_SLOTS)
                 : 0));
   }

@@ -24,6 +24,7 @@ record Bottleneck(LoopRate.Limit limit, List<LoopRate.Cause> causes) {
                 node ->
                     node.unit() instanceof Unit.Carry
                         || node.unit() instanceof Unit.Delay
+                        || node.unit() instanceof Unit.State
                         || node.unit() instanceof Unit.Window)
             .toList();
     List<Node> accesses =

@@ -31,7 +31,9 @@ public final class TopModule {
     connectCall(circuit, portMap, ports);
     SharedFunctions.connect(m, circuit, site.clients, library);
     Pools.connect(site);
-    new Memories(m, ports, library).connect(circuit.memories(), site.clients);
+    new Memories(m, ports, library)
+        .connect(circuit.memories().stream().filter(memory -> !memory.isStream()).toList(), site.clients);
+    Streams.connect(site, ports, portMap.streams());
     module = m.build();
   }
 
@@ -57,8 +59,15 @@ public final class TopModule {
   private void connectCall(Circuit circuit, PortMap portMap, PortWires ports) {
     Client entry = requireNonNull(site.clients.get(circuit.entryOf(circuit.root())));
     Client exit = requireNonNull(site.clients.get(circuit.exitOf(circuit.root())));
+    if (!portMap.hasCalls()) {
+      entry.connect(Calls.START_VALID, site.m.bit(true));
+      exit.connect(Calls.DONE_READY, site.m.bit(true));
+      return;
+    }
     entry.connect(Calls.START_VALID, ports.input(PortMap.START_VALID));
-    entry.connect(Calls.ENDED, exit.output(Calls.ENDED));
+    if (!circuit.root().overlapsRuns()) {
+      entry.connect(Calls.ENDED, exit.output(Calls.ENDED));
+    }
     exit.connect(Calls.DONE_READY, ports.input(PortMap.DONE_READY));
     ports.driveControl(PortMap.START_READY, entry.output(Calls.START_READY));
     ports.driveControl(PortMap.DONE_VALID, exit.output(Calls.DONE_VALID));

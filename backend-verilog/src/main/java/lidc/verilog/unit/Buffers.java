@@ -53,8 +53,15 @@ public final class Buffers {
     m.output(
         "out",
         unit.latency(0) > 0
-            ? Storage.fullRelayStation(m, "earlier", in)
+            ? Storage.fullRelayStation(m, "earlier", in, m.wires.register("earlier", unit.width()))
             : Storage.fullBypass(m, "earlier", in, unit.tokens()));
+    return m.build();
+  }
+
+  static Schematic state(Unit.State unit) {
+    var m = new UnitBuilder("state" + unit.width(), "Hands a word from one call to the next.");
+    Register word = m.wires.register("word", unit.width(), unit.bits());
+    m.output("out", Storage.fullRelayStation(m, "word", m.input("in", unit.width()), word));
     return m.build();
   }
 

@@ -53,6 +53,23 @@ public final class Calls {
     return m.build();
   }
 
+  /** Each argument has a relay station, so that a call can start in every cycle. */
+  static Schematic overlappingEntry(Unit.Entry unit) {
+    var m = new UnitBuilder("overlapping_entry", "Takes a call whenever its arguments have room.");
+    ForwardWire start = m.wires.wire("start", 1);
+    var room = new ArrayList<Wire>();
+    for (int i = -1; i < unit.arguments().size(); i++) {
+      String name = i < 0 ? "trigger" : "argument" + i;
+      Link in = m.link(name + "_fits", start, i < 0 ? m.noData() : m.wires.input(value(i), unit.arguments().get(i)));
+      m.output(name, Storage.opaque(m, "held_" + name, in, 2));
+      room.add(in.ready());
+    }
+    Wire ready = m.wires.allOf(room);
+    m.wires.output(START_READY, ready);
+    start.drive(ready.and(m.wires.input(START_VALID, 1)));
+    return m.build();
+  }
+
   /** The entry of a sequential function, whose arguments simply stay. */
   public static NetModule bareEntry(Unit.Entry unit) {
     var m = new ModuleBuilder("entry", "Takes a call, and holds its arguments until it ends.");

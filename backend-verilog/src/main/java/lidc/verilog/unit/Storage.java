@@ -11,11 +11,10 @@ final class Storage {
 
   /** One slot that registers valid and data, and that can fill as it drains. */
   static Link register(UnitBuilder m, String name, Link in) {
-    return register(m, name, in, m.wires.register(name + "_full", 1, 0));
+    return register(m, name, in, m.wires.register(name + "_full", 1, 0), m.wires.register(name, in.data().width()));
   }
 
-  private static Link register(UnitBuilder m, String name, Link in, Register full) {
-    Register word = m.wires.register(name, in.data().width());
+  private static Link register(UnitBuilder m, String name, Link in, Register full, Register word) {
     Link out = m.link(name + "_drains", full, word);
     Wire advance = out.ready().or(full.not());
     full.loadWhen(advance, in.valid());
@@ -59,10 +58,10 @@ final class Storage {
             m.wires.register(name, in.data().width()));
   }
 
-  /** A relay station that reset gives one token, with any word. */
-  static Link fullRelayStation(UnitBuilder m, String name, Link in) {
+  /** A relay station that reset gives one token, with what {@code word} then holds. */
+  static Link fullRelayStation(UnitBuilder m, String name, Link in, Register word) {
     return register(
-        m, name, bypass(m, name + "_spare", in, 1), m.wires.register(name + "_full", 1, 1));
+        m, name, bypass(m, name + "_spare", in, 1), m.wires.register(name + "_full", 1, 1), word);
   }
 
   /** Registers everything. */

@@ -111,7 +111,7 @@ public final class UnitLibrary implements UnitModel {
   /** Whether a unit that asks for a port or an operator must wait for a grant. */
   public boolean isArbitrated(Unit unit) {
     return unit instanceof Unit.Load load
-        ? loads.getOrDefault(load.memory(), 0) > 1
+        ? loads.getOrDefault(load.memory(), 0) > 1 || load.memory().isStream()
         : !(unit instanceof Unit.Store store) || store.competes();
   }
 
@@ -169,7 +169,7 @@ public final class UnitLibrary implements UnitModel {
     } else if (unit instanceof Unit.Stall stall) {
       return Buffers.stall(stall);
     } else if (unit instanceof Unit.Load load) {
-      return Accesses.load(load, loads.getOrDefault(load.memory(), 0) > 1);
+      return Accesses.load(load, isArbitrated(load));
     } else if (unit instanceof Unit.Store store) {
       return Accesses.store(store);
     } else if (unit instanceof Unit.Call call) {
@@ -182,7 +182,9 @@ public final class UnitLibrary implements UnitModel {
     } else if (unit instanceof Unit.Island island) {
       return IslandShell.of(island, this::datapath);
     } else if (unit instanceof Unit.Entry entry) {
-      return Calls.entry(entry);
+      return entry.overlaps() ? Calls.overlappingEntry(entry) : Calls.entry(entry);
+    } else if (unit instanceof Unit.State state) {
+      return Buffers.state(state);
     }
     return Calls.exit((Unit.Exit) unit);
   }
@@ -232,7 +234,7 @@ public final class UnitLibrary implements UnitModel {
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
     int beforeGrant =
-        (reads || competing.contains(access.memory())) && shared.isPresent()
+        access.memory().isStream() || ((reads || competing.contains(access.memory())) && shared.isPresent())
             ? toGrant + (int) (period * READY_SHARE)
             : 0;
     int enable =

@@ -1,5 +1,9 @@
 package lidc.cli.output;
 
+import java.util.Objects;
+import lidc.ir.handshake.Resource;
+import java.util.stream.LongStream;
+import java.util.OptionalLong;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -58,12 +62,39 @@ public final class ControlReport {
     return loss == null ? json : json.with("loss_factor", (double) Math.round(1000 * loss) / 1000);
   }
 
-  /** One for each island and each shared operator. */
+  /** One for overlapped calls, for each island and for each shared operator. */
   public List<Diagnostic> remarks() {
-    return Stream.concat(
+    return Stream.of(
+            callInterval().stream().mapToObj(this::callRemark),
             islands.stream().map(ControlReport::islandRemark),
             pools.stream().map(ControlReport::poolRemark))
+        .flatMap(remarks -> remarks)
         .toList();
+  }
+
+  /** The cycles from one call to the next, if they overlap. */
+  private OptionalLong callInterval() {
+    Scope root = design.circuit().root();
+    if (!root.overlapsRuns()) {
+      return OptionalLong.empty();
+    }
+    long planned = Objects.requireNonNull(design.plannedRates().get(root)).interval();
+    return LongStream.concat(
+            LongStream.of(planned),
+            Objects.requireNonNull(design.circuit().levels().get(root)).stream()
+                .filter(node -> node.scope().equals(root))
+                .flatMap(node -> Resource.of(node.unit()).stream())
+                .collect(Collectors.groupingBy(resource -> resource, Collectors.counting()))
+                .values()
+                .stream()
+                .mapToLong(Long::longValue))
+        .max();
+  }
+
+  private Diagnostic callRemark(long interval) {
+    return Diagnostic.remark(
+        design.top().location(),
+        "a call can start every " + (interval == 1 ? "cycle" : interval + " cycles") + " (estimate)");
   }
 
   private static Diagnostic islandRemark(Node node) {
@@ -110,7 +141,9 @@ public final class ControlReport {
   }
 
   public Json json() {
-    return new Json()
+    var json = new Json();
+    callInterval().ifPresent(interval -> json.with("call_ii", interval));
+    return json
         .with("islands", islands.stream().map(ControlReport::islandJson).toList())
         .with(
             "shared_operators",

@@ -1,5 +1,6 @@
 package lidc.cli.output;
 
+import java.util.OptionalLong;
 import java.util.List;
 import lidc.ir.source.Diagnostic;
 import org.jspecify.annotations.Nullable;
@@ -9,15 +10,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cycles those of each call that ended
  * @param failure the check that failed, if one did
+ * @param elapsed the cycles of all calls together, if they overlap
  */
 public record RunReport(
-    String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds) {
+    String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds, OptionalLong elapsed) {
+  public RunReport(String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds) {
+    this(top, cycles, failure, simulator, seconds, OptionalLong.empty());
+  }
+
   public RunReport on(String otherSimulator, double itsSeconds) {
-    return new RunReport(top, cycles, failure, otherSimulator, itsSeconds);
+    return new RunReport(top, cycles, failure, otherSimulator, itsSeconds, elapsed);
   }
 
   public RunReport failing(Diagnostic check) {
-    return new RunReport(top, cycles, check, simulator, seconds);
+    return new RunReport(top, cycles, check, simulator, seconds, elapsed);
   }
 
   public String summary() {
@@ -30,8 +36,8 @@ public record RunReport(
         + ": "
         + calls
         + " in "
-        + totalCycles()
-        + " cycles on "
+        + elapsed.orElse(totalCycles())
+        + (elapsed.isPresent() ? " cycles, overlapped, on " : " cycles on ")
         + simulator
         + "; all results match\n";
   }
@@ -44,6 +50,7 @@ public record RunReport(
             .with("cycles", totalCycles())
             .with("calls", cycles.stream().map(count -> new Json().with("cycles", count)).toList())
             .with("seconds", seconds);
+    elapsed.ifPresent(count -> json.with("elapsed_cycles", count));
     return failure == null
         ? json
         : json.with(

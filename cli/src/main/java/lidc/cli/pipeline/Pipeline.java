@@ -1,5 +1,9 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.cdfg.Signature;
+import lidc.ir.depend.StreamOrder;
+import lidc.ir.cdfg.Memory;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -221,7 +225,7 @@ public final class Pipeline {
             names(BEFORE_REGIONS),
             Stream.of(UnrollLoops.NAME, RESTRUCTURE.name()),
             names(ON_REGIONS),
-            Stream.of(FastMath.NAME),
+            Stream.of(StreamOrder.NAME, FastMath.NAME),
             tuningNames(),
             Stream.of(PartitionArrays.NAME, LOWER, CONTROL, PLACE, FORKS, JITTER))
         .flatMap(names -> names)
@@ -283,7 +287,7 @@ public final class Pipeline {
         passes.produce(
             EXTRACT,
             KERNEL,
-            () -> KernelExtractor.extract(program, top, settings.extraction(), diagnostics));
+            () -> overlapped(KernelExtractor.extract(program, top, settings.extraction(), diagnostics)));
     optimise(kernel, KERNEL, BEFORE_REGIONS);
     if (unrolling.isPresent()) {
       // Trips are known by now. The copies have constant indices, and so new things to fold.
@@ -292,11 +296,22 @@ public final class Pipeline {
     }
     apply(kernel, REGIONS, RESTRUCTURE);
     optimise(kernel, REGIONS, onRegions(new Wishes(program), diagnostics));
+    if (kernel.memories().stream().anyMatch(Memory::isStream)) {
+      passes.change(StreamOrder.NAME, REGIONS, kernel, own -> StreamOrder.check(own, diagnostics));
+      diagnostics.stopIfErrors();
+      optimise(kernel, REGIONS, List.of(REMOVE_DEAD_CODE));
+    }
     if (settings.fastMath()) {
       // Regrouping leaves constants to fold, and invariants to hoist.
       optimise(kernel, REGIONS, List.of(new FastMath(latencies::stages), SIMPLIFY, HOIST));
     }
     return new Optimised(settings, program, top, StatefulBlocks.withOneCallEach(kernel));
+  }
+
+  private Kernel overlapped(Kernel kernel) {
+    return settings.overlapCalls() && !kernel.signature().calls().overlap()
+        ? new Kernel(kernel.signature().with(Signature.Calls.OVERLAPPED), kernel.body(), kernel.memories(), kernel.shared())
+        : kernel;
   }
 
   /** The passes from lowering on, for a kernel that is not tuned. */

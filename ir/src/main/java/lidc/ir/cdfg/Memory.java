@@ -31,6 +31,8 @@ public final class Memory {
   private final Location location;
   private List<Format> formats = List.of();
   private int lanes = 1;
+  private boolean isStream;
+  private boolean hasLast;
   private boolean shared;
   private Partition partition;
 
@@ -51,6 +53,30 @@ public final class Memory {
     var console = new Memory(name, Kind.CONSOLE, Long.SIZE, formats.size(), new long[0], location);
     console.formats = List.copyOf(formats);
     return console;
+  }
+
+  /**
+   * An outside memory whose accesses are volatile and take no notice of their index: each moves the
+   * next token. With {@code hasLast}, the top bit of a word marks the end of a packet.
+   */
+  public static Memory stream(String name, int width, long depth, boolean hasLast, Location location) {
+    var stream = new Memory(name, Kind.OUTSIDE, width, depth, new long[0], location);
+    stream.isStream = true;
+    stream.hasLast = hasLast;
+    return stream;
+  }
+
+  public boolean isStream() {
+    return isStream;
+  }
+
+  public boolean hasLast() {
+    return hasLast;
+  }
+
+  /** The width of a word without a stream's mark. */
+  public int dataWidth() {
+    return hasLast ? width - 1 : width;
   }
 
   /** The formats of a console; any other memory has none. */

@@ -10,7 +10,28 @@ import org.jspecify.annotations.Nullable;
  * unoptimised source alone. Names are C names; the back end makes port names of them.
  */
 public record Signature(
-    String name, List<Scalar> inputs, List<Scalar> outputs, List<Array> arrays) {
+    String name, List<Scalar> inputs, List<Scalar> outputs, List<Array> arrays, Calls calls) {
+  /** How calls follow each other. */
+  public enum Calls {
+    ONE_AT_A_TIME,
+    /** A call may start before the last has ended. */
+    OVERLAPPED,
+    /** The same, but the circuit starts each call itself, and says nothing of its end. */
+    FREE_RUNNING;
+
+    public boolean overlap() {
+      return this != ONE_AT_A_TIME;
+    }
+  }
+
+  public Signature(String name, List<Scalar> inputs, List<Scalar> outputs, List<Array> arrays) {
+    this(name, inputs, outputs, arrays, Calls.ONE_AT_A_TIME);
+  }
+
+  public Signature with(Calls other) {
+    return new Signature(name, inputs, outputs, arrays, other);
+  }
+
   /** How a scalar reaches the function or leaves it. */
   public enum Passing {
     /** A parameter's own value, or the return value. */
@@ -67,6 +88,11 @@ public record Signature(
       this(memory, shape, read, written, origin, partial, null);
     }
 
+    /** Whether it is a stream in the source too, and not an array that a pragma makes one. */
+    public boolean isQueue() {
+      return memory.isStream() && shape.form() == Shape.Form.SINGLE;
+    }
+
     private Array in(Memory other, @Nullable Bank part) {
       return new Array(other, shape, read, written, origin, partial, part);
     }
@@ -93,7 +119,7 @@ public record Signature(
                             .mapToObj(
                                 number -> array.in(banks.get(number), new Bank(whole, number)))
                         : Stream.of(array))
-            .toList());
+            .toList(), calls);
   }
 
   /** The arrays as the C program sees them. */
@@ -105,7 +131,7 @@ public record Signature(
         arrays.stream()
             .map(array -> array.bank() == null ? array : array.in(array.bank().whole(), null))
             .distinct()
-            .toList());
+            .toList(), calls);
   }
 
   public Signature {

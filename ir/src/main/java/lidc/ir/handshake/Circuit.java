@@ -35,6 +35,7 @@ public final class Circuit {
     this.signature = signature;
     this.memories = List.copyOf(memories);
     scopes.add(new Scope(null, Scope.Kind.FUNCTION, null, signature.name(), location, 1));
+    scopes.get(0).setOverlapsCalls(signature.calls().overlap());
   }
 
   public Signature signature() {

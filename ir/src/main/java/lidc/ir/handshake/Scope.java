@@ -28,6 +28,7 @@ public final class Scope {
   private final Scope level;
   private final int depth;
   private @Nullable LoopSource source;
+  private boolean overlapsCalls;
   private boolean isLate;
   private boolean keepsHistory;
   private Control control = Control.ELASTIC;
@@ -111,6 +112,15 @@ public final class Scope {
 
   public void markHistory() {
     keepsHistory = true;
+  }
+
+  /** Whether a run of this loop's body, or of this function, may start before the last has ended. */
+  public boolean overlapsRuns() {
+    return kind == Kind.LOOP ? control != Control.SEQUENTIAL : overlapsCalls;
+  }
+
+  void setOverlapsCalls(boolean overlaps) {
+    overlapsCalls = overlaps;
   }
 
   /** The control of this scope's level. */

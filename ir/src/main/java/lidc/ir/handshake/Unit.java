@@ -37,8 +37,12 @@ public sealed interface Unit {
     return 0;
   }
 
-  /** Starts a call: emits a trigger, then each argument. */
-  record Entry(List<Integer> arguments) implements Unit {
+  /**
+   * Starts a call: emits a trigger, then each argument.
+   *
+   * @param overlaps whether it takes the next call before the last has ended
+   */
+  record Entry(List<Integer> arguments, boolean overlaps) implements Unit {
     @Override
     public List<Integer> inputWidths() {
       return List.of();
@@ -530,6 +534,29 @@ public sealed interface Unit {
     @Override
     public int latency(int output) {
       return width > 0 && tokens == 1 ? 1 : 0;
+    }
+  }
+
+  /** Hands a word from one call to the next, like a {@link Delay}. Reset gives it {@code bits}. */
+  record State(int width, long bits) implements Unit {
+    @Override
+    public List<Integer> inputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public List<Integer> outputWidths() {
+      return List.of(width);
+    }
+
+    @Override
+    public int initialTokens() {
+      return 1;
+    }
+
+    @Override
+    public int latency(int output) {
+      return 1;
     }
   }
 

@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import java.util.Map;
+import lidc.ir.cdfg.Signature;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -58,6 +60,7 @@ public final class KernelExtractor {
     bodies.forEach(PointerFolding::promoteAndFold);
     Optional<Memory> console = PrintExpander.expand(bodies, diagnostics);
     Transfers.expand(bodies);
+    Map<Variable, Signature.Array> streams = StreamCalls.expand(inlined, diagnostics);
     bodies.forEach(body -> refuseWhatIsLeft(body, refusals));
     bodies.forEach(PointerArithmetic::storeAsIntegers);
 
@@ -68,7 +71,7 @@ public final class KernelExtractor {
     List<Access> accesses =
         bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList();
     var uses = new ObjectUses(inlined.body(), accesses);
-    var ports = new PortRequests(program, inlined, uses, options.globalPorts(), diagnostics);
+    var ports = new PortRequests(program, inlined, uses, options.globalPorts(), streams.keySet(), diagnostics);
     var partitions = new PartitionRequests(inlined, uses, ports, diagnostics);
     var obeyed = new HashSet<>(ports.obeyed());
     obeyed.addAll(partitions.read());
@@ -81,7 +84,7 @@ public final class KernelExtractor {
     }
     bodies.forEach(new PointerArithmetic(pointsTo, parts)::rewrite);
     Kernel kernel =
-        new ObjectBinder(inlined, uses, ports, partitions, parts, refusals).bind(status, console);
+        new ObjectBinder(inlined, uses, ports, partitions, parts, streams, diagnostics).bind(status, console);
     diagnostics.stopIfErrors();
     PragmaWarnings.reportClaims(program, kernel, diagnostics);
     bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));

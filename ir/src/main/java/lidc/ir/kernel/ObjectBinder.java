@@ -1,5 +1,11 @@
 package lidc.ir.kernel;
 
+import lidc.ir.source.Pragma;
+import java.util.Map;
+import java.util.stream.Stream;
+import lidc.ir.source.Diagnostics;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -34,6 +40,8 @@ final class ObjectBinder {
   private final ObjectUses uses;
   private final PortRequests ports;
   private final PartitionRequests partitions;
+  private final Map<Variable, Signature.Array> streams;
+  private final Diagnostics diagnostics;
   private final Refusals refusals;
   private final Binding binding;
   private final Set<Variable> bound = new HashSet<>();
@@ -50,12 +58,15 @@ final class ObjectBinder {
       PortRequests ports,
       PartitionRequests partitions,
       PointerParts parts,
-      Refusals refusals) {
+      Map<Variable, Signature.Array> streams,
+      Diagnostics diagnostics) {
     this.inlined = inlined;
+    this.streams = streams;
+    this.diagnostics = diagnostics;
     this.uses = uses;
     this.ports = ports;
     this.partitions = partitions;
-    this.refusals = refusals;
+    refusals = new Refusals(diagnostics);
     body = inlined.body();
     binding = new Binding(inlined, parts);
     end = body.firstReturn().orElse(null);
@@ -90,11 +101,32 @@ final class ObjectBinder {
     uses.objects().stream().filter(object -> !bound.contains(object)).forEach(this::bindInside);
     console.ifPresent(binding::add);
     body.setResultTypes(outputs.stream().map(Signature.Scalar::type).toList());
+    var signature = new Signature(top.name(), inputs, outputs, arrays);
+    ports.freeRunning().ifPresent(pragma -> checkFreeRunning(pragma, console.isPresent()));
     return new Kernel(
-        new Signature(top.name(), inputs, outputs, arrays),
+        ports.freeRunning().isPresent() ? signature.with(Signature.Calls.FREE_RUNNING) : signature,
         body,
         binding.finish(),
         inlined.shared());
+  }
+
+  /** Without start and done, nothing says to which call anything but a token belongs. */
+  private void checkFreeRunning(Pragma pragma, boolean prints) {
+    Stream.of(
+            Stream.concat(inputs.stream(), outputs.stream()).map(scalar -> "has the port '" + scalar.name() + "'"),
+            arrays.stream()
+                .map(Signature.Array::memory)
+                .filter(memory -> !memory.isStream())
+                .map(memory -> "has the array '" + memory.name() + "'"),
+            Stream.of("prints").filter(unused -> prints),
+            Stream.of("has none").filter(unused -> arrays.isEmpty()))
+        .flatMap(faults -> faults)
+        .findFirst()
+        .ifPresent(
+            fault ->
+                diagnostics.error(
+                    pragma.location(),
+                    "a free-running function meets the outside only through streams, but this one " + fault));
   }
 
   private static boolean returnsStruct(Function top) {
@@ -105,7 +137,14 @@ final class ObjectBinder {
   private void bindOutside(Variable object, Signature.Origin origin) {
     Shape shape = ports.shapeOf(object);
     List<Access> accesses = uses.accesses(object);
-    if (!accesses.isEmpty() && uses.isPlainScalar(object)) {
+    Optional<Pragma> streaming = ports.streaming(object);
+    if (streams.containsKey(object)) {
+      bindQueue(object, requireNonNull(streams.get(object)));
+    } else if (streaming.isPresent()) {
+      StreamedArray.bind(binding, object, shape, streaming.get(), accesses, origin, diagnostics)
+          .ifPresent(arrays::add);
+      bound.add(object);
+    } else if (!accesses.isEmpty() && uses.isPlainScalar(object)) {
       boolean written = uses.isWritten(object);
       if (uses.needsOldValue(object)) {
         input(object, Signature.Passing.REFERENCE, origin);
@@ -124,6 +163,17 @@ final class ObjectBinder {
       arrays.add(array);
       bound.add(object);
     }
+  }
+
+  private void bindQueue(Variable object, Signature.Array stream) {
+    for (Access access : uses.accesses(object)) {
+      diagnostics.error(
+          access.instruction().location(),
+          "the stream '" + object.name() + "' can be used only through lidc_read and lidc_write");
+    }
+    binding.add(stream.memory());
+    arrays.add(stream);
+    bound.add(object);
   }
 
   private void bindInside(Variable object) {

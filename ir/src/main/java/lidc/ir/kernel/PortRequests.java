@@ -1,5 +1,6 @@
 package lidc.ir.kernel;
 
+import org.jspecify.annotations.Nullable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,9 +24,12 @@ import lidc.ir.source.Pragma;
 final class PortRequests {
   private final Program program;
   private final ObjectUses uses;
+  private final Set<Variable> streams;
   private final Diagnostics diagnostics;
   private final Set<Variable> outside = new HashSet<>();
   private final Map<Variable, Long> depths = new HashMap<>();
+  private final Map<Variable, Pragma> streamed = new HashMap<>();
+  private @Nullable Pragma freeRunning;
   private final Set<Pragma> obeyed = new HashSet<>();
 
   PortRequests(
@@ -33,9 +37,11 @@ final class PortRequests {
       Inliner.Result inlined,
       ObjectUses uses,
       Set<String> names,
+      Set<Variable> streams,
       Diagnostics diagnostics) {
     this.program = program;
     this.uses = uses;
+    this.streams = streams;
     this.diagnostics = diagnostics;
     uses.objects().stream()
         .filter(object -> object.storage() == Variable.Storage.EXTERNAL)
@@ -45,12 +51,18 @@ final class PortRequests {
     for (Function function : inlined.functions()) {
       for (Pragma pragma : function.allPragmas()) {
         String name = pragma.options().get("port");
-        if (pragma.name().equals("interface") && name != null) {
+        if (pragma.name().equals("interface") && hasMode(pragma, "ap_ctrl_none")) {
+          if (function.equals(inlined.top())) {
+            freeRunning = pragma;
+            obeyed.add(pragma);
+          }
+        } else if (pragma.name().equals("interface") && name != null) {
           int position = function.parameters().stream().map(Parameter::name).toList().indexOf(name);
           if (position < 0) {
             global(name).ifPresent(global -> obeyForGlobal(pragma, global));
           } else if (function.equals(inlined.top())) {
             obeyDepth(pragma, inlined.parameters().get(position));
+            obeyStream(pragma, inlined.parameters().get(position));
           }
         }
       }
@@ -97,6 +109,29 @@ final class PortRequests {
       obeyed.add(pragma);
     }
     obeyDepth(pragma, global);
+    obeyStream(pragma, global);
+  }
+
+  private void obeyStream(Pragma pragma, Variable object) {
+    if (hasMode(pragma, "axis") && (streams.contains(object) || !uses.accesses(object).isEmpty())) {
+      streamed.put(object, pragma);
+      obeyed.add(pragma);
+    }
+  }
+
+  /** Vitis takes a mode both bare and as {@code mode=NAME}. */
+  private static boolean hasMode(Pragma pragma, String mode) {
+    return pragma.options().containsKey(mode) || mode.equalsIgnoreCase(pragma.options().get("mode"));
+  }
+
+  /** The pragma that makes an array a stream. */
+  Optional<Pragma> streaming(Variable object) {
+    return Optional.ofNullable(streamed.get(object));
+  }
+
+  /** The pragma that takes away start and done. */
+  Optional<Pragma> freeRunning() {
+    return Optional.ofNullable(freeRunning);
   }
 
   private void obeyDepth(Pragma pragma, Variable object) {

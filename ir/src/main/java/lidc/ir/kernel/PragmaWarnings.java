@@ -65,7 +65,7 @@ final class PragmaWarnings {
       case "stack" -> "the function is not recursive";
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->
-          "it can only give ports to a global that the circuit uses, or a depth to an unsized array of the top function";
+          "it can only give ports to a global that the circuit uses, give a depth to an unsized array of the top function, make an array a stream (axis), or make the top function free-running (ap_ctrl_none)";
       default -> "lidc does not implement it";
     };
   }

@@ -1,5 +1,6 @@
 package lidc.ir.lower;
 
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ final class Lowering {
     Scope scope = circuit.scopes().get(requireNonNull(scopeNumbers.get(source)));
     Node entry =
         circuit.add(
-            new Unit.Entry(Operations.widths(source.parameters())),
+            new Unit.Entry(Operations.widths(source.parameters()), scope.overlapsRuns()),
             scope,
             "",
             source.location(),
@@ -66,7 +67,8 @@ final class Lowering {
             ordering,
             awaited,
             tokens,
-            kernel.competing());
+            kernel.competing(),
+            kernel.states());
     for (int i = 0; i < source.parameters().size(); i++) {
       entry.output(i + 1).setName(source.parameters().get(i).name());
       operations.define(source.parameters().get(i), entry.output(i + 1));
@@ -85,12 +87,27 @@ final class Lowering {
   /** Gives the token that says that all of the function's work is done. */
   private Channel lowerBody(Region region, Scope scope) {
     Frame frame = Frame.open(router, scope, null);
+    Set<OrderClass> touched = ordering.footprint(region).touched();
+    // Where calls overlap, the accesses of each wait for those of the one before.
+    var turns = new LinkedHashMap<Node, Supplier<Channel>>();
+    for (OrderClass orderClass : scope.overlapsRuns() ? touched : Set.<OrderClass>of()) {
+      Node turn = router.delay(0, 1, scope, orderClass.name(), scope.location());
+      frame.order().setBarrier(orderClass, router.withTrigger(turn.output(0), scope));
+      turns.put(turn, () -> frame.order().settle(orderClass));
+    }
+    for (AccessOrder order : scope.overlapsRuns() ? plan.of(region) : List.<AccessOrder>of()) {
+      String name = ordering.classOf(order).name();
+      Node turn = router.delay(0, 1, scope, name, scope.location());
+      Channel entry = router.withTrigger(turn.output(0), scope);
+      tokens.start(order, entry);
+      turns.put(
+          turn,
+          () -> router.join(Stream.concat(tokens.end(order).stream(), Stream.of(entry)).toList(), scope, name));
+    }
     lower(region, frame);
-    ordering
-        .footprint(region)
-        .touched()
-        .forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
+    touched.forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));
     plan.of(region).forEach(order -> frame.loose().addAll(tokens.end(order)));
+    turns.forEach((turn, end) -> turn.connect(0, end.get()));
     return frame.loose().isEmpty()
         ? router.trigger(scope)
         : router.join(frame.loose(), scope, "done");

@@ -49,6 +49,7 @@ public final class LoweringPlan {
 
   private final Kernel kernel;
   private final Options options;
+  private final Set<Memory> states;
   private final List<FunctionPlan> functions = new ArrayList<>();
   private final Set<Memory> competing = new HashSet<>();
 
@@ -56,6 +57,7 @@ public final class LoweringPlan {
     this.kernel = kernel;
     this.options = options;
     var resources = new Resources(kernel, options.chainAllAccesses());
+    states = resources.states;
     // A function whose calls have all been optimised away is left out.
     for (Function function :
         Stream.concat(Stream.of(kernel.body()), kernel.body().sharedCallees().stream()).toList()) {
@@ -102,6 +104,10 @@ public final class LoweringPlan {
 
   Options options() {
     return options;
+  }
+
+  Set<Memory> states() {
+    return states;
   }
 
   /** The memories whose writes need an arbiter. */

@@ -1,5 +1,6 @@
 package lidc.ir.lower;
 
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -37,6 +38,8 @@ final class Operations {
   private final Awaited awaited;
   private final AccessTokens tokens;
   private final Set<Memory> competing;
+  private final Set<Memory> states;
+  private final Map<Memory, Node> stateUnits = new HashMap<>();
   private final Map<Value, Channel> channels = new HashMap<>();
 
   Operations(
@@ -47,7 +50,9 @@ final class Operations {
       Ordering ordering,
       Awaited awaited,
       AccessTokens tokens,
-      Set<Memory> competing) {
+      Set<Memory> competing,
+      Set<Memory> states) {
+    this.states = states;
     this.competing = competing;
     this.tokens = tokens;
     this.circuit = circuit;
@@ -68,8 +73,15 @@ final class Operations {
 
   void lower(Instruction instruction, Frame frame) {
     switch (instruction.opcode()) {
-      case READ -> lowerRead(instruction, frame);
-      case WRITE -> lowerWrite(instruction, frame);
+      case READ, WRITE -> {
+        if (states.contains(instruction.memory())) {
+          lowerState(instruction, frame);
+        } else if (instruction.opcode() == Opcode.READ) {
+          lowerRead(instruction, frame);
+        } else {
+          lowerWrite(instruction, frame);
+        }
+      }
       case CALL -> {
         ExternalBlock external = instruction.external();
         if (external == null) {
@@ -108,6 +120,21 @@ final class Operations {
     return circuit.add(unit, scope, "", user.location(), List.of(whole)).output(0);
   }
 
+  private void lowerState(Instruction access, Frame frame) {
+    Memory memory = access.memory();
+    Scope scope = frame.scope();
+    if (access.opcode() == Opcode.READ) {
+      var unit = new Unit.State(memory.width(), Arrays.copyOf(memory.initialWords(), 1)[0]);
+      Node state = circuit.add(unit, scope, memory.name(), access.location(), List.of());
+      stateUnits.put(memory, state);
+      channels.put(access, router.withTrigger(state.output(0), scope));
+    } else {
+      Channel next = router.paced(channel(access.operand(1), scope), scope);
+      requireNonNull(stateUnits.get(memory)).connect(0, next);
+      frame.loose().add(next);
+    }
+  }
+
   private void lowerRead(Instruction read, Frame frame) {
     Scope scope = frame.scope();
     Memory memory = read.memory();
@@ -132,7 +159,7 @@ final class Operations {
     after.removeIf(Objects::isNull);
     Channel token =
         after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
-    int latency = memory.kind() == Memory.Kind.OUTSIDE ? options.outsideReadLatency() : 1;
+    int latency = memory.kind() == Memory.Kind.OUTSIDE && !memory.isStream() ? options.outsideReadLatency() : 1;
     Node load =
         circuit.add(
             new Unit.Load(
@@ -184,7 +211,7 @@ final class Operations {
       inputs.add(operand(write.operand(2), scope));
     }
     var unit =
-        new Unit.Store(write.memory(), write.hasStrobes(), competing.contains(write.memory()));
+        new Unit.Store(write.memory(), write.hasStrobes(), write.memory().isStream() || competing.contains(write.memory()));
     Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
     if (order == null) {
       frame.order().setBarrier(orderClass, store.output(0));

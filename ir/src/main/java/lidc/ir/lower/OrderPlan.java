@@ -85,6 +85,7 @@ public final class OrderPlan {
         (memory, own) -> {
           if (own.size() <= MOST_ACCESSES
               && !resources.isChained(memory)
+              && !resources.states.contains(memory)
               && !called.contains(resources.of(memory))
               && own.stream().anyMatch(access -> access.opcode() == Opcode.WRITE)) {
             dependences = dependences != null ? dependences : new Dependences(function, body);

@@ -17,10 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the steps of a kernel must take turns at: each memory that is written, and each shared
- * function. All volatile memories count as one; with {@code chainAll}, all memories do.
+ * function. All volatile memories but streams count as one; with {@code chainAll}, all memories do.
  */
 final class Resources {
   final boolean chainAll;
+
+  /** The registers that go from call to call as tokens, and so need no order. */
+  final Set<Memory> states;
+
 
   private final Map<Memory, OrderClass> ofMemories = new HashMap<>();
   private final Map<Function, Set<OrderClass>> ofCalls = new HashMap<>();
@@ -30,14 +34,18 @@ final class Resources {
 
   Resources(Kernel kernel, boolean chainAll) {
     this.chainAll = chainAll;
+    states = CallStates.of(kernel);
     List<Instruction> accesses =
         kernel.functions().stream()
             .flatMap(function -> function.instructions().stream())
-            .filter(Resources::isAccess)
+            .filter(step -> isAccess(step) && !states.contains(step.memory()))
             .toList();
     OrderClass chain = null;
     for (Instruction access : accesses) {
-      if (chainAll || access.isVolatile()) {
+      if (access.memory().isStream() && !chainAll) {
+        ofMemories.computeIfAbsent(access.memory(), stream -> new OrderClass(stream.name(), count++));
+        chained.add(access.memory());
+      } else if (chainAll || access.isVolatile()) {
         chain = chain == null ? new OrderClass(access.memory().name(), count++) : chain;
         ofMemories.put(access.memory(), chain);
         chained.add(access.memory());

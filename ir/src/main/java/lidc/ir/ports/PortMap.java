@@ -36,6 +36,7 @@ public final class PortMap {
   private final List<Pin> arguments;
   private final List<Pin> results;
   private final List<ArrayPins> arrays;
+  private final List<StreamPins> streams;
 
   private PortMap(Signature signature, String wantedName) {
     this.signature = signature;
@@ -45,7 +46,8 @@ public final class PortMap {
         .forEach(pin -> names.claim(pin.name()));
     arguments = scalars(names, signature.inputs(), Direction.IN);
     results = scalars(names, signature.outputs(), Direction.OUT);
-    arrays = signature.arrays().stream().map(array -> array(names, array)).toList();
+    arrays = signature.arrays().stream().filter(array -> !array.memory().isStream()).map(array -> array(names, array)).toList();
+    streams = signature.arrays().stream().filter(array -> array.memory().isStream()).map(array -> stream(names, array)).toList();
     moduleName = names.claimWithUnderscores(VerilogNames.legal(wantedName));
   }
 
@@ -76,9 +78,18 @@ public final class PortMap {
     return results;
   }
 
-  /** The ports of each array of the signature. */
+  /** The ports of each array of the signature that is no stream. */
   public List<ArrayPins> arrays() {
     return arrays;
+  }
+
+  public List<StreamPins> streams() {
+    return streams;
+  }
+
+  /** Whether the module has the ports of start and done. */
+  public boolean hasCalls() {
+    return signature.calls() != Signature.Calls.FREE_RUNNING;
   }
 
   /** The ports of one outside memory. */
@@ -91,11 +102,12 @@ public final class PortMap {
 
   /** Every pin but clock and reset, in the order of the module's header. */
   public List<Pin> pins() {
-    List<Pin> all = new ArrayList<>(List.of(START_VALID, START_READY));
+    List<Pin> all = new ArrayList<>(hasCalls() ? List.of(START_VALID, START_READY) : List.of());
     all.addAll(arguments);
-    all.addAll(List.of(DONE_VALID, DONE_READY));
+    all.addAll(hasCalls() ? List.of(DONE_VALID, DONE_READY) : List.of());
     all.addAll(results);
     arrays.forEach(array -> array.accesses().forEach(access -> all.addAll(access.pins())));
+    streams.forEach(stream -> all.addAll(stream.pins()));
     return List.copyOf(all);
   }
 
@@ -124,6 +136,7 @@ public final class PortMap {
             .forEach(pin -> guards.put(pin, access.enable()));
       }
     }
+    streams.forEach(stream -> stream.payload().forEach(pin -> guards.put(pin, stream.valid())));
     return new Pinout(moduleName, List.of(), pins(), guards, Map.of());
   }
 
@@ -162,6 +175,17 @@ public final class PortMap {
         array.memory(),
         array.read() ? Optional.of(access(names, array, false)) : Optional.empty(),
         array.written() ? Optional.of(access(names, array, true)) : Optional.empty());
+  }
+
+  private static StreamPins stream(Namespace names, Signature.Array array) {
+    Memory memory = array.memory();
+    Direction forward = array.written() ? Direction.OUT : Direction.IN;
+    return new StreamPins(
+        memory,
+        pin(names, memory.name() + "_tvalid", forward, 1),
+        pin(names, memory.name() + "_tready", array.written() ? Direction.IN : Direction.OUT, 1),
+        pin(names, memory.name() + "_tdata", forward, memory.dataWidth()),
+        memory.hasLast() ? Optional.of(pin(names, memory.name() + "_tlast", forward, 1)) : Optional.empty());
   }
 
   private static Access access(Namespace names, Signature.Array array, boolean writes) {

@@ -38,6 +38,7 @@ public final class CdfgParser {
   private final Location wholeFile;
   private final Diagnostics diagnostics;
   private @Nullable String kernelName;
+  private Signature.Calls calls = Signature.Calls.ONE_AT_A_TIME;
 
   /** Reads a text; its first fault goes to {@code diagnostics} and rejects the input. */
   public CdfgParser(String file, String text, Diagnostics diagnostics) {
@@ -113,14 +114,17 @@ public final class CdfgParser {
     if (kernelName == null) {
       throw diagnostics.fatal(wholeFile, "there is no line 'kernel @NAME'");
     }
-    return new Signature(kernelName, inputs, outputs, arrays);
+    return new Signature(kernelName, inputs, outputs, arrays, calls);
   }
 
   private void declaration(Tokens line, Deque<Tokens> rest) {
     String keyword = line.next("a declaration");
     switch (keyword) {
       case "cdfg" -> version(line);
-      case "kernel" -> kernelName = line.name("@");
+      case "kernel" -> {
+        kernelName = line.name("@");
+        calls = line.atEnd() ? calls : line.keyword(Signature.Calls.class, "'overlapped' or 'free_running'");
+      }
       case "static" -> variable(line, Variable.Storage.STATIC);
       case "external" -> variable(line, Variable.Storage.EXTERNAL);
       case "memory" -> memory(line);
@@ -213,6 +217,10 @@ public final class CdfgParser {
     Shape shape = TypeSyntax.shape(line);
     if (!shape.element().isInteger()) {
       throw line.reject(location, "the words of a memory are integers");
+    }
+    if (kind == Memory.Kind.OUTSIDE && line.accept("stream")) {
+      define(Memory.stream(name, shape.element().width(), shape.count(), line.accept("last"), location), line);
+      return;
     }
     long lanes = line.accept("lanes") ? line.number() : 1;
     if (lanes < 1 || lanes > Integer.MAX_VALUE || (lanes > 1 && kind != Memory.Kind.OUTSIDE)) {

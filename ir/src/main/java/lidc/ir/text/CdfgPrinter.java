@@ -61,7 +61,8 @@ public final class CdfgPrinter {
 
   private static CdfgPrinter withPorts(Signature signature, List<Memory> memories) {
     var printer = new CdfgPrinter();
-    printer.line("kernel @" + Names.spellable(signature.name()));
+    String calls = signature.calls().overlap() ? " " + Tokens.spell(signature.calls()) : "";
+    printer.line("kernel @" + Names.spellable(signature.name()) + calls);
     memories.forEach(printer::memory);
     printer.ports(signature);
     return printer;
@@ -120,10 +121,11 @@ public final class CdfgPrinter {
     }
     String depth = memory.depth() == 0 ? "" : Long.toString(memory.depth());
     String lanes = memory.lanes() == 1 ? "" : " lanes " + memory.lanes();
+    String stream = memory.hasLast() ? " stream last" : memory.isStream() ? " stream" : "";
     text.append("memory ").append(FunctionPrinter.spell(memory)).append(": ");
     memory.formats().forEach(format -> words.add(FormatSyntax.spell(format)));
     String shape = memory.formats().isEmpty() ? " i" + memory.width() + "[" + depth + "]" : "";
-    line(Tokens.spell(memory.kind()) + shape + lanes + words);
+    line(Tokens.spell(memory.kind()) + shape + lanes + stream + words);
   }
 
   private void ports(Signature signature) {

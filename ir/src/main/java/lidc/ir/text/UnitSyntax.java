@@ -102,8 +102,8 @@ final class UnitSyntax {
             .toArray(Class<?>[]::new);
     Object[] fields = new Object[types.length];
     for (int i = 0; i < types.length; i++) {
-      if (kind == Unit.Store.class && i == types.length - 1 && line.peek(0).equals(")")) {
-        fields[i] = false; // version 1 had no store that competes
+      if ((kind == Unit.Store.class || kind == Unit.Entry.class) && i == types.length - 1 && line.peek(0).equals(")")) {
+        fields[i] = false; // version 1 had no store that competes, and no entry that overlaps
       } else {
         line.expect(i == 0 ? "(" : ",");
         fields[i] =

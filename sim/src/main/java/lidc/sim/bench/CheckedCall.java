@@ -51,6 +51,13 @@ final class CheckedCall {
     surroundings.requireUnchanged(location);
     expectedOutputs = ports.outputWords(ending);
     expectedArrays = ports.arrays();
+    ports
+        .streams()
+        .forEach(
+            (position, stream) -> {
+              arraysBefore[position] = stream.start();
+              expectedArrays[position] = stream.end();
+            });
   }
 
   /** What the call returns to the test bench. If the source ended the program, so does this. */
@@ -84,7 +91,15 @@ final class CheckedCall {
       }
     }
     for (int i = 0; i < arrays.length; i++) {
-      checkArray(runner, ports.array(i), expectedArrays[i], arrays[i]);
+      StreamArgument stream = ports.streams().get(i);
+      if (stream == null) {
+        checkArray(runner, ports.array(i), expectedArrays[i], arrays[i]);
+      } else {
+        List<String> wrong = stream.difference(expectedArrays[i], arrays[i]).orElse(null);
+        if (wrong != null) {
+          throw new CheckFailedException(mismatch(runner, wrong.get(0), wrong.get(1), wrong.get(2)));
+        }
+      }
     }
   }
 

@@ -38,7 +38,7 @@ final class ElementType {
   }
 
   static ElementType of(Signature.Array array) {
-    Type word = Type.integer(array.memory().width());
+    Type word = Type.integer(array.memory().dataWidth());
     return new ElementType(array.shape(), word.bytes() * array.memory().lanes(), word);
   }
 

@@ -1,5 +1,6 @@
 package lidc.sim.bench;
 
+import lidc.sim.libc.Queues;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -37,6 +38,8 @@ final class GivenArguments {
   private final Function top;
   private final Signature signature;
   private final Interpreter interpreter;
+  private final Queues queues;
+  private final Map<Signature.Array, Queues.Queue> streams = new HashMap<>();
   private final Diagnostics diagnostics;
   private final List<ScalarPort> outputs;
   private final Map<String, Port> ports = new LinkedHashMap<>();
@@ -44,7 +47,8 @@ final class GivenArguments {
   private final Map<Signature.Origin, Span> spans = new HashMap<>();
 
   GivenArguments(
-      Function top, Signature signature, Interpreter interpreter, Diagnostics diagnostics) {
+      Function top, Signature signature, Interpreter interpreter, Queues queues, Diagnostics diagnostics) {
+    this.queues = queues;
     this.top = top;
     this.signature = signature;
     this.interpreter = interpreter;
@@ -57,7 +61,7 @@ final class GivenArguments {
       String name = array.memory().name();
       ports.put(
           name,
-          new Port(name, array.origin(), ElementType.of(array), array.memory().depth(), true));
+          new Port(name, array.origin(), ElementType.of(array), array.isQueue() ? 0 : array.memory().depth(), true));
     }
   }
 
@@ -84,7 +88,12 @@ final class GivenArguments {
     long[] arguments = new long[top.parameters().size()];
     for (Port port : ports.values()) {
       long[] words = given.getOrDefault(port.name(), new long[0]);
-      long bits = port.inMemory() ? place(port, words) : words[0];
+      long bits =
+          signature.arrays().stream()
+              .filter(array -> array.isQueue() && array.origin().equals(port.origin()))
+              .findFirst()
+              .map(stream -> enqueue(stream, words))
+              .orElseGet(() -> port.inMemory() ? place(port, words) : words[0]);
       if (port.origin() instanceof Signature.FromParameter parameter) {
         arguments[parameter.index()] = bits;
       }
@@ -132,6 +141,24 @@ final class GivenArguments {
     return diagnostics.fatal(Location.NONE, "--arg " + name + ": " + message);
   }
 
+  /** The given tokens are one packet. */
+  private long enqueue(Signature.Array stream, long[] words) {
+    long pointer = interpreter.memory().allocate(2 * Long.BYTES, Layout.unsized("'" + stream.memory().name() + "'"), top.location());
+    Queues.Queue queue = queues.at(pointer, top.location());
+    for (int i = 0; i < words.length; i++) {
+      queue.waiting.add(new Queues.Token(words[i], i == words.length - 1));
+    }
+    streams.put(stream, queue);
+    return pointer;
+  }
+
+  long unreadTokens() {
+    return streams.entrySet().stream()
+        .filter(stream -> stream.getKey().read())
+        .mapToLong(stream -> stream.getValue().waiting.size())
+        .sum();
+  }
+
   private long place(Port port, long[] words) {
     AddressSpace memory = interpreter.memory();
     long count = port.room() > 0 ? port.room() : words.length / port.type().lanes();
@@ -175,8 +202,14 @@ final class GivenArguments {
   String writtenArrays() {
     return signature.arrays().stream()
         .filter(Signature.Array::written)
-        .map(array -> line(array.origin()))
+        .map(array -> array.isQueue() ? tokens(array) : line(array.origin()))
         .collect(joining());
+  }
+
+  private String tokens(Signature.Array stream) {
+    return requireNonNull(streams.get(stream)).waiting.stream()
+        .map(token -> ElementType.of(stream).format(new long[] {token.bits()}, 0))
+        .collect(joining(", ", stream.memory().name() + " = ", "\n"));
   }
 
   private String line(Signature.Origin origin) {

@@ -1,5 +1,7 @@
 package lidc.sim.bench;
 
+import lidc.sim.libc.Queues;
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -34,9 +36,10 @@ final class PortBinding {
   private final List<Span> spans = new ArrayList<>();
 
   private final Map<Signature.Origin, Integer> references = new HashMap<>();
+  private final Map<Integer, StreamArgument> streams = new TreeMap<>();
   private final List<String> caveats = new ArrayList<>();
 
-  PortBinding(Signature signature, Function top, Interpreter interpreter, HostCall call) {
+  PortBinding(Signature signature, Function top, Interpreter interpreter, Queues queues, HostCall call) {
     this.signature = signature;
     this.interpreter = interpreter;
     this.memory = interpreter.memory();
@@ -44,6 +47,12 @@ final class PortBinding {
     inputs = ScalarPort.of(signature.inputs(), top);
     outputs = ScalarPort.of(signature.outputs(), top);
     for (Signature.Array array : signature.arrays()) {
+      if (array.isQueue()) {
+        Queues.Queue queue = queues.at(bitsOf(array.origin()), call.location());
+        streams.put(spans.size(), new StreamArgument(array, queue));
+      } else if (array.memory().isStream()) {
+        caveats.add("'" + array.memory().name() + "' is a stream, so it must be accessed in order, each element once");
+      }
       spans.add(Span.of(array, bitsOf(array.origin()), memory));
     }
     outputs.forEach(output -> bindReference(output, true));
@@ -54,6 +63,9 @@ final class PortBinding {
       }
     }
     separate();
+    if (streams.keySet().stream().map(i -> spans.get(i).pointer()).distinct().count() < streams.size()) {
+      throw call.fault("one stream is passed twice; the circuit has ports for each, so pass separate streams");
+    }
   }
 
   private void bindReference(ScalarPort port, boolean written) {
@@ -102,6 +114,11 @@ final class PortBinding {
   /** What is unusual about the arguments, and may explain a failure. */
   List<String> caveats() {
     return caveats;
+  }
+
+  /** The arguments that are streams, by their position among the arrays. */
+  Map<Integer, StreamArgument> streams() {
+    return streams;
   }
 
   List<Span> spans() {
@@ -159,6 +176,9 @@ final class PortBinding {
       long pointer = span.pointer();
       Signature.Array array = signature.arrays().get(i);
       int width = array.memory().elementAddressWidth();
+      if (array.isQueue()) {
+        continue;
+      }
       if (array.origin() instanceof Signature.FromParameter parameter && isPartOfAnObject(span)) {
         arguments[parameter.index()] = isolate(span, width, restore);
       } else if (memory.isLive(pointer)) {

@@ -16,7 +16,7 @@ record Span(String name, long pointer, ElementType type, int count, boolean writ
     ElementType type = ElementType.of(array);
     long depth = array.memory().depth();
     int room = memory.extent(pointer) / type.bytes();
-    int count = depth == 0 ? room : (int) Math.min(depth, room);
+    int count = array.isQueue() ? 0 : depth == 0 ? room : (int) Math.min(depth, room);
     return new Span(array.memory().name(), pointer, type, count, array.written(), depth == 0);
   }
 

@@ -66,10 +66,14 @@ public final class TestBench {
     banked = signature;
     this.runners =
         runners.stream()
-            .map(named -> new NamedRunner(named.name(), BankedRunner.of(named.runner(), signature)))
+            .map(named -> new NamedRunner(named.name(), adapted(named.runner(), signature)))
             .toList();
     this.console = console;
     this.diagnostics = diagnostics;
+  }
+
+  private static KernelRunner adapted(KernelRunner runner, Signature signature) {
+    return BankedRunner.of(StreamedRunner.of(runner, signature), signature);
   }
 
   /** Stops C code that does far more work than fits in that many cycles. */
@@ -79,7 +83,7 @@ public final class TestBench {
 
   /** Takes the expected results from a runner, for a circuit that need not round as C does. */
   public void useReference(KernelRunner runner) {
-    reference = BankedRunner.of(runner, banked);
+    reference = adapted(runner, banked);
   }
 
   /** Drops each write past its object, for a circuit that does so. */
@@ -130,7 +134,8 @@ public final class TestBench {
   }
 
   /**
-   * Makes one call without a {@code main}, and prints its outputs and written arrays.
+   * Makes one call without a {@code main}, and prints its outputs and written arrays. A free-running function
+   * is called until it has read all tokens.
    *
    * @param assignments each {@code NAME=VALUE} or {@code NAME=@FILE}
    * @param files gives the text of a named file, or rejects the input
@@ -138,10 +143,18 @@ public final class TestBench {
   public void runWithArguments(List<String> assignments, UnaryOperator<String> files) {
     try (var runtime = startRuntime()) {
       Interpreter interpreter = runtime.interpreter();
-      var arguments = new GivenArguments(top, signature, interpreter, diagnostics);
+      var arguments = new GivenArguments(top, signature, interpreter, runtime.queues(), diagnostics);
       intercept(runtime, () -> {});
       try {
-        long result = interpreter.call(top, arguments.layOut(assignments, files));
+        long[] values = arguments.layOut(assignments, files);
+        long result;
+        long waiting;
+        do {
+          waiting = arguments.unreadTokens();
+          result = interpreter.call(top, values);
+        } while (signature.calls() == Signature.Calls.FREE_RUNNING
+            && arguments.unreadTokens() > 0
+            && arguments.unreadTokens() < waiting);
         runtime.print(arguments.outputs(result) + arguments.writtenArrays());
       } catch (ProgramExit exit) {
         runtime.print("status = " + exit.getMessage() + "\n" + arguments.writtenArrays());
@@ -164,7 +177,7 @@ public final class TestBench {
     int number = cycles.size() + 1;
     runtime.flush();
     checkSharing.run();
-    var ports = new PortBinding(signature, top, interpreter, call);
+    var ports = new PortBinding(signature, top, interpreter, runtime.queues(), call);
     var printed = new ByteArrayOutputStream();
     ToLongFunction<long[]> source =
         arguments -> {

@@ -28,6 +28,7 @@ public final class CRuntime implements AutoCloseable {
   private final Interpreter interpreter;
   private final FileTable files;
   private final Stdlib stdlib;
+  private final Queues queues;
 
   public CRuntime(Program program, Console console, Diagnostics diagnostics) {
     interpreter = new Interpreter(program, diagnostics);
@@ -43,6 +44,7 @@ public final class CRuntime implements AutoCloseable {
     files = new FileTable(console, errno);
     stdlib = new Stdlib(interpreter, errno);
     var stdio = new Stdio(files, memory, errno, externals);
+    queues = new Queues(memory);
     List<Header> headers =
         List.of(
             stdio,
@@ -55,6 +57,7 @@ public final class CRuntime implements AutoCloseable {
             new Ctype(),
             new Mathematics(),
             new Time(),
+            queues,
             new Builtins());
     var blocks = new ExternalCalls();
     for (Function function : program.functions()) {
@@ -81,6 +84,10 @@ public final class CRuntime implements AutoCloseable {
       }
     }
     return name.startsWith(BUILTIN) ? find(headers, name.substring(BUILTIN.length())) : null;
+  }
+
+  public Queues queues() {
+    return queues;
   }
 
   public Interpreter interpreter() {

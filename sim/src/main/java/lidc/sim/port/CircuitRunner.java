@@ -21,16 +21,13 @@ import lidc.sim.netlist.Watcher;
  * since a loop at full rate changes nothing else.
  */
 public final class CircuitRunner implements ClockedRunner {
-  /** How long free-running state, such as random stalls, gets to set a still circuit going. */
-  private static final int FREE_RUNNING_CYCLES = 10_000;
-
   private static final double NANOSECONDS = 1e9;
 
   private final Simulator simulator;
   private final ProtocolMonitor monitor;
   private final DeadlockReport deadlockReport;
   private final Stalls stalls;
-  private final long maxCycles;
+  private final RunSettings settings;
   private final long patience;
   private final int startValid;
   private final int startReady;
@@ -59,10 +56,9 @@ public final class CircuitRunner implements ClockedRunner {
     monitor = new ProtocolMonitor(simulator, ports, nets, () -> cycle);
     this.deadlockReport = deadlockReport;
     stalls = new Stalls(settings);
-    maxCycles = settings.maxCycles();
+    this.settings = settings;
     int latency = settings.memoryLatency();
-    // A word that is written comes back to the circuit, at the latest, a cycle after the latency.
-    patience = latency + 2L + (simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES : 0);
+    patience = settings.patience(simulator);
     startValid = nets.of(PortMap.START_VALID);
     startReady = nets.of(PortMap.START_READY);
     doneValid = nets.of(PortMap.DONE_VALID);
@@ -206,10 +202,8 @@ public final class CircuitRunner implements ClockedRunner {
   }
 
   private void edge(long[][] words) {
-    if (cycle > maxCycles) {
-      String limit = "the run has not ended after " + maxCycles + " cycles";
-      throw new CheckFailedException(
-          Diagnostic.error(Location.NONE, limit + "; --max-cycles sets this limit"));
+    if (cycle > settings.maxCycles()) {
+      throw settings.limitReached();
     }
     for (int i = 0; i < arrays.length; i++) {
       arrays[i].serve(words[i]);

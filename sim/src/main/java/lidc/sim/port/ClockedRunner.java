@@ -1,5 +1,6 @@
 package lidc.sim.port;
 
+import java.util.OptionalLong;
 import java.io.Writer;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.PortMap;
@@ -13,7 +14,9 @@ public interface ClockedRunner extends KernelRunner {
   /** Plays the outside of a compiled function's own ports. */
   static ClockedRunner of(
       FlatNetlist netlist, PortMap ports, RunSettings settings, DeadlockReport deadlockReport) {
-    return new CircuitRunner(netlist, ports, settings, deadlockReport);
+    return ports.streams().isEmpty() && !ports.signature().calls().overlap()
+        ? new CircuitRunner(netlist, ports, settings, deadlockReport)
+        : new PipelinedRunner(netlist, ports, settings, deadlockReport);
   }
 
   Simulator simulator();
@@ -23,6 +26,14 @@ public interface ClockedRunner extends KernelRunner {
 
   /** The clock edges so far, with reset and all stalls. */
   long edges();
+
+  /** Lets the calls that are still under way end, and checks them. */
+  default void finish() {}
+
+  /** The cycles that all calls took together, if they overlap. */
+  default OptionalLong elapsed() {
+    return OptionalLong.empty();
+  }
 
   /** The time spent in calls so far. */
   double seconds();

@@ -28,8 +28,11 @@ final class PinNets {
       throw new IllegalArgumentException(
           "the design has the ports " + nets.keySet() + ", not " + ports.pins());
     }
-    rejectPathsFrom(PortMap.START_VALID, netlist);
-    rejectPathsFrom(PortMap.DONE_READY, netlist);
+    if (ports.hasCalls()) {
+      rejectPathsFrom(PortMap.START_VALID, netlist);
+      rejectPathsFrom(PortMap.DONE_READY, netlist);
+    }
+    ports.streams().forEach(stream -> rejectPathsFrom(stream.isInput() ? stream.valid() : stream.ready(), netlist));
   }
 
   int of(Pin pin) {

@@ -1,5 +1,6 @@
 package lidc.sim.port;
 
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.function.LongSupplier;
 import lidc.ir.ports.ArrayPins;
@@ -25,18 +26,24 @@ final class ProtocolMonitor {
     this.ports = ports;
     this.nets = nets;
     this.cycle = cycle;
-    enables = ports.enables();
+    enables =
+        Stream.concat(
+                ports.enables().stream(),
+                ports.streams().stream().map(stream -> stream.isInput() ? stream.ready() : stream.valid()))
+            .toList();
     writeEnables =
         ports.arrays().stream()
             .flatMap(array -> array.write().stream())
             .map(ArrayPins.Access::enable)
             .toList();
-    startReady = nets.of(PortMap.START_READY);
+    startReady = ports.hasCalls() ? nets.of(PortMap.START_READY) : -1;
   }
 
   void checkInReset() {
-    require(PortMap.START_READY, 0, Violation.HIGH_IN_RESET);
-    require(PortMap.DONE_VALID, 0, Violation.HIGH_IN_RESET);
+    if (ports.hasCalls()) {
+      require(PortMap.START_READY, 0, Violation.HIGH_IN_RESET);
+      require(PortMap.DONE_VALID, 0, Violation.HIGH_IN_RESET);
+    }
     enables.forEach(pin -> require(pin, 0, Violation.HIGH_IN_RESET));
   }
 
@@ -59,11 +66,16 @@ final class ProtocolMonitor {
 
   /** From the cycle in which {@code done_valid} rose with these results, until it is taken. */
   void checkDone(List<Long> results) {
+    checkHeld(results);
+    writeEnables.forEach(pin -> require(pin, 0, Violation.WRITE_AFTER_DONE));
+  }
+
+  /** The same while later calls are under way, which may write. */
+  void checkHeld(List<Long> results) {
     require(PortMap.DONE_VALID, 1, Violation.CHANGED_WHILE_WAITING);
     for (int i = 0; i < results.size(); i++) {
       require(ports.results().get(i), results.get(i), Violation.CHANGED_WHILE_WAITING);
     }
-    writeEnables.forEach(pin -> require(pin, 0, Violation.WRITE_AFTER_DONE));
   }
 
   private void require(Pin pin, long value, Violation otherwise) {
@@ -72,7 +84,7 @@ final class ProtocolMonitor {
     }
   }
 
-  private CheckFailedException broken(Pin pin, Violation violation) {
+  CheckFailedException broken(Pin pin, Violation violation) {
     return new CheckFailedException(
         Diagnostic.error(Location.NONE, violation.describe(pin, cycle.getAsLong())));
   }

@@ -9,6 +9,7 @@ public enum Violation {
   HIGH_DURING_CALL("is high during a call"),
   WRITE_AFTER_DONE("is high although done_valid says that the last store is over"),
   CHANGED_WHILE_WAITING("changes while done_valid waits for done_ready"),
+  TOKEN_WITHDRAWN("falls, or its token changes, before the token is taken"),
   UNKNOWN("is unknown (X)");
 
   private final String text;
