@@ -20,8 +20,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AnalyzeLoopsTest {
   private static final int CYCLES_COMPARED = 60;
 
-  private static final String ELASTIC = "--skip-pass drop-handshakes,make-islands,share-operators";
-
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -37,7 +35,7 @@ class AnalyzeLoopsTest {
     Path source = kernel(body);
     Path waveform = folder.resolve("k.vcd");
     // The counter has no registers, so it fires when its result is taken.
-    JsonNode elastic = scheduleAtTheSimulatedRate(ELASTIC, source, waveform);
+    JsonNode elastic = scheduleAtTheSimulatedRate(Run.ELASTIC, source, waveform);
     String word = elastic.get("schedule").get("for_line2_i_add").asText();
     assertThat(transfers(waveform, "for_line2_i_add").replaceFirst("^0+", ""))
         .startsWith(unrolled(word).replaceFirst("^0+", ""));
@@ -64,7 +62,7 @@ class AnalyzeLoopsTest {
 
   @Test
   void aBufferBesideAPipelineHoldsATokenForEachOfItsStages() throws IOException {
-    JsonNode report = analyze("--schedule --latency mul=6 " + ELASTIC, kernel("b[i] = a[i] * s;"));
+    JsonNode report = analyze("--schedule --latency mul=6 " + Run.ELASTIC, kernel("b[i] = a[i] * s;"));
     assertThat(report.get("schedule").get("for_line2_b_store").asText()).endsWith("0000000(1)");
     assertThat(report.get("peak_occupancy")).anyMatch(peak -> peak.asInt() == 7);
     assertThat(report.get("peak_occupancy")).allMatch(peak -> peak.asInt() <= 7);
@@ -94,7 +92,7 @@ class AnalyzeLoopsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", ELASTIC})
+  @ValueSource(strings = {"", Run.ELASTIC})
   void onlyChannelsOffTheRecurrenceHaveSlack(String options) throws IOException {
     JsonNode slack = analyze("--slack " + options, kernel("s = s * a[i] + 1;")).get("slack");
     assertThat(slack.get("for_line2_mul").asText()).isEqualTo("0");
@@ -117,7 +115,7 @@ class AnalyzeLoopsTest {
       })
   void theBestChangeAnswersTheLimit(
       String body, String options, String limit, String text, String interval) throws IOException {
-    for (String control : List.of("", ELASTIC)) {
+    for (String control : List.of("", Run.ELASTIC)) {
       JsonNode report = analyze(Objects.toString(options, "") + " " + control, kernel(body));
       assertThat(report.get("limited_by").asText()).as(control).isEqualTo(limit);
       JsonNode change = report.get("best_change");

@@ -43,7 +43,8 @@ class CyclesTest {
         "s += a[i] + a[2 * i] + a[3 * i];   | 3 | memory port",
         "b[i] = s; b[i + 500] = i;          | 2 | memory port",
         "b[a[i] & 7] += 1; | 1 | none",
-        "_Pragma(\"lidc queue off\") b[a[i] & 7] += 1; | 3 | memory order",
+        "_Pragma(\"lidc queue off\") b[a[i] & 7] += 1; | 2 | memory order",
+        "_Pragma(\"lidc queue off\") _Pragma(\"lidc static off\") b[a[i] & 7] += 1; | 3 | memory order",
         "if (a[i] * a[i] == 77) break; s++; | 1 | none",
         "_Pragma(\"lidc speculate off\") if (a[i] * a[i] == 77) break; s++; | 4 | exit test"
       })
@@ -117,9 +118,13 @@ class CyclesTest {
               for (int i = 0; i < 80; i++) a[i + 128] = c[i] * c[i];
             }
             """);
-    JsonNode report = Run.of("compile --json - -o /dev/null", source).succeeded().json();
+    JsonNode report = Run.of("analyze --json -", Run.ELASTIC, source).succeeded().json();
     assertThat(report.get("loops").findValuesAsText("accuracy"))
         .containsExactly("lower bound", "lower bound");
+    // A static loop cannot wait, so it has the port before the other one.
+    JsonNode loops = Run.of("analyze --json -", source).succeeded().json().get("loops");
+    assertThat(loops.findValuesAsText("control")).containsExactly("elastic", "static");
+    assertThat(loops.findValuesAsText("accuracy")).containsExactly("lower bound", "exact");
   }
 
   @Test
@@ -143,7 +148,8 @@ class CyclesTest {
           Run.of("compile --json - --period " + period, "-o", folder.resolve("k.v"), program)
               .succeeded()
               .json();
-      assertThat(report.get("critical_path_ns").asDouble()).isBetween(1.0, period);
+      // A function that only prints has no more than a gate between two flags.
+      assertThat(report.get("critical_path_ns").asDouble()).isBetween(0.5, period);
     }
   }
 

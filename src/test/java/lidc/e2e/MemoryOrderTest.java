@@ -90,7 +90,7 @@ class MemoryOrderTest {
                     "",
                     ALL_COLLISIONS,
                     "call(1000, 0);"),
-                ""))
+                Run.ELASTIC))
         .isEqualTo(1007);
   }
 
@@ -285,9 +285,11 @@ class MemoryOrderTest {
             "lidc queue off",
             NO_COLLISIONS,
             "call(0, 0);");
-    Run run = Run.of("compile", program, "-o", folder.resolve("kernel.v"), "--json -").succeeded();
+    Run run = Run.of("analyze --json -", Run.ELASTIC, program).succeeded();
     assertThat(run.err()).contains("runs ahead on 2 credits");
     assertThat(run.json().at("/loops/0/ii").asText()).isEqualTo("2");
+    // A static schedule needs no register in the order token's way round the loop.
+    assertThat(cycles(program, "--check-chain")).isBetween(100L, 110L);
   }
 
   /** The long arm writes 63 ahead and the short one at least 9, so neither holds up the other. */
@@ -314,7 +316,8 @@ class MemoryOrderTest {
         }
         """
                 .formatted(sign));
-    Run run = Run.of("sim", program, "--json - --latency fadd=10,fmul=4,fcmp=0").succeeded();
+    Run run =
+        Run.of("sim --json - --latency fadd=10,fmul=4,fcmp=0", Run.ELASTIC, program).succeeded();
     assertThat(run.err()).doesNotContain(QUEUE);
     assertThat(run.json().get("cycles").asLong()).isEqualTo(expected).isLessThan(2 * 500 + 90);
   }

@@ -97,8 +97,8 @@ class ProfileTest {
 
   @Test
   void slackLetsTwoSlowArmsTakeTurns() throws IOException {
-    assertThat(cycles(BURSTS, "")).isEqualTo(704);
-    assertThat(cycles(BURSTS, "--profile")).isEqualTo(560);
+    assertThat(cycles(BURSTS, Run.ELASTIC)).isEqualTo(704);
+    assertThat(cycles(BURSTS, "--profile " + Run.ELASTIC)).isEqualTo(560);
     Run.of("cosim --profile --jitter 1 --stall 0.4", BURSTS).succeeded();
   }
 

@@ -43,8 +43,9 @@ class RegistersTest {
   void eachRewriteSavesCyclesSaysSoAndCanBeForbidden(
       String pragma, String remark, long mostCycles, String body) throws IOException {
     Run with = Run.of("sim --json -", program("", body, "300")).succeeded();
-    Run without =
-        Run.of("sim --json -", program("#pragma lidc " + pragma + " off", body, "300")).succeeded();
+    // A queue would do a promoted word's job, in more hardware.
+    Path forbidden = program("#pragma lidc " + pragma + " off", body, "300");
+    Run without = Run.of("sim --json - --skip-pass build-queues", forbidden).succeeded();
     assertThat(with.err()).contains(remark);
     assertThat(without.err()).doesNotContain(remark);
     assertThat(cycles(with)).isLessThanOrEqualTo(mostCycles).isLessThan(cycles(without));

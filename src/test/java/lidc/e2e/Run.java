@@ -24,6 +24,9 @@ record Run(int exitCode, String out, String err) {
   /** The example systems, whose C files are blocks and not programs. */
   static final Path SYSTEMS = ROOT.resolve("examples/systems");
 
+  /** The option that leaves every operator its own hardware and its handshakes. */
+  static final String ELASTIC = "--skip-pass drop-handshakes,make-islands,share-operators";
+
   /** Each argument is a path, or words that are split at spaces. */
   static Run of(Object... arguments) {
     String[] words =
