@@ -15,7 +15,8 @@ long narrow_words(int x, int at) {
   sum += 11 * (low_byte_read[at & 3] >> 2 & 63) + 13L * calls;
 
   copied[(at + 1) & 7] = signs[at & 7] * table[at % 6];
-  signs[(at + 1) & 7] = x < -9 ? -9 : x > 5 ? 5 : x;
+  int capped = x > 5 ? 5 : x;
+  signs[(at + 1) & 7] = capped < -9 ? -9 : capped;
   seeded[(at + 2) & 3] = x & 3;
   low_byte_read[(at + 1) & 3] = low_byte_read[at & 3] * 77 + x;
   ((unsigned char *)bytes_written)[(at * 5 + 4) & 15] = 1;

@@ -84,6 +84,23 @@ class AreaTest {
   }
 
   @Test
+  void anInnerArrayHasOnlyTheBitsThatItsWordsNeed() throws IOException {
+    String levels =
+        """
+        static unsigned seen[256];
+        unsigned k(unsigned char at, unsigned x) {
+          unsigned before = seen[at];
+          seen[at] = x > 15 ? 15 : x;
+          return before;
+        }
+        """;
+
+    assertThat(area(levels, "").get("ram_bits").asLong()).isEqualTo(256 * 4);
+    assertThat(area(levels, "--skip-pass narrow-memories").get("ram_bits").asLong())
+        .isEqualTo(256 * 32);
+  }
+
+  @Test
   void yosysFindsTheHardCellsThatTheModelExpects() throws IOException, InterruptedException {
     JsonNode area = area(MIXED, "");
 
