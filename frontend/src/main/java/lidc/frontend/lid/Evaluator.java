@@ -1,5 +1,6 @@
 package lidc.frontend.lid;
 
+import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.math.BigInteger;

@@ -1,5 +1,6 @@
 package lidc.frontend.lid;
 
+import lidc.ir.source.Spelling;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;

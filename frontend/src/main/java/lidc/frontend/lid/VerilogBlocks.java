@@ -1,5 +1,6 @@
 package lidc.frontend.lid;
 
+import lidc.ir.source.Spelling;
 import static java.util.Objects.requireNonNull;
 import static lidc.frontend.lid.LidToken.at;
 

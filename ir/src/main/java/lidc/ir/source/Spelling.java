@@ -1,4 +1,4 @@
-package lidc.frontend.lid;
+package lidc.ir.source;
 
 import java.util.Collection;
 import java.util.Comparator;
@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Locale;
 
 /** Finds the name that a user probably meant. */
-final class Spelling {
+public final class Spelling {
   private static final int MOST_LISTED = 8;
 
   private Spelling() {}
 
   /** The end of a message about an unknown name: the nearest known one, if any is near. */
-  static String hint(String unknown, Collection<String> known) {
+  public static String hint(String unknown, Collection<String> known) {
     int allowed = (unknown.length() + 1) / 3;
     return known.stream()
         .filter(name -> Math.abs(name.length() - unknown.length()) <= allowed)
@@ -25,14 +25,14 @@ final class Spelling {
   }
 
   /** As {@link #hint}, but it lists a few known names if none is near. */
-  static String hintOrList(String unknown, Collection<String> known) {
+  public static String hintOrList(String unknown, Collection<String> known) {
     String hint = hint(unknown, known);
     return !hint.isEmpty() || known.isEmpty() || known.size() > MOST_LISTED
         ? hint
         : "; expected " + alternatives(known.stream().map(name -> "'" + name + "'").toList());
   }
 
-  static String alternatives(List<String> words) {
+  public static String alternatives(List<String> words) {
     int last = words.size() - 1;
     return last == 0
         ? words.get(0)
