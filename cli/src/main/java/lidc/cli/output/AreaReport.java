@@ -1,5 +1,6 @@
 package lidc.cli.output;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -63,6 +64,15 @@ public final class AreaReport {
                         ? arrayName(scopes.get(origin.scope()), (int) origin.cell().value())
                         : ""));
     arrays.remove("");
+  }
+
+  public Area total() {
+    return total;
+  }
+
+  /** What belongs to no line is at {@link Location#NONE}. */
+  public Map<Location, Area> lines() {
+    return Collections.unmodifiableMap(lines);
   }
 
   public Json json() {
