@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.cli.check.Check;
 import java.util.Locale;
 import java.util.Optional;
 import lidc.cli.output.Json;
@@ -30,6 +31,11 @@ abstract class AnalysisCommand extends CircuitCommand {
         !isGraph() || (sources.files.size() == 1 && dot == null),
         "a graph is analysed by itself, and without --dot");
     checkOptions();
+  }
+
+  @Override
+  boolean buildsOneCircuit() {
+    return !isGraph();
   }
 
   final boolean isGraph() {
@@ -66,14 +72,13 @@ abstract class AnalysisCommand extends CircuitCommand {
 
   /** Prints the check that failed, if one did. */
   static int exitCode(Optional<Diagnostic> failure, Invocation invocation) {
-    failure.ifPresent(check -> invocation.err().print(check.render()));
+    failure.ifPresent(invocation::show);
+    invocation.results().checks.add(Check.of("checks", "analysis", "", failure.stream().toList()));
     return failure.isEmpty() ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
   final void publish(String text, Json document, Invocation invocation) {
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out()).print(text);
-    if (json != null) {
-      invocation.files().write(json, document.print());
-    }
+    invocation.results().document = document;
   }
 }

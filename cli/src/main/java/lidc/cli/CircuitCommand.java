@@ -1,5 +1,10 @@
 package lidc.cli;
 
+import lidc.ir.source.Location;
+import lidc.cli.check.JUnitReport;
+import java.nio.file.Files;
+import lidc.cli.output.Json;
+import lidc.ir.source.Diagnostic;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
@@ -66,6 +71,7 @@ abstract class CircuitCommand {
   @Nullable String dot;
 
   @Mixin final HtmlOptions html = new HtmlOptions();
+  @Mixin final CheckOptions checks = new CheckOptions();
 
   @Spec @Nullable CommandSpec spec;
 
@@ -106,53 +112,114 @@ abstract class CircuitCommand {
     return false;
   }
 
+  /** Whether the command ends with one circuit, which requirements can be about. */
+  boolean buildsOneCircuit() {
+    return true;
+  }
+
   final int run(List<String> mainArguments, PrintStream out, PrintStream err) {
     var diagnostics =
         new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
     try (var files = new OutputFiles(out, diagnostics)) {
-      UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
-      UsageException.require(
-          runsMain()
-              || profile.runsMain()
-              || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
-          "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
-      UsageException.require(
-          isSystem() || (circuit.control == null && circuit.packet == null),
-          "--control and --packet take a system (FILE.lid)");
+      checkSharedUsage(mainArguments);
       checkUsage();
-      var runner = new PassRunner(passes.controls(verifiesPasses()), err);
-      var invocation =
+      files.protect(sources.files.stream().filter(Files::exists).toList());
+      return run(
           new Invocation(
               new StandardInput(System.in),
               out,
               err,
               diagnostics,
               files,
-              runner,
+              new PassRunner(passes.controls(verifiesPasses()), err),
               mainArguments,
-              new Results());
-      html.prepare(invocation);
-      int exitCode = execute(invocation);
-      html.write(invocation);
-      runner.printTimes();
-      diagnostics.stopIfErrors();
-      files.commit();
-      return exitCode;
+              new Results()));
     } catch (UsageException | OutputFiles.ClashException e) {
       throw new ParameterException(requireNonNull(spec).commandLine(), e.getMessage());
-    } catch (InputRejectedException e) {
+    } catch (InputRejectedException unwritableReport) {
       return ExitCode.INPUT_REJECTED;
-    } catch (CheckFailedException e) {
-      err.print(e.diagnostic().render());
-      return ExitCode.CHECK_FAILED;
-    } catch (ToolFailedException e) {
-      err.println("lidc: error: " + e.getMessage());
-      return ExitCode.TOOL_FAILED;
-    } catch (PassFault e) {
-      return fault(" in pass '" + e.pass() + "'", requireNonNull(e.getCause()), err);
-    } catch (RuntimeException | VirtualMachineError e) {
-      return fault("", e, err);
     }
+  }
+
+  private void checkSharedUsage(List<String> mainArguments) {
+    UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
+    UsageException.require(
+        runsMain() || profile.runsMain() || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
+        "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
+    UsageException.require(
+        isSystem() || (circuit.control == null && circuit.packet == null),
+        "--control and --packet take a system (FILE.lid)");
+    UsageException.require(
+        checks.requirements().isEmpty()
+            || (buildsOneCircuit() && !sources.preprocessOnly && passes.stopAfter == null),
+        "a requirement is about one circuit, which explore, a graph, -E and --stop-after do not give");
+    UsageException.require(
+        checks.cycles == null || !isSystem() || runsMain(),
+        "a system has no calls to predict; give --require-cycles to sim, or use --require-ii");
+  }
+
+  private int run(Invocation invocation) {
+    var verdicts = new Verdicts(invocation);
+    try {
+      return complete(invocation, verdicts);
+    } catch (UsageException | OutputFiles.ClashException e) {
+      throw e;
+    } catch (InputRejectedException e) {
+      return stop(ExitCode.INPUT_REJECTED, null, invocation, verdicts);
+    } catch (CheckFailedException e) {
+      invocation.show(e.diagnostic());
+      return stop(ExitCode.CHECK_FAILED, e.diagnostic(), invocation, verdicts);
+    } catch (ToolFailedException e) {
+      Diagnostic reason = Diagnostic.error(Location.NONE, String.valueOf(e.getMessage()));
+      invocation.show(reason);
+      return stop(ExitCode.TOOL_FAILED, reason, invocation, verdicts);
+    } catch (RuntimeException | VirtualMachineError e) {
+      return stop(ExitCode.INTERNAL_FAULT, fault(e, invocation.err()), invocation, verdicts);
+    }
+  }
+
+  private int complete(Invocation invocation, Verdicts verdicts) {
+    OutputFiles files = invocation.files();
+    html.prepare(invocation);
+    int exitCode = execute(invocation);
+    if (!verdicts.meets(checks.requirements())) {
+      exitCode = ExitCode.CHECK_FAILED;
+    }
+    if (exitCode != ExitCode.DONE) {
+      files.dropProducts();
+    }
+    Json document = invocation.results().document;
+    if (json != null && document != null) {
+      files.write(json, document.print());
+    }
+    html.write(invocation);
+    if (checks.junit != null) {
+      files.write(checks.junit, JUnitReport.print(suiteName(), verdicts.all()));
+    }
+    invocation.passes().printTimes();
+    invocation.diagnostics().stopIfErrors();
+    files.commit();
+    return exitCode;
+  }
+
+  /** A run that stops writes only its JUnit report, since an old one would tell of success. */
+  private int stop(
+      int exitCode, @Nullable Diagnostic reason, Invocation invocation, Verdicts verdicts) {
+    if (checks.junit != null) {
+      OutputFiles files = invocation.files();
+      files.dropAll();
+      files.write(checks.junit, JUnitReport.print(suiteName(), verdicts.stopped(exitCode, reason)));
+      files.commit();
+    }
+    return exitCode;
+  }
+
+  /** It follows from the command line alone, so a build that fails has the same one. */
+  private String suiteName() {
+    String file = DependencyFile.sibling(String.valueOf(sources.files.get(0).getFileName()), "");
+    return Objects.requireNonNullElse(circuit.moduleName, Objects.requireNonNullElse(circuit.top, file))
+        + "."
+        + requireNonNull(spec).name();
   }
 
   /** Builds the circuit, and finishes with it. */
@@ -271,7 +338,7 @@ abstract class CircuitCommand {
           Stream.concat(read.stream(), Stream.ofNullable(profile.use))
               .filter(file -> !sources.files.contains(file))
               .toList();
-      files.write(
+      files.writeProduct(
           Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")),
           DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));
     }
@@ -284,17 +351,15 @@ abstract class CircuitCommand {
     return sources.warningsAreErrors ? Diagnostics.Warnings.ERRORS : Diagnostics.Warnings.SHOWN;
   }
 
-  private int fault(String where, Throwable cause, PrintStream err) {
-    String line = cause.toString().lines().findFirst().orElse("");
-    err.println(
-        "lidc: internal error"
-            + where
-            + ": "
-            + line
-            + (passes.debug ? "" : " (--debug shows more)"));
+  private Diagnostic fault(Throwable fault, PrintStream err) {
+    String where = fault instanceof PassFault inPass ? " in pass '" + inPass.pass() + "'" : "";
+    Throwable cause = fault instanceof PassFault ? requireNonNull(fault.getCause()) : fault;
+    String message =
+        "internal error" + where + ": " + cause.toString().lines().findFirst().orElse("");
+    err.println("lidc: " + message + (passes.debug ? "" : " (--debug shows more)"));
     if (passes.debug) {
       cause.printStackTrace(err);
     }
-    return ExitCode.INTERNAL_FAULT;
+    return Diagnostic.error(Location.NONE, message);
   }
 }

@@ -78,7 +78,7 @@ final class CompileCommand extends CircuitCommand {
     timing.report(showsCriticalPath, invocation.diagnostics());
     invocation
         .files()
-        .write(
+        .writeProduct(
             product(design.moduleName()),
             invocation.passes().timed("print-verilog", design::verilog));
     Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
@@ -88,9 +88,7 @@ final class CompileCommand extends CircuitCommand {
     if (phases.wanted) {
       writePhases(design, findings, invocation);
     }
-    if (json != null) {
-      invocation.files().write(json, findings.json().print());
-    }
+    invocation.results().document = findings.json();
     return ExitCode.DONE;
   }
 
@@ -105,18 +103,16 @@ final class CompileCommand extends CircuitCommand {
             design.network(), design.ports(), netlist.module(), design.settings().target());
     timing.report(showsCriticalPath, invocation.diagnostics());
     document.withAll(timing.json());
-    invocation.files().write(product(design.ports().moduleName()), design.verilog(netlist));
+    invocation.files().writeProduct(product(design.ports().moduleName()), design.verilog(netlist));
     if (sdc != null) {
       invocation
           .files()
-          .write(
+          .writeProduct(
               sdc,
               Crossing.constraints(design.network().clocks(), design.settings().reset())
                   + netlist.crossingConstraints());
     }
-    if (json != null) {
-      invocation.files().write(json, document.print());
-    }
+    invocation.results().document = document;
     return ExitCode.DONE;
   }
 
@@ -135,7 +131,7 @@ final class CompileCommand extends CircuitCommand {
               product(design.moduleName()), ".phase" + (files.size() + 1) + ".v");
       invocation
           .files()
-          .write(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());
+          .writeProduct(file, pipeline.rebuild(design, phase.choice().allocation()).verilog());
       files.add(file);
     }
     PhaseReport.add(findings, placed, phases.cost, files);

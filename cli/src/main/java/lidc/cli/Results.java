@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.check.Check;
+import lidc.cli.output.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -16,6 +18,12 @@ final class Results {
   @Nullable SystemDesign system;
   @Nullable RunReport run;
   @Nullable FrontierReport frontier;
+
+  /** What {@code --json} writes, once the requirements have been added to it. */
+  @Nullable Json document;
+
+  /** The command's checks, besides those of its run and its requirements. */
+  final List<Check> checks = new ArrayList<>();
 
   /** Each is shown the simulator of a C function before its first cycle. */
   final List<Consumer<ClockedRunner>> spectators = new ArrayList<>();

@@ -35,6 +35,10 @@ public final class Json {
     return this;
   }
 
+  public boolean has(String key) {
+    return members.containsKey(key);
+  }
+
   public Json withAll(Json other) {
     members.putAll(other.members);
     return this;

@@ -1,5 +1,7 @@
 package lidc.cli.output;
 
+import java.util.HashSet;
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +16,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.concurrent.atomic.AtomicLong;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
@@ -46,6 +49,7 @@ public final class OutputFiles implements AutoCloseable {
   private final Diagnostics diagnostics;
   private final List<Path> inputs = new ArrayList<>();
   private final List<Draft> drafts = new ArrayList<>();
+  private final Set<String> products = new HashSet<>();
   private byte @Nullable [] forStandardOutput;
 
   public OutputFiles(PrintStream out, Diagnostics diagnostics) {
@@ -56,6 +60,32 @@ public final class OutputFiles implements AutoCloseable {
   /** Names the inputs of the run, which no output may replace. */
   public void protect(List<Path> files) {
     inputs.addAll(files);
+  }
+
+  /** Writes a file that later steps build on, and that {@link #dropProducts} therefore withholds. */
+  public void writeProduct(String name, String text) {
+    write(name, text);
+    products.add(name);
+  }
+
+  /** Keeps only the reports, so that make does not take a build that failed a check for done. */
+  public void dropProducts() {
+    drop(products::contains);
+  }
+
+  /** Forgets all that was written so far. */
+  public void dropAll() {
+    drop(name -> true);
+  }
+
+  private void drop(Predicate<String> names) {
+    drafts.stream()
+        .filter(file -> names.test(file.name()))
+        .forEach(file -> file.draft().toFile().delete());
+    drafts.removeIf(file -> names.test(file.name()));
+    if (names.test(STANDARD_OUTPUT)) {
+      forStandardOutput = null;
+    }
   }
 
   public void write(String name, String text) {
@@ -156,6 +186,6 @@ public final class OutputFiles implements AutoCloseable {
   /** Drops whatever was not committed. */
   @Override
   public void close() {
-    drafts.forEach(file -> file.draft().toFile().delete());
+    dropAll();
   }
 }
