@@ -97,15 +97,13 @@ class SimCommand extends CircuitCommand {
         withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
     invocation.diagnostics().stopIfErrors();
     invocation.results().run = report;
-    invocation.err().print(report.summary());
+    invocation.conclude(report, report.summary());
     Json document = report.json();
     if (area.wanted) {
       document.with(
           "area", area.report(design.netlist().module(), design.settings().target(), invocation));
     }
-    if (json != null) {
-      invocation.files().write(json, document.print());
-    }
+    invocation.results().document = document;
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
@@ -119,15 +117,13 @@ class SimCommand extends CircuitCommand {
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
         .print(run.streams());
     invocation.results().run = run.report();
-    invocation.err().print(run.summary());
+    invocation.conclude(run.report(), run.summary());
     Json document = run.json();
     if (area.wanted) {
       document.with(
           "area", area.report(design.netlist().module(), design.settings().target(), invocation));
     }
-    if (json != null) {
-      invocation.files().write(json, document.print());
-    }
+    invocation.results().document = document;
     return run.report().failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
