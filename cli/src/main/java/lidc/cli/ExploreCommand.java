@@ -50,6 +50,11 @@ final class ExploreCommand extends AnalysisCommand {
   @Nullable String svg;
 
   @Override
+  boolean buildsOneCircuit() {
+    return false;
+  }
+
+  @Override
   void checkOptions() {
     UsageException.require(
         !(isGraph() || isSystem()) || varying.isEmpty(), "--periods and --vary take C");
