@@ -122,6 +122,9 @@ public record FuzzCase(long seed, String program, List<String> options) {
     if (dice.percent(40)) {
       options.addAll(List.of("--jitter", Integer.toString(dice.between(1, 1000))));
     }
+    if (dice.percent(10)) {
+      options.add("--overlap-calls");
+    }
     return List.copyOf(options);
   }
 }
