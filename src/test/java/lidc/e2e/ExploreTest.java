@@ -1,5 +1,6 @@
 package lidc.e2e;
 
+import java.util.function.Predicate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -55,8 +56,9 @@ class ExploreTest {
 
   @Test
   void periodsVaryUnaskedUnlessOneIsGiven() throws IOException {
-    assertThat(options(points(""))).anyMatch(options -> !options.contains("--period 5 "));
-    assertThat(options(points("--period 5"))).allMatch(options -> options.contains("--period 5 "));
+    Predicate<String> hasFive = options -> (options + " ").contains("--period 5 ");
+    assertThat(options(points(""))).anyMatch(hasFive.negate());
+    assertThat(options(points("--period 5"))).allMatch(hasFive);
   }
 
   @Test
