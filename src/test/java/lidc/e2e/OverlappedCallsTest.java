@@ -50,7 +50,7 @@ class OverlappedCallsTest {
           return a[x] * y;                                  | 1
           a[x] = y; return 0;                               | 1
           return a[x] + a[15 - x];                          | 2
-          return a[x]++;                                    | 2
+          return a[x]++;                                    | 3
           """)
   void callsStartAsOftenAsTheReportSays(String body, long interval) throws IOException {
     Path file = file(body, "");

@@ -130,7 +130,8 @@ final class SequentialUnits {
     Progress arrived = done.later(node.unit().latency(0) - 1);
     Wire isCaught = arrived.later(1).isReached(m);
     Wire word = client.answer(Accesses.WORD, node.output(0).width());
-    Wire caught = site.line(node, "", word, isCaught.not(), 1);
+    // A plain inverted flag as an enable would cost Yosys an inverter for each bit.
+    Wire caught = site.line(node, "", word, arrived.isReached(m).and(isCaught.not()), 1);
     return List.of(new Settled(arrived, isCaught.mux(caught, word), caught), token);
   }
 
@@ -148,7 +149,7 @@ final class SequentialUnits {
     Progress done = Progress.of(m, name + "_done", returned, clear, all.later(1));
     Wire result =
         site.line(
-            node, "", client.answer(Calls.RETURNED, node.output(0).width()), returned.not(), 1);
+            node, "", client.answer(Calls.RETURNED, node.output(0).width()), started.and(returned.not()), 1);
     return List.of(Settled.inRegister(done, result), new Settled(done, m.constant(0, 0), null));
   }
 

@@ -110,7 +110,9 @@ public record LoopFindings(Design design, boolean withSlack, boolean withSchedul
     findings.json().with("unit_lines", lines);
     var peaks = new LinkedHashMap<String, Long>();
     loop.buffers().forEach(buffer -> peaks.put(name(buffer), schedule.peaks().get(peaks.size())));
-    findings.line("peak occupancy:");
+    if (!peaks.isEmpty()) {
+      findings.line("peak occupancy:");
+    }
     findings.table("peak_occupancy", peaks);
   }
 
