@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.ir.source.Spelling;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -53,6 +54,6 @@ final class PassOptions {
   private static void requireAmong(String option, String name, Collection<String> names) {
     UsageException.require(
         names.contains(name),
-        option + " does not take '" + name + "'; choose from: " + String.join(", ", names));
+        option + " does not take '" + name + "'; choose from: " + String.join(", ", names) + Spelling.hint(name, names));
   }
 }

@@ -100,7 +100,8 @@ final class Entities {
     FunctionType type = library.find(name);
     String linkedName = name;
     if (!name.startsWith(BUILTIN)) {
-      diagnostics.warning(at, "implicit declaration of function '" + name + "'");
+      String hint = type == null ? scopes.hint(name, false) : "";
+      diagnostics.warning(at, "implicit declaration of function '" + name + "'" + hint);
     } else if (type == null) {
       linkedName = name.substring(BUILTIN.length());
       type = library.find(linkedName);

@@ -1,5 +1,6 @@
 package lidc.frontend.check;
 
+import lidc.ir.source.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +64,7 @@ final class Labels {
     for (Mention jump : jumps) {
       Mention target = definitions.get(jump.name());
       if (target == null) {
-        diagnostics.error(jump.location(), "label '" + jump.name() + "' is used but not defined");
+        diagnostics.error(jump.location(), "label '" + jump.name() + "' is used but not defined" + Spelling.hint(jump.name(), definitions.keySet()));
       } else if (!jump.region().isWithin(target.region())) {
         diagnostics.error(jump.location(), "a jump cannot enter a statement expression");
       }

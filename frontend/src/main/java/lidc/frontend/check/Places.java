@@ -1,5 +1,6 @@
 package lidc.frontend.check;
 
+import lidc.ir.source.Spelling;
 import lidc.frontend.tree.Entity;
 import lidc.frontend.tree.Expr;
 import lidc.frontend.type.ArrayType;
@@ -150,7 +151,7 @@ final class Places {
       throw new Rejection(at, type.quoted() + " is incomplete, so its members are not known");
     }
     if (struct.indexOf(name) < 0) {
-      throw new Rejection(at, type.quoted() + " has no member named '" + name + "'");
+      throw new Rejection(at, type.quoted() + " has no member named '" + name + "'" + Spelling.hint(name, struct.memberNames()));
     }
     return struct;
   }

@@ -1,5 +1,6 @@
 package lidc.frontend.check;
 
+import lidc.ir.source.Spelling;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -49,6 +50,18 @@ final class Scopes {
       }
     }
     return null;
+  }
+
+  /** The end of a message about an unknown name of a type, or of a value. */
+  String hint(String name, boolean isType) {
+    return Spelling.hint(
+        name,
+        open.stream()
+            .flatMap(scope -> scope.names.entrySet().stream())
+            .filter(known -> !(known.getValue() instanceof Binding.Broken))
+            .filter(known -> (known.getValue() instanceof Binding.Typedef) == isType)
+            .map(Map.Entry::getKey)
+            .toList());
   }
 
   @Nullable Binding findHere(String name) {

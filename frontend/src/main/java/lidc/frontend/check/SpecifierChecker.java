@@ -223,6 +223,7 @@ final class SpecifierChecker {
     return HEADERS.entrySet().stream()
         .filter(entry -> name.matches(entry.getKey()))
         .map(entry -> "; include <" + entry.getValue() + ">")
-        .collect(joining());
+        .findFirst()
+        .orElseGet(() -> unit.scopes.hint(name, true));
   }
 }

@@ -1,5 +1,6 @@
 package lidc.frontend.preprocess;
 
+import lidc.ir.source.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -59,6 +60,10 @@ final class Pragmas {
       case "pop_macro" -> withMacroName(words, macros::pop);
       default -> {
         boolean hardware = first.equalsIgnoreCase("HLS") || first.equalsIgnoreCase("lidc");
+        String hint = hardware ? "" : Spelling.hint(first, List.of("HLS", "lidc"));
+        if (!hint.isEmpty()) {
+          diagnostics.warning(at, "'#pragma " + first + "' is ignored" + hint);
+        }
         List<Token> all = hardware ? withOptionsExpanded(words) : List.copyOf(words);
         return List.of(new Token(Kind.PRAGMA, TextFile.decode(Spellings.join(all)), at, true, all));
       }

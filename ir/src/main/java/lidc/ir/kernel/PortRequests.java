@@ -1,5 +1,6 @@
 package lidc.ir.kernel;
 
+import lidc.ir.source.Spelling;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -82,7 +83,7 @@ final class PortRequests {
     if (global.isEmpty()) {
       diagnostics.error(
           Location.NONE,
-          "--port names '" + name + "', but there is no global variable of that name");
+          "--port names '" + name + "', but there is no global variable of that name" + Spelling.hint(name, program.variables().stream().map(Variable::name).toList()));
     } else if (!uses.objects().contains(global.get())) {
       diagnostics.warning(
           global.get().location(),

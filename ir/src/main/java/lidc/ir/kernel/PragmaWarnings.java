@@ -1,5 +1,7 @@
 package lidc.ir.kernel;
 
+import lidc.ir.source.Spelling;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Set;
 import lidc.ir.calls.CallTree;
@@ -66,7 +68,17 @@ final class PragmaWarnings {
       case "dataflow" -> "independent loops always run side by side";
       case "interface" ->
           "it can only give ports to a global that the circuit uses, or a depth to an unsized array of the top function";
-      default -> "lidc does not implement it";
+      default -> "lidc does not implement it" + Spelling.hint(pragma.name(), knownNames());
     };
+  }
+
+  private static List<String> knownNames() {
+    return Stream.of(
+            Stream.of("inline", "pipeline", "stack", "dataflow", "interface"),
+            Stream.of(Claim.PRAGMA, PartitionRequests.PRAGMA),
+            Stream.of(Mechanism.values()).map(Mechanism::pragma),
+            DeclaredProfile.PRAGMAS.stream())
+        .flatMap(names -> names)
+        .toList();
   }
 }

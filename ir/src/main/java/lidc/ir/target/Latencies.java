@@ -1,5 +1,7 @@
 package lidc.ir.target;
 
+import lidc.ir.source.Spelling;
+import java.util.List;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
@@ -97,6 +99,7 @@ public record Latencies(Map<Operator, Integer> stages) {
       }
     }
     String known = Arrays.stream(Operator.values()).map(Operator::keyword).collect(joining(" "));
-    throw new IllegalArgumentException("unknown operator '" + name + "'; choose from: " + known);
+    String hint = Spelling.hint(name, List.of(known.split(" ")));
+    throw new IllegalArgumentException("unknown operator '" + name + "'; choose from: " + known + hint);
   }
 }

@@ -1,5 +1,6 @@
 package lidc.ir.target;
 
+import lidc.ir.source.Spelling;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -148,7 +149,7 @@ final class TargetParser {
     List<Word> values = line.subList(twoWords ? 2 : 1, line.size());
     Integer arity = arities.get(key);
     if (arity == null) {
-      diagnostics.error(first.location, "unknown setting '" + key + "'");
+      diagnostics.error(first.location, "unknown setting '" + key + "'" + Spelling.hint(key, arities.keySet()));
     } else if (settings.put(key, values) != null) {
       diagnostics.error(first.location, "'" + key + "' is set twice");
     } else if (arity == 0 && values.isEmpty()) {

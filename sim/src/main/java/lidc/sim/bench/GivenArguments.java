@@ -1,5 +1,6 @@
 package lidc.sim.bench;
 
+import lidc.ir.source.Spelling;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -116,7 +117,7 @@ final class GivenArguments {
     Port port = ports.get(name);
     if (port == null) {
       String known = ports.isEmpty() ? "none" : String.join(", ", ports.keySet());
-      throw reject(name, "'" + top.name() + "' has no such argument; it has " + known);
+      throw reject(name, "'" + top.name() + "' has no such argument; it has " + known + Spelling.hint(name, ports.keySet()));
     }
     ValueList values =
         text.startsWith("@")
