@@ -77,10 +77,7 @@ public final class PinCosimulation implements Watcher, AutoCloseable {
           .append(
               bits(
                   outputs,
-                  pin ->
-                      value.applyAsLong(validOf.getOrDefault(pin, pin)) == 0
-                          ? 0
-                          : value.applyAsLong(pin)))
+                  pin -> ports.promised(pin, value)))
           .append('\n');
     } catch (IOException e) {
       throw new UncheckedIOException(e);

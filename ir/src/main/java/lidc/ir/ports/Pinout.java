@@ -1,5 +1,6 @@
 package lidc.ir.ports;
 
+import java.util.function.ToLongFunction;
 import java.util.List;
 import java.util.Map;
 import lidc.ir.source.Location;
@@ -21,6 +22,11 @@ public record Pinout(
     Map<Pin, Location> locations) {
   public List<Pin> inputs() {
     return pins.stream().filter(Pin::isInput).toList();
+  }
+
+  /** A pin's value, or 0 while its guard says that it does not matter. */
+  public long promised(Pin pin, ToLongFunction<Pin> values) {
+    return values.applyAsLong(guards.getOrDefault(pin, pin)) == 0 ? 0 : values.applyAsLong(pin);
   }
 
   public List<Pin> outputs() {
