@@ -46,6 +46,7 @@ public final class PassRunner {
   private final Controls controls;
   private final PrintStream log;
   private final Map<String, Long> nanoseconds = new LinkedHashMap<>();
+  private volatile @Nullable String running;
 
   public PassRunner(Controls controls, PrintStream log) {
     this.controls = controls;
@@ -93,6 +94,8 @@ public final class PassRunner {
   /** Runs a step that leaves no IR. */
   public <T> T timed(String name, Supplier<T> step) {
     long start = System.nanoTime();
+    String outer = running;
+    running = name;
     try {
       return step.get();
     } catch (InputRejectedException | CheckFailedException | PassFault e) {
@@ -100,8 +103,14 @@ public final class PassRunner {
     } catch (RuntimeException | StackOverflowError e) {
       throw new PassFault(name, e);
     } finally {
+      running = outer;
       nanoseconds.merge(name, System.nanoTime() - start, Long::sum);
     }
+  }
+
+  /** The pass that runs now, if any. Any thread may ask. */
+  public @Nullable String running() {
+    return running;
   }
 
   /** Prints each pass's time over all its runs, if that was asked for. */
