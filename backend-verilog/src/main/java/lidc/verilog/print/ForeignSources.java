@@ -1,5 +1,8 @@
 package lidc.verilog.print;
 
+import lidc.ir.netlist.VerilogNames;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 import lidc.ir.netlist.ForeignModule;
 import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.NetModule;
@@ -18,13 +22,13 @@ import lidc.ir.netlist.NetModule;
  * out, since tools would take it for a second top module.
  */
 final class ForeignSources {
-  /** A comment, a string, an escaped name, a directive or a word. */
+  /** A comment, a string, an escaped name, a directive, a word or the start of an attribute. */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "//[^\\n]*|/\\*(?s:.*?)\\*/|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|\\\\\\S+|`?[\\w$]+");
+          "//[^\\n]*|/\\*(?s:.*?)\\*/|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|\\\\\\S+|`?[\\w$]+|\\(\\*");
 
   /** A module's definition; or, without a name, the text between two of them. */
-  private record Piece(String module, String text, Set<String> words) {}
+  private record Piece(String module, String text, Set<String> words, boolean isWhole) {}
 
   private final List<List<Piece>> files = new ArrayList<>();
   private final Set<String> words = new HashSet<>();
@@ -86,7 +90,7 @@ final class ForeignSources {
     var text = new StringBuilder();
     for (List<Piece> file : files) {
       var kept = new StringBuilder();
-      file.stream().filter(this::isReached).forEach(piece -> kept.append(piece.text));
+      file.stream().filter(this::isReached).forEach(piece -> kept.append(once(piece)));
       text.append("\n// From a source file of the design, under that file's own terms.\n");
       text.append(kept.toString().strip()).append('\n');
       if (file.stream().anyMatch(piece -> piece.words.contains("`default_nettype"))) {
@@ -94,6 +98,18 @@ final class ForeignSources {
       }
     }
     return text.toString();
+  }
+
+  /** Several outputs may hold the same module, and a design that uses them must define it once. */
+  private static String once(Piece piece) {
+    if (!piece.isWhole) {
+      return piece.text;
+    }
+    var checksum = new CRC32();
+    checksum.update(piece.text.getBytes(UTF_8));
+    String guard =
+        "LIDC_" + VerilogNames.legal(piece.module) + "_" + Long.toHexString(checksum.getValue());
+    return "`ifndef " + guard + "\n`define " + guard + "\n" + piece.text + "\n`endif\n";
   }
 
   private boolean isReached(Piece piece) {
@@ -107,15 +123,22 @@ final class ForeignSources {
     String previous = "";
     int start = 0;
     int conditions = 0;
+    int attributes = -1; // where those of the next module begin
     for (Matcher token = TOKEN.matcher(text); token.find(); ) {
       String word = token.group();
       if (word.startsWith("/") || word.startsWith("\"")) {
         continue;
       }
+      if (word.equals("(*") && module.isEmpty() && attributes < 0) {
+        attributes = token.start();
+      } else if (word.startsWith("`") || word.startsWith("end")) {
+        attributes = -1;
+      }
       if (word.equals("module") && module.isEmpty()) {
-        pieces.add(new Piece("", text.substring(start, token.start()), seen));
+        int first = attributes < 0 ? token.start() : attributes;
+        pieces.add(new Piece("", text.substring(start, first), seen, false));
         seen = new HashSet<>();
-        start = token.start();
+        start = first;
         conditions = 0;
       } else if (previous.equals("module") && module.isEmpty()) {
         module = word;
@@ -125,7 +148,7 @@ final class ForeignSources {
         if (stays && !module.isEmpty()) {
           words.add(module);
         }
-        pieces.add(new Piece(module, text.substring(start, token.end()), seen));
+        pieces.add(new Piece(module, text.substring(start, token.end()), seen, !stays && !module.isEmpty()));
         seen = new HashSet<>();
         start = token.end();
         module = "";
@@ -139,7 +162,7 @@ final class ForeignSources {
       seen.add(word);
       previous = word;
     }
-    pieces.add(new Piece("", text.substring(start), seen));
+    pieces.add(new Piece("", text.substring(start), seen, false));
     return pieces;
   }
 }
