@@ -48,7 +48,7 @@ public record FrontierReport(
                 row.stream()
                     .map(
                         cell ->
-                            cell.matches("[^\",\n]*")
+                            cell.matches("[^\",\r\n]*")
                                 ? cell
                                 : '"' + cell.replace("\"", "\"\"") + '"')
                     .collect(joining(",", "", "\n")))
