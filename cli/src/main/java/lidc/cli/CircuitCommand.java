@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.ir.source.Spelling;
+import lidc.ir.target.Target;
 import lidc.ir.source.Location;
 import lidc.cli.check.JUnitReport;
 import java.nio.file.Files;
@@ -108,6 +110,11 @@ abstract class CircuitCommand {
     return moduleName + ".v";
   }
 
+  /** The other files that the same rule makes. */
+  List<String> byproducts() {
+    return List.of();
+  }
+
   boolean verifiesPasses() {
     return false;
   }
@@ -117,23 +124,23 @@ abstract class CircuitCommand {
     return true;
   }
 
-  final int run(List<String> mainArguments, PrintStream out, PrintStream err) {
-    var diagnostics =
-        new Diagnostics(warningPolicy(), diagnostic -> err.print(diagnostic.render()));
-    try (var files = new OutputFiles(out, diagnostics)) {
+  final int run(List<String> mainArguments, List<Path> optionFiles, Terminal terminal) {
+    var diagnostics = new Diagnostics(warningPolicy(), terminal::show);
+    try (var files = new OutputFiles(terminal.out(), diagnostics)) {
       checkSharedUsage(mainArguments);
       checkUsage();
-      files.protect(sources.files.stream().filter(Files::exists).toList());
-      return run(
+      var invocation =
           new Invocation(
-              new StandardInput(System.in),
-              out,
-              err,
+              new StandardInput(terminal.in()),
+              terminal,
               diagnostics,
               files,
-              new PassRunner(passes.controls(verifiesPasses()), err),
+              new PassRunner(passes.controls(verifiesPasses()), terminal.err()),
               mainArguments,
-              new Results()));
+              new Results());
+      invocation.hasRead(namedInputs(optionFiles));
+      terminal.showProgress(Activity.of(invocation));
+      return run(invocation);
     } catch (UsageException | OutputFiles.ClashException e) {
       throw new ParameterException(requireNonNull(spec).commandLine(), e.getMessage());
     } catch (InputRejectedException unwritableReport) {
@@ -141,11 +148,27 @@ abstract class CircuitCommand {
     }
   }
 
+  private List<Path> namedInputs(List<Path> optionFiles) {
+    Stream<Path> target =
+        Stream.of(circuit.target).filter(name -> !Target.BUILT_IN.contains(name)).map(Path::of);
+    return Stream.of(
+            sources.files.stream(), optionFiles.stream(), target, Stream.ofNullable(profile.use))
+        .flatMap(paths -> paths)
+        .toList();
+  }
+
   private void checkSharedUsage(List<String> mainArguments) {
+    UsageException.require(
+        Terminal.COLOUR_CHOICES.contains(sources.colour),
+        "%s does not take '%s'%s"
+            .formatted(
+                Terminal.COLOUR_OPTION,
+                sources.colour,
+                Spelling.hintOrList(sources.colour, Terminal.COLOUR_CHOICES)));
     UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
     UsageException.require(
         runsMain() || profile.runsMain() || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
-        "without --profile this command does not run main, so it takes no --arg, and nothing may follow --");
+        "without --profile or --testbench this command does not run main, so it takes no --arg, and nothing may follow --");
     UsageException.require(
         isSystem() || (circuit.control == null && circuit.packet == null),
         "--control and --packet take a system (FILE.lid)");
@@ -238,14 +261,12 @@ abstract class CircuitCommand {
             .timed(
                 "preprocess",
                 () -> CFrontEnd.preprocess(sources.cFiles(), preprocessing, diagnostics));
-    var read = new LinkedHashSet<>(sources.systemFiles());
-    units.forEach(unit -> read.addAll(unit.files()));
-    files.protect(List.copyOf(read));
+    units.forEach(unit -> invocation.hasRead(unit.files()));
     if (sources.preprocessOnly) {
       var text = new ByteArrayOutputStream();
       units.forEach(unit -> text.writeBytes(unit.text()));
       files.write(earlyOutput(), text.toByteArray());
-      writeDependencies(earlyOutput(), read, files);
+      writeDependencies(earlyOutput(), invocation);
       return ExitCode.DONE;
     }
     try {
@@ -255,16 +276,17 @@ abstract class CircuitCommand {
                   units,
                   program -> {
                     CheckedRun.checkUsage(program, bench.arguments, invocation);
-                    read.addAll(bindBlocks(program, settings, invocation));
+                    bindBlocks(program, settings, invocation);
                   },
                   profile.source(bench, invocation, runsMain()));
       diagnostics.stopIfErrors();
-      writeDependencies(product(design.moduleName()), read, files);
       if (dot != null) {
         files.write(dot, DotPrinter.print(design.circuit()));
       }
       invocation.results().design = design;
-      return finish(design, invocation);
+      int exitCode = finish(design, invocation);
+      writeDependencies(product(design.moduleName()), invocation);
+      return exitCode;
     } catch (PassRunner.Stopped stopped) {
       files.write(earlyOutput(), stopped.text());
       return ExitCode.DONE;
@@ -282,7 +304,6 @@ abstract class CircuitCommand {
             && bench.arguments.isEmpty()
             && invocation.mainArguments().isEmpty(),
         "a system has no main and no passes of its own, so it takes no -E, --stop-after, --profile, --phase, --arg or --");
-    invocation.files().protect(sources.files);
     var options = circuit.forSystem();
     SystemDesign design;
     try {
@@ -293,8 +314,8 @@ abstract class CircuitCommand {
       return finish(dead, invocation);
     }
     invocation.diagnostics().stopIfErrors();
-    invocation.files().protect(design.filesRead());
-    writeDependencies(product(design.ports().moduleName()), design.filesRead(), invocation.files());
+    invocation.hasRead(design.filesRead());
+    writeDependencies(product(design.ports().moduleName()), invocation);
     if (dot != null) {
       invocation.files().write(dot, SystemReport.dot(design.network()));
     }
@@ -302,10 +323,10 @@ abstract class CircuitCommand {
     return finish(design, invocation);
   }
 
-  /** Lets a C program call the blocks of any .lid files, and gives the files that this read. */
-  final List<Path> bindBlocks(Program program, Settings settings, Invocation invocation) {
+  /** Lets a C program call the blocks of any .lid files. */
+  final void bindBlocks(Program program, Settings settings, Invocation invocation) {
     if (sources.systemFiles().isEmpty()) {
-      return List.of();
+      return;
     }
     Diagnostics diagnostics = invocation.diagnostics();
     var blocks =
@@ -323,25 +344,29 @@ abstract class CircuitCommand {
                 diagnostics),
             diagnostics);
     blocks.bind(program, runsMain());
-    invocation.files().protect(blocks.filesRead());
-    return blocks.filesRead();
+    invocation.hasRead(blocks.filesRead());
   }
 
-  private void writeDependencies(String product, Collection<Path> read, OutputFiles files) {
-    if (sources.writeDependencies || sources.dependencyFile != null) {
-      String named =
-          product.equals(OutputFiles.STANDARD_OUTPUT)
-              ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v")
-              : product;
-      String target = Objects.requireNonNullElse(sources.dependencyTarget, named);
-      List<Path> headers =
-          Stream.concat(read.stream(), Stream.ofNullable(profile.use))
-              .filter(file -> !sources.files.contains(file))
-              .toList();
-      files.writeProduct(
-          Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")),
-          DependencyFile.print(target, sources.files, headers, sources.phonyHeaders));
+  private void writeDependencies(String product, Invocation invocation) {
+    if (!sources.writeDependencies && sources.dependencyFile == null) {
+      return;
     }
+    String named =
+        product.equals(OutputFiles.STANDARD_OUTPUT)
+            ? DependencyFile.sibling(sources.files.get(0).getFileName().toString(), ".v")
+            : product;
+    List<String> targets =
+        sources.targets(Stream.concat(Stream.of(named), byproducts().stream()).toList());
+    // A pipe is gone by the next run of make.
+    List<Path> headers =
+        invocation.results().filesRead.stream()
+            .filter(file -> !sources.files.contains(file) && Files.isRegularFile(file))
+            .toList();
+    invocation
+        .files()
+        .writeProduct(
+            Objects.requireNonNullElse(sources.dependencyFile, DependencyFile.sibling(named, ".d")),
+            DependencyFile.print(targets, sources.files, headers, sources.phonyHeaders));
   }
 
   private Diagnostics.Warnings warningPolicy() {

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import java.util.stream.Stream;
+import lidc.ir.system.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import lidc.analysis.place.Phases;
@@ -38,8 +40,13 @@ final class CompileCommand extends CircuitCommand {
   @Option(
       names = "--sdc",
       paramLabel = "FILE",
-      description = "Write the constraints of a system's clocks and crossings.")
+      description = "Write the constraints of the clocks, and of any crossings between them.")
   @Nullable String sdc;
+
+  @Option(names = "--xdc", paramLabel = "FILE", description = "The same, for Vivado.")
+  @Nullable String xdc;
+
+  @Mixin final TestbenchOptions testbench = new TestbenchOptions();
 
   @Mixin final AreaOptions area = new AreaOptions();
 
@@ -51,11 +58,23 @@ final class CompileCommand extends CircuitCommand {
   @Override
   void checkUsage() {
     phases.check(circuit.buffers);
-    UsageException.require(
-        isSystem() ? !phases.wanted : sdc == null, "--sdc takes a system, and --phases takes C");
+    testbench.check(isSystem());
+    UsageException.require(!isSystem() || !phases.wanted, "--phases takes C");
     UsageException.require(
         !phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output),
         "--phases writes several files, so -o must name one");
+  }
+
+  @Override
+  boolean runsMain() {
+    return testbench.file != null;
+  }
+
+  @Override
+  List<String> byproducts() {
+    return Stream.concat(testbench.products().stream(), constraintFiles())
+        .filter(file -> !file.equals(OutputFiles.STANDARD_OUTPUT))
+        .toList();
   }
 
   @Override
@@ -76,11 +95,10 @@ final class CompileCommand extends CircuitCommand {
     control.remarks().forEach(invocation.diagnostics()::report);
     TimingReport timing = invocation.passes().timed("critical-path", () -> TimingReport.of(design));
     timing.report(showsCriticalPath, invocation.diagnostics());
-    invocation
-        .files()
-        .writeProduct(
-            product(design.moduleName()),
-            invocation.passes().timed("print-verilog", design::verilog));
+    String verilog = invocation.passes().timed("print-verilog", design::verilog);
+    invocation.files().writeProduct(product(design.moduleName()), verilog);
+    var clock = new Clock("", design.settings().period(), 0, "");
+    writeConstraints(Crossing.constraints(List.of(clock), design.settings().reset()), invocation);
     Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
     var findings =
         new Findings(
@@ -89,7 +107,7 @@ final class CompileCommand extends CircuitCommand {
       writePhases(design, findings, invocation);
     }
     invocation.results().document = findings.json();
-    return ExitCode.DONE;
+    return testbench.write(design, verilog, bench, invocation);
   }
 
   @Override
@@ -103,17 +121,22 @@ final class CompileCommand extends CircuitCommand {
             design.network(), design.ports(), netlist.module(), design.settings().target());
     timing.report(showsCriticalPath, invocation.diagnostics());
     document.withAll(timing.json());
-    invocation.files().writeProduct(product(design.ports().moduleName()), design.verilog(netlist));
-    if (sdc != null) {
-      invocation
-          .files()
-          .writeProduct(
-              sdc,
-              Crossing.constraints(design.network().clocks(), design.settings().reset())
-                  + netlist.crossingConstraints());
-    }
+    String verilog = design.verilog(netlist);
+    invocation.files().writeProduct(product(design.ports().moduleName()), verilog);
+    writeConstraints(
+        Crossing.constraints(design.network().clocks(), design.settings().reset())
+            + netlist.crossingConstraints(),
+        invocation);
     invocation.results().document = document;
-    return ExitCode.DONE;
+    return testbench.write(design, verilog, bench, invocation);
+  }
+
+  private Stream<String> constraintFiles() {
+    return Stream.concat(Stream.ofNullable(sdc), Stream.ofNullable(xdc));
+  }
+
+  private void writeConstraints(String commands, Invocation invocation) {
+    constraintFiles().forEach(file -> invocation.files().writeProduct(file, commands));
   }
 
   /** Estimates the area only if it is asked for. */

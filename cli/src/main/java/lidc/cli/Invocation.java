@@ -1,33 +1,48 @@
 package lidc.cli;
 
-import lidc.ir.source.Diagnostic;
 import lidc.cli.output.RunReport;
-import java.io.PrintStream;
-import java.util.List;
-import lidc.cli.output.OutputFiles;
-import lidc.cli.pipeline.PassRunner;
 import lidc.ir.source.Diagnostics;
+import lidc.cli.pipeline.PassRunner;
+import lidc.ir.source.Diagnostic;
+import lidc.cli.output.OutputFiles;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
 
 /** What one run of a command works with. */
 record Invocation(
     StandardInput input,
-    PrintStream out,
-    PrintStream err,
+    Terminal terminal,
     Diagnostics diagnostics,
     OutputFiles files,
     PassRunner passes,
     List<String> mainArguments,
     Results results) {
+  PrintStream out() {
+    return terminal.out();
+  }
+
+  PrintStream err() {
+    return terminal.err();
+  }
+
+  /** Names inputs of the run: the dependency file lists them, and no output may replace them. */
+  void hasRead(Collection<Path> inputs) {
+    files.protect(inputs.stream().filter(input -> !results.filesRead.contains(input)).toList());
+    results.filesRead.addAll(inputs);
+  }
+
   /** Prints a check that failed, which unlike an error in the input does not end the run. */
   void show(Diagnostic failure) {
-    err.print(failure.render());
+    terminal.show(failure);
   }
 
   /** Prints how a run ended. */
   void conclude(RunReport run, String summary) {
     Diagnostic failure = run.failure();
     if (failure == null) {
-      err.print(summary);
+      err().print(summary);
     } else {
       show(failure);
     }

@@ -1,5 +1,9 @@
 package lidc.cli;
 
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import java.util.Map;
+import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
@@ -19,6 +23,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code lidc} command. */
 @Command(
@@ -32,7 +37,14 @@ public final class Main {
   /** Passes recurse as deep as the program's nesting, which the front end limits. */
   private static final long STACK_BYTES = 512L << 20;
 
-  private static final Pattern ATTACHED = Pattern.compile("(-MF|-MT|-include)(\\S.*)");
+  private static final Pattern ATTACHED = 
+      Pattern.compile("(-MF|-MT|-MQ|-include|" + Terminal.COLOUR_OPTION + "=)(\\S.*)", Pattern.DOTALL);
+
+  /** The words of gcc that stand for an option and its value. */
+  private static final Map<String, String> SHORTHANDS =
+      Map.of(
+          Terminal.COLOUR_OPTION, Terminal.COLOUR_OPTION + "=always",
+          "-fno-diagnostics-color", Terminal.COLOUR_OPTION + "=never");
 
   private Main() {}
 
@@ -60,35 +72,45 @@ public final class Main {
   }
 
   private static int expandAndDispatch(List<String> arguments, PrintStream out, PrintStream err) {
-    List<String> expanded;
-    try {
-      expanded = OptionFiles.expand(arguments, new Diagnostics(fault -> err.print(fault.render())));
-    } catch (InputRejectedException reported) {
-      return ExitCode.WRONG_USAGE;
+    try (var terminal =
+        new Terminal(out, err, Boolean.getBoolean("lidc.terminal"), System.getenv())) {
+      terminal.chooseColour(List.of(detach(arguments)));
+      OptionFiles expanded;
+      try {
+        expanded = OptionFiles.of(arguments, new Diagnostics(terminal::show));
+      } catch (InputRejectedException reported) {
+        return ExitCode.WRONG_USAGE;
+      }
+      return dispatch(expanded.words(), expanded.files(), terminal);
     }
-    return dispatch(expanded, out, err);
   }
 
-  private static int dispatch(List<String> arguments, PrintStream out, PrintStream err) {
+  private static int dispatch(List<String> arguments, List<Path> optionFiles, Terminal terminal) {
     int end = arguments.contains("--") ? arguments.indexOf("--") : arguments.size();
     List<String> forMain = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
+    String[] words = detach(arguments.subList(0, end));
+    terminal.chooseColour(List.of(words));
     CommandLine parser = parser(arguments.isEmpty() ? "" : arguments.get(0));
-    parser.setOut(new PrintWriter(out, true, UTF_8));
+    parser.setOut(new PrintWriter(terminal.out(), true, UTF_8));
     try {
-      ParseResult parsed = parser.parseArgs(detach(arguments.subList(0, end)));
+      ParseResult parsed = parser.parseArgs(words);
       if (CommandLine.printHelpIfRequested(parsed)) {
         return ExitCode.DONE;
       }
       if (!parsed.hasSubcommand()) {
-        parser.usage(err);
+        parser.usage(terminal.err());
         return ExitCode.WRONG_USAGE;
       }
       return ((CircuitCommand) parsed.subcommand().commandSpec().userObject())
-          .run(forMain, out, err);
+          .run(forMain, optionFiles, terminal);
     } catch (ParameterException e) {
-      err.println("lidc: error: " + e.getMessage());
-      CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
-      err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+      String message =
+          e instanceof UnmatchedArgumentException unknown && !unknown.getUnmatched().isEmpty()
+              ? Mistyped.explain(unknown, () -> parser(""))
+              : String.valueOf(e.getMessage());
+      terminal.show(Diagnostic.error(Location.NONE, message));
+      String command = e.getCommandLine().getCommandSpec().qualifiedName();
+      terminal.err().println("Try '" + command + " --help'.");
       return ExitCode.WRONG_USAGE;
     }
   }
@@ -117,9 +139,9 @@ public final class Main {
     return arguments.stream()
         .flatMap(
             argument -> {
-              Matcher attached = ATTACHED.matcher(argument);
+              Matcher attached = ATTACHED.matcher(SHORTHANDS.getOrDefault(argument, argument));
               return attached.matches()
-                  ? Stream.of(attached.group(1), attached.group(2))
+                  ? Stream.of(attached.group(1).replace("=", ""), attached.group(2))
                   : Stream.of(argument);
             })
         .toArray(String[]::new);

@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import java.util.Set;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.ArrayList;
 import java.util.List;
 import lidc.frontend.text.TextFile;
@@ -16,6 +19,7 @@ final class OptionFiles {
   private static final int MOST_WORDS = 1 << 20;
 
   private final List<String> words = new ArrayList<>();
+  private final Set<Path> read = new LinkedHashSet<>();
   private final Diagnostics diagnostics;
   private boolean optionsEnded;
 
@@ -24,15 +28,24 @@ final class OptionFiles {
   }
 
   /** What follows {@code --} is the program's own, and stays as it is. */
-  static List<String> expand(List<String> arguments, Diagnostics diagnostics) {
+  static OptionFiles of(List<String> arguments, Diagnostics diagnostics) {
     var files = new OptionFiles(diagnostics);
     arguments.forEach(argument -> files.add(argument, 0));
-    return files.words;
+    return files;
+  }
+
+  List<String> words() {
+    return words;
+  }
+
+  /** The option files that were read. */
+  List<Path> files() {
+    return List.copyOf(read);
   }
 
   /** The same for words that stand in one text, as they would on a line of a file. */
   static List<String> expand(String text, Diagnostics diagnostics) {
-    return expand(new OptionFiles(diagnostics).split(new Location("", 1, 1, text)), diagnostics);
+    return of(new OptionFiles(diagnostics).split(new Location("", 1, 1, text)), diagnostics).words;
   }
 
   private void add(String word, int depth) {
@@ -49,6 +62,7 @@ final class OptionFiles {
     for (String line : TextFile.read(file, diagnostics).lines()) {
       split(new Location(file, ++number, 1, line)).forEach(inner -> add(inner, depth + 1));
     }
+    read.add(Path.of(file));
   }
 
   private List<String> split(Location line) {

@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.nio.file.Path;
 import lidc.cli.check.Check;
 import lidc.cli.output.Json;
 import java.util.ArrayList;
@@ -24,6 +27,9 @@ final class Results {
 
   /** The command's checks, besides those of its run and its requirements. */
   final List<Check> checks = new ArrayList<>();
+
+  /** Every file that the results depend on. */
+  final Set<Path> filesRead = new LinkedHashSet<>();
 
   /** Each is shown the simulator of a C function before its first cycle. */
   final List<Consumer<ClockedRunner>> spectators = new ArrayList<>();

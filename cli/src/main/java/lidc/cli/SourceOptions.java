@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.output.DependencyFile;
+import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -41,8 +43,11 @@ final class SourceOptions {
   @Option(names = "-MF", paramLabel = "FILE", description = "The name of the dependency file.")
   @Nullable String dependencyFile;
 
-  @Option(names = "-MT", paramLabel = "NAME", description = "The target of the dependency rule.")
-  @Nullable String dependencyTarget;
+  @Option(names = "-MT", paramLabel = "NAME", description = "A target of the dependency rule.")
+  List<String> dependencyTargets = new ArrayList<>();
+
+  @Option(names = "-MQ", paramLabel = "NAME", description = "The same, quoted for make.")
+  List<String> quotedTargets = new ArrayList<>();
 
   @Option(names = "-MP", description = "Give each header an empty rule.")
   boolean phonyHeaders;
@@ -52,6 +57,22 @@ final class SourceOptions {
 
   @Option(names = "-Werror", description = "Treat warnings as errors.")
   boolean warningsAreErrors;
+
+  /** {@link Terminal} reads it from the command line, so that it also serves for wrong usage. */
+  @Option(
+      names = Terminal.COLOUR_OPTION,
+      paramLabel = "WHEN",
+      description = "Colour in messages: auto (default: on a terminal), always or never.")
+  String colour = "auto";
+
+  /** The targets that {@code -MT} and {@code -MQ} give, else the products, as make reads them. */
+  List<String> targets(List<String> products) {
+    boolean isGiven = !dependencyTargets.isEmpty() || !quotedTargets.isEmpty();
+    return Stream.concat(
+            dependencyTargets.stream(),
+            (isGiven ? quotedTargets : products).stream().map(DependencyFile::target))
+        .toList();
+  }
 
   List<Path> cFiles() {
     return files.stream().filter(file -> !SystemPipeline.isSystemFile(file)).toList();

@@ -10,25 +10,36 @@ public final class DependencyFile {
 
   /**
    * With {@code phonyHeaders}, each header gets an empty rule, so that deleting one is no error.
+   *
+   * @param targets as make is to read them
    */
   public static String print(
-      String target, List<Path> sources, List<Path> headers, boolean phonyHeaders) {
-    var text = new StringBuilder(escape(target)).append(':');
+      List<String> targets, List<Path> sources, List<Path> headers, boolean phonyHeaders) {
+    var text = new StringBuilder(String.join(" ", targets)).append(':');
     Stream.concat(sources.stream(), headers.stream())
         .forEach(file -> text.append(" \\\n ").append(escape(file.toString())));
     text.append('\n');
     if (phonyHeaders) {
-      headers.forEach(header -> text.append('\n').append(escape(header.toString())).append(":\n"));
+      headers.forEach(header -> text.append('\n').append(target(header.toString())).append(":\n"));
     }
     return text.toString();
   }
 
   /** A file's name with another ending. */
   public static String sibling(String file, String ending) {
-    return file.replaceFirst("\\.[^./]*$", "") + ending;
+    return file.replaceFirst("\\.[^./]*\\z", "") + ending;
   }
 
+  /** A file as the target of a rule, where {@code %} would make a pattern. */
+  public static String target(String file) {
+    return escape(file).replace("%", "\\%");
+  }
+
+  /** Make has no sure way to quote some characters, but it expands wildcards that match them. */
   private static String escape(String file) {
-    return file.replace("$", "$$").replaceAll("[ \t#:]", "\\\\$0");
+    return file.replaceAll("[*?\\[]|^~|&\\z", "[$0]")
+        .replaceAll("[\\p{Cntrl};=|\\\\]| \\z", "?")
+        .replaceAll("[ #:]", "\\\\$0")
+        .replace("$", "$$");
   }
 }

@@ -68,6 +68,12 @@ public final class OutputFiles implements AutoCloseable {
     products.add(name);
   }
 
+  /** As {@link #reserve}, for a product. */
+  public Path reserveProduct(String name) {
+    products.add(name);
+    return reserve(name);
+  }
+
   /** Keeps only the reports, so that make does not take a build that failed a check for done. */
   public void dropProducts() {
     drop(products::contains);
@@ -138,7 +144,7 @@ public final class OutputFiles implements AutoCloseable {
             ? file.toRealPath()
             : requireNonNull(file.getParent()).toRealPath().resolve(file.getFileName());
     for (Path input : inputs) {
-      if (exists && Files.isSameFile(input, place)) {
+      if (exists && Files.exists(input) && Files.isSameFile(input, place)) {
         throw new FileSystemException(name, null, "it is an input");
       }
     }

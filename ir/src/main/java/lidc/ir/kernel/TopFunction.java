@@ -1,5 +1,6 @@
 package lidc.ir.kernel;
 
+import lidc.ir.source.Spelling;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +53,8 @@ public final class TopFunction {
     List<Function> visible = namesakes.stream().filter(TopFunction::isVisible).toList();
     if (namesakes.isEmpty()) {
       throw rejection(
-          "--top names '" + name + "', but no function of that name is defined", defined);
+          "--top names '" + name + "', but no function of that name is defined"
+              + Spelling.hint(name, defined.stream().map(Function::name).toList()), defined);
     }
     if (visible.isEmpty() && namesakes.size() > 1) {
       throw rejection(

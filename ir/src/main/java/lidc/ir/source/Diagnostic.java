@@ -41,19 +41,43 @@ public record Diagnostic(
 
   /** The message as gcc would lay it out: heading, source line, caret, then the notes. */
   public String render() {
-    var text = new StringBuilder(heading());
+    return render(false);
+  }
+
+  /** The same, in gcc's colours if they are wanted. */
+  public String render(boolean colour) {
+    var text = new StringBuilder(heading(colour));
     if (location.isKnown() && !location.text().isBlank()) {
-      text.append(excerpt());
+      text.append(excerpt(colour));
     }
-    notes.forEach(note -> text.append(note.heading()));
+    notes.forEach(note -> text.append(note.heading(colour)));
     return text.toString();
   }
 
-  private String heading() {
-    return location + ": " + severity.name().toLowerCase(Locale.ROOT) + ": " + message + "\n";
+  /** No control character of the user's reaches a terminal. */
+  private String heading(boolean colour) {
+    return paint(location.toString().replaceAll("\\p{Cntrl}", "?") + ":", "", colour)
+        + " "
+        + paint(severity.name().toLowerCase(Locale.ROOT) + ":", hue(), colour)
+        + " "
+        + message.replaceAll("[\\p{Cntrl}&&[^\\t\\n]]", "?")
+        + "\n";
   }
 
-  private String excerpt() {
+  private String hue() {
+    return switch (severity) {
+      case ERROR -> ";31";
+      case WARNING -> ";35";
+      case REMARK -> ";34";
+      case NOTE -> ";36";
+    };
+  }
+
+  private static String paint(String text, String hue, boolean colour) {
+    return colour ? "\u001b[01" + hue + "m" + text + "\u001b[m" : text;
+  }
+
+  private String excerpt(boolean colour) {
     String line = location.text();
     int caret = Math.min(Math.max(location.column() - 1, 0), line.length());
     int from = caret < EXCERPT_COLUMNS ? 0 : caret - EXCERPT_COLUMNS / 2;
@@ -67,6 +91,7 @@ public record Diagnostic(
         + " ".repeat(number.length())
         + " | "
         + indent
-        + "^\n";
+        + paint("^", hue(), colour)
+        + "\n";
   }
 }

@@ -1,5 +1,6 @@
 package lidc.ir.source;
 
+import java.util.Optional;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -13,15 +14,27 @@ public final class Spelling {
 
   /** The end of a message about an unknown name: the nearest known one, if any is near. */
   public static String hint(String unknown, Collection<String> known) {
+    return suggest(nearest(unknown, known).stream().toList());
+  }
+
+  /** The known name that the fewest edits give, unless they change over a third of the name. */
+  public static Optional<String> nearest(String unknown, Collection<String> known) {
     int allowed = (unknown.length() + 1) / 3;
     return known.stream()
         .filter(name -> Math.abs(name.length() - unknown.length()) <= allowed)
         .filter(name -> !name.equals(unknown) && distance(unknown, name) <= allowed)
         .min(
             Comparator.<String>comparingInt(name -> distance(unknown, name))
-                .thenComparing(name -> name))
-        .map(name -> "; did you mean '" + name + "'?")
-        .orElse("");
+                .thenComparing(name -> name));
+  }
+
+  /** The end of a message that offers some names, if there are any. */
+  public static String suggest(List<String> names) {
+    return names.isEmpty()
+        ? ""
+        : "; did you mean "
+            + alternatives(names.stream().map(name -> "'" + name + "'").toList())
+            + "?";
   }
 
   /** As {@link #hint}, but it lists a few known names if none is near. */

@@ -1,0 +1,68 @@
+package lidc.cli;
+
+import lidc.ir.source.Diagnostic;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A run's standard streams, with colour and a line of progress where a person is watching. */
+final class Terminal implements AutoCloseable {
+  static final String COLOUR_OPTION = "-fdiagnostics-color";
+  static final List<String> COLOUR_CHOICES = List.of("auto", "always", "never");
+
+  private final PrintStream out;
+  private final PrintStream err;
+  private final @Nullable ProgressLine progress;
+  private final boolean likesColour;
+  private boolean hasColour;
+
+  /** {@code isTerminal} is about {@code err}; Java cannot tell, so the launcher does. */
+  Terminal(PrintStream out, PrintStream err, boolean isTerminal, Map<String, String> environment) {
+    boolean isCapable = isTerminal && !"dumb".equals(environment.get("TERM"));
+    progress = isCapable ? new ProgressLine(err) : null;
+    this.out = progress == null ? out : progress.around(out);
+    this.err = progress == null ? err : progress.around(err);
+    likesColour = isCapable && environment.getOrDefault("NO_COLOR", "").isEmpty();
+    hasColour = likesColour;
+  }
+
+  /** Follows the last {@link #COLOUR_OPTION} among words that each stand apart from their value. */
+  void chooseColour(List<String> words) {
+    int at = words.lastIndexOf(COLOUR_OPTION) + 1;
+    String when = at == 0 || at == words.size() ? "auto" : words.get(at);
+    hasColour = when.equals("always") || (likesColour && !when.equals("never"));
+  }
+
+  PrintStream out() {
+    return out;
+  }
+
+  PrintStream err() {
+    return err;
+  }
+
+  InputStream in() {
+    return progress == null ? System.in : progress.around(System.in);
+  }
+
+  void show(Diagnostic diagnostic) {
+    err.print(diagnostic.render(hasColour));
+  }
+
+  /** From now on a long run shows what {@code activity} says, which another thread asks. */
+  void showProgress(Supplier<String> activity) {
+    if (progress != null) {
+      progress.start(activity);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (progress != null) {
+      progress.close();
+    }
+  }
+}
