@@ -33,7 +33,7 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
   RunReport with(List<NamedRunner> runners, List<String> arguments, long maxCycles) {
     Diagnostics diagnostics = invocation.diagnostics();
     var console =
-        new Console(invocation.input().open(), programOutput, invocation.err(), Path.of(""));
+        new Console(invocation.input().open(), programOutput, invocation.err(), Path.of(""), file -> invocation.hasRead(List.of(file)));
     var bench =
         new TestBench(
             design.program(),
@@ -55,13 +55,19 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
       if (bench.hasMain()) {
         failure = runMain(bench);
       } else {
-        bench.runWithArguments(arguments, file -> TextFile.read(file, diagnostics).text());
+        bench.runWithArguments(arguments, this::argumentFile);
       }
     } catch (CheckFailedException e) {
       failure = e.diagnostic();
     }
     programOutput.flush();
     return new RunReport(design.top().name(), bench.cycles(), failure, "", 0);
+  }
+
+  private String argumentFile(String name) {
+    String text = TextFile.read(name, invocation.diagnostics()).text();
+    invocation.hasRead(List.of(Path.of(name)));
+    return text;
   }
 
   /** Rejects arguments of a kind that the program's test bench cannot take. */

@@ -1,5 +1,8 @@
 package lidc.sim.libc;
 
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -36,12 +39,15 @@ final class FileTable {
 
   private final Map<Integer, OpenFile> files = new TreeMap<>();
   private final Path directory;
+  private final Consumer<Path> onInput;
+  private final Set<Path> written = new HashSet<>();
   private final Errno errno;
   private final OpenFile closed;
   private @Nullable ByteArrayOutputStream copy;
 
   FileTable(Console console, Errno errno) {
     this.directory = console.directory();
+    this.onInput = console.onInput();
     this.errno = errno;
     closed = new OpenFile(null, null, null, false, errno);
     files.put(STDIN, new OpenFile(console.in(), null, null, false, errno));
@@ -78,6 +84,11 @@ final class FileTable {
     }
     try {
       SeekableByteChannel channel = Files.newByteChannel(path(name), options);
+      if (writes) {
+        written.add(path(name));
+      } else if (!written.contains(path(name))) {
+        onInput.accept(path(name));
+      }
       InputStream in = reads ? Channels.newInputStream(channel) : null;
       OutputStream out = writes ? Channels.newOutputStream(channel) : null;
       return add(new OpenFile(in, out, channel, (flags & O_APPEND) != 0, errno));
