@@ -70,13 +70,14 @@ final class Variant {
 
   /** The options as a shell, or an option file, reads them. */
   String spelling() {
-    return words().stream()
-        .map(word -> word.matches("[\\w=,./:+-]+") ? word : '"' + escape(word) + '"')
-        .collect(joining(" "));
+    return words().stream().map(Variant::quote).collect(joining(" "));
   }
 
-  private static String escape(String word) {
-    return word.replaceAll("[\"$`\\\\]", "\\\\$0");
+  /** An interactive shell expands {@code !} even between double quotes. */
+  static String quote(String word) {
+    return word.matches("[\\w=,./:+-]+")
+        ? word
+        : '"' + word.replaceAll("[\"$`\\\\]", "\\\\$0").replace("!", "\"\\!\"") + '"';
   }
 
   private List<String> words() {
@@ -106,7 +107,10 @@ final class Variant {
     if (option.arity().max() == 0) {
       return Boolean.TRUE.equals(option.getValue()) ? List.of(name) : List.of();
     }
-    return name.equals("-O") ? List.of(name + value) : List.of(name, value);
+    // By itself, a value that starts with @ would name an option file.
+    return name.equals("-O") || value.startsWith("@")
+        ? List.of(name + (name.startsWith("--") ? "=" : "") + value)
+        : List.of(name, value);
   }
 
   private boolean shapes(OptionSpec option) {
