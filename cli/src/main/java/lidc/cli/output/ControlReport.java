@@ -73,7 +73,7 @@ public final class ControlReport {
   }
 
   /** The cycles from one call to the next, if they overlap. */
-  private OptionalLong callInterval() {
+  public OptionalLong callInterval() {
     Scope root = design.circuit().root();
     if (!root.overlapsRuns()) {
       return OptionalLong.empty();
