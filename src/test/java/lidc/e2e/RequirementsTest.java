@@ -1,5 +1,6 @@
 package lidc.e2e;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
@@ -124,6 +125,16 @@ class RequirementsTest {
   }
 
   @Test
+  void withoutALoopTheIntervalIsThatOfOverlappedCalls() throws IOException {
+    Files.writeString(source, "int kernel(const int a[32], int i) { return a[i] + a[i / 2]; }");
+
+    assertThat(compile("--require-ii 1").succeeded().err()).contains("has no loop");
+    assertThat(compile("--require-ii 1 --overlap-calls").err())
+        .contains("error: a call can start every 2 cycles");
+    compile("--require-ii 2 --overlap-calls -Werror").succeeded();
+  }
+
+  @Test
   void aSystemIsHeldToItsPeriodAndItsRun() {
     Run.of("analyze --require-ii 5/3", ECHO).succeeded();
     Run run = Run.of("sim --require-ii 1.6 --require-cycles 10 --require-area 1", ECHO);
@@ -146,6 +157,18 @@ class RequirementsTest {
             entry("call 2", "failure"),
             entry("simulation", "failure"),
             entry("cycles", "skipped"));
+  }
+
+  @Test
+  void veryManyCallsShareACaseUpToTheOneThatFails() throws Exception {
+    Files.writeString(source, "int k(int x) { return x; } int main(void) { for (;;) k(1); }");
+
+    assertThat(sim("--max-cycles 30000").exitCode()).isEqualTo(3);
+    assertThat(List.copyOf(JUnitFile.read(junit).verdicts().entrySet()).subList(10_000, 10_003))
+        .containsExactly(
+            entry("call 10000", "passed"),
+            entry("calls 10001 to 15000", "passed"),
+            entry("call 15001", "failure"));
   }
 
   @Test

@@ -99,6 +99,15 @@ class TestbenchTest {
     assertThat(icarus().succeeded().out()).startsWith("PASS: ");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"packets.c", "free_running.c"})
+  void streamsGetABenchToo(String program) throws Exception {
+    Path input = Run.ROOT.resolve("src/test/cases/streams").resolve(program);
+    compile(input, "--top kernel --stall 0.3").succeeded();
+
+    assertThat(icarus().succeeded().out()).contains("PASS: kernel");
+  }
+
   @Test
   void aRunThatFailsWritesNoBenchAndNoDesign() {
     Run run = compile(source, "-UWANTED -DWANTED=0");

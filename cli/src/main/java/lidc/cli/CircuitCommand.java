@@ -92,6 +92,10 @@ abstract class CircuitCommand {
     return sources.files.stream().allMatch(SystemPipeline::isSystemFile);
   }
 
+  final boolean stopsEarly() {
+    return sources.preprocessOnly || passes.stopAfter != null;
+  }
+
   /** Rejects options that make no sense, before any work is done. */
   abstract void checkUsage();
 
@@ -165,6 +169,8 @@ abstract class CircuitCommand {
                 Terminal.COLOUR_OPTION,
                 sources.colour,
                 Spelling.hintOrList(sources.colour, Terminal.COLOUR_CHOICES)));
+    UsageException.require(
+        !OutputFiles.STANDARD_OUTPUT.equals(checks.junit), "--junit takes a file");
     UsageException.require(bench.maxCycles > 0, "--max-cycles must be at least 1");
     UsageException.require(
         runsMain() || profile.runsMain() || (mainArguments.isEmpty() && bench.arguments.isEmpty()),
@@ -174,7 +180,7 @@ abstract class CircuitCommand {
         "--control and --packet take a system (FILE.lid)");
     UsageException.require(
         checks.requirements().isEmpty()
-            || (buildsOneCircuit() && !sources.preprocessOnly && passes.stopAfter == null),
+            || (buildsOneCircuit() && !stopsEarly()),
         "a requirement is about one circuit, which explore, a graph, -E and --stop-after do not give");
     UsageException.require(
         checks.cycles == null || !isSystem() || runsMain(),

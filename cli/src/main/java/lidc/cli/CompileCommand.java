@@ -59,6 +59,9 @@ final class CompileCommand extends CircuitCommand {
   void checkUsage() {
     phases.check(circuit.buffers);
     testbench.check(isSystem());
+    UsageException.require(
+        byproducts().isEmpty() || !stopsEarly(),
+        "-E and --stop-after give no circuit for --testbench, --sdc or --xdc");
     UsageException.require(!isSystem() || !phases.wanted, "--phases takes C");
     UsageException.require(
         !phases.wanted || !OutputFiles.STANDARD_OUTPUT.equals(output),

@@ -1,5 +1,7 @@
 package lidc.cli.check;
 
+import lidc.cli.output.ControlReport;
+import java.util.OptionalLong;
 import lidc.ir.system.Network;
 import lidc.cli.output.RunReport;
 import lidc.cli.output.AreaReport;
@@ -78,6 +80,7 @@ public record Requirements(
     return all;
   }
 
+  /** Without a loop, calls that overlap stand for its iterations. */
   private static List<Requirement> intervals(
       Design design, BigFraction limit, Diagnostics diagnostics) {
     var all = new ArrayList<Requirement>();
@@ -102,6 +105,18 @@ public record Requirements(
             at, "this loop meets --require-ii only at best; --require-cycles on sim measures it");
       }
       all.add(requirement);
+    }
+    OptionalLong calls = new ControlReport(design).callInterval();
+    if (all.isEmpty() && calls.isPresent()) {
+      String finding = "a call can start every " + calls.getAsLong() + " cycles (estimate)";
+      all.add(
+          new Requirement(
+              Requirement.II,
+              "calls",
+              limit,
+              new BigFraction(calls.getAsLong()),
+              ESTIMATE,
+              Diagnostic.remark(design.top().location(), finding)));
     }
     if (all.isEmpty()) {
       diagnostics.warning(

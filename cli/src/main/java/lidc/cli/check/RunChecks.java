@@ -13,6 +13,9 @@ public final class RunChecks {
   private static final String CALLS = "calls";
   private static final String CHECKS = "checks";
 
+  /** CI systems refuse huge reports, so later calls share a case unless they fail. */
+  private static final int MOST_SINGLE_CALLS = 10_000;
+
   private RunChecks() {}
 
   /** One check for each call, and one for the whole run, which also fails outside any call. */
@@ -20,13 +23,19 @@ public final class RunChecks {
     List<Long> cycles = run.cycles();
     int guilty = guiltyCall(run);
     var checks = new ArrayList<Check>();
-    for (int call = 1; call <= Math.max(cycles.size(), guilty); call++) {
-      String name = "call " + call;
-      String detail = call <= cycles.size() ? cycles.get(call - 1) + " cycles" : "";
+    int calls = Math.max(cycles.size(), guilty);
+    for (int first = 1, last; first <= calls; first = last + 1) {
+      int endOfGroup = first < guilty ? guilty - 1 : calls;
+      last = first <= MOST_SINGLE_CALLS || first == guilty ? first : endOfGroup;
+      String name = first == last ? "call " + first : "calls " + first + " to " + last;
+      String detail =
+          last > cycles.size()
+              ? ""
+              : cycles.subList(first - 1, last).stream().mapToLong(Long::longValue).sum() + " cycles";
       checks.add(
-          guilty > 0 && call > guilty
+          guilty > 0 && first > guilty
               ? Check.skipped(CALLS, name, "call " + guilty + " failed")
-              : Check.of(CALLS, name, detail, call == guilty ? faults(run) : List.of()));
+              : Check.of(CALLS, name, detail, first == guilty ? faults(run) : List.of()));
     }
     checks.add(ofWhole(run));
     return checks;

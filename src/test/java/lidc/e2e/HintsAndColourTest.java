@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Suggestions, colour and progress. */
-class MessagesTest {
+class HintsAndColourTest {
   private static final String ESCAPE = "\u001b[";
 
   @TempDir Path folder;
@@ -38,6 +38,10 @@ class MessagesTest {
           compile --stop-after place-bufers | 2 | did you mean 'place-buffers'?
           compile --latency fmull=3 | 2 | did you mean 'fmul'?
           compile -fdiagnostics-color=allways | 2 | did you mean 'always'?
+          compile --target ice4O | 2 | did you mean 'ice40'?
+          compile --reset async_low | 2 | did you mean 'async-low'?
+          cosim --simulator verilater | 2 | did you mean 'verilator'?
+          compile -E --sdc x | 2 | give no circuit
           compile --stall 0.5 | 2 | go with --testbench
           compile --top scael | 1 | did you mean 'scale'?
           compile --port gian | 1 | did you mean 'gain'?
