@@ -1,5 +1,6 @@
 package lidc.ir.kernel;
 
+import lidc.ir.source.Spelling;
 import org.jspecify.annotations.Nullable;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -94,7 +95,7 @@ final class PortRequests {
     if (global.isEmpty()) {
       diagnostics.error(
           Location.NONE,
-          "--port names '" + name + "', but there is no global variable of that name");
+          "--port names '" + name + "', but there is no global variable of that name" + Spelling.hint(name, program.variables().stream().map(Variable::name).toList()));
     } else if (!uses.objects().contains(global.get())) {
       diagnostics.warning(
           global.get().location(),
