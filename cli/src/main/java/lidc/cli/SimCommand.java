@@ -115,6 +115,7 @@ class SimCommand extends CircuitCommand {
     var checks = new SystemBench(design, settings, iterations, invocation.diagnostics());
     StreamRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
+    html.watch(design, simulator);
     SystemRun run = withWaveform(writer -> simulate(design, checks, simulator, writer), invocation);
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
         .print(run.streams());
@@ -183,6 +184,7 @@ class SimCommand extends CircuitCommand {
       runners.add(
           new NamedRunner("the token interpreter", new TokenInterpreter(design.circuit(), seed)));
     }
+    runners.addAll(html.runners(design, bench.maxCycles));
     runners.add(new NamedRunner("the circuit", circuit));
     return run.with(runners, bench.arguments, bench.maxCycles);
   }
