@@ -60,12 +60,14 @@ abstract class AnalysisCommand extends CircuitCommand {
 
   @Override
   final int finish(SystemPipeline.Deadlock dead, Invocation invocation) {
+    html.show(dead);
     publish("", dead.document(), invocation);
     return exitCode(Optional.of(dead.diagnostic()), invocation);
   }
 
   /** Prints the check that failed, if one did. */
-  static int exitCode(Optional<Diagnostic> failure, Invocation invocation) {
+  final int exitCode(Optional<Diagnostic> failure, Invocation invocation) {
+    failure.ifPresent(html::showFailure);
     failure.ifPresent(check -> invocation.err().print(check.render()));
     return failure.isEmpty() ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }

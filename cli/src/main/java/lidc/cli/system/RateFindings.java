@@ -63,7 +63,8 @@ public final class RateFindings {
         .with("throughput", "0")
         .with("period", "inf")
         .with("accuracy", "exact")
-        .with("critical_cycle", stations(network, rate));
+        .with("critical_cycle", stations(network, rate))
+        .with("critical_channels", wires(network, rate).map(Connection::name).toList());
   }
 
   /** Adds the keys of the rate to {@code json}, and gives the remark that tells of it. */

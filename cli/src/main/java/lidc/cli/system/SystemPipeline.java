@@ -43,11 +43,17 @@ public final class SystemPipeline {
 
     private final transient Diagnostic diagnostic;
     private final transient Json document;
+    private final transient Network network;
 
     private Deadlock(Network network, SystemModel.Rate rate) {
       super(null, null, false, false);
       diagnostic = RateFindings.deadlock(network, rate);
       document = RateFindings.deadDocument(network, rate);
+      this.network = network;
+    }
+
+    public Network network() {
+      return network;
     }
 
     public Diagnostic diagnostic() {
