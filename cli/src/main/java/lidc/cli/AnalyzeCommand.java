@@ -73,6 +73,7 @@ final class AnalyzeCommand extends AnalysisCommand {
   @Override
   Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation) {
     SolvedGraph solved = SolvedGraph.of(graph, invocation.diagnostics());
+    html.show(solved, Map.of());
     var findings = new Findings(Json.document());
     RateReport.add(findings, solved);
     BigFraction best = solved.period().orElse(null);
@@ -115,6 +116,7 @@ final class AnalyzeCommand extends AnalysisCommand {
       }
       BufferReport.add(findings, solved, sizing, exact);
       slots = sizing.slots();
+      html.show(solved, slots);
     }
     if (schedule) {
       ScheduleReport.add(findings, solved.graph(), slots);

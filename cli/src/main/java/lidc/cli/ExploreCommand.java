@@ -63,6 +63,7 @@ final class ExploreCommand extends AnalysisCommand {
   Optional<Diagnostic> finish(DataflowGraph graph, Invocation invocation) {
     boolean exact = circuit.buffers.exact;
     SolvedGraph solved = SolvedGraph.of(graph, invocation.diagnostics());
+    html.show(solved, Map.of());
     BigFraction best = solved.period().orElse(null);
     if (best == null || best.equals(BigFraction.ZERO)) {
       return Optional.of(

@@ -1,16 +1,112 @@
 package lidc.cli;
 
+import lidc.cli.pipeline.Design;
+import lidc.cli.page.Page;
+import lidc.cli.page.GraphSections;
+import lidc.cli.page.SystemSections;
+import lidc.cli.system.SystemPipeline;
+import lidc.sim.stream.StreamRunner;
+import lidc.cli.page.FunctionSections;
+import lidc.ir.source.Diagnostic;
+import lidc.cli.graph.SolvedGraph;
+import lidc.cli.page.RunWatch;
+import lidc.cli.system.SystemDesign;
+import lidc.sim.bench.NamedRunner;
+import static java.util.Objects.requireNonNull;
+
+import java.util.*;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.Model.CommandSpec;
 
-/** The report page. */
+/** The report page. Without the option, nothing here loads the page's classes or ELK. */
 final class HtmlOptions {
   @Option(names = "--html", paramLabel = "FILE", description = "Write a report as one web page.")
   @Nullable String file;
 
-  /** Before the command's work. */
-  void prepare(Invocation invocation) {}
+  @Spec(Spec.Target.MIXEE)
+  @Nullable CommandSpec command;
 
-  /** After it. */
-  void write(Invocation invocation) {}
+  private final List<Diagnostic> failures = new ArrayList<>();
+  private @Nullable RunWatch watch;
+  private @Nullable SolvedGraph graph;
+  private Map<Integer, Long> slots = Map.of();
+  private SystemPipeline.@Nullable Deadlock deadlock;
+
+  /** Before the command's work. */
+  void prepare(Invocation invocation) {
+    if (file != null) {
+      var started = new RunWatch();
+      watch = started;
+      Results results = invocation.results();
+      results.spectators.add(runner -> started.watch(requireNonNull(results.design), runner));
+    }
+  }
+
+  /** What the page needs run beside the circuit, for each call. */
+  List<NamedRunner> runners(Design design, long maxCycles) {
+    return watch == null ? List.of() : List.of(watch.counter(design, maxCycles));
+  }
+
+  /** Before a system's first cycle. */
+  void watch(SystemDesign design, StreamRunner simulator) {
+    if (watch != null) {
+      watch.watch(design, simulator);
+    }
+  }
+
+  /** The subject of the command is an SDF3 graph, and some of its channels have these slots. */
+  void show(SolvedGraph solved, Map<Integer, Long> chosen) {
+    graph = solved;
+    slots = chosen;
+  }
+
+  void show(SystemPipeline.Deadlock dead) {
+    deadlock = dead;
+  }
+
+  /** A check has failed that is not that of a run. */
+  void showFailure(Diagnostic check) {
+    failures.add(check);
+  }
+
+  /** After the work. A command that ended early, as with {@code -E}, has nothing to show. */
+  void write(Invocation invocation) {
+    Results results = invocation.results();
+    if (file != null
+        && (results.design != null
+            || results.system != null
+            || graph != null
+            || !failures.isEmpty())) {
+      invocation.diagnostics().stopIfErrors();
+      invocation.files().write(file, invocation.passes().timed("html", () -> page(results).html()));
+    }
+  }
+
+  private Page page(Results results) {
+    CommandSpec spec = requireNonNull(command);
+    var page = new Page(spec.name(), ((CircuitCommand) spec.userObject()).sources.files);
+    if (results.run != null) {
+      page.addRun(results.run);
+    }
+    if (results.design != null) {
+      FunctionSections.add(page, results.design);
+    } else if (results.system != null) {
+      SystemSections.add(page, results.system);
+    } else if (graph != null) {
+      GraphSections.add(page, graph, slots);
+    } else if (deadlock != null) {
+      SystemSections.add(page, deadlock);
+    }
+    if (results.run != null && watch != null) {
+      watch.addTo(page, results.run, results.design);
+    }
+    if (results.frontier != null) {
+      page.addFrontier(results.frontier);
+    }
+    failures.forEach(page::addFailure);
+    return page;
+  }
 }
