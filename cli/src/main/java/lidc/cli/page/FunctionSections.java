@@ -1,5 +1,6 @@
 package lidc.cli.page;
 
+import lidc.ir.source.Diagnostic;
 import lidc.cli.pipeline.Design;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.PlannedRate;
@@ -43,13 +44,18 @@ public final class FunctionSections {
     var control = new ControlReport(design);
     Map<Scope, List<Node>> levels = design.circuit().levels();
     Optional<LoopRate> slowest = LoopRates.slowest(rates);
+    var borders = new Borders(design.circuit());
     var loops = new ArrayList<Json>();
     for (LoopRate rate : rates) {
+      // That a loop is static needs no note beside its control.
+      Diagnostic remark =
+          rate.loop().control() == Control.STATIC ? LoopReport.remark(rate) : control.remark(rate);
       Json loop =
           control
               .json(rate)
-              .withAll(page.sources.json(control.remark(rate)))
+              .withAll(page.sources.json(remark))
               .with("label", rate.loop().label())
+              .with("head", design.netlist().nameOf(borders.prime(rate.loop())))
               .with("trips", rate.loop().trips())
               .with("region", drawing.region(rate.loop()))
               .with("slowest", slowest.equals(Optional.of(rate)));

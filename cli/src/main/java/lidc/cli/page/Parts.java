@@ -1,5 +1,6 @@
 package lidc.cli.page;
 
+import java.util.stream.Collectors;
 import lidc.ir.source.Location;
 import java.util.*;
 
@@ -22,10 +23,11 @@ final class Parts {
       int count = members.size() <= MOST_ITEMS ? 0 : members.size() / ITEMS_OF_A_PART + 1;
       for (int part = 0; part < count; part++) {
         int own = regions.size();
-        regions.add(
-            new Drawing.Region(whole, "part " + (part + 1) + " of " + count, "", Location.NONE));
-        for (Sheet.Item item :
-            members.subList(part * members.size() / count, (part + 1) * members.size() / count)) {
+        List<Sheet.Item> items =
+            members.subList(part * members.size() / count, (part + 1) * members.size() / count);
+        String label = "part " + (part + 1) + " of " + count;
+        regions.add(new Drawing.Region(whole, label, linesOf(items, drawing), Location.NONE));
+        for (Sheet.Item item : items) {
           int at = item.subject();
           if (item.kind() == Sheet.Kind.BOX) {
             boxes.set(at, boxes.get(at).in(own));
@@ -38,5 +40,26 @@ final class Parts {
       }
     }
     return new Drawing(regions, boxes, drawing.links());
+  }
+
+  /** The first and last line that some items have in the file with the most of them. */
+  private static String linesOf(List<Sheet.Item> items, Drawing drawing) {
+    return items.stream()
+        .map(
+            item ->
+                item.kind() == Sheet.Kind.BOX
+                    ? drawing.boxes().get(item.subject()).location()
+                    : drawing.regions().get(item.subject()).location())
+        .filter(Location::isKnown)
+        .collect(
+            Collectors.groupingBy(
+                line -> line.file().substring(line.file().lastIndexOf('/') + 1),
+                TreeMap::new,
+                Collectors.summarizingInt(Location::line)))
+        .entrySet()
+        .stream()
+        .max(Comparator.comparingLong(file -> file.getValue().getCount()))
+        .map(file -> file.getKey() + ":" + file.getValue().getMin() + "-" + file.getValue().getMax())
+        .orElse("");
   }
 }

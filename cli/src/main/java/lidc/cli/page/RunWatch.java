@@ -1,5 +1,6 @@
 package lidc.cli.page;
 
+import java.util.stream.IntStream;
 import lidc.ir.netlist.VerilogNames;
 import lidc.cli.output.Findings;
 import lidc.verilog.unit.Schematic;
@@ -29,7 +30,10 @@ import lidc.ir.system.Network;
  * function's run is also counted, and replayed on the timing model, which knows every kind of loop.
  */
 public final class RunWatch {
-  private @Nullable WireHeat heat;
+  /** A static loop's first pulse is looked for in this many cycles of its iteration. */
+  private static final int MOST_PULSES = 64;
+
+  private final Map<String, WireHeat> maps = new LinkedHashMap<>();
   private @Nullable Profiler profiler;
 
   /** An interpreter that must be given each call of the run. */
@@ -41,29 +45,51 @@ public final class RunWatch {
     return new NamedRunner("the optimised CDFG", interpreter);
   }
 
-  /** Counts the cycles in which a unit that is drawn leaves a token waiting. */
+  /** Counts the cycles in which a token waits for a unit that is drawn, or an iteration starts. */
   public void watch(Design design, ClockedRunner runner) {
     Simulator simulator = runner.simulator();
-    var probes = new ArrayList<WireHeat.Probe>();
-    for (Channel channel : design.circuit().channels()) {
-      Node user = channel.use().node();
-      if (!channel.isConstant()
-          && TopModule.hasHandshakes(channel.producer())
-          && CircuitDrawing.isShown(user)) {
-        String name = design.netlist().nameOf(channel);
-        Optional<BooleanSupplier> valid = wire(simulator, name + Schematic.VALID);
-        Optional<BooleanSupplier> ready = wire(simulator, name + Schematic.READY);
-        if (valid.isPresent() && ready.isPresent()) {
-          probes.add(
-              new WireHeat.Probe(
-                  name,
-                  user.location(),
-                  () -> true,
-                  () -> valid.get().getAsBoolean() && !ready.get().getAsBoolean()));
+    var waits = new ArrayList<WireHeat.Probe>();
+    var starts = new ArrayList<WireHeat.Probe>();
+    for (Node node : design.circuit().nodes()) {
+      if (node.unit() instanceof Unit.Prime) {
+        String name = design.netlist().nameOf(node);
+        iterates(simulator, node.scope(), name)
+            .map(holds -> new WireHeat.Probe(name, node.scope().location(), () -> true, holds))
+            .ifPresent(starts::add);
+      }
+      for (Channel input : CircuitDrawing.isShown(node) ? node.inputs() : List.<Channel>of()) {
+        if (!input.isConstant() && TopModule.hasHandshakes(input.producer())) {
+          String name = design.netlist().nameOf(input);
+          offered(simulator, name, false)
+              .map(holds -> new WireHeat.Probe(name, node.location(), () -> true, holds))
+              .ifPresent(waits::add);
         }
       }
     }
-    runner.watch(start(probes, simulator));
+    runner.watch(start("waits", waits, simulator));
+    runner.watch(start("starts", starts, simulator));
+  }
+
+  /** A sequential loop has no wire that marks its first iteration. */
+  private static Optional<BooleanSupplier> iterates(Simulator simulator, Scope loop, String prime) {
+    return switch (loop.control()) {
+      case ELASTIC -> offered(simulator, prime, true);
+      case STATIC ->
+          IntStream.range(0, MOST_PULSES)
+              .mapToObj(cycle -> wire(simulator, prime.replace("_prime", "") + "_cycle" + cycle))
+              .flatMap(Optional::stream)
+              .findFirst();
+      case SEQUENTIAL -> Optional.empty();
+    };
+  }
+
+  private static Optional<BooleanSupplier> offered(
+      Simulator simulator, String channel, boolean isTaken) {
+    return wire(simulator, channel + Schematic.VALID)
+        .flatMap(
+            valid ->
+                wire(simulator, channel + Schematic.READY)
+                    .map(ready -> () -> valid.getAsBoolean() && ready.getAsBoolean() == isTaken));
   }
 
   /** Counts the cycles of its clock in which each instance does not fire. */
@@ -96,12 +122,12 @@ public final class RunWatch {
                           part.name(), part.location(), ticks, () -> !fires.getAsBoolean()))
               .ifPresent(probes::add);
         });
-    runner.watch(start(probes, simulator));
+    runner.watch(start("waits", probes, simulator));
   }
 
-  private WireHeat start(List<WireHeat.Probe> probes, Simulator simulator) {
+  private WireHeat start(String key, List<WireHeat.Probe> probes, Simulator simulator) {
     WireHeat started = WireHeat.of(probes, simulator);
-    heat = started;
+    maps.put(key, started);
     return started;
   }
 
@@ -116,9 +142,7 @@ public final class RunWatch {
 
   /** A run that failed has only what its wires showed until then. */
   public void addTo(Page page, RunReport run, @Nullable Design design) {
-    if (heat != null) {
-      page.document.with("heat", heat.json(page.sources));
-    }
+    maps.forEach((key, heat) -> page.document.with(key, heat.json(page.sources)));
     if (design != null && profiler != null && run.failure() == null && !run.cycles().isEmpty()) {
       StallReport.add(
           new Findings(page.document), design, profiler, run.cycles().size(), run.totalCycles());

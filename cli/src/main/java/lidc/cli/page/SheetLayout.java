@@ -80,6 +80,7 @@ final class SheetLayout {
     graph.setProperty(LayeredOptions.SPACING_EDGE_NODE, 7.0);
     graph.setProperty(LayeredOptions.SPACING_EDGE_EDGE, 5.0);
     graph.setProperty(LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS, 16.0);
+    graph.setProperty(LayeredOptions.SPACING_EDGE_EDGE_BETWEEN_LAYERS, 4.0);
     graph.setProperty(LayeredOptions.THOROUGHNESS, isSmall ? 5 : 1);
     graph.setProperty(
         LayeredOptions.CROSSING_MINIMIZATION_GREEDY_SWITCH_TYPE, GreedySwitchType.OFF);

@@ -9,7 +9,7 @@ import java.util.*;
 import java.util.stream.IntStream;
 
 /**
- * Counts on a running netlist when each of some things stalls, in columns of time that merge as the
+ * Counts on a running netlist when each of some conditions holds, in columns of time that merge as the
  * run grows. To read an inner wire costs a pass over the design, so a long run is only sampled.
  */
 final class WireHeat implements Watcher {
@@ -22,19 +22,24 @@ final class WireHeat implements Watcher {
   private static final long SEED = 1;
 
   /** What a row watches; an instant counts for it only if its clock ticks. */
-  record Probe(String name, Location location, BooleanSupplier ticks, BooleanSupplier stalls) {}
+  record Probe(String name, Location location, BooleanSupplier ticks, BooleanSupplier holds) {}
 
   private static final class Row {
     final Probe probe;
     final long[] seen = new long[COLUMNS];
-    final long[] stalled = new long[COLUMNS];
+    final long[] held = new long[COLUMNS];
 
     Row(Probe probe) {
       this.probe = probe;
     }
 
+    /** Rounded up, so that 0 means never; -1 if the column was not read. */
+    long percent(int column) {
+      return seen[column] == 0 ? -1 : -Math.floorDiv(-100 * held[column], seen[column]);
+    }
+
     double share() {
-      return (double) Arrays.stream(stalled).sum() / (double) Math.max(1, Arrays.stream(seen).sum());
+      return (double) Arrays.stream(held).sum() / (double) Math.max(1, Arrays.stream(seen).sum());
     }
   }
 
@@ -66,7 +71,7 @@ final class WireHeat implements Watcher {
       columnWidth *= 2;
       for (Row row : rows) {
         halve(row.seen);
-        halve(row.stalled);
+        halve(row.held);
       }
     }
     int column = (int) (instants / columnWidth);
@@ -79,7 +84,7 @@ final class WireHeat implements Watcher {
     for (Row row : rows) {
       if (row.probe.ticks().getAsBoolean()) {
         row.seen[column] += weight;
-        row.stalled[column] += row.probe.stalls().getAsBoolean() ? weight : 0;
+        row.held[column] += row.probe.holds().getAsBoolean() ? weight : 0;
       }
     }
   }
@@ -90,10 +95,10 @@ final class WireHeat implements Watcher {
     }
   }
 
-  /** The rows that stall most, each with the share of each column; -1 where nothing was seen. */
+  /** The rows that hold most often. */
   Json json(Sources sources) {
     int columns = (int) ((instants + columnWidth - 1) / columnWidth);
-    List<Row> stalling =
+    List<Row> active =
         rows.stream()
             .filter(row -> row.share() > 0)
             .sorted(Comparator.comparingDouble(Row::share).reversed())
@@ -104,23 +109,23 @@ final class WireHeat implements Watcher {
         .with("read", read)
         .with("column_width", columnWidth)
         .with("watched", rows.size())
-        .with("stalling", stalling.size())
+        .with("active", active.size())
         .with(
             "rows",
-            stalling.stream().limit(MOST_ROWS).map(row -> json(row, columns, sources)).toList());
+            active.stream().limit(MOST_ROWS).map(row -> json(row, columns, sources)).toList());
   }
 
   private static Json json(Row row, int columns, Sources sources) {
     return sources
         .at(row.probe.location())
         .with("name", row.probe.name())
-        .with("stalled", Arrays.stream(row.stalled).sum())
+        .with("count", Arrays.stream(row.held).sum())
         .with("of", Arrays.stream(row.seen).sum())
         .with(
             "percents",
             IntStream.range(0, columns)
                 .mapToObj(
-                    i -> row.seen[i] == 0 ? -1 : Math.round(100.0 * row.stalled[i] / row.seen[i]))
+                    row::percent)
                 .toList());
   }
 }

@@ -1,6 +1,6 @@
 // Pans and zooms a scene inside its canvas, by mouse, touch and keys.
 
-function camera(canvas, scene) {
+function camera(canvas, scene, onScale) {
   const LEAST_SCALE = 0.005;
   const MOST_SCALE = 4;
   const MARGIN = 16;
@@ -12,6 +12,7 @@ function camera(canvas, scene) {
     view.x += dx;
     view.y += dy;
     scene.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.scale})`);
+    onScale(view.scale);
   }
 
   function zoom(factor, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
@@ -28,10 +29,19 @@ function camera(canvas, scene) {
       (canvas.clientHeight - 2 * MARGIN) / area.height,
     );
 
-  function centre(area, scale = scaleFor(area)) {
+  /** Puts an area as near the middle as it can be without blank canvas beyond the `whole`. */
+  function centre(area, scale = scaleFor(area), whole = area) {
     view.scale = Math.max(LEAST_SCALE, scale);
-    view.x = canvas.clientWidth / 2 - (area.x + area.width / 2) * view.scale;
-    view.y = canvas.clientHeight / 2 - (area.y + area.height / 2) * view.scale;
+    const offset = (start, size, room) => {
+      const spare = room - whole[size] * view.scale;
+      const first = -whole[start] * view.scale;
+      const wanted = room / 2 - (area[start] + area[size] / 2) * view.scale;
+      return spare > 2 * MARGIN
+        ? first + spare / 2
+        : Math.max(first + spare - MARGIN, Math.min(first + MARGIN, wanted));
+    };
+    view.x = offset("x", "width", canvas.clientWidth);
+    view.y = offset("y", "height", canvas.clientHeight);
     move(0, 0);
   }
 

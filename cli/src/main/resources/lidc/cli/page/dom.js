@@ -48,24 +48,32 @@ const accuracy = (word) =>
 
 /** From pale yellow at 0 to dark red at 1. */
 const heatColour = (share) => `hsl(${50 - 48 * share} 90% ${90 - 48 * share}%)`;
-const heatStyle = (share) =>
-  `background:${heatColour(share)};color:${share > 0.65 ? "#fff" : "inherit"}`;
+const heatStyle = (share, colour = heatColour) =>
+  `background:${colour(share)};color:${share > 0.65 ? "#fff" : "inherit"}`;
 
 const bar = (share) =>
   html("span", { class: "bar" }, html("span", { style: `width:${100 * share}%` }));
 
 /**
  * A column has a title, a `cell` of a row, and perhaps a `style` of it. With a `rank`, it holds
- * numbers, and a click on its title sorts by them.
+ * numbers, and a click on its title sorts by them. Rows beyond `most` come on request.
  */
-function table(columns, rows) {
+function table(columns, rows, most = 40) {
   const body = html("tbody");
   const classOf = (column) => classes(column.rank && "number", column.class);
   const cell = (column, row) =>
     html("td", { class: classOf(column), style: column.style?.(row) }, column.cell(row));
   const show = (sorted) => {
     body.replaceChildren();
-    for (const row of sorted) body.append(html("tr", {}, columns.map((each) => cell(each, row))));
+    for (const row of sorted.slice(0, most)) {
+      body.append(html("tr", {}, columns.map((column) => cell(column, row))));
+    }
+    const onclick = () => {
+      most = Infinity;
+      show(sorted);
+    };
+    const more = html("button", { class: "link", onclick }, `Show all ${figure(rows.length)}`);
+    if (rows.length > most) body.append(html("tr", {}, html("td", { colspan: 2 }, more)));
   };
   const title = ({ title, rank }) => {
     const onclick = () => show([...rows].sort((a, b) => rank(b) - rank(a)));

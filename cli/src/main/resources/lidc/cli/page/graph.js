@@ -2,6 +2,7 @@
 
 const PITCH = 6.7;
 const LEGIBLE = 0.72;
+const DISTANT = 0.3;
 const FEW_BOXES = 70;
 const FEW_REGIONS = 4;
 
@@ -32,6 +33,28 @@ function legend() {
   );
 }
 
+const regionsIn = (region) =>
+  region.items.filter(([kind]) => kind === "region").map(([, inner]) => regions[inner]);
+
+/** A menu of all regions, each under its parent. */
+function outline() {
+  const listed = [];
+  for (const waiting = [regions[0]]; waiting.length > 0; ) {
+    listed.push(waiting.pop());
+    waiting.push(...regionsIn(listed.at(-1)).reverse());
+  }
+  const entry = (region) =>
+    html("option", {}, "\u2003".repeat(regionsAround(region).length), classes(region.label, region.detail));
+  const onchange = ({ target }) => {
+    const region = listed[target.selectedIndex - 1];
+    target.selectedIndex = 0;
+    if (region.line) announce("line", region);
+    announce("region", region);
+  };
+  const title = html("option", { disabled: true, selected: true }, "Go to a region");
+  return html("select", { id: "outline", "aria-label": "Region", onchange }, title, listed.map(entry));
+}
+
 function arrowheads() {
   const shape = { viewBox: "0 0 6 6", refX: 5.5, refY: 3, markerWidth: 6, markerHeight: 6 };
   const head = (kind) =>
@@ -50,7 +73,7 @@ function caption(label, detail, letters, attributes) {
     "text",
     { y: ITEM_HEIGHT / 2 + 4, ...attributes },
     svg("tspan", { class: "label" }, first),
-    detail && room > 1 && ` ${cut(detail, room)}`,
+    detail && room > 0 && ` ${cut(detail, room)}`,
   );
 }
 
@@ -64,11 +87,22 @@ function graphView(bringToFront) {
   const scene = svg("g", { id: "scene" });
   const canvas = svg("svg", { id: "canvas", tabindex: 0 }, arrowheads(), scene);
   const status = html("div", { id: "status" });
-  const eye = camera(canvas, scene);
+  const eye = camera(canvas, scene, adapt);
   const open = new Set();
   /** Where each box and region is in the scene, if it is drawn. */
   const places = new Map();
   let chosen = new Set();
+  /** Those of the open regions, each with the most that it may grow. */
+  let handles = [];
+
+  /** From afar, lines keep their width, and the names of large regions their size. */
+  function adapt(scale) {
+    scene.classList.toggle("distant", scale < DISTANT);
+    for (const { handle, most } of handles) {
+      const growth = Math.max(1, Math.min(most, LEGIBLE / scale));
+      handle.setAttribute("transform", `scale(${growth})`);
+    }
+  }
 
   function drawBox(box, { x, y, width, height }) {
     const onclick = () => {
@@ -103,18 +137,21 @@ function graphView(bringToFront) {
     );
     const inside = inner && drawSheet(inner, origin.x + inset, origin.y + ITEM_HEIGHT);
     const detail = classes(region.detail, `(${region.boxes.length})`);
+    const letters = Math.round(span / PITCH) - 1;
+    const handle = svg(
+      "g",
+      { class: "handle", onclick },
+      svg("title", {}, `${plural(region.boxes.length, "unit")}; click to ${inner ? "" : "un"}fold`),
+      svg("rect", { width: span, height: ITEM_HEIGHT, rx: 4 }),
+      caption(`${inner ? "−" : "+"} ${region.label}`, detail, letters, { x: 7 }),
+    );
+    if (inner) handles.push({ handle, most: Math.min(width / span, height / ITEM_HEIGHT / 4) });
     return svg(
       "g",
       { class: kind, transform: `translate(${x} ${y})`, "data-label": region.label },
       inner && svg("rect", { class: "frame", width, height, rx: 4 }),
       inner && svg("g", { transform: `translate(${inset} ${ITEM_HEIGHT})` }, inside),
-      svg(
-        "g",
-        { class: "handle", onclick },
-        svg("title", {}, `${plural(region.boxes.length, "unit")}; click to ${inner ? "" : "un"}fold`),
-        svg("rect", { width: span, height: ITEM_HEIGHT, rx: 4 }),
-        caption(`${inner ? "−" : "+"} ${region.label}`, detail, Math.round(span / PITCH) - 1, { x: 7 }),
-      ),
+      handle,
     );
   }
 
@@ -150,15 +187,17 @@ function graphView(bringToFront) {
   function draw() {
     const whole = arrange(regions[0], open);
     places.clear();
+    handles = [];
     places.set(regions[0], { x: 0, y: 0, width: whole.width, height: whole.height });
     scene.replaceChildren(svg("g", {}, drawSheet(whole, 0, 0)));
+    eye.zoom(1);
   }
 
   /** Shows the first of these that is legible as a whole, or else the middle of the last. */
   function look(...areas) {
     const area = areas.find((each) => eye.scaleFor(each) >= LEGIBLE);
-    if (area) eye.centre(area);
-    else eye.centre(areas.at(-1), LEGIBLE);
+    const scale = area ? Math.min(1, eye.scaleFor(area)) : LEGIBLE;
+    eye.centre(area ?? areas.at(-1), scale, places.get(regions[0]));
   }
 
   const reveal = (inner) => regionsAround(inner).forEach((region) => open.add(region));
@@ -199,7 +238,8 @@ function graphView(bringToFront) {
     open.add(region);
     draw();
     const [whole, frame, cycle] = [places.get(regions[0]), places.get(region), placesOf(critical)];
-    const start = { ...frame, height: Math.min(frame.height, canvas.clientHeight / LEGIBLE - 40) };
+    const inside = placesOf([...region.boxes, ...regionsIn(region)]);
+    const start = inside.reduce((first, place) => (place.y < first.y ? place : first));
     look(whole, frame, ...(cycle.length > 0 ? [bounds(cycle), cycle[0]] : [start]));
   }
 
@@ -211,9 +251,7 @@ function graphView(bringToFront) {
       shown += region.items.filter(([kind]) => kind === "box" || kind === "region").length;
       if (shown > FEW_BOXES && region !== regions[0]) return;
       open.add(region);
-      for (const [kind, inner] of region.items) {
-        if (kind === "region") waiting.push(regions[inner]);
-      }
+      waiting.push(...regionsIn(region));
     }
   }
 
@@ -244,6 +282,7 @@ function graphView(bringToFront) {
     tool("fit", "Fit", fit),
     regions.length > 1 && tool("fold", "Fold all", foldTo([])),
     regions.length > 1 && tool("unfold", "Unfold all", foldTo(regions)),
+    regions.length > 1 && outline(),
     legend(),
   );
   status.append(html("span", { class: "hint" }, "Drag to move, and scroll to zoom. Click a unit for its line."));

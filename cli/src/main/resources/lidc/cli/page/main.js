@@ -61,7 +61,7 @@ function tabs() {
   else if (rates.length > 0) add("Rate", rateView);
   if (report.graph?.left_out) add("Graph", () => html("p", {}, report.graph.left_out));
   if (rates.some((rate) => rate.words)) add("Schedule", wordsView);
-  if (report.heat) add("Stalls", stallsView);
+  if (report.waits) add("Stalls", stallsView);
   if (report.area) add("Area", areaView);
   return { element: selectors.size > 0 && element, showFirst: [...selectors.values()][0] };
 }

@@ -64,6 +64,9 @@ function showBoxes(chosen) {
   announce("boxes", chosen);
 }
 
+const unitLink = (name) =>
+  unitsByName.has(name) ? action(name, () => showBoxes([unitsByName.get(name)])) : name;
+
 function showRate(rate) {
   if (rate.line) announce("line", rate);
   announce("region", regions[rate.region ?? 0]);

@@ -38,8 +38,6 @@ function loopsView() {
 
 function rateView() {
   const [rate] = rates;
-  const nameOf = (name) =>
-    unitsByName.has(name) ? action(name, () => showBoxes([unitsByName.get(name)])) : name;
   const repetitions = Object.entries(rate.repetitions ?? {});
   return html(
     "div",
@@ -49,12 +47,12 @@ function rateView() {
     causes(rate),
     rate.critical_cycle.length > 0 && [
       html("h2", {}, "Critical cycle"),
-      html("p", {}, rate.critical_cycle.map((name, i) => [i > 0 && " → ", nameOf(name)])),
+      html("p", {}, rate.critical_cycle.map((name, i) => [i > 0 && " → ", unitLink(name)])),
     ],
     repetitions.length > 0 && [
       html("h2", {}, "Firings in one iteration", accuracy("exact")),
       table(
-        [{ title: "Name", cell: ([name]) => nameOf(name) }, numberColumn("Firings", (row) => row[1])],
+        [{ title: "Name", cell: ([name]) => unitLink(name) }, numberColumn("Firings", (row) => row[1])],
         repetitions,
       ),
     ],

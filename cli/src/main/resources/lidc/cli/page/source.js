@@ -5,7 +5,7 @@ function sourceView() {
   const stalls = groupBy(report.stalls?.lines ?? [], lineKey);
   const lostAt = (key) => sum(stalls.get(key) ?? [], (stall) => stall.cycles);
   const mostLuts = largest([...areas.values()], (area) => (area.line ? area.luts : 0));
-  const mostLost = largest([...stalls.keys()], lostAt);
+  const mostLost = hottest(largest([...stalls.keys()], lostAt));
   const ratesAt = groupBy(rates.filter((rate) => !rate.deadlock), lineKey);
   const failuresAt = groupBy(report.failures, lineKey);
   const listing = html("div", { class: "listing" });
@@ -34,12 +34,13 @@ function sourceView() {
 
   /** The copies of an inlined or unrolled loop that say the same share a card. */
   function cards(key) {
-    const alike = groupBy(ratesAt.get(key) ?? [], (rate) => JSON.stringify([rate.text, rate.notes]));
+    const alike = groupBy(ratesAt.get(key) ?? [], (rate) => JSON.stringify([rate.text, rate.control, rate.notes]));
     return [...alike.values()].map(([rate, ...copies]) =>
       html(
         "div",
         { class: classes("card", isHeldBack(rate) && "slow") },
         action(rate.text, () => showRate(rate)),
+        rate.control && ` · ${rate.control}`,
         copies.length > 0 && ` in ${copies.length + 1} copies`,
         noteList(rate.notes),
       ));

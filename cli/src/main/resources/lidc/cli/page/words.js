@@ -40,7 +40,7 @@ function wordRow({ name, text, word, latency }, cycles, cell) {
 function wordChart(words) {
   if (!words.schedule_found) return html("p", {}, "The start-up or the period is too long to follow.");
   if (words.summarised) {
-    const firings = Object.entries(words.k).slice(0, MOST_WORDS);
+    const firings = Object.entries(words.k);
     const columns = [{ title: "Name", cell: (row) => row[0] }, numberColumn("Firings in a period", (row) => row[1])];
     return html("div", {}, html("p", {}, "The words are too long to draw."), table(columns, firings));
   }
