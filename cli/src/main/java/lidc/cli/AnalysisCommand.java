@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.cli.check.Check;
 import java.util.Locale;
 import java.util.Optional;
 import lidc.cli.output.Json;
@@ -32,6 +33,11 @@ abstract class AnalysisCommand extends CircuitCommand {
     checkOptions();
   }
 
+  @Override
+  boolean buildsOneCircuit() {
+    return !isGraph();
+  }
+
   final boolean isGraph() {
     return sources.files.stream()
         .anyMatch(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".xml"));
@@ -60,22 +66,19 @@ abstract class AnalysisCommand extends CircuitCommand {
 
   @Override
   final int finish(SystemPipeline.Deadlock dead, Invocation invocation) {
-    html.show(dead);
     publish("", dead.document(), invocation);
     return exitCode(Optional.of(dead.diagnostic()), invocation);
   }
 
   /** Prints the check that failed, if one did. */
-  final int exitCode(Optional<Diagnostic> failure, Invocation invocation) {
-    failure.ifPresent(html::showFailure);
-    failure.ifPresent(check -> invocation.err().print(check.render()));
+  static int exitCode(Optional<Diagnostic> failure, Invocation invocation) {
+    failure.ifPresent(invocation::show);
+    invocation.results().checks.add(Check.of("checks", "analysis", "", failure.stream().toList()));
     return failure.isEmpty() ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
   final void publish(String text, Json document, Invocation invocation) {
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out()).print(text);
-    if (json != null) {
-      invocation.files().write(json, document.print());
-    }
+    invocation.results().document = document;
   }
 }
