@@ -192,7 +192,7 @@ abstract class CircuitCommand {
     if (json != null && document != null) {
       files.write(json, document.print());
     }
-    html.write(invocation);
+    html.write(invocation, verdicts.all());
     if (checks.junit != null) {
       files.write(checks.junit, JUnitReport.print(suiteName(), verdicts.all()));
     }
@@ -202,15 +202,18 @@ abstract class CircuitCommand {
     return exitCode;
   }
 
-  /** A run that stops writes only its JUnit report, since an old one would tell of success. */
+  /** A run that stops writes only the reports of its checks; old ones would tell of success. */
   private int stop(
       int exitCode, @Nullable Diagnostic reason, Invocation invocation, Verdicts verdicts) {
+    OutputFiles files = invocation.files();
+    files.dropAll();
     if (checks.junit != null) {
-      OutputFiles files = invocation.files();
-      files.dropAll();
       files.write(checks.junit, JUnitReport.print(suiteName(), verdicts.stopped(exitCode, reason)));
-      files.commit();
     }
+    if (exitCode == ExitCode.CHECK_FAILED) {
+      html.write(invocation, verdicts.stopped(exitCode, reason));
+    }
+    files.commit();
     return exitCode;
   }
 
