@@ -66,6 +66,7 @@ abstract class AnalysisCommand extends CircuitCommand {
 
   @Override
   final int finish(SystemPipeline.Deadlock dead, Invocation invocation) {
+    html.show(dead);
     publish("", dead.document(), invocation);
     return exitCode(Optional.of(dead.diagnostic()), invocation);
   }
