@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.cli.check.Check;
 import lidc.cli.pipeline.Design;
 import lidc.cli.page.Page;
 import lidc.cli.page.GraphSections;
@@ -29,7 +30,6 @@ final class HtmlOptions {
   @Spec(Spec.Target.MIXEE)
   @Nullable CommandSpec command;
 
-  private final List<Diagnostic> failures = new ArrayList<>();
   private @Nullable RunWatch watch;
   private @Nullable SolvedGraph graph;
   private Map<Integer, Long> slots = Map.of();
@@ -67,25 +67,21 @@ final class HtmlOptions {
     deadlock = dead;
   }
 
-  /** A check has failed that is not that of a run. */
-  void showFailure(Diagnostic check) {
-    failures.add(check);
-  }
-
   /** After the work. A command that ended early, as with {@code -E}, has nothing to show. */
-  void write(Invocation invocation) {
+  void write(Invocation invocation, List<Check> checks) {
+    if (file == null) {
+      return;
+    }
     Results results = invocation.results();
-    if (file != null
-        && (results.design != null
-            || results.system != null
-            || graph != null
-            || !failures.isEmpty())) {
-      invocation.diagnostics().stopIfErrors();
-      invocation.files().write(file, invocation.passes().timed("html", () -> page(results).html()));
+    List<Diagnostic> failures =
+        checks.stream().flatMap(check -> check.faults().stream()).distinct().toList();
+    if (results.design != null || results.system != null || graph != null || !failures.isEmpty()) {
+      String text = invocation.passes().timed("html", () -> page(results, failures).html());
+      invocation.files().write(file, text);
     }
   }
 
-  private Page page(Results results) {
+  private Page page(Results results, List<Diagnostic> failures) {
     CommandSpec spec = requireNonNull(command);
     var page = new Page(spec.name(), ((CircuitCommand) spec.userObject()).sources.files);
     if (results.run != null) {

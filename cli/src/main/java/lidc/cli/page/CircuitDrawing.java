@@ -133,6 +133,7 @@ final class CircuitDrawing {
     if (unit instanceof Unit.Buffer
         || unit instanceof Unit.Line
         || unit instanceof Unit.Delay
+        || unit instanceof Unit.State
         || unit instanceof Unit.Window) {
       return Drawing.Look.BUFFER;
     } else if (unit instanceof Unit.Access) {

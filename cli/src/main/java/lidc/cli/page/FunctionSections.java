@@ -43,7 +43,12 @@ public final class FunctionSections {
     page.draw(drawing.drawing());
     var control = new ControlReport(design);
     Map<Scope, List<Node>> levels = design.circuit().levels();
-    Optional<LoopRate> slowest = LoopRates.slowest(rates);
+    // Of loops that are equally slow, the page opens on the largest.
+    Optional<LoopRate> slowest =
+        LoopRates.slowest(
+            rates.stream()
+                .sorted(Comparator.comparingInt(rate -> -requireNonNull(levels.get(rate.loop())).size()))
+                .toList());
     var borders = new Borders(design.circuit());
     var loops = new ArrayList<Json>();
     for (LoopRate rate : rates) {

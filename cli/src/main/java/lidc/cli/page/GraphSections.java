@@ -21,8 +21,8 @@ public final class GraphSections {
   private GraphSections() {}
 
   /**
-   * @param chosen the slots that the command has given to channels; if it has given none, and some
-   *     are needed, those for the best rate are shown
+   * {@code chosen} has the slots that the command has given to channels. If it has given none, and
+   * some are needed, those for the best rate are shown.
    */
   public static void add(Page page, SolvedGraph solved, Map<Integer, Long> chosen) {
     DataflowGraph graph = solved.graph();
@@ -105,8 +105,8 @@ public final class GraphSections {
     }
     return new Drawing.Box(
         fifo.name(),
-        phases(fifo.produced()) + " → " + phases(fifo.consumed()),
-        String.join(", ", details),
+        phases(fifo.produced()) + "→" + phases(fifo.consumed()),
+        details.stream().map(detail -> "· " + detail).collect(joining(" ")),
         Drawing.Look.CHANNEL,
         0,
         fifo.location(),

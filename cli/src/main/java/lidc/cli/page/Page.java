@@ -39,15 +39,15 @@ public final class Page {
     document.with("area", new AreaReport(module, target).json());
   }
 
+  /** A run that failed has no figure. */
   public void addRun(RunReport run) {
     if (run.failure() == null) {
+      String calls = run.elapsed().isPresent() ? " overlapped calls" : " calls";
       fact(
-          run.cycles().size() == 1 ? "cycles" : "cycles of " + run.cycles().size() + " calls",
-          run.totalCycles(),
+          run.cycles().size() == 1 ? "cycles" : "cycles of " + run.cycles().size() + calls,
+          run.elapsed().orElse(run.totalCycles()),
           EXACT);
       document.with("verdict", "All results match on " + run.simulator() + ".");
-    } else {
-      addFailure(run.failure());
     }
   }
 

@@ -53,7 +53,7 @@ public final class RunWatch {
     for (Node node : design.circuit().nodes()) {
       if (node.unit() instanceof Unit.Prime) {
         String name = design.netlist().nameOf(node);
-        iterates(simulator, node.scope(), name)
+        iterates(simulator, design.netlist(), node)
             .map(holds -> new WireHeat.Probe(name, node.scope().location(), () -> true, holds))
             .ifPresent(starts::add);
       }
@@ -70,13 +70,14 @@ public final class RunWatch {
     runner.watch(start("starts", starts, simulator));
   }
 
-  /** A sequential loop has no wire that marks its first iteration. */
-  private static Optional<BooleanSupplier> iterates(Simulator simulator, Scope loop, String prime) {
-    return switch (loop.control()) {
-      case ELASTIC -> offered(simulator, prime, true);
+  /** An elastic loop is counted at its exit test. A sequential one has no such wire. */
+  private static Optional<BooleanSupplier> iterates(Simulator simulator, TopModule netlist, Node prime) {
+    String stem = netlist.nameOf(prime).replace("_prime", "");
+    return switch (prime.scope().control()) {
+      case ELASTIC -> offered(simulator, netlist.nameOf(prime.input(0)), true);
       case STATIC ->
           IntStream.range(0, MOST_PULSES)
-              .mapToObj(cycle -> wire(simulator, prime.replace("_prime", "") + "_cycle" + cycle))
+              .mapToObj(cycle -> wire(simulator, stem + "_cycle" + cycle))
               .flatMap(Optional::stream)
               .findFirst();
       case SEQUENTIAL -> Optional.empty();

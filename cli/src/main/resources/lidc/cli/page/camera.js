@@ -3,6 +3,7 @@
 function camera(canvas, scene, onScale) {
   const LEAST_SCALE = 0.005;
   const MOST_SCALE = 4;
+  const MOST_FITTED = 1.5;
   const MARGIN = 16;
   const view = { x: 0, y: 0, scale: 1 };
   let grip;
@@ -24,7 +25,7 @@ function camera(canvas, scene, onScale) {
 
   const scaleFor = (area) =>
     Math.min(
-      1.15,
+      MOST_FITTED,
       (canvas.clientWidth - 2 * MARGIN) / area.width,
       (canvas.clientHeight - 2 * MARGIN) / area.height,
     );

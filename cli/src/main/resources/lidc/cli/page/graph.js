@@ -196,8 +196,9 @@ function graphView(bringToFront) {
   /** Shows the first of these that is legible as a whole, or else the middle of the last. */
   function look(...areas) {
     const area = areas.find((each) => eye.scaleFor(each) >= LEGIBLE);
-    const scale = area ? Math.min(1, eye.scaleFor(area)) : LEGIBLE;
-    eye.centre(area ?? areas.at(-1), scale, places.get(regions[0]));
+    const whole = places.get(regions[0]);
+    const scale = Math.min(area ? eye.scaleFor(area) : LEGIBLE, area === whole ? Infinity : 1);
+    eye.centre(area ?? areas.at(-1), scale, whole);
   }
 
   const reveal = (inner) => regionsAround(inner).forEach((region) => open.add(region));

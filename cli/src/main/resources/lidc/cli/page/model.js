@@ -24,7 +24,9 @@ function regionsAround(inner) {
 }
 
 const criticalUnits = new Set(rates.flatMap((rate) => rate.critical_cycle ?? []));
-const criticalChannels = new Set(rates.flatMap((rate) => rate.critical_channels ?? []));
+const criticalChannels = new Set(
+  rates.flatMap((rate) => (rate.critical_cycle?.length > 0 ? rate.critical_channels : [])),
+);
 
 for (const region of regions) region.boxes = [];
 for (const box of boxes) {

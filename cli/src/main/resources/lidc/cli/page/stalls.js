@@ -103,10 +103,10 @@ function loopStarts(heat) {
   heat.rows.sort((a, b) => begins(a) - begins(b));
   return heatMap(heat, {
     title: "Iterations, in time",
-    meaning: "The share of cycles in which a static or elastic loop starts one; white is a pause.",
+    meaning: "The share of cycles in which a static or elastic loop passes one; white is a pause.",
     colour: (share) => `hsl(212 70% ${86 - 52 * share}%)`,
     name: { title: "Loop", cell: (row) => nameOf(loops.get(row.name)) },
-    total: numberColumn("Starts", (row) => row.count),
+    total: numberColumn("Count", (row) => row.count),
   });
 }
 
