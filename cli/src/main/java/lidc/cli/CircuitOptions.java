@@ -1,5 +1,8 @@
 package lidc.cli;
 
+import java.util.Objects;
+import lidc.ir.bus.BusOptions;
+import lidc.cli.bus.BusDesign;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,8 +70,10 @@ final class CircuitOptions {
   @Option(
       names = "--memory-latency",
       paramLabel = "N",
-      description = "Read latency of outside arrays (default: 1).")
-  int memoryLatency = 1;
+      description = "Read latency of outside arrays (default: 1; 3 behind a bus).")
+  @Nullable Integer memoryLatency;
+
+  @Mixin final InterfaceOptions bus = new InterfaceOptions();
 
   @Option(
       names = "--stack-depth",
@@ -90,7 +95,7 @@ final class CircuitOptions {
       names = "--reset",
       paramLabel = "STYLE",
       description = "sync-high (default) or async-low.")
-  String reset = "sync-high";
+  @Nullable String reset;
 
   @Option(
       names = "--module-name",
@@ -133,8 +138,12 @@ final class CircuitOptions {
     if (period != null) {
       checkPeriod(period);
     }
+    BusOptions outside = bus.options();
     UsageException.require(
-        memoryLatency >= 1 && memoryLatency <= LONGEST_MEMORY_LATENCY,
+        !overlapCalls || !outside.hasBus(), "--overlap-calls needs --interface ram; a bus makes one call at a time");
+    int readLatency = Objects.requireNonNullElse(memoryLatency, outside.hasBus() ? BusDesign.MEMORY_LATENCY : 1);
+    UsageException.require(
+        readLatency >= 1 && readLatency <= LONGEST_MEMORY_LATENCY,
         "--memory-latency must be from 1 to " + LONGEST_MEMORY_LATENCY);
     UsageException.require(
         moduleName == null || moduleName.matches("[A-Za-z_]\\w*"),
@@ -158,7 +167,8 @@ final class CircuitOptions {
         model,
         picoseconds,
         latencies(),
-        memoryLatency,
+        readLatency,
+        outside,
         buffers.goal(),
         resetStyle(),
         moduleName,
@@ -167,6 +177,7 @@ final class CircuitOptions {
 
   /** Checks the options that only a system takes. */
   SystemPipeline.Options forSystem() {
+    UsageException.require(!bus.options().hasBus(), "a system takes only --interface ram");
     boolean isStatic = "static".equals(control);
     UsageException.require(
         control == null || isStatic || control.equals("elastic"),
@@ -215,9 +226,15 @@ final class CircuitOptions {
   }
 
   private ResetStyle resetStyle() {
+    boolean isEsp = bus.protocol() == BusOptions.Protocol.ESP;
+    if (reset == null) {
+      return isEsp ? ResetStyle.SYNC_LOW_RST : ResetStyle.SYNC_HIGH;
+    }
+    UsageException.require(
+        !isEsp || !reset.equals("sync-high"), "the reset of ESP is active low; leave out --reset, or give async-low");
     return switch (reset) {
       case "sync-high" -> ResetStyle.SYNC_HIGH;
-      case "async-low" -> ResetStyle.ASYNC_LOW;
+      case "async-low" -> isEsp ? ResetStyle.ASYNC_LOW_RST : ResetStyle.ASYNC_LOW;
       default ->
           throw new UsageException("--reset takes sync-high or async-low, not '" + reset + "'");
     };

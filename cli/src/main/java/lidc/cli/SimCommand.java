@@ -1,5 +1,6 @@
 package lidc.cli;
 
+import lidc.sim.bus.BusRunner;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -55,6 +56,12 @@ class SimCommand extends CircuitCommand {
   @Nullable String vcd;
 
   @Option(
+      names = "--bus-trace",
+      paramLabel = "FILE",
+      description = "With --interface axi or esp: write a line for each event on the bus.")
+  @Nullable String busTrace;
+
+  @Option(
       names = "--check-chain",
       description =
           "Also verify every pass, and check each call on the interpreters of the optimised CDFG and of the handshake circuit.")
@@ -67,6 +74,9 @@ class SimCommand extends CircuitCommand {
     UsageException.require(
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
+    UsageException.require(
+        busTrace == null || (circuit.bus.options().hasBus() && !OutputFiles.STANDARD_OUTPUT.equals(busTrace)),
+        "--bus-trace takes a file, and --interface axi or esp");
     UsageException.require(
         iterations == null || (iterations > 0 && isSystem()),
         "--iterations takes a number from 1, and a system");
@@ -94,14 +104,22 @@ class SimCommand extends CircuitCommand {
             invocation,
             OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
     RunReport report =
-        withWaveform(writer -> simulate(design, run, simulator, settings, writer), invocation);
+        writing(
+            busTrace,
+            trace -> {
+              if (trace != null && simulator instanceof BusRunner bus) {
+                bus.traceTo(trace);
+              }
+              return writing(vcd, writer -> simulate(design, run, simulator, settings, writer), invocation);
+            },
+            invocation);
     invocation.diagnostics().stopIfErrors();
     invocation.results().run = report;
     invocation.err().print(report.summary());
     Json document = report.json();
     if (area.wanted) {
       document.with(
-          "area", area.report(design.netlist().module(), design.settings().target(), invocation));
+          "area", area.report(design.module(), design.settings().target(), invocation));
     }
     if (json != null) {
       invocation.files().write(json, document.print());
@@ -115,7 +133,7 @@ class SimCommand extends CircuitCommand {
     var checks = new SystemBench(design, settings, iterations, invocation.diagnostics());
     StreamRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
-    SystemRun run = withWaveform(writer -> simulate(design, checks, simulator, writer), invocation);
+    SystemRun run = writing(vcd, writer -> simulate(design, checks, simulator, writer), invocation);
     (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
         .print(run.streams());
     invocation.results().run = run.report();
@@ -131,15 +149,15 @@ class SimCommand extends CircuitCommand {
     return run.report().failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
   }
 
-  /** A run that may write a waveform. */
+  /** A run that may write a file as it goes. */
   private interface Simulation<T> {
-    T run(@Nullable Writer waveform) throws IOException;
+    T run(@Nullable Writer out) throws IOException;
   }
 
-  private <T> T withWaveform(Simulation<T> simulation, Invocation invocation) {
-    String name = Objects.requireNonNullElse(vcd, System.getProperty("java.io.tmpdir"));
+  private static <T> T writing(@Nullable String file, Simulation<T> simulation, Invocation invocation) {
+    String name = Objects.requireNonNullElse(file, System.getProperty("java.io.tmpdir"));
     try (Writer writer =
-        vcd == null ? null : Files.newBufferedWriter(invocation.files().reserve(vcd))) {
+        file == null ? null : Files.newBufferedWriter(invocation.files().reserve(file))) {
       return simulation.run(writer);
     } catch (IOException e) {
       throw invocation.files().failure(name, e);
@@ -154,7 +172,7 @@ class SimCommand extends CircuitCommand {
     if (waveform != null) {
       var writer =
           new VcdWriter(
-              simulator.simulator(), waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
+              simulator.simulator(), waveform, design.settings().reset().isActiveLow());
       simulator.watch(running -> writer.sample());
     }
     return checks.run(simulator);
@@ -168,7 +186,7 @@ class SimCommand extends CircuitCommand {
       @Nullable Writer waveform)
       throws IOException {
     if (waveform != null) {
-      simulator.writeWaveform(waveform, design.settings().reset() == ResetStyle.ASYNC_LOW);
+      simulator.writeWaveform(waveform, design.settings().reset().isActiveLow());
     }
     return check(design, run, simulator).on("the built-in simulator", simulator.seconds());
   }

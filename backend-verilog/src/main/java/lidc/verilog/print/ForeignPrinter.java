@@ -35,7 +35,7 @@ public final class ForeignPrinter {
       dead.add(Identifiers.CLOCK);
     }
     if (!foreign.reset().isEmpty()) {
-      boolean agrees = foreign.resetIsLow() == (reset == ResetStyle.ASYNC_LOW);
+      boolean agrees = foreign.resetIsLow() == reset.isActiveLow();
       String function = names.claim("block_reset");
       declarations = resetFunction(function, names.claim("reset_level"), agrees);
       connections.add(connection(foreign.reset(), function + "(" + reset.port() + ")"));

@@ -1,5 +1,6 @@
 package lidc.cli.output;
 
+import lidc.verilog.bus.BusModule;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -35,7 +36,9 @@ enum AreaKind {
     /** {@code path} has the instance last, after all that are around it. */
     static Rule of(List<Scope> path) {
       NetModule module = path.get(path.size() - 1).module();
-      if (path.size() == 1) {
+      if (path.size() > 1 && path.get(1).name().equals(BusModule.KERNEL)) {
+        return of(path.subList(1, path.size()));
+      } else if (path.size() == 1) {
         return new Rule(HANDSHAKES, STEERING, BUFFERS, OPERATORS);
       } else if (path.stream().skip(1).anyMatch(Rule::computes)) {
         return all(OPERATORS);

@@ -1,5 +1,6 @@
 package lidc.cli.output;
 
+import java.util.Collection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,6 +24,7 @@ public final class CompileReport {
         .with("period_ns", design.settings().period() / 1000.0)
         .withAll(timing.json())
         .with("ports", ports(design))
+        .with("interface", InterfaceReport.json(design.bus()))
         .with("loops", rates.stream().map(control::json).toList())
         .withAll(control.json())
         .with("buffers", buffers(design))
@@ -33,7 +35,8 @@ public final class CompileReport {
     Stream<Pin> clockAndReset =
         Stream.of("clk", design.settings().reset().port())
             .map(name -> new Pin(name, Pin.Direction.IN, 1));
-    return json(Stream.concat(clockAndReset, design.ports().wholePorts().keySet().stream()));
+    Collection<Pin> pins = design.bus() == null ? design.ports().wholePorts().keySet() : design.pinout().pins();
+    return json(Stream.concat(clockAndReset, pins.stream()));
   }
 
   public static List<Json> json(Stream<Pin> ports) {

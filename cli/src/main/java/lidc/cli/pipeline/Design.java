@@ -1,5 +1,10 @@
 package lidc.cli.pipeline;
 
+import lidc.cli.bus.BusDesign;
+import lidc.ir.netlist.NetModule;
+import lidc.sim.port.DeadlockReport;
+import lidc.ir.source.Diagnostics;
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -32,6 +37,8 @@ import lidc.verilog.top.TopModule;
  * @param plannedRates the interval for which each loop's buffers are sized
  * @param staticLosses by scope number, the share of a call that a static schedule for a loop adds
  * @param leastSlots no fewer keep those intervals, with the registers where they are
+ * @param ports those of the function's own module, which is {@code netlist}
+ * @param bus what is around that module, unless it is the top
  */
 public record Design(
     Optimised source,
@@ -42,7 +49,8 @@ public record Design(
     Map<Integer, Double> staticLosses,
     long leastSlots,
     PortMap ports,
-    TopModule netlist) {
+    TopModule netlist,
+    @Nullable BusDesign bus) {
   public Settings settings() {
     return source.settings();
   }
@@ -56,20 +64,32 @@ public record Design(
   }
 
   public String moduleName() {
-    return ports.moduleName();
+    return bus == null ? ports.moduleName() : bus.module().name();
+  }
+
+  /** The top module, with the bus interface if there is one. */
+  public NetModule module() {
+    return bus == null ? netlist.module() : bus.module();
+  }
+
+  /** What stands before a name of {@link #netlist} in a hierarchical name of {@link #module}. */
+  public String kernelPath() {
+    return bus == null ? "" : BusDesign.KERNEL_PATH;
   }
 
   public String verilog() {
-    return VerilogPrinter.print(netlist.module(), settings().reset());
+    return VerilogPrinter.print(module(), settings().reset());
   }
 
   public Pinout pinout() {
-    return ports.pinout();
+    return bus == null ? ports.pinout() : bus.map().pinout();
   }
 
   public ClockedRunner simulator(RunSettings outside) {
-    return ClockedRunner.of(
-        FlatNetlist.of(netlist.module()), ports, outside, WireProbe.reporter(circuit, netlist));
+    DeadlockReport report = WireProbe.reporter(circuit, netlist);
+    return bus == null
+        ? ClockedRunner.of(FlatNetlist.of(netlist.module()), ports, outside, report)
+        : bus.simulator(outside, report);
   }
 
   public List<LoopRate> loopRates() {
@@ -85,10 +105,19 @@ public record Design(
             .flatMap(access -> access.pins().stream())
             .collect(Collectors.toSet());
     var outside = new HashMap<String, Integer>();
-    for (Pin pin : ports.pins()) {
+    for (Pin pin : pinout().pins()) {
       Target.Storage storage = ramPins.contains(pin) ? target.ram() : target.register();
       outside.put(pin.name(), pin.isInput() ? storage.clockToOut() : storage.setup());
     }
-    return CriticalPath.of(netlist.module(), target, port -> requireNonNull(outside.get(port)));
+    return CriticalPath.of(module(), target, port -> requireNonNull(outside.get(port)));
+  }
+
+  /** The bus interface that the settings ask for around a function's own module, if any. */
+  static @Nullable BusDesign busAround(Optimised source, PortMap ports, TopModule netlist, Diagnostics diagnostics) {
+    Settings settings = source.settings();
+    var inside = new BusDesign.Inside(source.program(), source.top(), source.kernel(), ports, netlist.module());
+    return settings.bus().hasBus()
+        ? BusDesign.around(inside, settings.bus(), settings.moduleName(), settings.memoryLatency(), diagnostics)
+        : null;
   }
 }

@@ -1,5 +1,6 @@
 package lidc.cli.pipeline;
 
+import lidc.ir.bus.BusOptions;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;
@@ -25,6 +26,7 @@ public record Settings(
     int period,
     Latencies latencies,
     int memoryLatency,
+    BusOptions bus,
     BufferGoal buffers,
     ResetStyle reset,
     @Nullable String moduleName,

@@ -1,5 +1,6 @@
 package lidc.cli.system;
 
+import lidc.ir.bus.BusOptions;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -209,6 +210,7 @@ public final class CBlocks {
         period,
         settings.latencies(),
         CallWrapper.MEMORY_LATENCY,
+        BusOptions.NONE,
         settings.buffers(),
         settings.reset(),
         null,

@@ -1,0 +1,35 @@
+package lidc.ir.bus;
+
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import lidc.ir.ports.Pin;
+import java.util.List;
+import lidc.ir.ports.Pin.Direction;
+
+/**
+ * A valid/ready channel of a bus, whose pins' names all start with {@code prefix}.
+ *
+ * @param payload the pins that matter while valid is high
+ */
+public record BusChannel(String prefix, Pin valid, Pin ready, List<Pin> payload) {
+  /** A channel without a payload yet; the direction is that of its valid. */
+  static BusChannel of(String prefix, Direction direction) {
+    Direction back = direction == Direction.IN ? Direction.OUT : Direction.IN;
+    return new BusChannel(
+        prefix, new Pin(prefix + "valid", direction, 1), new Pin(prefix + "ready", back, 1), List.of());
+  }
+
+  BusChannel with(String field, int width) {
+    var pins = new ArrayList<>(payload);
+    pins.add(new Pin(prefix + field, valid.direction(), width));
+    return new BusChannel(prefix, valid, ready, List.copyOf(pins));
+  }
+
+  public Pin field(String name) {
+    return payload.stream().filter(pin -> pin.name().equals(prefix + name)).findFirst().orElseThrow();
+  }
+
+  public List<Pin> pins() {
+    return Stream.concat(Stream.of(valid, ready), payload.stream()).toList();
+  }
+}
