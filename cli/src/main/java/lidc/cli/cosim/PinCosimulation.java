@@ -162,7 +162,7 @@ public final class PinCosimulation implements Watcher, AutoCloseable {
         "."
             + reset.port()
             + "("
-            + (reset == ResetStyle.ASYNC_LOW ? "!" : "")
+            + (reset.isActiveLow() ? "!" : "")
             + "applied["
             + top
             + "])");

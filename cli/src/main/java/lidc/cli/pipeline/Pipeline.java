@@ -475,7 +475,8 @@ public final class Pipeline {
             Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
     return new Design(
-        source, profile, buffers, circuit, intervals, choice.losses(), leastSlots, ports, netlist);
+        source, profile, buffers, circuit, intervals, choice.losses(), leastSlots, ports, netlist,
+        Design.busAround(source, ports, netlist, diagnostics));
   }
 
   private void optimise(
