@@ -46,11 +46,14 @@ final class CompileCommand extends CircuitCommand {
   @Option(names = "--critical-path", description = "Show the longest path, at its source lines.")
   boolean showsCriticalPath;
 
+  @Mixin final DriverOptions driver = new DriverOptions();
+
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
   @Override
   void checkUsage() {
     phases.check(circuit.buffers);
+    driver.check(circuit.bus);
     UsageException.require(
         isSystem() ? !phases.wanted : sdc == null, "--sdc takes a system, and --phases takes C");
     UsageException.require(
@@ -81,7 +84,8 @@ final class CompileCommand extends CircuitCommand {
         .write(
             product(design.moduleName()),
             invocation.passes().timed("print-verilog", design::verilog));
-    Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
+    driver.write(design, product(design.moduleName()), invocation);
+    Json estimate = area(design.module(), design.settings().target(), invocation);
     var findings =
         new Findings(
             json == null ? new Json() : CompileReport.json(design, rates, timing, estimate));
