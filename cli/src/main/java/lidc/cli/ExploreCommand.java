@@ -187,7 +187,7 @@ final class ExploreCommand extends AnalysisCommand {
 
   private static Point point(Design design, double cycles, String options) {
     Settings settings = design.settings();
-    Area area = AreaEstimate.of(design.netlist().module(), settings.target()).total();
+    Area area = AreaEstimate.of(design.module(), settings.target()).total();
     var figures = new LinkedHashMap<String, Object>();
     figures.put("cycles", Math.round(cycles));
     figures.put("slots", slots(design));
