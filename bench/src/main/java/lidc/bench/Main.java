@@ -40,6 +40,7 @@ public final class Main {
         .addSubcommand(new ScalingCommand(out))
         .addSubcommand(new ControlCommand(lidc, out))
         .addSubcommand(new TimingCommand(lidc, out))
+        .addSubcommand(new AxiCommand(lidc, out))
         .addSubcommand(new CharacteriseCommand(out))
         .setExpandAtFiles(false)
         .setOut(new PrintWriter(out, true, UTF_8))
