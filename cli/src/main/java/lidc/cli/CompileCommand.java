@@ -53,12 +53,15 @@ final class CompileCommand extends CircuitCommand {
   @Option(names = "--critical-path", description = "Show the longest path, at its source lines.")
   boolean showsCriticalPath;
 
+  @Mixin final DriverOptions driver = new DriverOptions();
+
   @Mixin final PhaseOptions phases = new PhaseOptions();
 
   @Override
   void checkUsage() {
     phases.check(circuit.buffers);
     testbench.check(isSystem());
+    driver.check(circuit.bus);
     UsageException.require(
         byproducts().isEmpty() || !stopsEarly(),
         "-E and --stop-after give no circuit for --testbench, --sdc or --xdc");
@@ -102,7 +105,8 @@ final class CompileCommand extends CircuitCommand {
     invocation.files().writeProduct(product(design.moduleName()), verilog);
     var clock = new Clock("", design.settings().period(), 0, "");
     writeConstraints(Crossing.constraints(List.of(clock), design.settings().reset()), invocation);
-    Json estimate = area(design.netlist().module(), design.settings().target(), invocation);
+    driver.write(design, product(design.moduleName()), invocation);
+    Json estimate = area(design.module(), design.settings().target(), invocation);
     var findings =
         new Findings(
             json == null ? new Json() : CompileReport.json(design, rates, timing, estimate));
