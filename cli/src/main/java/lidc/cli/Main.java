@@ -94,7 +94,7 @@ public final class Main {
   }
 
   /** Reading a command's options takes time, so the others are left out if one is named. */
-  private static CommandLine parser(String first) {
+  public static CommandLine parser(String first) {
     var commands = new LinkedHashMap<String, Supplier<CircuitCommand>>();
     commands.put("compile", CompileCommand::new);
     commands.put("sim", SimCommand::new);
