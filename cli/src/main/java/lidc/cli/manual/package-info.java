@@ -1,0 +1,2 @@
+/** The man page and the shell completion, which installation makes from the commands themselves. */
+package lidc.cli.manual;
