@@ -62,7 +62,8 @@ class AnalyzeLoopsTest {
 
   @Test
   void aBufferBesideAPipelineHoldsATokenForEachOfItsStages() throws IOException {
-    JsonNode report = analyze("--schedule --latency mul=6 " + Run.ELASTIC, kernel("b[i] = a[i] * s;"));
+    JsonNode report =
+        analyze("--schedule --latency mul=6 " + Run.ELASTIC, kernel("b[i] = a[i] * s;"));
     assertThat(report.get("schedule").get("for_line2_b_store").asText()).endsWith("0000000(1)");
     assertThat(report.get("peak_occupancy")).anyMatch(peak -> peak.asInt() == 7);
     assertThat(report.get("peak_occupancy")).allMatch(peak -> peak.asInt() <= 7);

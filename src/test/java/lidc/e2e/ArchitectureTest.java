@@ -3,12 +3,12 @@ package lidc.e2e;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
-import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import org.junit.jupiter.api.Test;
 
@@ -16,7 +16,13 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .importPackages(
-              "lidc.ir", "lidc.frontend", "lidc.analysis", "lidc.verilog", "lidc.sim", "lidc.cli", "lidc.api");
+              "lidc.ir",
+              "lidc.frontend",
+              "lidc.analysis",
+              "lidc.verilog",
+              "lidc.sim",
+              "lidc.cli",
+              "lidc.api");
 
   @Test
   void modulesMeetOnlyInTheIrAndTheCommandLine() {

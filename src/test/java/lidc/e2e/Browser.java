@@ -13,7 +13,6 @@ import java.net.http.*;
 import java.nio.file.*;
 import java.util.*;
 import java.util.regex.*;
-import java.util.stream.Stream;
 
 /** Headless Chromium, driven by W3C WebDriver. Clicks and drags are real pointer events. */
 final class Browser implements AutoCloseable {
@@ -31,7 +30,8 @@ final class Browser implements AutoCloseable {
           "--disable-sync",
           "--window-size=1440,960");
 
-  private final HttpClient client = HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+  private final HttpClient client =
+      HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
   private final Process driver;
   private String session;
   private String page = "";
@@ -52,7 +52,11 @@ final class Browser implements AutoCloseable {
             .start();
     try {
       session = "http://127.0.0.1:" + port() + "/session";
-      session += "/" + post("", Map.of("capabilities", Map.of("alwaysMatch", wishes))).get("sessionId").asText();
+      session +=
+          "/"
+              + post("", Map.of("capabilities", Map.of("alwaysMatch", wishes)))
+                  .get("sessionId")
+                  .asText();
     } catch (RuntimeException | AssertionError e) {
       driver.destroy();
       throw e;
@@ -123,7 +127,18 @@ final class Browser implements AutoCloseable {
         "wheel",
         List.of(
             Map.of(
-                "type", "scroll", "origin", find(selector), "x", 0, "y", 0, "deltaX", 0, "deltaY", pixels)));
+                "type",
+                "scroll",
+                "origin",
+                find(selector),
+                "x",
+                0,
+                "y",
+                0,
+                "deltaX",
+                0,
+                "deltaY",
+                pixels)));
   }
 
   /** The page gets such events with its next frames. */

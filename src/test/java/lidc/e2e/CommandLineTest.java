@@ -143,8 +143,7 @@ class CommandLineTest {
   @Test
   void theVerilogHasTheNamesOfTheSourceAndNothingOfItsFolder() throws IOException {
     String verilog = Run.of("compile -o -", FIR).succeeded().out();
-    assertThat(verilog)
-        .contains("module fir ", "module fir__entry", "for_line10_sum_add_data");
+    assertThat(verilog).contains("module fir ", "module fir__entry", "for_line10_sum_add_data");
     assertThat(Run.of("compile -o -", write("elsewhere/fir.c", Files.readString(FIR))).out())
         .isEqualTo(verilog);
   }

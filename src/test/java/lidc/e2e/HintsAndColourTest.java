@@ -47,8 +47,10 @@ class HintsAndColourTest {
           compile --port gian | 1 | did you mean 'gain'?
           sim --arg vaule=1 | 1 | did you mean 'value'?
           """)
-  void aMistypedWordGetsASuggestion(String command, int exitCode, String message) throws IOException {
-    Run run = Run.of(command, source("int gain = 2; int scale(int value) { return gain * value; }"));
+  void aMistypedWordGetsASuggestion(String command, int exitCode, String message)
+      throws IOException {
+    Run run =
+        Run.of(command, source("int gain = 2; int scale(int value) { return gain * value; }"));
 
     assertThat(run.exitCode()).isEqualTo(exitCode);
     assertThat(run.err()).contains(message);

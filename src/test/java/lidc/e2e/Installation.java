@@ -1,8 +1,10 @@
 package lidc.e2e;
 
-import java.io.UncheckedIOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -10,8 +12,6 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * One lidc for all tests that need the real command. 'make install' has made it from the classes
@@ -60,7 +60,8 @@ record Installation(Path prefix) {
 
   private static Path checkoutWithJars(Path checkout) throws IOException, InterruptedException {
     Path jars = Files.createDirectories(checkout.resolve("jars"));
-    for (String name : List.of("Makefile", "README.md", "LICENSE", "packaging", "docs", "examples")) {
+    for (String name :
+        List.of("Makefile", "README.md", "LICENSE", "packaging", "docs", "examples")) {
       Run.tool(checkout, "cp", "-R", Run.ROOT.resolve(name).toString(), ".").succeeded();
     }
     int count = 0;

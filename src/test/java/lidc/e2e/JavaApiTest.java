@@ -75,7 +75,8 @@ class JavaApiTest {
 
   @Test
   void wrongUsageIsAResult() throws IOException {
-    assertThat(onlyError(Lidc.compile(source(PRODUCT), "--fastest"), 2).text()).contains("--fastest");
+    assertThat(onlyError(Lidc.compile(source(PRODUCT), "--fastest"), 2).text())
+        .contains("--fastest");
     assertThat(onlyError(Lidc.analyze(List.of()), 2).text()).contains("FILE");
     assertThat(onlyError(Lidc.compile(source(PRODUCT), "@none"), 2).text()).isNotEmpty();
     assertThatIllegalArgumentException().isThrownBy(() -> Lidc.compile(List.of(), "--json", "-"));
@@ -104,7 +105,8 @@ class JavaApiTest {
     assertThat(passed.succeeded()).isTrue();
     assertThat(passed.output()).isEqualTo("42 -1\n");
     assertThat(passed.messages()).isEmpty();
-    assertThat(passed.log()).contains("the program's text", " in " + passed.cycles().orElseThrow() + " cycle");
+    assertThat(passed.log())
+        .contains("the program's text", " in " + passed.cycles().orElseThrow() + " cycle");
 
     Simulation failed = Lidc.simulate(sources, "--", "21", "--json");
     assertThat(onlyError(failed, 3).line()).isPositive();
@@ -113,7 +115,8 @@ class JavaApiTest {
 
   @Test
   void aMissedRequirementIsAnErrorAtItsLoop() throws IOException {
-    assertThat(onlyError(Lidc.compile(source(PRODUCT), "--require-ii", "1"), 3).line()).isEqualTo(3);
+    assertThat(onlyError(Lidc.compile(source(PRODUCT), "--require-ii", "1"), 3).line())
+        .isEqualTo(3);
   }
 
   @Test

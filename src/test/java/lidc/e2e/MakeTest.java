@@ -1,12 +1,12 @@
 package lidc.e2e;
 
-import lidc.ir.target.Target;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import lidc.ir.target.Target;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,13 +94,26 @@ class MakeTest {
     }
     Path profile = folder.resolve("k.profile");
     Path scratch = folder.resolve("scratch");
-    Run.of("compile -o /dev/null", source, "--profile-save", profile, "--", data, scratch).succeeded();
+    Run.of("compile -o /dev/null", source, "--profile-save", profile, "--", data, scratch)
+        .succeeded();
 
     Run run =
         Run.of(
-            "compile -MF -", source, "--target", target, "--profile-use", profile,
-            "-o", folder.resolve("k.v"), "--testbench", folder.resolve("tb.v"),
-            "--xdc", folder.resolve("k.xdc"), "--", data, scratch);
+            "compile -MF -",
+            source,
+            "--target",
+            target,
+            "--profile-use",
+            profile,
+            "-o",
+            folder.resolve("k.v"),
+            "--testbench",
+            folder.resolve("tb.v"),
+            "--xdc",
+            folder.resolve("k.xdc"),
+            "--",
+            data,
+            scratch);
 
     assertThat(run.succeeded().out().replace(folder + "/", "").replace("\\\n ", ""))
         .isEqualTo("k.v tb.v tb.vec k.xdc: k.c own.target k.profile data.txt\n");
@@ -133,14 +146,22 @@ class MakeTest {
     List<String> names = List.of("quiet", "loud");
     for (String name : names) {
       Run.of(
-              "compile --arg a=1,2,3,4 -DGAIN=" + name.length(), "--module-name", name,
-              source, folder.resolve("twice.lid"), "-o", folder.resolve(name + ".v"),
-              "--testbench", folder.resolve(name + "_tb.v"))
+              "compile --arg a=1,2,3,4 -DGAIN=" + name.length(),
+              "--module-name",
+              name,
+              source,
+              folder.resolve("twice.lid"),
+              "-o",
+              folder.resolve(name + ".v"),
+              "--testbench",
+              folder.resolve(name + "_tb.v"))
           .succeeded();
     }
 
     for (String name : names) {
-      project.run("iverilog", "-g2005", name + "_tb.v", "quiet.v", "loud.v", "-s", name + "_tb").succeeded();
+      project
+          .run("iverilog", "-g2005", name + "_tb.v", "quiet.v", "loud.v", "-s", name + "_tb")
+          .succeeded();
       assertThat(project.run("vvp", "a.out").succeeded().out())
           .contains("sum " + 20 * name.length(), "PASS: " + name);
     }
@@ -151,7 +172,11 @@ class MakeTest {
   /** What make would build again. */
   private List<String> staleAfter(String changed) throws Exception {
     project.touch(Path.of(changed));
-    return project.make("-n").succeeded().out().lines()
+    return project
+        .make("-n")
+        .succeeded()
+        .out()
+        .lines()
         .filter(line -> line.startsWith("echo "))
         .map(line -> line.substring("echo ".length()))
         .toList();

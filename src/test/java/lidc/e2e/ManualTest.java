@@ -83,7 +83,8 @@ class ManualTest {
     for (Page.Block block : blocks) {
       block.writeInto(folder);
       for (Page.Step step : block.steps()) {
-        String output = lidc.shell(folder, step.command().replace("./lidc ", "lidc ")).succeeded().out();
+        String output =
+            lidc.shell(folder, step.command().replace("./lidc ", "lidc ")).succeeded().out();
         assertThat(step.shows(output))
             .as("%s shows%n$ %s%n%sbut it prints%n%s", page, step.command(), step.shown(), output)
             .isTrue();

@@ -1,19 +1,19 @@
 package lidc.e2e;
 
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class OverlappedCallsTest {
   private static final int CALLS = 200;
@@ -33,7 +33,8 @@ class OverlappedCallsTest {
   @TempDir Path folder;
 
   private Path file(String body, String between) throws IOException {
-    return Files.writeString(folder.resolve("k.c"), PROGRAM.replace("BODY", body).replace("BETWEEN", between));
+    return Files.writeString(
+        folder.resolve("k.c"), PROGRAM.replace("BODY", body).replace("BETWEEN", between));
   }
 
   private static JsonNode sim(Path file) throws IOException {
@@ -54,11 +55,15 @@ class OverlappedCallsTest {
           """)
   void callsStartAsOftenAsTheReportSays(String body, long interval) throws IOException {
     Path file = file(body, "");
-    JsonNode report = Run.of("compile --overlap-calls --json - -o", folder.resolve("k.v"), file).succeeded().json();
+    JsonNode report =
+        Run.of("compile --overlap-calls --json - -o", folder.resolve("k.v"), file)
+            .succeeded()
+            .json();
     assertThat(report.get("call_ii").asLong()).isEqualTo(interval);
     JsonNode run = sim(file);
     long latency = run.at("/calls/0/cycles").asLong();
-    assertThat(run.get("elapsed_cycles").asLong()).isCloseTo((CALLS - 1) * interval + latency, within(2L));
+    assertThat(run.get("elapsed_cycles").asLong())
+        .isCloseTo((CALLS - 1) * interval + latency, within(2L));
   }
 
   @Test
@@ -77,7 +82,8 @@ class OverlappedCallsTest {
 
   @Test
   void icarusAgrees() throws IOException {
-    Path file = file("static float s; for (int i = 0; i < x; i += 5) a[i] += x; return s += y;", "");
+    Path file =
+        file("static float s; for (int i = 0; i < x; i += 5) a[i] += x; return s += y;", "");
     Run.of("cosim --overlap-calls --stall 0.3", file).succeeded();
   }
 }

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
  */
 final class Page {
   private static final Pattern FENCED =
-      Pattern.compile("^```(\\w*)(?: file=(\\S+))?\\n(.*?)^```$", Pattern.MULTILINE | Pattern.DOTALL);
+      Pattern.compile(
+          "^```(\\w*)(?: file=(\\S+))?\\n(.*?)^```$", Pattern.MULTILINE | Pattern.DOTALL);
 
   record Block(String language, Optional<String> file, String text) {
     /** Writes the file, if this is one. */
@@ -61,7 +62,8 @@ final class Page {
     return FENCED
         .matcher(Files.readString(Run.ROOT.resolve(page)))
         .results()
-        .map(block -> new Block(block.group(1), Optional.ofNullable(block.group(2)), block.group(3)))
+        .map(
+            block -> new Block(block.group(1), Optional.ofNullable(block.group(2)), block.group(3)))
         .toList();
   }
 }

@@ -17,7 +17,8 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 /** The report page in Chromium. No test may leave a console message or a request behind. */
 @Execution(ExecutionMode.SAME_THREAD)
 class PageInBrowserTest {
-  private static final String AWKWARD = "</script><!-- */ \"' $1 ${x} = \\ & /*script*/ <img src=x>";
+  private static final String AWKWARD =
+      "</script><!-- */ \"' $1 ${x} = \\ & /*script*/ <img src=x>";
   private static final String LOOP = ".region[data-label='for.line3']";
   private static final String BOXES = ".box > rect";
 
@@ -111,7 +112,8 @@ class PageInBrowserTest {
     assertThat(browser.texts(".line[data-line='3'] + .card"))
         .singleElement()
         .asString()
-        .contains("loop starts an iteration every", "(exact)", "each 'product' needs the one before it");
+        .contains(
+            "loop starts an iteration every", "(exact)", "each 'product' needs the one before it");
 
     browser.click("#fold");
     browser.click("#tab-area");
@@ -131,7 +133,9 @@ class PageInBrowserTest {
     assertThat(visitTabs()).containsExactly("Graph", "Loops", "Schedule", "Stalls", "Area");
     assertThat(browser.texts("#stalls h2"))
         .containsExactly(
-            "Lost cycles, by line and causeexact", "Iterations, in timeexact", "Waiting tokens, in timeexact");
+            "Lost cycles, by line and causeexact",
+            "Iterations, in timeexact",
+            "Waiting tokens, in timeexact");
     assertThat(browser.texts("#area .excerpt")).contains("product = product * factor + 3;");
     browser.click("#tab-stalls");
     browser.click("#stalls tbody .link");
@@ -227,7 +231,8 @@ class PageInBrowserTest {
     assertThat(visitTabs()).containsExactly("Frontier", "Graph", "Rate", "Schedule");
     assertThat(browser.texts("h1")).containsExactly(AWKWARD);
     assertThat(browser.texts("#frontier svg text")).contains(AWKWARD);
-    assertThat(browser.texts("#schedule .chart .link")).containsExactly("split", AWKWARD + "\n", "__proto__");
+    assertThat(browser.texts("#schedule .chart .link"))
+        .containsExactly("split", AWKWARD + "\n", "__proto__");
     assertThat(browser.texts("img")).isEmpty();
   }
 }

@@ -64,7 +64,9 @@ class PageTest {
   @CsvSource({"-O2, static", "--skip-pass drop-handshakes, elastic"})
   void aRunAccountsForEveryCycleAndIteration(String options, String control) throws IOException {
     JsonNode run =
-        Run.of("sim --latency mul=3 --json -", options, product(), "--html", page()).succeeded().json();
+        Run.of("sim --latency mul=3 --json -", options, product(), "--html", page())
+            .succeeded()
+            .json();
     JsonNode document = document();
 
     assertThat(document.at("/rates/0/control").asText()).isEqualTo(control);
@@ -105,7 +107,9 @@ class PageTest {
             .succeeded()
             .json();
 
-    assertThat(document().at("/rates/0/words/schedule")).isNotEmpty().isEqualTo(analysis.get("schedule"));
+    assertThat(document().at("/rates/0/words/schedule"))
+        .isNotEmpty()
+        .isEqualTo(analysis.get("schedule"));
     assertThat(document().at("/area/kinds")).isNotEmpty().isEqualTo(compiled.at("/area/kinds"));
   }
 
@@ -132,21 +136,29 @@ class PageTest {
     String command = line.substring(0, line.indexOf(' '));
     Path source = Run.ROOT.resolve(line.substring(command.length() + 1));
 
-    assertThat(Run.of(command, source, "--html", page()).succeeded()).isEqualTo(Run.of(command, source));
+    assertThat(Run.of(command, source, "--html", page()).succeeded())
+        .isEqualTo(Run.of(command, source));
     assertThat(document().at("/waits/instants").asLong()).isPositive();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"elastic", "static"})
   void anInstanceOfASystemIdlesAsItsRateSays(String control) throws IOException {
-    Run.of("sim --iterations 3000 --control", control, Run.SYSTEMS.resolve("feedback.lid"), "--html", page())
+    Run.of(
+            "sim --iterations 3000 --control",
+            control,
+            Run.SYSTEMS.resolve("feedback.lid"),
+            "--html",
+            page())
         .succeeded();
 
     assertThat(document().at("/rates/0/throughput").asText()).isEqualTo("3/5");
     assertThat(document().at("/waits/rows"))
         .hasSize(2)
         .allSatisfy(
-            row -> assertThat(row.get("count").asDouble() / row.get("of").asDouble()).isBetween(0.39, 0.41));
+            row ->
+                assertThat(row.get("count").asDouble() / row.get("of").asDouble())
+                    .isBetween(0.39, 0.41));
   }
 
   @ParameterizedTest
@@ -182,7 +194,9 @@ class PageTest {
     Path source =
         Files.writeString(
             folder.resolve("k.c"),
-            "#include \"lib/k.c\"\n#line 1 \"" + notes + "\"\nint kernel(int x) { return square(x) + 1; }\n");
+            "#include \"lib/k.c\"\n#line 1 \""
+                + notes
+                + "\"\nint kernel(int x) { return square(x) + 1; }\n");
     Run.of("analyze", source, "--html", page()).succeeded();
 
     assertThat(document().get("files").findValuesAsText("file"))

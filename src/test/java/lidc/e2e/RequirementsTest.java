@@ -1,6 +1,5 @@
 package lidc.e2e;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
@@ -8,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,8 +71,15 @@ class RequirementsTest {
     Files.writeString(verilog, "old");
     Run run =
         Run.of(
-            "compile --require-area 1 -MD", OPTIONS, source, "-o", verilog,
-            "--json", folder.resolve("k.json"), "--dot", folder.resolve("k.dot"));
+            "compile --require-area 1 -MD",
+            OPTIONS,
+            source,
+            "-o",
+            verilog,
+            "--json",
+            folder.resolve("k.json"),
+            "--dot",
+            folder.resolve("k.dot"));
 
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(verilog).hasContent("old");

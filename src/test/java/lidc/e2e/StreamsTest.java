@@ -1,15 +1,15 @@
 package lidc.e2e;
 
-import java.nio.file.Files;
-import java.util.ArrayList;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** AXI4-Stream ports. The programs in {@code cases/streams} also run in every simulator. */
 class StreamsTest {
@@ -37,7 +37,12 @@ class StreamsTest {
     JsonNode report = Run.of("compile --json - -o", folder.resolve("k.v"), file).succeeded().json();
     var ports = new ArrayList<String>();
     for (JsonNode port : report.get("ports")) {
-      ports.add(port.get("direction").asText() + " " + port.get("name").asText() + " " + port.get("width"));
+      ports.add(
+          port.get("direction").asText()
+              + " "
+              + port.get("name").asText()
+              + " "
+              + port.get("width"));
     }
     return ports;
   }
@@ -47,9 +52,17 @@ class StreamsTest {
     assertThat(ports(CASES.resolve("packets.c")))
         .filteredOn(port -> port.contains("_t"))
         .containsExactly(
-            "input in_tvalid 1", "output in_tready 1", "input in_tdata 16", "input in_tlast 1",
-            "input weights_tvalid 1", "output weights_tready 1", "input weights_tdata 64",
-            "output out_tvalid 1", "input out_tready 1", "output out_tdata 32", "output out_tlast 1");
+            "input in_tvalid 1",
+            "output in_tready 1",
+            "input in_tdata 16",
+            "input in_tlast 1",
+            "input weights_tvalid 1",
+            "output weights_tready 1",
+            "input weights_tdata 64",
+            "output out_tvalid 1",
+            "input out_tready 1",
+            "output out_tdata 32",
+            "output out_tlast 1");
   }
 
   @Test
@@ -63,8 +76,11 @@ class StreamsTest {
   @Test
   void aFreeRunningFunctionHasOnlyStreamsAndTakesATokenInEachCycle() throws IOException {
     Path file = CASES.resolve("free_running.c");
-    assertThat(ports(file)).hasSize(8).noneMatch(port -> port.contains("start") || port.contains("done"));
-    assertThat(Run.of("sim --json -", file).succeeded().json().get("elapsed_cycles").asLong()).isEqualTo(103);
+    assertThat(ports(file))
+        .hasSize(8)
+        .noneMatch(port -> port.contains("start") || port.contains("done"));
+    assertThat(Run.of("sim --json -", file).succeeded().json().get("elapsed_cycles").asLong())
+        .isEqualTo(103);
   }
 
   @Test
@@ -79,7 +95,8 @@ class StreamsTest {
                   lidc_write(out, a - lidc_read(in));
                 }
                 """);
-    assertThat(Run.of("cosim --stall 0.5 --arg in=9,2,5,8", file).succeeded().out()).isEqualTo("out = 7, -3\n");
+    assertThat(Run.of("cosim --stall 0.5 --arg in=9,2,5,8", file).succeeded().out())
+        .isEqualTo("out = 7, -3\n");
   }
 
   @Test
@@ -87,7 +104,8 @@ class StreamsTest {
     Run.of("compile", file(SUMS), "-o", folder.resolve("k.v")).succeeded();
     Files.copy(Run.ROOT.resolve("src/test/bench/echo_bench.v"), folder.resolve("bench.v"));
     Run.tool(folder, "iverilog", "-g2005", "-o", "bench.vvp", "k.v", "bench.v").succeeded();
-    assertThat(Run.tool(folder, "vvp", "-n", "bench.vvp").succeeded().out()).startsWith("1 2 4 8 16 32 done");
+    assertThat(Run.tool(folder, "vvp", "-n", "bench.vvp").succeeded().out())
+        .startsWith("1 2 4 8 16 32 done");
   }
 
   @Test
@@ -117,7 +135,8 @@ class StreamsTest {
                 out[at[i]] = i + 1;
             }
             """);
-    assertThat(Run.of("sim --arg at=0,1,2,3", file).succeeded().err()).contains("k.c:4:", "cannot prove");
+    assertThat(Run.of("sim --arg at=0,1,2,3", file).succeeded().err())
+        .contains("k.c:4:", "cannot prove");
     Run run = Run.of("sim --arg at=0,2,1,3", file);
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(run.err()).contains("at out[1]", "must be accessed in order");

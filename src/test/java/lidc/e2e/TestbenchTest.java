@@ -44,7 +44,9 @@ class TestbenchTest {
     compile(source, options).succeeded();
     String design = Files.readString(folder.resolve("k.v"));
 
-    assertThat(design).isEqualTo(Run.of("compile -o - -DWANTED=0", options.replace("--stall 0.5", ""), source).out());
+    assertThat(design)
+        .isEqualTo(
+            Run.of("compile -o - -DWANTED=0", options.replace("--stall 0.5", ""), source).out());
     assertThat(icarus().succeeded().out()).startsWith("PASS: k matches");
     mutate("32'h5a5b");
     Run mutant = icarus();
@@ -62,8 +64,17 @@ class TestbenchTest {
     mutate("(\\$test\\$plusargs(\"mutant\") != 0 ? 32'h5a5b : $0)");
     project
         .run(
-            "env", "-u", "MAKEFLAGS", "verilator", "--binary", "-o", "bench", "tb.v", "k.v",
-            "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0")
+            "env",
+            "-u",
+            "MAKEFLAGS",
+            "verilator",
+            "--binary",
+            "-o",
+            "bench",
+            "tb.v",
+            "k.v",
+            "-MAKEFLAGS",
+            "OPT_FAST=-O0 OPT_GLOBAL=-O0")
         .succeeded();
 
     assertThat(project.run("obj_dir/bench").succeeded().out()).startsWith("PASS: k matches");
@@ -119,7 +130,15 @@ class TestbenchTest {
 
   @Test
   void constraintsAreTclThatNamesThePortsOfTheDesign() throws Exception {
-    Run.of("compile -DWANTED=0 --period 6.25", source, "-o", folder.resolve("k.v"), "--sdc", folder.resolve("k.sdc"), "--xdc", folder.resolve("k.xdc"))
+    Run.of(
+            "compile -DWANTED=0 --period 6.25",
+            source,
+            "-o",
+            folder.resolve("k.v"),
+            "--sdc",
+            folder.resolve("k.sdc"),
+            "--xdc",
+            folder.resolve("k.xdc"))
         .succeeded();
     project.write(
         "check.tcl",
@@ -138,7 +157,14 @@ class TestbenchTest {
   private Run compile(Path input, String options) {
     String macro = input.equals(source) ? "-DWANTED=0x5a58" : "";
     return Run.of(
-        "compile", macro, options, input, "-o", folder.resolve("k.v"), "--testbench", folder.resolve("tb.v"));
+        "compile",
+        macro,
+        options,
+        input,
+        "-o",
+        folder.resolve("k.v"),
+        "--testbench",
+        folder.resolve("tb.v"));
   }
 
   private void mutate(String constant) throws IOException {

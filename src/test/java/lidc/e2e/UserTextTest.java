@@ -2,12 +2,9 @@ package lidc.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,8 +44,14 @@ class UserTextTest {
     Path bench = folder.resolve(ODD + ".v");
     Run run =
         Run.of(
-            "compile --json -", source, "-o", folder.resolve("k.v"), "--testbench", bench,
-            "--dot", folder.resolve("k.dot"));
+            "compile --json -",
+            source,
+            "-o",
+            folder.resolve("k.v"),
+            "--testbench",
+            bench,
+            "--dot",
+            folder.resolve("k.dot"));
 
     assertThat(run.succeeded().json().at("/loops/0/file").asText()).isEqualTo(source.toString());
     assertThat(project.run("dot", "-Tcanon", "k.dot").succeeded().err()).isEmpty();
@@ -80,13 +83,24 @@ class UserTextTest {
     Run.of("compile -o /dev/null", source, "--profile-save", profile).succeeded();
     Run run =
         Run.of(
-            "explore --json - -I@at", source, "-I", headers, "--profile-use", profile,
-            "--csv", folder.resolve("k.csv"), "--svg", folder.resolve("k.svg"));
+            "explore --json - -I@at",
+            source,
+            "-I",
+            headers,
+            "--profile-use",
+            profile,
+            "--csv",
+            folder.resolve("k.csv"),
+            "--svg",
+            folder.resolve("k.svg"));
     String options = run.succeeded().json().at("/points/0/options").asText();
 
     assertThat(project.run("sh", "-c", "printf '%s\\0' " + options).succeeded().out().split("\0"))
-        .containsSubsequence("-I@at", "-I", headers.toString(), "--profile-use", profile.toString());
-    assertThat(folder.resolve("k.csv")).content().contains(",\"" + options.replace("\"", "\"\"") + "\"\n");
+        .containsSubsequence(
+            "-I@at", "-I", headers.toString(), "--profile-use", profile.toString());
+    assertThat(folder.resolve("k.csv"))
+        .content()
+        .contains(",\"" + options.replace("\"", "\"\"") + "\"\n");
     assertThat(
             DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()

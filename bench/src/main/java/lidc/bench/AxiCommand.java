@@ -1,18 +1,19 @@
 package lidc.bench;
 
-import java.util.ArrayList;
-import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import java.time.Duration;
-import java.io.InputStream;
-import java.nio.file.Files;
-import picocli.CommandLine.Command;
-import java.io.PrintStream;
-import java.util.List;
-import picocli.CommandLine.Option;
-import java.util.Locale;
-import java.io.IOException;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /**
@@ -28,10 +29,17 @@ final class AxiCommand implements Callable<Integer> {
   /** How much longer than on lidc's own model a run may take. */
   private static final int SLOWDOWN = 10;
 
-  @Parameters(index = "0", paramLabel = "FOLDER", description = "A copy of alexforencich/verilog-axi.")
+  @Parameters(
+      index = "0",
+      paramLabel = "FOLDER",
+      description = "A copy of alexforencich/verilog-axi.")
   Path folder = Path.of("");
 
-  @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "C programs, each with a main.")
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "C programs, each with a main.")
   List<Path> programs = new ArrayList<>();
 
   @Option(names = "--local-memory", paramLabel = "N", description = "As for lidc; default 64.")
@@ -77,37 +85,61 @@ final class AxiCommand implements Callable<Integer> {
         return NO_MASTER;
       }
       Outcome checked = lidc("sim", program, width, "--bus-trace", trace);
-      return checked.succeeded() ? replay(new BusScript(trace), width, ram, scratch) : checked.message();
+      return checked.succeeded()
+          ? replay(new BusScript(trace), width, ram, scratch)
+          : checked.message();
     }
   }
 
-  private Outcome lidc(String command, Path program, int width, String option, Path file) throws InterruptedException {
+  private Outcome lidc(String command, Path program, int width, String option, Path file)
+      throws InterruptedException {
     var arguments = new ArrayList<>(List.of(command, program.toString(), option, file.toString()));
     arguments.addAll(
-        List.of("--interface=axi", "--module-name=design_under_test", "--bus-width=" + width, "--local-memory=" + chunk));
+        List.of(
+            "--interface=axi",
+            "--module-name=design_under_test",
+            "--bus-width=" + width,
+            "--local-memory=" + chunk));
     return Outcome.of(lidc, arguments, Duration.ofSeconds(timeout));
   }
 
-  private String replay(BusScript script, int width, Path ram, Scratch scratch) throws IOException, InterruptedException {
+  private String replay(BusScript script, int width, Path ram, Scratch scratch)
+      throws IOException, InterruptedException {
     script.writeTo(scratch);
     try (InputStream bench = requireNonNull(AxiCommand.class.getResourceAsStream("axi_bench.v"))) {
       Files.copy(bench, scratch.file("bench.v"));
     }
     Outcome outcome =
-        tool(scratch, "iverilog", "-g2012", "-o", "bench", "-DWIDTH=" + width, "-DADDRESS_WIDTH=" + script.addressWidth(),
-            "-DMOST_EDGES=" + SLOWDOWN * script.cycles(), "bench.v", "design.v", ram.toString());
+        tool(
+            scratch,
+            "iverilog",
+            "-g2012",
+            "-o",
+            "bench",
+            "-DWIDTH=" + width,
+            "-DADDRESS_WIDTH=" + script.addressWidth(),
+            "-DMOST_EDGES=" + SLOWDOWN * script.cycles(),
+            "bench.v",
+            "design.v",
+            ram.toString());
     if (outcome.succeeded()) {
       outcome = tool(scratch, "vvp", "-n", "bench");
     }
     String sought = outcome.succeeded() ? PASS : "error: ";
-    return outcome.out().lines()
+    return outcome
+        .out()
+        .lines()
         .filter(line -> line.contains(sought))
         .map(line -> line.substring(line.indexOf(sought)))
         .reduce((first, last) -> last)
         .orElse(outcome.message());
   }
 
-  private Outcome tool(Scratch scratch, String... command) throws IOException, InterruptedException {
-    return Outcome.of(new ProcessBuilder(command).directory(scratch.folder().toFile()), scratch, Duration.ofSeconds(timeout));
+  private Outcome tool(Scratch scratch, String... command)
+      throws IOException, InterruptedException {
+    return Outcome.of(
+        new ProcessBuilder(command).directory(scratch.folder().toFile()),
+        scratch,
+        Duration.ofSeconds(timeout));
   }
 }

@@ -1,15 +1,16 @@
 package lidc.bench;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
-import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.Set;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.util.HexFormat;
+import java.util.stream.Stream;
 
 /**
  * What software did in a trace of {@code --bus-trace}, and what memory held around each call, as
@@ -38,7 +39,8 @@ final class BusScript {
 
   BusScript(Path trace) throws IOException {
     try (Stream<String> lines = Files.lines(trace)) {
-      events = lines.skip(1).map(Event::of).filter(event -> !event.kind().endsWith("-beat")).toList();
+      events =
+          lines.skip(1).map(Event::of).filter(event -> !event.kind().endsWith("-beat")).toList();
     }
   }
 
@@ -54,7 +56,10 @@ final class BusScript {
       if (Set.of("before", "read", "write").contains(event.kind())) {
         reach.accept(event.number(0));
         reach.accept(
-            event.number(0) + (event.kind().equals("before") ? event.bytes().length() / 2 : event.number(1) * LARGEST_BEAT));
+            event.number(0)
+                + (event.kind().equals("before")
+                    ? event.bytes().length() / 2
+                    : event.number(1) * LARGEST_BEAT));
         widest = Math.max(widest, reach.getMax() - reach.getMin());
       } else if (event.kind().equals("done")) {
         reach = new LongSummaryStatistics();
@@ -71,7 +76,13 @@ final class BusScript {
     for (Event event : events) {
       switch (event.kind()) {
         case "set", "get" ->
-            steps.append(String.format(Locale.ROOT, "%s('h%x, 'h%x);\n", event.kind(), event.number(0), event.number(1)));
+            steps.append(
+                String.format(
+                    Locale.ROOT,
+                    "%s('h%x, 'h%x);\n",
+                    event.kind(),
+                    event.number(0),
+                    event.number(1)));
         case "done" -> {
           steps.append("done;\n");
           call++;
@@ -79,7 +90,8 @@ final class BusScript {
         case "before", "after" -> {
           String file = event.kind() + call + ".hex";
           if (!images.containsKey(file)) {
-            steps.append((event.kind().equals("before") ? "fill" : "compare") + "(\"" + file + "\");\n");
+            steps.append(
+                (event.kind().equals("before") ? "fill" : "compare") + "(\"" + file + "\");\n");
           }
           StringBuilder image = images.computeIfAbsent(file, unused -> new StringBuilder());
           for (int i = 0; i < event.bytes().length(); i += 2) {

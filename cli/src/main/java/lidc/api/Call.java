@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import lidc.cli.Embedding;
-import lidc.cli.Main;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 
@@ -48,8 +47,7 @@ record Call(int exitCode, String output, String log, List<Message> messages, Doc
   private static Call run(List<String> words, Path json) throws IOException {
     var output = new ByteArrayOutputStream();
     var embedding = new Embedding();
-    int exitCode =
-        Main.run(words.toArray(String[]::new), new PrintStream(output, true, UTF_8), embedding);
+    int exitCode = embedding.run(words, new PrintStream(output, true, UTF_8));
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("interrupted while waiting for lidc");
     }

@@ -14,7 +14,9 @@ import java.util.List;
 public final class Lidc {
   private Lidc() {}
 
-  /** Does what {@code lidc compile} does, but writes a Verilog file only if {@code -o} names one. */
+  /**
+   * Does what {@code lidc compile} does, but writes a Verilog file only if {@code -o} names one.
+   */
   public static Compilation compile(List<Path> sources, String... options) {
     return new Compilation(Call.of(List.of("compile", "-o", "-"), sources, List.of(options)));
   }

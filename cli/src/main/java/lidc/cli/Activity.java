@@ -1,9 +1,9 @@
 package lidc.cli;
 
-import lidc.sim.port.ClockedRunner;
-import lidc.cli.pipeline.PassRunner;
 import java.util.Locale;
 import java.util.function.Supplier;
+import lidc.cli.pipeline.PassRunner;
+import lidc.sim.port.ClockedRunner;
 import org.jspecify.annotations.Nullable;
 
 /** What a run is doing. Another thread asks, so that the run itself pays nothing. */

@@ -1,8 +1,8 @@
 package lidc.cli;
 
-import lidc.cli.check.Check;
 import java.util.Locale;
 import java.util.Optional;
+import lidc.cli.check.Check;
 import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.system.SystemPipeline;

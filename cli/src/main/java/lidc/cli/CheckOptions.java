@@ -1,8 +1,5 @@
 package lidc.cli;
 
-import lidc.cli.check.Resource;
-import lidc.cli.check.Requirements;
-import lidc.ir.source.Spelling;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -11,6 +8,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lidc.cli.check.Requirements;
+import lidc.cli.check.Resource;
+import lidc.ir.source.Spelling;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,13 +22,15 @@ final class CheckOptions {
   @Option(
       names = "--require-ii",
       paramLabel = "N",
-      description = "Fail unless each innermost loop starts an iteration every N cycles, or sooner.")
+      description =
+          "Fail unless each innermost loop starts an iteration every N cycles, or sooner.")
   @Nullable String interval;
 
   @Option(
       names = "--require-cycles",
       paramLabel = "N",
-      description = "Fail if a call takes over N cycles: measured by sim and cosim, else predicted.")
+      description =
+          "Fail if a call takes over N cycles: measured by sim and cosim, else predicted.")
   @Nullable Long cycles;
 
   @Option(

@@ -1,11 +1,10 @@
 package lidc.cli;
 
-import lidc.sim.port.ClockedRunner;
-import java.util.OptionalLong;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Optimised;
@@ -24,6 +23,7 @@ import lidc.sim.call.CheckFailedException;
 import lidc.sim.cdfg.ClaimChecker;
 import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.libc.Console;
+import lidc.sim.port.ClockedRunner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,12 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
   RunReport with(List<NamedRunner> runners, List<String> arguments, long maxCycles) {
     Diagnostics diagnostics = invocation.diagnostics();
     var console =
-        new Console(invocation.input().open(), programOutput, invocation.err(), Path.of(""), file -> invocation.hasRead(List.of(file)));
+        new Console(
+            invocation.input().open(),
+            programOutput,
+            invocation.err(),
+            Path.of(""),
+            file -> invocation.hasRead(List.of(file)));
     var bench =
         new TestBench(
             design.program(),
@@ -53,7 +58,11 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
       bench.useReference(new KernelInterpreter(design.kernel(), maxCycles));
     }
     Optional<ClockedRunner> circuit =
-        runners.stream().map(NamedRunner::runner).filter(ClockedRunner.class::isInstance).map(ClockedRunner.class::cast).findFirst();
+        runners.stream()
+            .map(NamedRunner::runner)
+            .filter(ClockedRunner.class::isInstance)
+            .map(ClockedRunner.class::cast)
+            .findFirst();
     Diagnostic failure = null;
     try {
       if (bench.hasMain()) {
@@ -66,7 +75,13 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
       failure = e.diagnostic();
     }
     programOutput.flush();
-    return new RunReport(design.top().name(), bench.cycles(), failure, "", 0, circuit.map(ClockedRunner::elapsed).orElse(OptionalLong.empty()));
+    return new RunReport(
+        design.top().name(),
+        bench.cycles(),
+        failure,
+        "",
+        0,
+        circuit.map(ClockedRunner::elapsed).orElse(OptionalLong.empty()));
   }
 
   private String argumentFile(String name) {

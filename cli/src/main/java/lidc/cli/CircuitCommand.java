@@ -1,24 +1,18 @@
 package lidc.cli;
 
-import lidc.ir.source.Spelling;
-import lidc.ir.target.Target;
-import lidc.ir.source.Location;
-import lidc.cli.check.JUnitReport;
-import java.nio.file.Files;
-import lidc.cli.output.Json;
-import lidc.ir.source.Diagnostic;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import lidc.cli.check.JUnitReport;
 import lidc.cli.cosim.ToolFailedException;
 import lidc.cli.output.DependencyFile;
+import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.pipeline.Design;
 import lidc.cli.pipeline.PassFault;
@@ -36,8 +30,12 @@ import lidc.frontend.preprocess.Preprocessed;
 import lidc.frontend.preprocess.PreprocessorOptions;
 import lidc.ir.cdfg.Program;
 import lidc.ir.handshake.DotPrinter;
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
+import lidc.ir.target.Target;
 import lidc.sim.call.CheckFailedException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -179,8 +177,7 @@ abstract class CircuitCommand {
         isSystem() || (circuit.control == null && circuit.packet == null),
         "--control and --packet take a system (FILE.lid)");
     UsageException.require(
-        checks.requirements().isEmpty()
-            || (buildsOneCircuit() && !stopsEarly()),
+        checks.requirements().isEmpty() || (buildsOneCircuit() && !stopsEarly()),
         "a requirement is about one circuit, which explore, a graph, -E and --stop-after do not give");
     UsageException.require(
         checks.cycles == null || !isSystem() || runsMain(),
@@ -249,7 +246,8 @@ abstract class CircuitCommand {
   /** It follows from the command line alone, so a build that fails has the same one. */
   private String suiteName() {
     String file = DependencyFile.sibling(String.valueOf(sources.files.get(0).getFileName()), "");
-    return Objects.requireNonNullElse(circuit.moduleName, Objects.requireNonNullElse(circuit.top, file))
+    return Objects.requireNonNullElse(
+            circuit.moduleName, Objects.requireNonNullElse(circuit.top, file))
         + "."
         + requireNonNull(spec).name();
   }

@@ -1,18 +1,18 @@
 package lidc.cli;
 
-import java.util.Objects;
-import lidc.ir.bus.BusOptions;
-import lidc.cli.bus.BusDesign;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
+import lidc.cli.bus.BusDesign;
 import lidc.cli.pipeline.Settings;
 import lidc.cli.system.SystemPipeline;
 import lidc.frontend.text.TextFile;
+import lidc.ir.bus.BusOptions;
 import lidc.ir.calls.CallTree;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.source.Diagnostics;
@@ -140,8 +140,10 @@ final class CircuitOptions {
     }
     BusOptions outside = bus.options();
     UsageException.require(
-        !overlapCalls || !outside.hasBus(), "--overlap-calls needs --interface ram; a bus makes one call at a time");
-    int readLatency = Objects.requireNonNullElse(memoryLatency, outside.hasBus() ? BusDesign.MEMORY_LATENCY : 1);
+        !overlapCalls || !outside.hasBus(),
+        "--overlap-calls needs --interface ram; a bus makes one call at a time");
+    int readLatency =
+        Objects.requireNonNullElse(memoryLatency, outside.hasBus() ? BusDesign.MEMORY_LATENCY : 1);
     UsageException.require(
         readLatency >= 1 && readLatency <= LONGEST_MEMORY_LATENCY,
         "--memory-latency must be from 1 to " + LONGEST_MEMORY_LATENCY);
@@ -231,7 +233,8 @@ final class CircuitOptions {
       return isEsp ? ResetStyle.SYNC_LOW_RST : ResetStyle.SYNC_HIGH;
     }
     UsageException.require(
-        !isEsp || !reset.equals("sync-high"), "the reset of ESP is active low; leave out --reset, or give async-low");
+        !isEsp || !reset.equals("sync-high"),
+        "the reset of ESP is active low; leave out --reset, or give async-low");
     return switch (reset) {
       case "sync-high" -> ResetStyle.SYNC_HIGH;
       case "async-low" -> isEsp ? ResetStyle.ASYNC_LOW_RST : ResetStyle.ASYNC_LOW;

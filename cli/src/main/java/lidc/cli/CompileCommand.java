@@ -1,9 +1,8 @@
 package lidc.cli;
 
-import java.util.stream.Stream;
-import lidc.ir.system.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import lidc.analysis.place.Phases;
 import lidc.analysis.rate.LoopRate;
 import lidc.cli.output.CompileReport;
@@ -20,6 +19,7 @@ import lidc.cli.system.RateFindings;
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.SystemReport;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.system.Clock;
 import lidc.ir.target.Target;
 import lidc.verilog.link.Crossing;
 import lidc.verilog.system.SystemNetlist;

@@ -1,26 +1,25 @@
 package lidc.cli;
 
-import lidc.cli.check.Check;
-import lidc.cli.pipeline.Design;
-import lidc.cli.page.Page;
-import lidc.cli.page.GraphSections;
-import lidc.cli.page.SystemSections;
-import lidc.cli.system.SystemPipeline;
-import lidc.sim.stream.StreamRunner;
-import lidc.cli.page.FunctionSections;
-import lidc.ir.source.Diagnostic;
-import lidc.cli.graph.SolvedGraph;
-import lidc.cli.page.RunWatch;
-import lidc.cli.system.SystemDesign;
-import lidc.sim.bench.NamedRunner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.*;
-import java.nio.file.Path;
+import lidc.cli.check.Check;
+import lidc.cli.graph.SolvedGraph;
+import lidc.cli.page.FunctionSections;
+import lidc.cli.page.GraphSections;
+import lidc.cli.page.Page;
+import lidc.cli.page.RunWatch;
+import lidc.cli.page.SystemSections;
+import lidc.cli.pipeline.Design;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemPipeline;
+import lidc.ir.source.Diagnostic;
+import lidc.sim.bench.NamedRunner;
+import lidc.sim.stream.StreamRunner;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** The report page. Without the option, nothing here loads the page's classes or ELK. */
 final class HtmlOptions {

@@ -1,11 +1,11 @@
 package lidc.cli;
 
-import picocli.CommandLine.Option;
 import java.util.Arrays;
-import lidc.ir.bus.BusOptions;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.bus.BusOptions;
 import lidc.ir.bus.BusOptions.Protocol;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that choose a function's interface, which are the same on every command. */
 final class InterfaceOptions {
@@ -16,10 +16,14 @@ final class InterfaceOptions {
   @Option(
       names = "--interface",
       paramLabel = "KIND",
-      description = "ram (default): memory ports. axi: AXI4-Lite and an AXI4 master. esp: an ESP socket.")
+      description =
+          "ram (default): memory ports. axi: AXI4-Lite and an AXI4 master. esp: an ESP socket.")
   String kind = Protocol.RAM.word();
 
-  @Option(names = "--bus-width", paramLabel = "BITS", description = "With axi or esp: 32 (default) or 64.")
+  @Option(
+      names = "--bus-width",
+      paramLabel = "BITS",
+      description = "With axi or esp: 32 (default) or 64.")
   @Nullable Integer width;
 
   @Option(
@@ -32,13 +36,15 @@ final class InterfaceOptions {
     return Arrays.stream(Protocol.values())
         .filter(protocol -> protocol.word().equals(kind))
         .findFirst()
-        .orElseThrow(() -> new UsageException("--interface takes ram, axi or esp, not '" + kind + "'"));
+        .orElseThrow(
+            () -> new UsageException("--interface takes ram, axi or esp, not '" + kind + "'"));
   }
 
   BusOptions options() {
     if (protocol() == Protocol.RAM) {
       UsageException.require(
-          width == null && chunk == null, "--bus-width and --local-memory need --interface axi or esp");
+          width == null && chunk == null,
+          "--bus-width and --local-memory need --interface axi or esp");
       return BusOptions.NONE;
     }
     int bits = Objects.requireNonNullElse(width, Integer.SIZE);

@@ -1,14 +1,14 @@
 package lidc.cli;
 
-import lidc.cli.output.RunReport;
-import lidc.ir.source.Diagnostics;
-import lidc.cli.pipeline.PassRunner;
-import lidc.ir.source.Diagnostic;
-import lidc.cli.output.OutputFiles;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import lidc.cli.output.OutputFiles;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.PassRunner;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
 
 /** What one run of a command works with. */
 record Invocation(

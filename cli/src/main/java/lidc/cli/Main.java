@@ -1,15 +1,13 @@
 package lidc.cli;
 
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Location;
-import java.util.Map;
-import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -17,10 +15,14 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lidc.frontend.preprocess.Preprocessor;
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
+import lidc.ir.source.Location;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -37,14 +39,20 @@ public final class Main {
   /** Passes recurse as deep as the program's nesting, which the front end limits. */
   private static final long STACK_BYTES = 512L << 20;
 
-  private static final Pattern ATTACHED = 
-      Pattern.compile("(-MF|-MT|-MQ|-include|" + Terminal.COLOUR_OPTION + "=)(\\S.*)", Pattern.DOTALL);
+  private static final Pattern ATTACHED =
+      Pattern.compile(
+          "(-MF|-MT|-MQ|-include|" + Terminal.COLOUR_OPTION + "=)(\\S.*)", Pattern.DOTALL);
 
   /** The words of gcc that stand for an option and its value. */
   private static final Map<String, String> SHORTHANDS =
       Map.of(
-          Terminal.COLOUR_OPTION, Terminal.COLOUR_OPTION + "=always",
-          "-fno-diagnostics-color", Terminal.COLOUR_OPTION + "=never");
+          Terminal.COLOUR_OPTION,
+          Terminal.COLOUR_OPTION + "=always",
+          "-fno-diagnostics-color",
+          Terminal.COLOUR_OPTION + "=never");
+
+  @Option(names = "--stream-header", description = "Print lidc/stream.h, for another C compiler.")
+  boolean printsStreamHeader;
 
   private Main() {}
 
@@ -54,7 +62,13 @@ public final class Main {
 
   /** Runs one command line and gives its exit code. Several may run at once. */
   public static int run(String[] arguments, PrintStream out, PrintStream err) {
-    var task = new FutureTask<>(() -> expandAndDispatch(List.of(arguments), out, err));
+    return run(
+        List.of(arguments),
+        new Terminal(out, err, Boolean.getBoolean("lidc.terminal"), System.getenv()));
+  }
+
+  static int run(List<String> arguments, Terminal terminal) {
+    var task = new FutureTask<>(() -> expandAndDispatch(arguments, terminal));
     var thread = new Thread(null, task, "lidc", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
@@ -64,16 +78,15 @@ public final class Main {
       Thread.currentThread().interrupt();
       return ExitCode.INTERNAL_FAULT;
     } catch (ExecutionException e) {
-      err.println("lidc: internal error: " + e.getCause());
+      terminal.err().println("lidc: internal error: " + e.getCause());
       return ExitCode.INTERNAL_FAULT;
     } finally {
-      out.flush();
+      terminal.out().flush();
     }
   }
 
-  private static int expandAndDispatch(List<String> arguments, PrintStream out, PrintStream err) {
-    try (var terminal =
-        new Terminal(out, err, Boolean.getBoolean("lidc.terminal"), System.getenv())) {
+  private static int expandAndDispatch(List<String> arguments, Terminal terminal) {
+    try (terminal) {
       terminal.chooseColour(List.of(detach(arguments)));
       OptionFiles expanded;
       try {
@@ -95,6 +108,10 @@ public final class Main {
     try {
       ParseResult parsed = parser.parseArgs(words);
       if (CommandLine.printHelpIfRequested(parsed)) {
+        return ExitCode.DONE;
+      }
+      if (parser.<Main>getCommand().printsStreamHeader) {
+        terminal.out().writeBytes(Preprocessor.streamHeader());
         return ExitCode.DONE;
       }
       if (!parsed.hasSubcommand()) {

@@ -1,10 +1,10 @@
 package lidc.cli;
 
-import lidc.ir.source.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import lidc.ir.source.Spelling;
 import picocli.CommandLine;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -47,8 +47,7 @@ final class Mistyped {
         known.stream()
             .filter(name -> bare.length() >= SHORTEST_PREFIX && bare(name).startsWith(bare))
             .toList();
-    String nearest =
-        Spelling.nearest(bare, known.stream().map(Mistyped::bare).toList()).orElse("");
+    String nearest = Spelling.nearest(bare, known.stream().map(Mistyped::bare).toList()).orElse("");
     return Spelling.suggest(
         longer.isEmpty()
             ? known.stream().filter(name -> bare(name).equals(nearest)).toList()

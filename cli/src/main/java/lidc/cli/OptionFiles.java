@@ -1,10 +1,10 @@
 package lidc.cli;
 
-import java.util.Set;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;

@@ -1,11 +1,11 @@
 package lidc.cli;
 
-import lidc.ir.source.Spelling;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import lidc.cli.pipeline.PassRunner;
 import lidc.cli.pipeline.Pipeline;
+import lidc.ir.source.Spelling;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -54,6 +54,11 @@ final class PassOptions {
   private static void requireAmong(String option, String name, Collection<String> names) {
     UsageException.require(
         names.contains(name),
-        option + " does not take '" + name + "'; choose from: " + String.join(", ", names) + Spelling.hint(name, names));
+        option
+            + " does not take '"
+            + name
+            + "'; choose from: "
+            + String.join(", ", names)
+            + Spelling.hint(name, names));
   }
 }

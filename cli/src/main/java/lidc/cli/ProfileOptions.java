@@ -32,7 +32,9 @@ final class ProfileOptions {
 
   /** The options that give the same counts again, each after a space. */
   String spelling() {
-    return use != null ? " --profile-use " + Variant.quote(use.toString()) : runsMain() ? " --profile" : "";
+    return use != null
+        ? " --profile-use " + Variant.quote(use.toString())
+        : runsMain() ? " --profile" : "";
   }
 
   /**

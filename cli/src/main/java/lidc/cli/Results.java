@@ -1,14 +1,14 @@
 package lidc.cli;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import java.nio.file.Path;
-import lidc.cli.check.Check;
-import lidc.cli.output.Json;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import lidc.cli.check.Check;
 import lidc.cli.output.FrontierReport;
+import lidc.cli.output.Json;
 import lidc.cli.output.RunReport;
 import lidc.cli.pipeline.Design;
 import lidc.cli.system.SystemDesign;

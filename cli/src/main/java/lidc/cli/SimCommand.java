@@ -1,6 +1,5 @@
 package lidc.cli;
 
-import lidc.sim.bus.BusRunner;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -17,6 +16,7 @@ import lidc.cli.system.SystemBench;
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.SystemRun;
 import lidc.sim.bench.NamedRunner;
+import lidc.sim.bus.BusRunner;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.cdfg.KernelInterpreter;
 import lidc.sim.netlist.VcdWriter;
@@ -24,7 +24,6 @@ import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
 import lidc.sim.token.TokenInterpreter;
-import lidc.verilog.print.ResetStyle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -75,7 +74,8 @@ class SimCommand extends CircuitCommand {
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
     UsageException.require(
-        busTrace == null || (circuit.bus.options().hasBus() && !OutputFiles.STANDARD_OUTPUT.equals(busTrace)),
+        busTrace == null
+            || (circuit.bus.options().hasBus() && !OutputFiles.STANDARD_OUTPUT.equals(busTrace)),
         "--bus-trace takes a file, and --interface axi or esp");
     UsageException.require(
         iterations == null || (iterations > 0 && isSystem()),
@@ -110,7 +110,8 @@ class SimCommand extends CircuitCommand {
               if (trace != null && simulator instanceof BusRunner bus) {
                 bus.traceTo(trace);
               }
-              return writing(vcd, writer -> simulate(design, run, simulator, settings, writer), invocation);
+              return writing(
+                  vcd, writer -> simulate(design, run, simulator, settings, writer), invocation);
             },
             invocation);
     invocation.diagnostics().stopIfErrors();
@@ -118,8 +119,7 @@ class SimCommand extends CircuitCommand {
     invocation.conclude(report, report.summary());
     Json document = report.json();
     if (area.wanted) {
-      document.with(
-          "area", area.report(design.module(), design.settings().target(), invocation));
+      document.with("area", area.report(design.module(), design.settings().target(), invocation));
     }
     invocation.results().document = document;
     return report.failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
@@ -151,7 +151,8 @@ class SimCommand extends CircuitCommand {
     T run(@Nullable Writer out) throws IOException;
   }
 
-  private static <T> T writing(@Nullable String file, Simulation<T> simulation, Invocation invocation) {
+  private static <T> T writing(
+      @Nullable String file, Simulation<T> simulation, Invocation invocation) {
     String name = Objects.requireNonNullElse(file, System.getProperty("java.io.tmpdir"));
     try (Writer writer =
         file == null ? null : Files.newBufferedWriter(invocation.files().reserve(file))) {
@@ -168,8 +169,7 @@ class SimCommand extends CircuitCommand {
       throws IOException {
     if (waveform != null) {
       var writer =
-          new VcdWriter(
-              simulator.simulator(), waveform, design.settings().reset().isActiveLow());
+          new VcdWriter(simulator.simulator(), waveform, design.settings().reset().isActiveLow());
       simulator.watch(running -> writer.sample());
     }
     return checks.run(simulator);

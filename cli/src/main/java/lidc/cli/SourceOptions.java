@@ -1,11 +1,11 @@
 package lidc.cli;
 
-import lidc.cli.output.DependencyFile;
-import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
+import lidc.cli.output.DependencyFile;
 import lidc.cli.system.SystemPipeline;
 import lidc.frontend.preprocess.PreprocessorOptions;
 import org.jspecify.annotations.Nullable;

@@ -1,21 +1,5 @@
 package lidc.cli;
 
-import lidc.sim.bench.NamedRunner;
-import lidc.cli.cosim.Vectors;
-import lidc.sim.port.ClockedRunner;
-import lidc.ir.system.Clock;
-import lidc.ir.source.Diagnostic;
-import lidc.cli.output.OutputFiles;
-import lidc.cli.system.SystemDesign;
-import lidc.cli.pipeline.Design;
-import lidc.cli.cosim.PortableBench;
-import lidc.cli.output.RunReport;
-import lidc.cli.pipeline.Settings;
-import lidc.sim.port.RunSettings;
-import lidc.sim.netlist.Watcher;
-import lidc.sim.stream.StreamRunner;
-import lidc.cli.system.SystemBench;
-import lidc.ir.source.Location;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -27,6 +11,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import lidc.cli.cosim.PortableBench;
+import lidc.cli.cosim.Vectors;
+import lidc.cli.output.OutputFiles;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Design;
+import lidc.cli.pipeline.Settings;
+import lidc.cli.system.SystemBench;
+import lidc.cli.system.SystemDesign;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.ir.system.Clock;
+import lidc.sim.bench.NamedRunner;
+import lidc.sim.netlist.Watcher;
+import lidc.sim.port.ClockedRunner;
+import lidc.sim.port.RunSettings;
+import lidc.sim.stream.StreamRunner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,10 +44,10 @@ final class TestbenchOptions {
   void check(boolean isSystem) {
     outside.check(isSystem);
     UsageException.require(
-        file != null || outside.isDefault(), "--stall, --seed and --iterations go with --testbench");
+        file != null || outside.isDefault(),
+        "--stall, --seed and --iterations go with --testbench");
     UsageException.require(
-        file == null
-            || !(file.equals(OutputFiles.STANDARD_OUTPUT) || isDevice(Path.of(file))),
+        file == null || !(file.equals(OutputFiles.STANDARD_OUTPUT) || isDevice(Path.of(file))),
         "--testbench takes a file, since its vectors go beside it");
   }
 
@@ -113,7 +113,10 @@ final class TestbenchOptions {
   }
 
   private int record(
-      PortableBench bench, String verilog, Function<Watcher, RunReport> run, Invocation invocation) {
+      PortableBench bench,
+      String verilog,
+      Function<Watcher, RunReport> run,
+      Invocation invocation) {
     OutputFiles files = invocation.files();
     String name = PortableBench.vectorsOf(requireNonNull(file));
     RunReport report;
@@ -133,7 +136,8 @@ final class TestbenchOptions {
       return ExitCode.DONE;
     }
     invocation.show(
-        failure.withNote(Location.NONE, "in the run for --testbench; sim also shows what it prints"));
+        failure.withNote(
+            Location.NONE, "in the run for --testbench; sim also shows what it prints"));
     return ExitCode.CHECK_FAILED;
   }
 }

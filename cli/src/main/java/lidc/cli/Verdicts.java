@@ -1,15 +1,15 @@
 package lidc.cli;
 
-import lidc.cli.output.RunReport;
-import lidc.cli.check.Requirements;
-import lidc.cli.check.RunChecks;
-import lidc.cli.output.Json;
-import lidc.ir.source.Diagnostic;
-import lidc.cli.check.Requirement;
-import lidc.cli.output.LoopReport;
 import java.util.ArrayList;
 import java.util.List;
 import lidc.cli.check.Check;
+import lidc.cli.check.Requirement;
+import lidc.cli.check.Requirements;
+import lidc.cli.check.RunChecks;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
+import lidc.cli.output.RunReport;
+import lidc.ir.source.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
 /** Judges what a command has built and found, and keeps each check for the JUnit report. */

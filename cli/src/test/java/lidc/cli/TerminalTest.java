@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Location;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +9,8 @@ import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -272,8 +272,11 @@ public final class ControlSearch {
           node -> {
             Wishes.Wish wish = wish(Mechanism.SHARE, node.scope().level());
             // A prediction is of one call, and so blind to the rate of overlapped ones.
-            boolean isSeen = !node.scope().level().equals(circuit.root()) || !circuit.root().overlapsRuns();
-            return !wish.isForbidden() && (goal.forSize() || wish.isForced()) == isForced && (isForced || isSeen);
+            boolean isSeen =
+                !node.scope().level().equals(circuit.root()) || !circuit.root().overlapsRuns();
+            return !wish.isForbidden()
+                && (goal.forSize() || wish.isForced()) == isForced
+                && (isForced || isSeen);
           };
       for (List<Node> kind : binder.kinds(isInRound)) {
         share(kind, binder, isForced);

@@ -69,7 +69,8 @@ final class Obstacles {
       return Optional.of("the time of the call" + place + " is not fixed");
     }
     if (node.unit() instanceof Unit.Access access && access.memory().isStream()) {
-      return Optional.of("the stream '" + access.memory().name() + "'" + place + " may have to wait");
+      return Optional.of(
+          "the stream '" + access.memory().name() + "'" + place + " may have to wait");
     }
     return node.unit() instanceof Unit.Window
         ? Optional.of("the distance of the read" + place + " depends on data")

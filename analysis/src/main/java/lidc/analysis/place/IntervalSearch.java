@@ -53,8 +53,7 @@ final class IntervalSearch {
     List<List<Vertex>> recurrences =
         graph.components.stream().filter(component -> component.size() > 1).toList();
     boolean isStatic = graph.scope.control() == Control.STATIC;
-    boolean overlaps =
-        graph.scope.overlapsRuns();
+    boolean overlaps = graph.scope.overlapsRuns();
     long interval =
         overlaps ? Math.max(leastInterval, graph.reservations.leastInterval()) : Plan.NEVER;
     for (PlacedLoop loop : graph.innerLoops) {

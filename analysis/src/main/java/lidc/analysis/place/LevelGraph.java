@@ -81,7 +81,10 @@ final class LevelGraph {
 
   final Scope scope;
 
-  /** Whether it has an island, a stream, or an operator in an arm, that may fall behind its interval. */
+  /**
+   * Whether it has an island, a stream, or an operator in an arm, that may fall behind its
+   * interval.
+   */
   final boolean mayFallBehind;
 
   final List<Vertex> vertices = new ArrayList<>();
@@ -99,7 +102,8 @@ final class LevelGraph {
         nodes.stream()
             .anyMatch(
                 node ->
-                    node.unit() instanceof Unit.Island || (node.unit() instanceof Unit.Access access && access.memory().isStream())
+                    node.unit() instanceof Unit.Island
+                        || (node.unit() instanceof Unit.Access access && access.memory().isStream())
                         || (node.unit() instanceof Unit.Folded && !node.scope().equals(scope)));
     this.innerLoops = innerLoops;
     nodes.stream().filter(node -> !(node.unit() instanceof Unit.Source)).forEach(this::addNode);

@@ -7,8 +7,6 @@ import java.util.Map;
 import lidc.analysis.place.LevelGraph.Edge;
 import lidc.analysis.place.LevelGraph.Net;
 import lidc.analysis.place.LevelGraph.Vertex;
-import lidc.ir.handshake.Control;
-import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.flow.mincost.CapacityScalingMinimumCostFlow;
@@ -40,8 +38,7 @@ final class Lifetimes {
 
   static void shorten(Schedule schedule, Map<Edge, Long> leastWaits) {
     LevelGraph graph = schedule.plan().graph();
-    if (graph.scope.overlapsRuns()
-        && graph.vertices.size() <= MOST_VERTICES) {
+    if (graph.scope.overlapsRuns() && graph.vertices.size() <= MOST_VERTICES) {
       new Lifetimes(schedule).solve(graph, leastWaits);
     }
   }
@@ -50,7 +47,10 @@ final class Lifetimes {
     graph.vertices.forEach(vertex -> addVariable());
     int start = addVariable();
     for (Vertex vertex : graph.vertices) {
-      boolean isExit = vertex.node != null && (vertex.node.unit() instanceof Unit.Leave || vertex.node.unit() instanceof Unit.Exit);
+      boolean isExit =
+          vertex.node != null
+              && (vertex.node.unit() instanceof Unit.Leave
+                  || vertex.node.unit() instanceof Unit.Exit);
       limit(start, vertex.id, 0);
       limit(vertex.id, start, isExit || graph.reservations.binds(vertex) ? 0 : LONGEST_MOVE);
     }

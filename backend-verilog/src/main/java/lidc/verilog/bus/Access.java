@@ -1,13 +1,13 @@
 package lidc.verilog.bus;
 
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.ports.ArrayPins;
-import lidc.ir.ports.Pin;
 import java.util.List;
 import java.util.function.Function;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.ArrayPins;
+import lidc.ir.ports.Pin;
 
 /**
  * What the function asks of one bank of an array in a cycle.
@@ -19,7 +19,11 @@ record Access(Wire enable, Wire address, List<Wire> data, List<Wire> strobes) {
   /** The function's own pins. */
   static Access of(ArrayPins.Access pins, InstancePorts kernel) {
     Function<List<Pin>, List<Wire>> wires =
-        some -> some.stream().filter(pin -> !pin.isInput()).map(pin -> kernel.output(pin.name())).toList();
+        some ->
+            some.stream()
+                .filter(pin -> !pin.isInput())
+                .map(pin -> kernel.output(pin.name()))
+                .toList();
     return new Access(
         kernel.output(pins.enable().name()),
         kernel.output(pins.address().name()),

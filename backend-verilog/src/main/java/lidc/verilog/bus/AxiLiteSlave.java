@@ -1,10 +1,10 @@
 package lidc.verilog.bus;
 
-import lidc.ir.bus.AxiMap;
 import java.util.ArrayList;
 import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.bus.AxiMap;
 import lidc.ir.bus.BusChannel;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 

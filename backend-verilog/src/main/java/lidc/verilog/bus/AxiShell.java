@@ -1,18 +1,19 @@
 package lidc.verilog.bus;
 
-import lidc.ir.netlist.ForwardWire;
-import java.util.HashMap;
-import java.util.ArrayList;
-import lidc.ir.ports.Pin;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.bus.AxiMap;
-import lidc.ir.netlist.InstancePorts;
-import java.util.Map;
-import java.util.List;
-import lidc.ir.bus.BusArray;
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lidc.ir.bus.AxiMap;
+import lidc.ir.bus.BusArray;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.Pin;
 
 /** A function's control registers, and its arrays behind an AXI4 master. */
 final class AxiShell {
@@ -47,7 +48,9 @@ final class AxiShell {
         }
       }
     }
-    var arrays = new LocalArrays(m, map.plan(), kernel, call, latency, array -> requireNonNull(bases.get(array)), true);
+    var arrays =
+        new LocalArrays(
+            m, map.plan(), kernel, call, latency, array -> requireNonNull(bases.get(array)), true);
     map.master().ifPresent(port -> master(port, arrays));
     call.delivered.drive(m.bit(true));
     slave.finish();
@@ -69,7 +72,8 @@ final class AxiShell {
     Wire enabled = slave.register("interrupt_enable", AxiMap.INTERRUPT_ENABLE, 0, 2);
     Register raised = m.register("interrupt_status", 2, 0);
     Register interrupting = m.register("interrupting", 1, 0);
-    Wire toggled = slave.sets(AxiMap.INTERRUPT_STATUS, 1).concat(slave.sets(AxiMap.INTERRUPT_STATUS, 0));
+    Wire toggled =
+        slave.sets(AxiMap.INTERRUPT_STATUS, 1).concat(slave.sets(AxiMap.INTERRUPT_STATUS, 0));
     raised.next(raised.xor(toggled).or(enabled.and(call.ends.replicate(2))));
     interrupting.next(allowed.and(raised.any()));
     slave.show(AxiMap.GLOBAL_INTERRUPT_ENABLE, 0, allowed);
@@ -149,7 +153,10 @@ final class AxiShell {
         m.anyOf(
             List.of(
                 error("read_failed", AxiMap.READ_FAILED, master.read(arrays.loads())),
-                error("write_failed", AxiMap.WRITE_FAILED, master.write(arrays.stores(), failed.not())),
+                error(
+                    "write_failed",
+                    AxiMap.WRITE_FAILED,
+                    master.write(arrays.stores(), failed.not())),
                 error("misaligned", AxiMap.MISALIGNED, call.begins.and(m.anyOf(misalignments))))));
   }
 

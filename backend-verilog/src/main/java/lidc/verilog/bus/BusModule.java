@@ -1,14 +1,14 @@
 package lidc.verilog.bus;
 
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.bus.BusPlan;
-import lidc.ir.netlist.InstancePorts;
 import lidc.ir.bus.AxiMap;
-import lidc.ir.bus.EspMap;
 import lidc.ir.bus.BusArray;
-import lidc.ir.netlist.ClockEnable;
-import lidc.ir.netlist.NetModule;
 import lidc.ir.bus.BusMap;
+import lidc.ir.bus.BusPlan;
+import lidc.ir.bus.EspMap;
+import lidc.ir.netlist.ClockEnable;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
 import lidc.ir.ports.Pinout;
 
 /** The top module of a function that is behind a bus. */
@@ -28,8 +28,11 @@ public final class BusModule {
     var m =
         new ModuleBuilder(
             pinout.moduleName(),
-            "The C function " + plan.kernel().signature().name() + " with an "
-                + plan.options().protocol() + " interface, compiled by lidc.");
+            "The C function "
+                + plan.kernel().signature().name()
+                + " with an "
+                + plan.options().protocol()
+                + " interface, compiled by lidc.");
     var pins = new BusPins(m, pinout);
     boolean pauses = plan.arrays().stream().anyMatch(BusArray::isPingPong);
     InstancePorts kernel = m.instance(KERNEL, pauses ? ClockEnable.addTo(function) : function);

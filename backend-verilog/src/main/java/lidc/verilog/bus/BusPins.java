@@ -1,14 +1,15 @@
 package lidc.verilog.bus;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.Map;
-import lidc.ir.ports.Pin;
+import lidc.ir.bus.BusChannel;
 import lidc.ir.netlist.ForwardWire;
 import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.bus.BusChannel;
-import static java.util.Objects.requireNonNull;
-import lidc.ir.ports.Pinout;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.Pinout;
 
 /** The ports of the top module, declared in the order of their map and driven later. */
 final class BusPins {

@@ -1,11 +1,11 @@
 package lidc.verilog.bus;
 
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.ports.PortMap;
-import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.PortMap;
 
 /** The phases of a call behind a bus: idle, load, compute, store. */
 final class Call {

@@ -1,9 +1,9 @@
 package lidc.verilog.bus;
 
+import lidc.ir.bus.BusArray;
 import lidc.ir.cdfg.Partition;
 import lidc.ir.netlist.ForwardWire;
 import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.bus.BusArray;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
@@ -23,7 +23,8 @@ final class Cursor {
     this.restart = restart;
     Partition partition = array.partition().merged();
     int pieces = array.elementBytes() / array.pieceBytes();
-    piece = counter(name + "_piece", Wiring.widthOf(pieces - 1L), 1, pieces - 1L, step, m.bit(false));
+    piece =
+        counter(name + "_piece", Wiring.widthOf(pieces - 1L), 1, pieces - 1L, step, m.bit(false));
     Wire carry = step.and(piece.eq(pieces - 1L));
     Wire bankSum = m.constant(Wiring.widthOf(partition.banks() - 1), 0);
     Wire addressSum = m.constant(Wiring.widthOf(partition.bankDepth() - 1), 0);
@@ -39,8 +40,22 @@ final class Cursor {
       long lastLow = (dimension.divisor() - 1) * lowWeight;
       long lastHigh = last / dimension.divisor() * highWeight;
       ForwardWire wraps = m.wire(name + "_wraps", 1);
-      Wire low = counter(name + "_low", (cyclic ? bankSum : addressSum).width(), lowWeight, lastLow, carry, wraps);
-      Wire high = counter(name + "_high", (cyclic ? addressSum : bankSum).width(), highWeight, lastHigh, carry.and(low.eq(lastLow)), wraps);
+      Wire low =
+          counter(
+              name + "_low",
+              (cyclic ? bankSum : addressSum).width(),
+              lowWeight,
+              lastLow,
+              carry,
+              wraps);
+      Wire high =
+          counter(
+              name + "_high",
+              (cyclic ? addressSum : bankSum).width(),
+              highWeight,
+              lastHigh,
+              carry.and(low.eq(lastLow)),
+              wraps);
       wraps.drive(carry.and(low.eq(last % dimension.divisor() * lowWeight)).and(high.eq(lastHigh)));
       carry = wraps;
       bankSum = bankSum.add(cyclic ? low : high);
@@ -58,7 +73,8 @@ final class Cursor {
     }
     Register count = m.register(name, width, 0);
     Wire clears = restart.or(clear);
-    count.loadWhen(step.or(clears), clears.or(count.eq(last)).mux(count.constant(0), count.add(stride)));
+    count.loadWhen(
+        step.or(clears), clears.or(count.eq(last)).mux(count.constant(0), count.add(stride)));
     return count;
   }
 }

@@ -2,9 +2,9 @@ package lidc.verilog.bus;
 
 import java.util.ArrayList;
 import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.netlist.ForwardWire;
 import java.util.function.Function;
+import lidc.ir.netlist.ForwardWire;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
@@ -31,7 +31,9 @@ final class DmaEngine {
   final Register requesting;
   final Register moving;
 
-  /** The request: the number of its first beat, the beats after that, and log2 of a token's bytes. */
+  /**
+   * The request: the number of its first beat, the beats after that, and log2 of a token's bytes.
+   */
   final Wire firstBeat;
 
   final Register furtherBeats;
@@ -85,8 +87,10 @@ final class DmaEngine {
     span = m.register(name + "_span", laneWidth);
     offset.loadWhen(choosing, start);
     span.loadWhen(choosing, chosen(job -> span.constant(job.extent().pieceBytes() - 1L), 0));
-    address.loadWhen(choosing.or(adding), choosing.mux(base, address.add(offset.resize(base.width()))));
-    left.loadWhen(choosing.or(step), choosing.mux(lastByte, left.add(span.zext(left.width()).not())));
+    address.loadWhen(
+        choosing.or(adding), choosing.mux(base, address.add(offset.resize(base.width()))));
+    left.loadWhen(
+        choosing.or(step), choosing.mux(lastByte, left.add(span.zext(left.width()).not())));
     lane.loadWhen(sizing.or(step), sizing.mux(address.low(laneWidth), lane.or(span).add(1)));
     Wire end = left.zext(left.width() + 1).add(address.low(laneWidth).zext(left.width() + 1));
     furtherBeats.loadWhen(sizing, end.high(furtherBeats.width()));

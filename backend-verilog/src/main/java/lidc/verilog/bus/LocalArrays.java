@@ -1,19 +1,19 @@
 package lidc.verilog.bus;
 
-import lidc.ir.ports.Pin;
-import lidc.ir.bus.BusArray;
-import java.util.stream.Stream;
-import java.util.Optional;
-import lidc.ir.netlist.InstancePorts;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.ports.ArrayPins;
 import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.bus.BusPlan;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import lidc.ir.bus.BusArray;
+import lidc.ir.bus.BusPlan;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.ir.ports.ArrayPins;
+import lidc.ir.ports.Pin;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves the function's memory ports from local memories. Of the read latency that the function
@@ -38,7 +38,13 @@ final class LocalArrays {
    *     is loaded first.
    */
   LocalArrays(
-      ModuleBuilder m, BusPlan plan, InstancePorts kernel, Call call, int latency, Function<BusArray, Wire> bases, boolean hasStrobes) {
+      ModuleBuilder m,
+      BusPlan plan,
+      InstancePorts kernel,
+      Call call,
+      int latency,
+      Function<BusArray, Wire> bases,
+      boolean hasStrobes) {
     this.m = m;
     this.kernel = kernel;
     this.call = call;
@@ -79,7 +85,8 @@ final class LocalArrays {
   /** The first slot of every array comes first, since the function needs those first. */
   private Stream<Slot> slots() {
     return Stream.concat(
-        slots.stream().map(each -> each.get(0)), slots.stream().flatMap(each -> each.stream().skip(1)));
+        slots.stream().map(each -> each.get(0)),
+        slots.stream().flatMap(each -> each.stream().skip(1)));
   }
 
   private void connect(BusArray array, Wire base, boolean loads, @Nullable Sweep sweep) {
@@ -93,10 +100,14 @@ final class LocalArrays {
       answers = List.of(halves.readData);
     } else {
       Wire none = m.constant(0, 0);
-      var slot = new Slot(m, array.name(), array, base, none, new Slot.Goal(call.open, none), loads);
+      var slot =
+          new Slot(m, array.name(), array, base, none, new Slot.Goal(call.open, none), loads);
       slots.add(List.of(slot));
       conditionsToStart.add(slot.valid);
-      answers = new LocalMemory(m, array.name(), array, slot, whileRunning(reads), whileRunning(writes), sweep).readData;
+      answers =
+          new LocalMemory(
+                  m, array.name(), array, slot, whileRunning(reads), whileRunning(writes), sweep)
+              .readData;
     }
     for (int bank = 0; bank < reads.size(); bank++) {
       List<Pin> lanes = array.banks().get(bank).read().orElseThrow().data();
@@ -114,12 +125,17 @@ final class LocalArrays {
     return latency >= LATENCY_WITH_REGISTERED_ACCESSES;
   }
 
-  private List<Access> accesses(BusArray array, Function<ArrayPins, Optional<ArrayPins.Access>> port, String kind) {
+  private List<Access> accesses(
+      BusArray array, Function<ArrayPins, Optional<ArrayPins.Access>> port, String kind) {
     var accesses = new ArrayList<Access>();
     for (ArrayPins bank : array.banks()) {
       port.apply(bank)
           .map(pins -> Access.of(pins, kernel))
-          .map(access -> registersAccesses() ? access.delayed(m, bank.memory().name() + kind, call.running) : access)
+          .map(
+              access ->
+                  registersAccesses()
+                      ? access.delayed(m, bank.memory().name() + kind, call.running)
+                      : access)
           .ifPresent(accesses::add);
     }
     return accesses;

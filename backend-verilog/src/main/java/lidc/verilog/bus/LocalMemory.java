@@ -1,17 +1,18 @@
 package lidc.verilog.bus;
 
+import static java.util.Collections.nCopies;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import lidc.ir.netlist.RamPorts;
-import lidc.ir.netlist.Ram;
-import java.util.ArrayList;
 import lidc.ir.bus.BusArray;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import lidc.ir.netlist.ModuleBuilder;
-import java.util.Optional;
-import static java.util.Collections.nCopies;
+import lidc.ir.netlist.Ram;
+import lidc.ir.netlist.RamPorts;
 import lidc.ir.netlist.Wire;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The RAMs of one slot. Their ports are the function's while the slot is valid, and the DMA's
@@ -29,13 +30,19 @@ final class LocalMemory {
   private final int depth;
 
   /**
-   * Builds it. The accesses are given by bank, if there are any, and are enabled only while the slot
-   * is valid.
+   * Builds it. The accesses are given by bank, if there are any, and are enabled only while the
+   * slot is valid.
    *
    * @param sweep if it is given, each write leaves a mark, and only marked bytes are stored
    */
   LocalMemory(
-      ModuleBuilder m, String name, BusArray array, Slot slot, List<Access> reads, List<Access> writes, @Nullable Sweep sweep) {
+      ModuleBuilder m,
+      String name,
+      BusArray array,
+      Slot slot,
+      List<Access> reads,
+      List<Access> writes,
+      @Nullable Sweep sweep) {
     this.m = m;
     this.array = array;
     this.slot = slot;
@@ -43,7 +50,10 @@ final class LocalMemory {
     depth = (int) array.partition().bankDepth();
     List<Job> jobs = Stream.concat(slot.load.stream(), slot.store.stream()).toList();
     cursor =
-        new Cursor(m, name, array,
+        new Cursor(
+            m,
+            name,
+            array,
             m.anyOf(jobs.stream().map(Job::step).toList()),
             m.anyOf(jobs.stream().map(Job::finished).toList()));
     slot.written.drive(m.anyOf(writes.stream().map(Access::enable).toList()));
@@ -68,12 +78,14 @@ final class LocalMemory {
           Wire bank = Wiring.delayed(m, name + "_shown_bank", job.step(), cursor.bank);
           Wire piece = Wiring.delayed(m, name + "_shown_piece", job.step(), cursor.piece);
           job.data().drive(select(pieces, bank, piece).zext(job.data().width()));
-          job.strobes().drive(strobes.isEmpty() ? job.strobes().constant(-1) : select(strobes, bank, piece));
+          job.strobes()
+              .drive(strobes.isEmpty() ? job.strobes().constant(-1) : select(strobes, bank, piece));
         });
   }
 
   private static Wire select(List<List<Wire>> choices, Wire bank, Wire piece) {
-    return Wiring.numbered(bank, choices.stream().map(each -> Wiring.numbered(piece, each)).toList());
+    return Wiring.numbered(
+        bank, choices.stream().map(each -> Wiring.numbered(piece, each)).toList());
   }
 
   private static List<Wire> grouped(List<Wire> parts, int size) {
@@ -83,7 +95,8 @@ final class LocalMemory {
   }
 
   /** The RAM of the bytes from {@code first} on in each element. Gives what it reads. */
-  private Wire column(String stem, int bank, int first, Optional<Access> read, Optional<Access> write) {
+  private Wire column(
+      String stem, int bank, int first, Optional<Access> read, Optional<Access> write) {
     int width = Math.min(columnBytes * Byte.SIZE, array.memory().width());
     String name = stem + (columnBytes == array.elementBytes() ? "_words" : "_byte_" + first);
     RamPorts ram = m.ram(name, width, depth);
@@ -91,10 +104,14 @@ final class LocalMemory {
     int inWord = first % array.wordBytes() * Byte.SIZE;
     int inPiece = first % array.pieceBytes() * Byte.SIZE;
     ram.write(
-        either(write.map(access -> writes(access, first)), slot.load.map(job -> reaches(job, bank, first))),
+        either(
+            write.map(access -> writes(access, first)),
+            slot.load.map(job -> reaches(job, bank, first))),
         address(write, slot.load),
         byOwner(
-            write.map(access -> access.data().get(first / array.wordBytes()).slice(inWord + width - 1, inWord)),
+            write.map(
+                access ->
+                    access.data().get(first / array.wordBytes()).slice(inWord + width - 1, inWord)),
             slot.load.map(job -> job.data().slice(inPiece + width - 1, inPiece))));
     return ram.readRegistered(
         either(read.map(Access::enable), slot.store.map(Job::step)), address(read, slot.store));
@@ -121,16 +138,25 @@ final class LocalMemory {
   private Wire writes(Access access, int byteNumber) {
     return access.strobes().isEmpty()
         ? access.enable()
-        : access.enable().and(access.strobes().get(byteNumber / array.wordBytes()).bit(byteNumber % array.wordBytes()));
+        : access
+            .enable()
+            .and(
+                access
+                    .strobes()
+                    .get(byteNumber / array.wordBytes())
+                    .bit(byteNumber % array.wordBytes()));
   }
 
   private Wire reaches(Job job, int bank, int byteNumber) {
-    return job.step().and(cursor.bank.eq(bank)).and(cursor.piece.eq(byteNumber / array.pieceBytes()));
+    return job.step()
+        .and(cursor.bank.eq(bank))
+        .and(cursor.piece.eq(byteNumber / array.pieceBytes()));
   }
 
   private Wire address(Optional<Access> access, Optional<Job> job) {
     return byOwner(
-        access.map(each -> each.address().resize(cursor.address.width())), job.map(unused -> cursor.address));
+        access.map(each -> each.address().resize(cursor.address.width())),
+        job.map(unused -> cursor.address));
   }
 
   private Wire either(Optional<Wire> ofFunction, Optional<Wire> ofDma) {

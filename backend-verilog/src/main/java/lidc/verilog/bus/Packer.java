@@ -1,9 +1,9 @@
 package lidc.verilog.bus;
 
-import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.bus.BusChannel;
 import java.util.ArrayList;
+import java.util.List;
+import lidc.ir.bus.BusChannel;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
@@ -44,10 +44,16 @@ final class Packer {
             .delayed(m, "write_read", advance);
     Slip piece = read.delayed(m, "write_piece", advance);
     Wire data =
-        Wiring.delayed(m, "write_piece", advance,
+        Wiring.delayed(
+            m,
+            "write_piece",
+            advance,
             engine.chosen(job -> job.data().replicate(bytes / job.strobes().width()), 0));
     Wire wanted =
-        Wiring.delayed(m, "write_piece_strobes", advance,
+        Wiring.delayed(
+            m,
+            "write_piece_strobes",
+            advance,
             engine.chosen(job -> job.strobes().replicate(bytes / job.strobes().width()), 0));
     full.loadWhen(advance, piece.valid().and(piece.endsBeat()));
     var beat = new ArrayList<Wire>();
@@ -58,7 +64,8 @@ final class Packer {
       Wire changes = advance.and(loads.or(full));
       Register value = m.register("write_byte_" + i, Byte.SIZE, 0);
       Register mark = m.register("write_strobe_" + i, 1, 0);
-      value.loadWhen(changes, loads.mux(data.slice(i * Byte.SIZE + 7, i * Byte.SIZE), value.constant(0)));
+      value.loadWhen(
+          changes, loads.mux(data.slice(i * Byte.SIZE + 7, i * Byte.SIZE), value.constant(0)));
       mark.loadWhen(changes, loads);
       beat.add(value);
       marks.add(mark);

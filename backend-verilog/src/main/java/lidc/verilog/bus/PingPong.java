@@ -1,13 +1,13 @@
 package lidc.verilog.bus;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
+import java.util.stream.Stream;
 import lidc.ir.bus.BusArray;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes an array through two slots, even chunks through one and odd chunks through the other. Once
@@ -40,7 +40,14 @@ final class PingPong {
   private final int offsetWidth;
 
   PingPong(
-      ModuleBuilder m, BusArray array, Wire base, Call call, List<Access> reads, List<Access> writes, boolean loads, @Nullable Sweep sweep) {
+      ModuleBuilder m,
+      BusArray array,
+      Wire base,
+      Call call,
+      List<Access> reads,
+      List<Access> writes,
+      boolean loads,
+      @Nullable Sweep sweep) {
     this.m = m;
     this.array = array;
     this.call = call;
@@ -51,10 +58,12 @@ final class PingPong {
     var halves = new ArrayList<List<Wire>>();
     for (int half = 0; half < HALVES.size(); half++) {
       String name = array.name() + HALVES.get(half);
-      var slot = new Slot(m, name, array, base, m.constant(1, half), goal(name, half, ports), loads);
+      var slot =
+          new Slot(m, name, array, base, m.constant(1, half), goal(name, half, ports), loads);
       slots.add(slot);
       halves.add(
-          new LocalMemory(m, name, array, slot, hits(reading, half), hits(writing, half), sweep).readData.get(0));
+          new LocalMemory(m, name, array, slot, hits(reading, half), hits(writing, half), sweep)
+              .readData.get(0));
     }
     var missing = new ArrayList<Wire>();
     for (Port port : ports) {
@@ -75,7 +84,11 @@ final class PingPong {
     Access last = access.withRegisters(m, name + "_last", call.running, waits);
     Wire isInside = access.address().ule(access.address().constant(array.memory().depth() - 1));
     Access now = access.when(access.enable().and(isInside)).orElse(call.running, last);
-    return new Port(now.when(now.enable().and(call.computing)), last, waits, m.register(name + "_served", 1, 0));
+    return new Port(
+        now.when(now.enable().and(call.computing)),
+        last,
+        waits,
+        m.register(name + "_served", 1, 0));
   }
 
   /** A waiting access decides the goal; else the last port does, which writes if any does. */
@@ -110,7 +123,11 @@ final class PingPong {
     Slot slot = slots.get(half);
     Wire address = port.now().address();
     return m.allOf(
-        List.of(port.now().enable(), slot.valid, address.bit(offsetWidth).eq(half), tagOf(address).eq(slot.tag)));
+        List.of(
+            port.now().enable(),
+            slot.valid,
+            address.bit(offsetWidth).eq(half),
+            tagOf(address).eq(slot.tag)));
   }
 
   private List<Access> hits(List<Port> ports, int half) {
@@ -119,11 +136,15 @@ final class PingPong {
 
   /** A store reads the same RAM, perhaps before a paused function has taken its word. */
   private List<Wire> answer(Port read, List<List<Wire>> halves) {
-    List<Wire> lanes = Wiring.either(read.last().address().bit(offsetWidth), halves.get(1), halves.get(0));
+    List<Wire> lanes =
+        Wiring.either(read.last().address().bit(offsetWidth), halves.get(1), halves.get(0));
     return !array.whole().written()
         ? lanes
         : lanes.stream()
-            .map(lane -> read.served().mux(lane, Wiring.delayed(m, array.name() + "_kept", read.served(), lane)))
+            .map(
+                lane ->
+                    read.served()
+                        .mux(lane, Wiring.delayed(m, array.name() + "_kept", read.served(), lane)))
             .toList();
   }
 }

@@ -1,10 +1,10 @@
 package lidc.verilog.bus;
 
 import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
+import java.util.Optional;
 import lidc.ir.bus.BusArray;
 import lidc.ir.netlist.ForwardWire;
-import java.util.Optional;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
@@ -32,7 +32,14 @@ final class Slot {
   record Goal(Wire wanted, Wire tag) {}
 
   /** {@code half} has no bits if the array is held whole. */
-  Slot(ModuleBuilder m, String name, BusArray array, Wire base, Wire half, Goal goal, boolean loads) {
+  Slot(
+      ModuleBuilder m,
+      String name,
+      BusArray array,
+      Wire base,
+      Wire half,
+      Goal goal,
+      boolean loads) {
     valid = m.register(name + "_valid", 1, 0);
     tag = m.register(name + "_tag", goal.tag().width());
     written = m.wire(name + "_written", 1);

@@ -1,8 +1,8 @@
 package lidc.verilog.bus;
 
 import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.bus.BusChannel;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
 
@@ -22,7 +22,8 @@ final class Unpacker {
     engine.quiet.drive(m.bit(true));
     for (Job job : engine.jobs) {
       List<Wire> pieces = Wiring.cut(List.of(beat), job.data().width());
-      job.data().drive(Wiring.numbered(engine.lane.high(Wiring.widthOf(pieces.size() - 1L)), pieces));
+      job.data()
+          .drive(Wiring.numbered(engine.lane.high(Wiring.widthOf(pieces.size() - 1L)), pieces));
     }
     return arrives;
   }

@@ -1,8 +1,8 @@
 package lidc.verilog.bus;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
@@ -24,7 +24,8 @@ final class Wiring {
   /** The choice whose bit of a one-hot select is high. With none, it may be anything. */
   static Wire oneOf(List<? extends Wire> select, List<Wire> choices) {
     Wire first = choices.get(0);
-    if (choices.stream().allMatch(each -> each.isConstant() && each.constantValue() == first.constantValue())
+    if (choices.stream()
+            .allMatch(each -> each.isConstant() && each.constantValue() == first.constantValue())
         || choices.size() == 1) {
       return first;
     }
@@ -41,9 +42,11 @@ final class Wiring {
       return choices.get(0);
     }
     int bit = widthOf(choices.size() - 1L) - 1;
-    return number.bit(bit).mux(
-        numbered(number, choices.subList(1 << bit, choices.size())),
-        numbered(number, choices.subList(0, 1 << bit)));
+    return number
+        .bit(bit)
+        .mux(
+            numbered(number, choices.subList(1 << bit, choices.size())),
+            numbered(number, choices.subList(0, 1 << bit)));
   }
 
   /** One wire of several, lowest first. */
@@ -70,6 +73,8 @@ final class Wiring {
   }
 
   static List<Wire> either(Wire select, List<Wire> ifTrue, List<Wire> ifFalse) {
-    return IntStream.range(0, ifTrue.size()).mapToObj(i -> select.mux(ifTrue.get(i), ifFalse.get(i))).toList();
+    return IntStream.range(0, ifTrue.size())
+        .mapToObj(i -> select.mux(ifTrue.get(i), ifFalse.get(i)))
+        .toList();
   }
 }

@@ -1,6 +1,5 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.VerilogNames;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayDeque;
@@ -16,6 +15,7 @@ import java.util.zip.CRC32;
 import lidc.ir.netlist.ForeignModule;
 import lidc.ir.netlist.Instance;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.VerilogNames;
 
 /**
  * The user's Verilog files in a design, each once. A module that the design cannot reach is left
@@ -148,7 +148,9 @@ final class ForeignSources {
         if (stays && !module.isEmpty()) {
           words.add(module);
         }
-        pieces.add(new Piece(module, text.substring(start, token.end()), seen, !stays && !module.isEmpty()));
+        pieces.add(
+            new Piece(
+                module, text.substring(start, token.end()), seen, !stays && !module.isEmpty()));
         seen = new HashSet<>();
         start = token.end();
         module = "";

@@ -261,7 +261,13 @@ final class SequentialLevels {
     tokens.put(
         channel,
         Settled.inRegister(
-            progress, site.line(channel.producer(), "_caught", wires.data(), wires.valid().and(received.not()), 1)));
+            progress,
+            site.line(
+                channel.producer(),
+                "_caught",
+                wires.data(),
+                wires.valid().and(received.not()),
+                1)));
   }
 
   private List<Channel> inletsOf(Scope loop) {

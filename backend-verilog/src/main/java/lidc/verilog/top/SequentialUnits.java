@@ -149,7 +149,11 @@ final class SequentialUnits {
     Progress done = Progress.of(m, name + "_done", returned, clear, all.later(1));
     Wire result =
         site.line(
-            node, "", client.answer(Calls.RETURNED, node.output(0).width()), started.and(returned.not()), 1);
+            node,
+            "",
+            client.answer(Calls.RETURNED, node.output(0).width()),
+            started.and(returned.not()),
+            1);
     return List.of(Settled.inRegister(done, result), new Settled(done, m.constant(0, 0), null));
   }
 

@@ -1,14 +1,14 @@
 package lidc.verilog.top;
 
-import lidc.ir.handshake.Unit;
-import lidc.ir.netlist.Wire;
 import java.util.List;
-import lidc.verilog.unit.MemoryPorts;
-import lidc.ir.netlist.ModuleBuilder;
 import java.util.Map;
-import lidc.verilog.unit.Accesses;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
 import lidc.ir.ports.StreamPins;
+import lidc.verilog.unit.Accesses;
+import lidc.verilog.unit.MemoryPorts;
 
 /**
  * Connects loads and stores to the ports of their streams. Order tokens let only one of a stream's
@@ -21,24 +21,34 @@ final class Streams {
     for (StreamPins stream : streams) {
       List<Client> clients =
           site.clients.entrySet().stream()
-              .filter(own -> own.getKey().unit() instanceof Unit.Access access && access.memory().equals(stream.memory()))
+              .filter(
+                  own ->
+                      own.getKey().unit() instanceof Unit.Access access
+                          && access.memory().equals(stream.memory()))
               .map(Map.Entry::getValue)
               .toList();
       List<Wire> requests = clients.stream().map(client -> client.output(Accesses.ENABLE)).toList();
       Wire answer = ports.input(stream.isInput() ? stream.valid() : stream.ready());
-      ports.driveControl(stream.isInput() ? stream.ready() : stream.valid(), site.m.anyOf(requests));
+      ports.driveControl(
+          stream.isInput() ? stream.ready() : stream.valid(), site.m.anyOf(requests));
       for (int i = 0; i < clients.size(); i++) {
         clients.get(i).connect(Accesses.GRANT, requests.get(i).and(answer));
       }
       if (stream.isInput()) {
         receive(site.m, ports, stream, clients);
       } else {
-        send(site.m, ports, stream, requests, clients.stream().map(client -> client.output(Accesses.WORD)).toList());
+        send(
+            site.m,
+            ports,
+            stream,
+            requests,
+            clients.stream().map(client -> client.output(Accesses.WORD)).toList());
       }
     }
   }
 
-  private static void receive(ModuleBuilder m, PortWires ports, StreamPins stream, List<Client> loads) {
+  private static void receive(
+      ModuleBuilder m, PortWires ports, StreamPins stream, List<Client> loads) {
     Wire data = ports.input(stream.data());
     Register word = m.register(stream.memory().name() + "_token", stream.memory().width());
     word.next(stream.last().map(last -> ports.input(last).concat(data)).orElse(data));

@@ -32,7 +32,9 @@ public final class TopModule {
     SharedFunctions.connect(m, circuit, site.clients, library);
     Pools.connect(site);
     new Memories(m, ports, library)
-        .connect(circuit.memories().stream().filter(memory -> !memory.isStream()).toList(), site.clients);
+        .connect(
+            circuit.memories().stream().filter(memory -> !memory.isStream()).toList(),
+            site.clients);
     Streams.connect(site, ports, portMap.streams());
     module = m.build();
   }

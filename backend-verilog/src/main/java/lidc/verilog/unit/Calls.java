@@ -60,7 +60,11 @@ public final class Calls {
     var room = new ArrayList<Wire>();
     for (int i = -1; i < unit.arguments().size(); i++) {
       String name = i < 0 ? "trigger" : "argument" + i;
-      Link in = m.link(name + "_fits", start, i < 0 ? m.noData() : m.wires.input(value(i), unit.arguments().get(i)));
+      Link in =
+          m.link(
+              name + "_fits",
+              start,
+              i < 0 ? m.noData() : m.wires.input(value(i), unit.arguments().get(i)));
       m.output(name, Storage.opaque(m, "held_" + name, in, 2));
       room.add(in.ready());
     }

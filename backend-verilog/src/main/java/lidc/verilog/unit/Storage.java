@@ -11,7 +11,12 @@ final class Storage {
 
   /** One slot that registers valid and data, and that can fill as it drains. */
   static Link register(UnitBuilder m, String name, Link in) {
-    return register(m, name, in, m.wires.register(name + "_full", 1, 0), m.wires.register(name, in.data().width()));
+    return register(
+        m,
+        name,
+        in,
+        m.wires.register(name + "_full", 1, 0),
+        m.wires.register(name, in.data().width()));
   }
 
   private static Link register(UnitBuilder m, String name, Link in, Register full, Register word) {

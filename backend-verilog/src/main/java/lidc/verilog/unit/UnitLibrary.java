@@ -234,7 +234,8 @@ public final class UnitLibrary implements UnitModel {
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
     int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
     int beforeGrant =
-        access.memory().isStream() || ((reads || competing.contains(access.memory())) && shared.isPresent())
+        access.memory().isStream()
+                || ((reads || competing.contains(access.memory())) && shared.isPresent())
             ? toGrant + (int) (period * READY_SHARE)
             : 0;
     int enable =

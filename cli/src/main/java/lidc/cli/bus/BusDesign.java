@@ -1,37 +1,37 @@
 package lidc.cli.bus;
 
-import lidc.verilog.bus.BusModule;
-import lidc.sim.bus.AxiRunner;
-import lidc.ir.bus.BusPlan;
-import lidc.ir.cdfg.Instruction;
-import lidc.sim.bus.EspRunner;
-import lidc.ir.bus.BusPlanner;
-import lidc.ir.netlist.VerilogNames;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.netlist.FlatNetlist;
-import lidc.ir.cdfg.ExternalBlock;
 import java.util.LinkedHashMap;
-import lidc.ir.netlist.ClockEnable;
-import lidc.ir.bus.EspMap;
-import lidc.ir.bus.AxiMap;
-import lidc.ir.source.Location;
-import java.util.Map;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.bus.BusRunner;
-import lidc.ir.bus.BusMap;
-import lidc.sim.port.RunSettings;
-import lidc.ir.netlist.NetModule;
 import java.util.List;
-import lidc.sim.port.DeadlockReport;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.bus.BusOptions;
-import lidc.ir.ports.PortMap;
+import java.util.Map;
+import lidc.ir.bus.AxiMap;
 import lidc.ir.bus.BusArray;
-import org.jspecify.annotations.Nullable;
+import lidc.ir.bus.BusMap;
+import lidc.ir.bus.BusOptions;
+import lidc.ir.bus.BusPlan;
+import lidc.ir.bus.BusPlanner;
+import lidc.ir.bus.EspMap;
+import lidc.ir.cdfg.ExternalBlock;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
+import lidc.ir.netlist.ClockEnable;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.VerilogNames;
+import lidc.ir.ports.PortMap;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.sim.bus.AxiRunner;
+import lidc.sim.bus.BusRunner;
+import lidc.sim.bus.EspRunner;
+import lidc.sim.port.DeadlockReport;
+import lidc.sim.port.RunSettings;
+import lidc.verilog.bus.BusModule;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled function behind a bus.
@@ -47,11 +47,16 @@ public record BusDesign(BusMap map, NetModule module, boolean keepsState) {
   public static final String KERNEL_PATH = BusModule.KERNEL + ".";
 
   /** A function in the forms that the interface is made from. */
-  public record Inside(Program program, Function top, Kernel kernel, PortMap ports, NetModule module) {}
+  public record Inside(
+      Program program, Function top, Kernel kernel, PortMap ports, NetModule module) {}
 
   /** Builds the interface, or rejects a function that it cannot serve. */
   public static BusDesign around(
-      Inside inside, BusOptions options, @Nullable String moduleName, int memoryLatency, Diagnostics diagnostics) {
+      Inside inside,
+      BusOptions options,
+      @Nullable String moduleName,
+      int memoryLatency,
+      Diagnostics diagnostics) {
     boolean isEsp = options.protocol() == BusOptions.Protocol.ESP;
     String name =
         isEsp && moduleName == null
@@ -67,10 +72,13 @@ public record BusDesign(BusMap map, NetModule module, boolean keepsState) {
           (what, at) ->
               diagnostics.warning(
                   at,
-                  "'" + what + "' will not last from call to call, since ESP resets an accelerator after each;"
+                  "'"
+                      + what
+                      + "' will not last from call to call, since ESP resets an accelerator after each;"
                       + " sim and cosim leave that reset out"));
     }
-    return new BusDesign(map, BusModule.around(inside.module(), map, memoryLatency), !state.isEmpty());
+    return new BusDesign(
+        map, BusModule.around(inside.module(), map, memoryLatency), !state.isEmpty());
   }
 
   /** The variables and blocks that a call can change, and that reset restores. */
@@ -81,7 +89,8 @@ public record BusDesign(BusMap map, NetModule module, boolean keepsState) {
         ExternalBlock block = instruction.external();
         if (block != null && block.keepsState()) {
           state.putIfAbsent(instruction.callee().name(), instruction.location());
-        } else if (instruction.opcode() == Opcode.WRITE && instruction.memory().kind() == Memory.Kind.REGISTER) {
+        } else if (instruction.opcode() == Opcode.WRITE
+            && instruction.memory().kind() == Memory.Kind.REGISTER) {
           inside.program().variables().stream()
               .filter(variable -> variable.location().equals(instruction.memory().location()))
               .forEach(variable -> state.putIfAbsent(variable.name(), variable.location()));
@@ -97,7 +106,8 @@ public record BusDesign(BusMap map, NetModule module, boolean keepsState) {
         peek ->
             peek.applyAsLong(BusModule.COMPUTING) != 0
                 ? ofKernel.explain(wire -> peek.applyAsLong(KERNEL_PATH + wire))
-                : Diagnostic.error(Location.NONE, "deadlock: the interface has stopped before the call's end");
+                : Diagnostic.error(
+                    Location.NONE, "deadlock: the interface has stopped before the call's end");
     FlatNetlist netlist = FlatNetlist.of(module);
     return map instanceof EspMap esp
         ? new EspRunner(netlist, esp, settings, report, !keepsState)
@@ -107,17 +117,23 @@ public record BusDesign(BusMap map, NetModule module, boolean keepsState) {
   /** Says how each array is buffered. */
   public List<Diagnostic> remarks() {
     return map.plan().usedArrays().stream()
-        .map(array -> Diagnostic.remark(array.memory().location(), "'" + array.name() + "' " + buffering(array)))
+        .map(
+            array ->
+                Diagnostic.remark(
+                    array.memory().location(), "'" + array.name() + "' " + buffering(array)))
         .toList();
   }
 
   private String buffering(BusArray array) {
     if (array.isPingPong()) {
-      return "passes through two local memories of " + array.chunk() + " elements, while the function runs";
+      return "passes through two local memories of "
+          + array.chunk()
+          + " elements, while the function runs";
     }
     String whole = "is held whole, in a local memory of " + array.chunk() + " elements";
     return array.chunk() <= map.plan().options().chunk()
         ? whole
-        : whole + "; only an unpartitioned array that one loop goes through in rising order can pass in chunks";
+        : whole
+            + "; only an unpartitioned array that one loop goes through in rising order can pass in chunks";
   }
 }

@@ -1,18 +1,19 @@
 package lidc.cli.bus;
 
-import java.util.regex.Pattern;
-import lidc.ir.bus.BusValue;
-import lidc.ir.bus.BusArray;
-import java.util.Arrays;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.io.InputStream;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.Map;
-import lidc.ir.bus.AxiMap;
-import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lidc.ir.bus.AxiMap;
+import lidc.ir.bus.BusArray;
+import lidc.ir.bus.BusValue;
 import lidc.ir.cdfg.Type;
 
 /** The C header through which software calls a function behind AXI. */
@@ -47,7 +48,15 @@ public final class DriverHeader {
     }
     offset("BUS_ERROR", map.errorOffset(), "what went wrong on the bus in the last call");
     Map<String, String> holes =
-        Map.of("name", name, "NAME", macro, "offsets", offsets.toString(), "functions", functions.toString());
+        Map.of(
+            "name",
+            name,
+            "NAME",
+            macro,
+            "offsets",
+            offsets.toString(),
+            "functions",
+            functions.toString());
     return Pattern.compile("@\\{(\\w+)}")
         .matcher(template())
         .replaceAll(hole -> Matcher.quoteReplacement(requireNonNull(holes.get(hole.group(1)))));
@@ -63,7 +72,8 @@ public final class DriverHeader {
 
   private String offset(String register, int offset, String comment) {
     String symbol = macro + "_" + register;
-    offsets.append(String.format(Locale.ROOT, "#define %s 0x%02x /* %s */\n", symbol, offset, comment));
+    offsets.append(
+        String.format(Locale.ROOT, "#define %s 0x%02x /* %s */\n", symbol, offset, comment));
     return symbol;
   }
 
@@ -80,7 +90,10 @@ public final class DriverHeader {
         array.isUsed()
             ? "the address of " + array.bytes() + " bytes, a multiple of " + array.pieceBytes()
             : "an address that is not used";
-    function("void", accessor(field, "set"), ", uint64_t address",
+    function(
+        "void",
+        accessor(field, "set"),
+        ", uint64_t address",
         name + "_put(base, " + offset(field, use) + ", address, 2);");
   }
 
@@ -92,36 +105,75 @@ public final class DriverHeader {
     Type type = value.scalar().type();
     String bits = "uint" + type.bytes() * Byte.SIZE + "_t";
     if (value.isAggregate()) {
-      function("void", accessor, field.isInput() ? ", const void *value" : ", void *value",
-          name + (field.isInput() ? "_put_bytes" : "_take_bytes") + place + "value, " + value.bytes() + ");");
+      function(
+          "void",
+          accessor,
+          field.isInput() ? ", const void *value" : ", void *value",
+          name
+              + (field.isInput() ? "_put_bytes" : "_take_bytes")
+              + place
+              + "value, "
+              + value.bytes()
+              + ");");
     } else if (!type.isFloat()) {
       String integer = value.scalar().signed() ? bits.substring(1) : bits;
       if (field.isInput()) {
-        function("void", accessor, ", " + integer + " value", name + "_put" + place + "(" + bits + ")value, " + field.words() + ");");
+        function(
+            "void",
+            accessor,
+            ", " + integer + " value",
+            name + "_put" + place + "(" + bits + ")value, " + field.words() + ");");
       } else {
-        function(integer, accessor, "", "return (" + integer + ")" + name + "_take" + place + field.words() + ");");
+        function(
+            integer,
+            accessor,
+            "",
+            "return (" + integer + ")" + name + "_take" + place + field.words() + ");");
       }
     } else {
       String real = type.equals(Type.F32) ? "float" : "double";
       if (field.isInput()) {
-        function("void", accessor, ", " + real + " value",
-            bits + " bits;", "memcpy(&bits, &value, sizeof bits);", name + "_put" + place + "bits, " + field.words() + ");");
+        function(
+            "void",
+            accessor,
+            ", " + real + " value",
+            bits + " bits;",
+            "memcpy(&bits, &value, sizeof bits);",
+            name + "_put" + place + "bits, " + field.words() + ");");
       } else {
-        function(real, accessor, "",
+        function(
+            real,
+            accessor,
+            "",
             bits + " bits = (" + bits + ")" + name + "_take" + place + field.words() + ");",
-            real + " value;", "memcpy(&value, &bits, sizeof value);", "return value;");
+            real + " value;",
+            "memcpy(&value, &bits, sizeof value);",
+            "return value;");
       }
     }
   }
 
-  /** {@code set_x} for {@code arg_x}, {@code get_p} for {@code out_p}; {@code result} and {@code status} stay. */
+  /**
+   * {@code set_x} for {@code arg_x}, {@code get_p} for {@code out_p}; {@code result} and {@code
+   * status} stay.
+   */
   private static String accessor(AxiMap.Field field, String verb) {
     return field.name().replaceFirst("^(arg|out)_", verb + "_");
   }
 
   private void function(String type, String accessor, String parameters, String... statements) {
-    functions.append("\nstatic inline " + type + " " + name + "_" + accessor + "(uintptr_t base" + parameters + ") {\n");
-    Arrays.stream(statements).forEach(statement -> functions.append("  ").append(statement).append('\n'));
+    functions.append(
+        "\nstatic inline "
+            + type
+            + " "
+            + name
+            + "_"
+            + accessor
+            + "(uintptr_t base"
+            + parameters
+            + ") {\n");
+    Arrays.stream(statements)
+        .forEach(statement -> functions.append("  ").append(statement).append('\n'));
     functions.append("}\n");
   }
 }

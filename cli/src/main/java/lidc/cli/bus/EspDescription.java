@@ -1,10 +1,10 @@
 package lidc.cli.bus;
 
-import lidc.ir.bus.BusPlan;
-import lidc.ir.netlist.VerilogNames;
-import lidc.ir.bus.BusValue;
 import java.util.Locale;
+import lidc.ir.bus.BusPlan;
+import lidc.ir.bus.BusValue;
 import lidc.ir.bus.EspMap;
+import lidc.ir.netlist.VerilogNames;
 
 /** The XML file from which ESP makes the socket of an accelerator. */
 public final class EspDescription {
@@ -22,7 +22,11 @@ public final class EspDescription {
     for (EspMap.Placed placed : map.layout()) {
       text.append(
           String.format(
-              Locale.ROOT, "  %s: offset %d, size %d\n", VerilogNames.legal(placed.name()), placed.offset(), placed.bytes()));
+              Locale.ROOT,
+              "  %s: offset %d, size %d\n",
+              VerilogNames.legal(placed.name()),
+              placed.offset(),
+              placed.bytes()));
     }
     text.append(
         String.format(
@@ -32,7 +36,11 @@ public final class EspDescription {
             Math.max(LEAST_MEGABYTES, (map.bytes() + MEGABYTE - 1) / MEGABYTE),
             deviceId));
     for (BusValue input : plan.inputs()) {
-      text.append(String.format(Locale.ROOT, "    <param name=\"%1$s\" desc=\"%1$s\" />\n", EspMap.registerName(input)));
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "    <param name=\"%1$s\" desc=\"%1$s\" />\n",
+              EspMap.registerName(input)));
     }
     return text.append("  </accelerator>\n</sld>\n").toString();
   }

@@ -1,6 +1,5 @@
 package lidc.cli.check;
 
-import lidc.ir.source.Diagnostic;
 import static java.util.stream.Collectors.joining;
 
 import java.io.StringWriter;
@@ -9,6 +8,7 @@ import java.util.regex.Pattern;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
+import lidc.ir.source.Diagnostic;
 
 /** Checks as JUnit XML. It holds no date and no duration, so equal runs give equal files. */
 public final class JUnitReport {

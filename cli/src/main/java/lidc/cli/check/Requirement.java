@@ -1,10 +1,10 @@
 package lidc.cli.check;
 
-import lidc.ir.source.Diagnostic;
-import lidc.cli.output.Json;
-import lidc.cli.output.LoopReport;
 import java.util.List;
 import java.util.Optional;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
+import lidc.ir.source.Diagnostic;
 import org.apache.commons.math3.fraction.BigFraction;
 
 /**
@@ -35,7 +35,8 @@ public record Requirement(
     return isMet()
         ? Optional.empty()
         : Optional.of(
-            new Diagnostic(Diagnostic.Severity.ERROR, finding.location(), message, finding.notes()));
+            new Diagnostic(
+                Diagnostic.Severity.ERROR, finding.location(), message, finding.notes()));
   }
 
   /** The name has no figure in it, so a CI system follows one case from build to build. */

@@ -1,29 +1,29 @@
 package lidc.cli.check;
 
-import lidc.cli.output.ControlReport;
-import java.util.OptionalLong;
-import lidc.ir.system.Network;
-import lidc.cli.output.RunReport;
-import lidc.cli.output.AreaReport;
-import lidc.analysis.rate.LoopRate;
-import lidc.cli.output.Json;
-import lidc.ir.source.Diagnostic;
-import lidc.cli.pipeline.Design;
-import lidc.ir.target.Area;
-import lidc.analysis.choice.Workload;
-import lidc.ir.source.Location;
-import lidc.cli.output.LoopReport;
-import lidc.cli.system.RateFindings;
-import lidc.cli.system.SystemDesign;
-import lidc.ir.source.Diagnostics;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.handshake.Scope;
+import java.util.OptionalLong;
 import lidc.analysis.choice.Prediction;
+import lidc.analysis.choice.Workload;
+import lidc.analysis.rate.LoopRate;
+import lidc.cli.output.AreaReport;
+import lidc.cli.output.ControlReport;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Design;
+import lidc.cli.system.RateFindings;
+import lidc.cli.system.SystemDesign;
+import lidc.ir.handshake.Scope;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
+import lidc.ir.system.Network;
+import lidc.ir.target.Area;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
@@ -235,14 +235,20 @@ public record Requirements(
             .toList();
     Diagnostic finding =
         Diagnostic.remark(
-            largest.stream().map(Map.Entry::getKey).findFirst().filter(Location::isKnown).map(Requirements::atFirstWord).orElse(whole),
+            largest.stream()
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .filter(Location::isKnown)
+                .map(Requirements::atFirstWord)
+                .orElse(whole),
             "'" + top + "' takes " + cell.amount(cell.in(report.total())) + " (estimate)");
     for (Map.Entry<Location, Area> line : largest) {
       String amount = cell.amount(cell.in(line.getValue()));
       finding =
           line.getKey().isKnown()
               ? finding.withNote(atFirstWord(line.getKey()), "this line takes " + amount)
-              : finding.withNote(whole, "arrays and shared ports take " + amount + "; --area lists them");
+              : finding.withNote(
+                  whole, "arrays and shared ports take " + amount + "; --area lists them");
     }
     return finding;
   }

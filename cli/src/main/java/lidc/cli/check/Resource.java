@@ -2,6 +2,7 @@ package lidc.cli.check;
 
 import lidc.cli.output.LoopReport;
 import lidc.ir.target.Area;
+
 /** A kind of cell of which a build may use only so many. */
 public enum Resource {
   LUTS("LUT"),

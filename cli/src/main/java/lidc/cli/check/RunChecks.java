@@ -1,12 +1,12 @@
 package lidc.cli.check;
 
-import lidc.cli.output.RunReport;
-import lidc.ir.source.Diagnostic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lidc.cli.output.RunReport;
+import lidc.ir.source.Diagnostic;
 
 /** The checks that a simulation has made. */
 public final class RunChecks {
@@ -31,7 +31,8 @@ public final class RunChecks {
       String detail =
           last > cycles.size()
               ? ""
-              : cycles.subList(first - 1, last).stream().mapToLong(Long::longValue).sum() + " cycles";
+              : cycles.subList(first - 1, last).stream().mapToLong(Long::longValue).sum()
+                  + " cycles";
       checks.add(
           guilty > 0 && first > guilty
               ? Check.skipped(CALLS, name, "call " + guilty + " failed")

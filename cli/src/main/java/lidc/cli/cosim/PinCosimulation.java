@@ -73,12 +73,7 @@ public final class PinCosimulation implements Watcher, AutoCloseable {
           .append(bits(inputs, value))
           .append(ports.clocks().isEmpty() ? "1" : bits(ports.clocks(), value))
           .append('\n');
-      expected
-          .append(
-              bits(
-                  outputs,
-                  pin -> ports.promised(pin, value)))
-          .append('\n');
+      expected.append(bits(outputs, pin -> ports.promised(pin, value))).append('\n');
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -156,13 +151,7 @@ public final class PinCosimulation implements Watcher, AutoCloseable {
     var declarations = new StringJoiner("\n  ");
     var connections = new StringJoiner(",\n    ");
     connections.add(
-        "."
-            + reset.port()
-            + "("
-            + (reset.isActiveLow() ? "!" : "")
-            + "applied["
-            + top
-            + "])");
+        "." + reset.port() + "(" + (reset.isActiveLow() ? "!" : "") + "applied[" + top + "])");
     for (int i = 0; i < clocks; i++) {
       connections.add(
           "."

@@ -1,7 +1,5 @@
 package lidc.cli.cosim;
 
-import lidc.cli.output.DependencyFile;
-import lidc.verilog.print.ResetStyle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -12,8 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import lidc.cli.output.DependencyFile;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pinout;
+import lidc.verilog.print.ResetStyle;
 
 /**
  * A self-checking Verilog-2005 bench that replays {@link Vectors}, and needs nothing of lidc.

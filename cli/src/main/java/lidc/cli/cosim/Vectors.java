@@ -1,7 +1,5 @@
 package lidc.cli.cosim;
 
-import lidc.sim.netlist.Simulator;
-import lidc.sim.netlist.Watcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -14,6 +12,8 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pinout;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.Watcher;
 
 /**
  * Writes a run as the vectors of a {@link PortableBench}: a line for each clock edge, with the

@@ -35,7 +35,8 @@ final class ManPage {
     line(".SH NAME");
     line("lidc \\- compile C to latency\\-insensitive Verilog");
     line(".SH SYNOPSIS");
-    line("\\fBlidc\\fR \\fICOMMAND\\fR [\\fIOPTION\\fR...] \\fIFILE\\fR... [\\fB\\-\\-\\fR \\fIARG\\fR...]");
+    line(
+        "\\fBlidc\\fR \\fICOMMAND\\fR [\\fIOPTION\\fR...] \\fIFILE\\fR... [\\fB\\-\\-\\fR \\fIARG\\fR...]");
     line(".SH DESCRIPTION");
     prose(lidc.usageMessage().description());
     prose(

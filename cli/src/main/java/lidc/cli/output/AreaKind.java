@@ -1,6 +1,5 @@
 package lidc.cli.output;
 
-import lidc.verilog.bus.BusModule;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -10,6 +9,7 @@ import lidc.ir.netlist.FlatNetlist.Scope;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.bus.BusModule;
 
 /**
  * What a piece of logic is for. Only datapaths, cores and the units of memory are known by name.

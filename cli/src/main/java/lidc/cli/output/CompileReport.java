@@ -1,7 +1,7 @@
 package lidc.cli.output;
 
-import java.util.Collection;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import lidc.analysis.rate.LoopRate;
@@ -35,7 +35,8 @@ public final class CompileReport {
     Stream<Pin> clockAndReset =
         Stream.of("clk", design.settings().reset().port())
             .map(name -> new Pin(name, Pin.Direction.IN, 1));
-    Collection<Pin> pins = design.bus() == null ? design.ports().wholePorts().keySet() : design.pinout().pins();
+    Collection<Pin> pins =
+        design.bus() == null ? design.ports().wholePorts().keySet() : design.pinout().pins();
     return json(Stream.concat(clockAndReset, pins.stream()));
   }
 

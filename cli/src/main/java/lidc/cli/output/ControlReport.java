@@ -1,14 +1,13 @@
 package lidc.cli.output;
 
-import java.util.Objects;
-import lidc.ir.handshake.Resource;
-import java.util.stream.LongStream;
-import java.util.OptionalLong;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import lidc.analysis.rate.LoopRate;
 import lidc.cli.pipeline.Design;
@@ -16,6 +15,7 @@ import lidc.ir.cdfg.Computation;
 import lidc.ir.handshake.Control;
 import lidc.ir.handshake.IslandStep;
 import lidc.ir.handshake.Node;
+import lidc.ir.handshake.Resource;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
 import lidc.ir.source.Diagnostic;
@@ -94,7 +94,9 @@ public final class ControlReport {
   private Diagnostic callRemark(long interval) {
     return Diagnostic.remark(
         design.top().location(),
-        "a call can start every " + (interval == 1 ? "cycle" : interval + " cycles") + " (estimate)");
+        "a call can start every "
+            + (interval == 1 ? "cycle" : interval + " cycles")
+            + " (estimate)");
   }
 
   private static Diagnostic islandRemark(Node node) {
@@ -143,8 +145,7 @@ public final class ControlReport {
   public Json json() {
     var json = new Json();
     callInterval().ifPresent(interval -> json.with("call_ii", interval));
-    return json
-        .with("islands", islands.stream().map(ControlReport::islandJson).toList())
+    return json.with("islands", islands.stream().map(ControlReport::islandJson).toList())
         .with(
             "shared_operators",
             pools.stream()

@@ -1,13 +1,14 @@
 package lidc.cli.output;
 
-import lidc.ir.bus.BusOptions;
-import lidc.ir.bus.EspMap;
-import lidc.ir.bus.AxiMap;
 import java.util.stream.Stream;
-import lidc.ir.bus.BusPlan;
-import lidc.ir.bus.BusArray;
-import org.jspecify.annotations.Nullable;
 import lidc.cli.bus.BusDesign;
+import lidc.ir.bus.AxiMap;
+import lidc.ir.bus.BusArray;
+import lidc.ir.bus.BusOptions;
+import lidc.ir.bus.BusPlan;
+import lidc.ir.bus.EspMap;
+import org.jspecify.annotations.Nullable;
+
 /** A bus interface, for programs: its registers, or its memory, and how each array is buffered. */
 final class InterfaceReport {
   private InterfaceReport() {}
@@ -24,12 +25,16 @@ final class InterfaceReport {
             .with("arrays", plan.usedArrays().stream().map(InterfaceReport::array).toList());
     if (bus.map() instanceof AxiMap axi) {
       Stream<Json> fields =
-          axi.fields().stream().map(field -> at(field.name(), field.offset()).with("width", field.width()));
+          axi.fields().stream()
+              .map(field -> at(field.name(), field.offset()).with("width", field.width()));
       Json error = at("bus_error", axi.errorOffset()).with("width", AxiMap.MISALIGNED + 1);
       json.with("registers", Stream.concat(fields, Stream.of(error)).toList());
     } else if (bus.map() instanceof EspMap esp) {
       json.with(
-          "memory", esp.layout().stream().map(each -> at(each.name(), each.offset()).with("bytes", each.bytes())).toList());
+          "memory",
+          esp.layout().stream()
+              .map(each -> at(each.name(), each.offset()).with("bytes", each.bytes()))
+              .toList());
     }
     return json;
   }

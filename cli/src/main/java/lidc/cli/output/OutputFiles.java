@@ -1,7 +1,5 @@
 package lidc.cli.output;
 
-import java.util.HashSet;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -15,9 +13,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
 import lidc.ir.source.Location;
@@ -62,7 +62,9 @@ public final class OutputFiles implements AutoCloseable {
     inputs.addAll(files);
   }
 
-  /** Writes a file that later steps build on, and that {@link #dropProducts} therefore withholds. */
+  /**
+   * Writes a file that later steps build on, and that {@link #dropProducts} therefore withholds.
+   */
   public void writeProduct(String name, String text) {
     write(name, text);
     products.add(name);

@@ -1,7 +1,7 @@
 package lidc.cli.output;
 
-import java.util.OptionalLong;
 import java.util.List;
+import java.util.OptionalLong;
 import lidc.ir.source.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param elapsed the cycles of all calls together, if they overlap
  */
 public record RunReport(
-    String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds, OptionalLong elapsed) {
-  public RunReport(String top, List<Long> cycles, @Nullable Diagnostic failure, String simulator, double seconds) {
+    String top,
+    List<Long> cycles,
+    @Nullable Diagnostic failure,
+    String simulator,
+    double seconds,
+    OptionalLong elapsed) {
+  public RunReport(
+      String top,
+      List<Long> cycles,
+      @Nullable Diagnostic failure,
+      String simulator,
+      double seconds) {
     this(top, cycles, failure, simulator, seconds, OptionalLong.empty());
   }
 

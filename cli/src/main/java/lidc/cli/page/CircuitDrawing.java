@@ -1,14 +1,14 @@
 package lidc.cli.page;
 
-import lidc.cli.output.LoopReport;
-import lidc.verilog.top.TopModule;
-import lidc.cli.pipeline.Design;
-import lidc.analysis.rate.LoopRate;
-import lidc.cli.output.Json;
 import static java.util.Objects.requireNonNull;
 
 import java.util.*;
+import lidc.analysis.rate.LoopRate;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
+import lidc.cli.pipeline.Design;
 import lidc.ir.handshake.*;
+import lidc.verilog.top.TopModule;
 
 /**
  * A handshake circuit as a drawing. It leaves out what only copies, drops or rewires a value, and
@@ -23,7 +23,8 @@ final class CircuitDrawing {
   CircuitDrawing(Design design, List<LoopRate> rates) {
     this.design = design;
     var intervals = new HashMap<Scope, String>();
-    rates.forEach(rate -> intervals.put(rate.loop(), "II " + Json.fraction(rate.interval()) + ", "));
+    rates.forEach(
+        rate -> intervals.put(rate.loop(), "II " + Json.fraction(rate.interval()) + ", "));
     var working = new HashSet<Scope>();
     for (Node node : design.circuit().nodes()) {
       if (isShown(node)) {

@@ -1,14 +1,14 @@
 package lidc.cli.page;
 
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.marked.LoopGraph;
-import lidc.ir.marked.MarkedGraph;
+import java.util.*;
 import lidc.analysis.loop.InnerLoop;
 import lidc.analysis.rate.CriticalCycle;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.PortContention;
-import java.util.*;
 import lidc.ir.handshake.*;
+import lidc.ir.marked.LoopGraph;
+import lidc.ir.marked.MarkedGraph;
+import org.apache.commons.math3.fraction.BigFraction;
 
 /**
  * What sets an innermost loop's interval: the units and channels of a cycle, or the units that

@@ -1,7 +1,7 @@
 package lidc.cli.page;
 
-import lidc.ir.source.Location;
 import java.util.List;
+import lidc.ir.source.Location;
 
 /**
  * A graph as the page shows it: boxes in nested regions, and links between the boxes. All refer to

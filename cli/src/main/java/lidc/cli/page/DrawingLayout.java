@@ -1,10 +1,10 @@
 package lidc.cli.page;
 
-import lidc.cli.output.LoopReport;
-import lidc.cli.output.Json;
 import static java.util.Objects.requireNonNull;
 
 import java.util.*;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
 
 /** Lays out each region of a drawing by itself, inner ones first, and gives the page's graph. */
 final class DrawingLayout {

@@ -1,22 +1,22 @@
 package lidc.cli.page;
 
-import lidc.ir.source.Diagnostic;
-import lidc.cli.pipeline.Design;
-import lidc.analysis.rate.LoopRate;
-import lidc.analysis.rate.PlannedRate;
-import lidc.analysis.rate.LoopRates;
-import lidc.cli.output.Json;
-import lidc.analysis.loop.Advice;
-import lidc.cli.output.Findings;
-import lidc.cli.output.LoopReport;
-import lidc.cli.output.ControlReport;
-import lidc.analysis.loop.InnerLoop;
-import lidc.verilog.top.TopModule;
-import lidc.cli.output.WordTable;
 import static java.util.Objects.requireNonNull;
 
 import java.util.*;
+import lidc.analysis.loop.Advice;
+import lidc.analysis.loop.InnerLoop;
+import lidc.analysis.rate.LoopRate;
+import lidc.analysis.rate.LoopRates;
+import lidc.analysis.rate.PlannedRate;
+import lidc.cli.output.ControlReport;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
+import lidc.cli.output.WordTable;
+import lidc.cli.pipeline.Design;
 import lidc.ir.handshake.*;
+import lidc.ir.source.Diagnostic;
+import lidc.verilog.top.TopModule;
 
 /** What the page says of a compiled function: its graph, its loops and its area. */
 public final class FunctionSections {
@@ -47,7 +47,9 @@ public final class FunctionSections {
     Optional<LoopRate> slowest =
         LoopRates.slowest(
             rates.stream()
-                .sorted(Comparator.comparingInt(rate -> -requireNonNull(levels.get(rate.loop())).size()))
+                .sorted(
+                    Comparator.comparingInt(
+                        rate -> -requireNonNull(levels.get(rate.loop())).size()))
                 .toList());
     var borders = new Borders(design.circuit());
     var loops = new ArrayList<Json>();

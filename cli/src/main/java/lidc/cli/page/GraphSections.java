@@ -1,20 +1,20 @@
 package lidc.cli.page;
 
-import lidc.ir.source.Diagnostic;
-import lidc.cli.graph.SolvedGraph;
-import lidc.analysis.dataflow.BufferSizing;
-import lidc.cli.output.WordTable;
-import org.apache.commons.math3.fraction.BigFraction;
-import lidc.ir.dataflow.DataflowGraph;
-import lidc.ir.source.Location;
-import lidc.cli.output.Json;
-import lidc.cli.graph.RateReport;
-import lidc.cli.output.Findings;
-import org.jspecify.annotations.Nullable;
-import lidc.analysis.dataflow.SelfTimedRun;
 import static java.util.stream.Collectors.joining;
 
 import java.util.*;
+import lidc.analysis.dataflow.BufferSizing;
+import lidc.analysis.dataflow.SelfTimedRun;
+import lidc.cli.graph.RateReport;
+import lidc.cli.graph.SolvedGraph;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
+import lidc.cli.output.WordTable;
+import lidc.ir.dataflow.DataflowGraph;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /** What the page says of an SDF3 graph. Each channel is drawn through a box with its rates. */
 public final class GraphSections {
@@ -78,7 +78,13 @@ public final class GraphSections {
       String times = "time " + phases(actor.times());
       boxes.add(
           new Drawing.Box(
-              actor.name(), actor.name(), times, Drawing.Look.OPERATOR, 0, actor.location(), times));
+              actor.name(),
+              actor.name(),
+              times,
+              Drawing.Look.OPERATOR,
+              0,
+              actor.location(),
+              times));
     }
     var links = new ArrayList<Drawing.Link>();
     for (int i = 0; i < graph.fifos().size(); i++) {

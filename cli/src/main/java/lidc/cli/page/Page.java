@@ -1,14 +1,14 @@
 package lidc.cli.page;
 
+import java.nio.file.Path;
+import java.util.*;
+import lidc.cli.output.AreaReport;
+import lidc.cli.output.FrontierReport;
+import lidc.cli.output.Json;
+import lidc.cli.output.RunReport;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.target.Target;
-import lidc.cli.output.FrontierReport;
-import lidc.cli.output.Json;
-import lidc.cli.output.AreaReport;
-import lidc.cli.output.RunReport;
-import java.nio.file.Path;
-import java.util.*;
 
 /** The report page, while it is gathered. It shows only the sections that it is given. */
 public final class Page {
@@ -56,8 +56,7 @@ public final class Page {
   }
 
   public void addFrontier(FrontierReport frontier) {
-    document.with(
-        "frontier", frontier.json().with("plot", frontier.svg()));
+    document.with("frontier", frontier.json().with("plot", frontier.svg()));
   }
 
   public String html() {

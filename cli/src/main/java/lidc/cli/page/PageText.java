@@ -1,9 +1,7 @@
 package lidc.cli.page;
 
-import lidc.cli.output.Json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -14,6 +12,7 @@ import java.io.*;
 import java.util.*;
 import java.util.function.UnaryOperator;
 import java.util.regex.*;
+import lidc.cli.output.Json;
 
 /**
  * Joins the page's frame, style and scripts with its document. Users' text is only in the document,
@@ -22,8 +21,18 @@ import java.util.regex.*;
 final class PageText {
   private static final List<String> SCRIPTS =
       List.of(
-          "dom.js", "model.js", "source.js", "unfold.js", "camera.js", "graph.js", "rates.js",
-          "words.js", "stalls.js", "area.js", "frontier.js", "main.js");
+          "dom.js",
+          "model.js",
+          "source.js",
+          "unfold.js",
+          "camera.js",
+          "graph.js",
+          "rates.js",
+          "words.js",
+          "stalls.js",
+          "area.js",
+          "frontier.js",
+          "main.js");
 
   private static final Pattern SLOT = Pattern.compile("/\\*(style|document|script)\\*/");
 

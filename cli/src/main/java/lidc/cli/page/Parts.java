@@ -1,8 +1,8 @@
 package lidc.cli.page;
 
+import java.util.*;
 import java.util.stream.Collectors;
 import lidc.ir.source.Location;
-import java.util.*;
 
 /** Cuts a crowded region into parts along its flow, which bounds the time of a layout. */
 final class Parts {
@@ -59,7 +59,8 @@ final class Parts {
         .entrySet()
         .stream()
         .max(Comparator.comparingLong(file -> file.getValue().getCount()))
-        .map(file -> file.getKey() + ":" + file.getValue().getMin() + "-" + file.getValue().getMax())
+        .map(
+            file -> file.getKey() + ":" + file.getValue().getMin() + "-" + file.getValue().getMax())
         .orElse("");
   }
 }

@@ -1,29 +1,29 @@
 package lidc.cli.page;
 
-import java.util.stream.IntStream;
-import lidc.ir.netlist.VerilogNames;
-import lidc.cli.output.Findings;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.ports.Pin;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Collectors;
-import lidc.cli.profile.StallReport;
-import lidc.sim.port.ClockedRunner;
-import lidc.sim.stream.StreamRunner;
-import lidc.cli.pipeline.Design;
-import lidc.cli.output.RunReport;
-import lidc.ir.ports.SystemPorts;
-import lidc.cli.system.SystemDesign;
-import lidc.sim.netlist.Simulator;
-import lidc.ir.profile.KernelSites;
-import lidc.sim.bench.NamedRunner;
-import lidc.verilog.top.TopModule;
-import lidc.sim.cdfg.KernelInterpreter;
-import lidc.sim.profile.Profiler;
 import java.util.*;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lidc.cli.output.Findings;
+import lidc.cli.output.RunReport;
+import lidc.cli.pipeline.Design;
+import lidc.cli.profile.StallReport;
+import lidc.cli.system.SystemDesign;
 import lidc.ir.handshake.*;
+import lidc.ir.netlist.VerilogNames;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.SystemPorts;
+import lidc.ir.profile.KernelSites;
 import lidc.ir.system.Network;
+import lidc.sim.bench.NamedRunner;
+import lidc.sim.cdfg.KernelInterpreter;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.port.ClockedRunner;
+import lidc.sim.profile.Profiler;
+import lidc.sim.stream.StreamRunner;
+import lidc.verilog.top.TopModule;
+import lidc.verilog.unit.Schematic;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Watches a run for its stalls. Only a channel with handshakes shows one on its wires, so a
@@ -71,7 +71,8 @@ public final class RunWatch {
   }
 
   /** An elastic loop is counted at its exit test. A sequential one has no such wire. */
-  private static Optional<BooleanSupplier> iterates(Simulator simulator, TopModule netlist, Node prime) {
+  private static Optional<BooleanSupplier> iterates(
+      Simulator simulator, TopModule netlist, Node prime) {
     String stem = netlist.nameOf(prime).replace("_prime", "");
     return switch (prime.scope().control()) {
       case ELASTIC -> offered(simulator, netlist.nameOf(prime.input(0)), true);

@@ -4,8 +4,8 @@ import java.util.*;
 import java.util.stream.IntStream;
 
 /**
- * What one region holds, with the regions inside it folded. A value that crosses the region's border
- * passes one terminal there, however many boxes use it.
+ * What one region holds, with the regions inside it folded. A value that crosses the region's
+ * border passes one terminal there, however many boxes use it.
  */
 final class Sheet {
   enum Kind {

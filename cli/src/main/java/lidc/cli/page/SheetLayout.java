@@ -1,13 +1,11 @@
 package lidc.cli.page;
 
-import java.util.stream.Stream;
-import lidc.cli.output.Json;
-import lidc.cli.output.LoopReport;
-import static java.util.Objects.requireNonNull;
-
 import java.util.*;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
 import org.eclipse.elk.alg.layered.LayeredLayoutProvider;
 import org.eclipse.elk.alg.layered.options.GreedySwitchType;
 import org.eclipse.elk.alg.layered.options.LayerConstraint;

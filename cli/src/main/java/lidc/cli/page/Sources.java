@@ -1,14 +1,14 @@
 package lidc.cli.page;
 
-import lidc.ir.source.Location;
-import lidc.ir.source.Diagnostic;
-import lidc.cli.output.Json;
-import lidc.frontend.text.TextFile;
-import lidc.cli.output.LoopReport;
 import java.io.IOException;
-import java.util.function.UnaryOperator;
 import java.nio.file.*;
 import java.util.*;
+import java.util.function.UnaryOperator;
+import lidc.cli.output.Json;
+import lidc.cli.output.LoopReport;
+import lidc.frontend.text.TextFile;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
 
 /**
  * The files that the page points at. Each is known by the end of its path that tells it from the
@@ -87,7 +87,8 @@ final class Sources {
     return known.values().stream().anyMatch(text -> !text.isBlank())
         && known.entrySet().stream()
             .allMatch(
-                line -> line.getValue().isEmpty() || line.getValue().equals(lines.get(line.getKey())));
+                line ->
+                    line.getValue().isEmpty() || line.getValue().equals(lines.get(line.getKey())));
   }
 
   private static Optional<SortedMap<Integer, String>> read(String file) {

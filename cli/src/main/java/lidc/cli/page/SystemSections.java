@@ -1,18 +1,18 @@
 package lidc.cli.page;
 
-import lidc.cli.system.SystemPipeline;
-import lidc.cli.system.StaticControl;
-import java.util.function.IntFunction;
-import lidc.cli.system.RateFindings;
-import lidc.cli.system.WordFindings;
-import lidc.cli.system.SystemDesign;
-import lidc.ir.system.Stages;
-import lidc.cli.output.Json;
-import lidc.cli.output.Findings;
-import lidc.cli.system.DataSheet;
 import java.util.*;
+import java.util.function.IntFunction;
+import lidc.cli.output.Findings;
+import lidc.cli.output.Json;
+import lidc.cli.system.DataSheet;
+import lidc.cli.system.RateFindings;
+import lidc.cli.system.StaticControl;
+import lidc.cli.system.SystemDesign;
+import lidc.cli.system.SystemPipeline;
+import lidc.cli.system.WordFindings;
 import lidc.ir.system.Connection;
 import lidc.ir.system.Network;
+import lidc.ir.system.Stages;
 
 /** What the page says of a system. Each channel is drawn through a box that tells of its slots. */
 public final class SystemSections {
@@ -31,8 +31,7 @@ public final class SystemSections {
                 ? count(Stages.storage(network, network.connections().get(wire)), "slot")
                 : count(control.timetable().lane(wire).registers(), "register"));
 
-    boolean isExact =
-        design.model().doubt(network).isEmpty() && network.clocks().size() == 1;
+    boolean isExact = design.model().doubt(network).isEmpty() && network.clocks().size() == 1;
     var words =
         new Findings(
             new Json().with("accuracy", isExact || control != null ? Page.EXACT : Page.ESTIMATE));

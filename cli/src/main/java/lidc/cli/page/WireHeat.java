@@ -1,16 +1,16 @@
 package lidc.cli.page;
 
-import lidc.ir.source.Location;
-import lidc.sim.netlist.Watcher;
-import java.util.function.BooleanSupplier;
-import lidc.cli.output.Json;
-import lidc.sim.netlist.Simulator;
 import java.util.*;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import lidc.cli.output.Json;
+import lidc.ir.source.Location;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.Watcher;
 
 /**
- * Counts on a running netlist when each of some conditions holds, in columns of time that merge as the
- * run grows. To read an inner wire costs a pass over the design, so a long run is only sampled.
+ * Counts on a running netlist when each of some conditions holds, in columns of time that merge as
+ * the run grows. To read an inner wire costs a pass over the design, so a long run is only sampled.
  */
 final class WireHeat implements Watcher {
   static final int COLUMNS = 96;
@@ -121,11 +121,6 @@ final class WireHeat implements Watcher {
         .with("name", row.probe.name())
         .with("count", Arrays.stream(row.held).sum())
         .with("of", Arrays.stream(row.seen).sum())
-        .with(
-            "percents",
-            IntStream.range(0, columns)
-                .mapToObj(
-                    row::percent)
-                .toList());
+        .with("percents", IntStream.range(0, columns).mapToObj(row::percent).toList());
   }
 }

@@ -1,10 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.cli.bus.BusDesign;
-import lidc.ir.netlist.NetModule;
-import lidc.sim.port.DeadlockReport;
-import lidc.ir.source.Diagnostics;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -15,21 +10,26 @@ import java.util.stream.Collectors;
 import lidc.analysis.rate.LoopRate;
 import lidc.analysis.rate.LoopRates;
 import lidc.analysis.rate.PlannedRate;
+import lidc.cli.bus.BusDesign;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Kernel;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.Scope;
 import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pinout;
 import lidc.ir.ports.PortMap;
 import lidc.ir.profile.Profile;
+import lidc.ir.source.Diagnostics;
 import lidc.ir.target.Target;
 import lidc.ir.timing.CriticalPath;
 import lidc.sim.port.ClockedRunner;
+import lidc.sim.port.DeadlockReport;
 import lidc.sim.port.RunSettings;
 import lidc.verilog.print.VerilogPrinter;
 import lidc.verilog.top.TopModule;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled function in every form, from the C program to the netlist.
@@ -113,11 +113,15 @@ public record Design(
   }
 
   /** The bus interface that the settings ask for around a function's own module, if any. */
-  static @Nullable BusDesign busAround(Optimised source, PortMap ports, TopModule netlist, Diagnostics diagnostics) {
+  static @Nullable BusDesign busAround(
+      Optimised source, PortMap ports, TopModule netlist, Diagnostics diagnostics) {
     Settings settings = source.settings();
-    var inside = new BusDesign.Inside(source.program(), source.top(), source.kernel(), ports, netlist.module());
+    var inside =
+        new BusDesign.Inside(
+            source.program(), source.top(), source.kernel(), ports, netlist.module());
     return settings.bus().hasBus()
-        ? BusDesign.around(inside, settings.bus(), settings.moduleName(), settings.memoryLatency(), diagnostics)
+        ? BusDesign.around(
+            inside, settings.bus(), settings.moduleName(), settings.memoryLatency(), diagnostics)
         : null;
   }
 }

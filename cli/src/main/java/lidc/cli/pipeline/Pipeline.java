@@ -1,9 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.ir.cdfg.Signature;
-import lidc.ir.depend.StreamOrder;
-import lidc.ir.cdfg.Memory;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +21,10 @@ import lidc.frontend.library.HardwareLibrary;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.depend.StreamOrder;
 import lidc.ir.handshake.Circuit;
 import lidc.ir.handshake.CircuitVerifier;
 import lidc.ir.handshake.InsertForks;
@@ -287,7 +286,9 @@ public final class Pipeline {
         passes.produce(
             EXTRACT,
             KERNEL,
-            () -> overlapped(KernelExtractor.extract(program, top, settings.extraction(), diagnostics)));
+            () ->
+                overlapped(
+                    KernelExtractor.extract(program, top, settings.extraction(), diagnostics)));
     optimise(kernel, KERNEL, BEFORE_REGIONS);
     if (unrolling.isPresent()) {
       // Trips are known by now. The copies have constant indices, and so new things to fold.
@@ -310,7 +311,11 @@ public final class Pipeline {
 
   private Kernel overlapped(Kernel kernel) {
     return settings.overlapCalls() && !kernel.signature().calls().overlap()
-        ? new Kernel(kernel.signature().with(Signature.Calls.OVERLAPPED), kernel.body(), kernel.memories(), kernel.shared())
+        ? new Kernel(
+            kernel.signature().with(Signature.Calls.OVERLAPPED),
+            kernel.body(),
+            kernel.memories(),
+            kernel.shared())
         : kernel;
   }
 
@@ -490,7 +495,15 @@ public final class Pipeline {
             Objects.requireNonNullElse(settings.moduleName(), source.top().name()));
     TopModule netlist = passes.timed("build-netlist", () -> new TopModule(circuit, ports, library));
     return new Design(
-        source, profile, buffers, circuit, intervals, choice.losses(), leastSlots, ports, netlist,
+        source,
+        profile,
+        buffers,
+        circuit,
+        intervals,
+        choice.losses(),
+        leastSlots,
+        ports,
+        netlist,
         Design.busAround(source, ports, netlist, diagnostics));
   }
 

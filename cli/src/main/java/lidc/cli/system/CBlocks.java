@@ -1,6 +1,5 @@
 package lidc.cli.system;
 
-import lidc.ir.bus.BusOptions;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -22,6 +21,7 @@ import lidc.cli.pipeline.Settings;
 import lidc.frontend.CFrontEnd;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.ir.bus.BusOptions;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Kernel;

@@ -1,10 +1,10 @@
 package lidc.cli.page;
 
-import lidc.ir.source.Location;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.regex.*;
+import lidc.ir.source.Location;
 import org.junit.jupiter.api.Test;
 
 class WireHeatTest {
@@ -28,7 +28,8 @@ class WireHeatTest {
   @Test
   void columnsMergeWithoutLosingACount() {
     assertThat(watch(INSTANTS))
-        .contains("\"accuracy\":\"exact\"", "\"column_width\":2048", "\"count\":12500,\"of\":100000")
+        .contains(
+            "\"accuracy\":\"exact\"", "\"column_width\":2048", "\"count\":12500,\"of\":100000")
         .contains("[" + "0,".repeat(24) + "15," + "25,".repeat(23) + "25]");
   }
 

@@ -1,6 +1,5 @@
 package lidc.frontend.check;
 
-import lidc.ir.source.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.function.Supplier;
 import lidc.frontend.tree.Stmt;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** The named labels of one function. No jump may enter a statement expression. */
@@ -64,7 +64,12 @@ final class Labels {
     for (Mention jump : jumps) {
       Mention target = definitions.get(jump.name());
       if (target == null) {
-        diagnostics.error(jump.location(), "label '" + jump.name() + "' is used but not defined" + Spelling.hint(jump.name(), definitions.keySet()));
+        diagnostics.error(
+            jump.location(),
+            "label '"
+                + jump.name()
+                + "' is used but not defined"
+                + Spelling.hint(jump.name(), definitions.keySet()));
       } else if (!jump.region().isWithin(target.region())) {
         diagnostics.error(jump.location(), "a jump cannot enter a statement expression");
       }

@@ -1,6 +1,5 @@
 package lidc.frontend.check;
 
-import lidc.ir.source.Spelling;
 import lidc.frontend.tree.Entity;
 import lidc.frontend.tree.Expr;
 import lidc.frontend.type.ArrayType;
@@ -14,6 +13,7 @@ import lidc.frontend.type.Qualified;
 import lidc.frontend.type.StructType;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** Lvalues: how they are found, read, written and pointed to. */
@@ -151,7 +151,13 @@ final class Places {
       throw new Rejection(at, type.quoted() + " is incomplete, so its members are not known");
     }
     if (struct.indexOf(name) < 0) {
-      throw new Rejection(at, type.quoted() + " has no member named '" + name + "'" + Spelling.hint(name, struct.memberNames()));
+      throw new Rejection(
+          at,
+          type.quoted()
+              + " has no member named '"
+              + name
+              + "'"
+              + Spelling.hint(name, struct.memberNames()));
     }
     return struct;
   }

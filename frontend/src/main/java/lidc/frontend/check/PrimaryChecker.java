@@ -114,7 +114,11 @@ final class PrimaryChecker {
     unit.scopes.bindInFile(name, new Binding.Broken(at));
     String header = HEADERS.get(name);
     throw new Rejection(
-        at, "'" + name + "' undeclared" + (header == null ? unit.scopes.hint(name, false) : "; include <" + header + ">"));
+        at,
+        "'"
+            + name
+            + "' undeclared"
+            + (header == null ? unit.scopes.hint(name, false) : "; include <" + header + ">"));
   }
 
   /** The characters are constant, but their type is not {@code const}. */

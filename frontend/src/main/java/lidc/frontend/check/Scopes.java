@@ -1,6 +1,5 @@
 package lidc.frontend.check;
 
-import lidc.ir.source.Spelling;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -10,6 +9,7 @@ import java.util.function.Supplier;
 import lidc.frontend.type.CType;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** The nested scopes of ordinary identifiers and of tags. The outermost is the file's. */

@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.math.BigInteger;
@@ -13,6 +12,7 @@ import lidc.frontend.lid.LidParser.ClockContext;
 import lidc.frontend.lid.LidParser.NameContext;
 import lidc.frontend.lid.LidParser.TimeContext;
 import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.Clock;
 import org.apache.commons.math3.fraction.BigFraction;
 

@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.util.HashMap;
@@ -18,6 +17,7 @@ import lidc.frontend.lid.LidParser.InstanceContext;
 import lidc.frontend.lid.LidParser.NameContext;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.Block;
 
 /** Binds parameters, and makes the block of each binding once. */

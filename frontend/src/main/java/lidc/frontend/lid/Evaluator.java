@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.math.BigInteger;
@@ -16,6 +15,7 @@ import lidc.frontend.lid.LidParser.LiteralContext;
 import lidc.frontend.lid.LidParser.UnaryContext;
 import lidc.frontend.lid.LidParser.VariableContext;
 import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Spelling;
 import org.apache.commons.math3.fraction.BigFraction;
 
 /** Evaluates expressions as C does, but exactly: a result that grows too large is an error. */

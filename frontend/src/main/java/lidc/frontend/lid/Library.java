@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.io.IOException;
@@ -28,6 +27,7 @@ import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.Block;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.TerminalNode;

@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static java.util.Objects.requireNonNull;
 import static lidc.frontend.lid.LidToken.at;
 
@@ -18,6 +17,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;

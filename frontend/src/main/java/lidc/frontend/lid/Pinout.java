@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;
@@ -13,6 +12,7 @@ import lidc.frontend.lid.LidParser.NameContext;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.StreamPort;
 
 /**

@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.math.BigInteger;
@@ -14,6 +13,7 @@ import lidc.frontend.lid.Socket.Leg;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.Connection;
 import lidc.ir.system.Connection.Style;
 import org.apache.commons.math3.fraction.BigFraction;

@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static java.util.stream.Collectors.joining;
 import static lidc.frontend.lid.LidToken.at;
 
@@ -19,6 +18,7 @@ import lidc.frontend.lid.LidParser.ReferenceContext;
 import lidc.frontend.lid.LidParser.TimeContext;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 

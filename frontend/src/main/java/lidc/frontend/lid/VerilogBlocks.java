@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static java.util.Objects.requireNonNull;
 import static lidc.frontend.lid.LidToken.at;
 
@@ -19,6 +18,7 @@ import lidc.frontend.lid.LidParser.FormalContext;
 import lidc.frontend.lid.LidParser.FormalsContext;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.Block;
 import lidc.ir.system.Contract;
 import lidc.ir.system.StreamPort;

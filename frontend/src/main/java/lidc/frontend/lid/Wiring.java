@@ -1,6 +1,5 @@
 package lidc.frontend.lid;
 
-import lidc.ir.source.Spelling;
 import static lidc.frontend.lid.LidToken.at;
 
 import java.util.HashSet;
@@ -16,6 +15,7 @@ import lidc.frontend.lid.LidParser.ReferenceContext;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.ir.system.StreamPort;
 
 /**

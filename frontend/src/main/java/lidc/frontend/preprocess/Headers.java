@@ -1,5 +1,7 @@
 package lidc.frontend.preprocess;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -70,11 +72,18 @@ final class Headers {
     if (resource == null) {
       return known;
     }
+    var header = new Header(TextFile.of(SHIPPED + name, bytes(resource)), SHIPPED + name, null);
+    byName.put(SHIPPED + name, header);
+    return header;
+  }
+
+  static byte[] shippedText(String name) {
+    return bytes(requireNonNull(resource(name)));
+  }
+
+  private static byte[] bytes(URL resource) {
     try (InputStream stream = resource.openStream()) {
-      var header =
-          new Header(TextFile.of(SHIPPED + name, stream.readAllBytes()), SHIPPED + name, null);
-      byName.put(SHIPPED + name, header);
-      return header;
+      return stream.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

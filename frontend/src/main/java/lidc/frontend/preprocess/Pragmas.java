@@ -1,6 +1,5 @@
 package lidc.frontend.preprocess;
 
-import lidc.ir.source.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -10,6 +9,7 @@ import lidc.frontend.preprocess.Token.Kind;
 import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 
 /** Obeys the pragmas that belong to the preprocessor, and makes one token of each other one. */
 final class Pragmas {

@@ -30,6 +30,11 @@ public final class Preprocessor {
     return location.file().startsWith(Headers.SHIPPED);
   }
 
+  /** The text of the one shipped header that other compilers can use too. */
+  public static byte[] streamHeader() {
+    return Headers.shippedText("lidc/stream.h");
+  }
+
   public Preprocessed preprocess(Path file) {
     var headers = new Headers(options.includeFolders(), diagnostics);
     return preprocess(headers.read(file, Location.ofFile(file.toString())), headers);

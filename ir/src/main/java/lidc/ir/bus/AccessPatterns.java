@@ -1,24 +1,25 @@
 package lidc.ir.bus;
 
-import java.util.HashMap;
-import java.util.ArrayList;
-import java.util.Comparator;
+import static java.util.stream.Collectors.groupingBy;
+
 import java.math.BigInteger;
-import lidc.ir.region.Regions;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Kernel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import lidc.ir.cdfg.Instruction;
-import java.util.List;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
 import lidc.ir.depend.Affine;
 import lidc.ir.depend.Subscripts;
-import java.util.BitSet;
-import lidc.ir.region.Region;
-import static java.util.stream.Collectors.groupingBy;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Type;
-import lidc.ir.region.Places;
 import lidc.ir.opt.bits.Range;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
 
 /** What the subscripts of a structured kernel say about its way through an outside memory. */
 final class AccessPatterns {
@@ -65,8 +66,11 @@ final class AccessPatterns {
   long lookBack(Memory memory) {
     List<Instruction> all = accesses(memory);
     List<Index> indices =
-        all.stream().filter(this::isInBody).filter(access -> !places.of(access).loops().isEmpty())
-            .map(this::index).toList();
+        all.stream()
+            .filter(this::isInBody)
+            .filter(access -> !places.of(access).loops().isEmpty())
+            .map(this::index)
+            .toList();
     if (!all.stream().allMatch(this::isInBody)
         || indices.isEmpty()
         || all.size() - indices.size() > MOST_STRAYS
@@ -76,7 +80,10 @@ final class AccessPatterns {
     double back = 0;
     int depth = 0;
     for (; advanceTogether(indices, depth); depth++) {
-      back = Math.max(back, window(memory, indices, depth + 1) - (double) indices.get(0).steps().get(depth));
+      back =
+          Math.max(
+              back,
+              window(memory, indices, depth + 1) - (double) indices.get(0).steps().get(depth));
     }
     back = Math.max(back, window(memory, indices, depth));
     return depth == 0 ? Long.MAX_VALUE : (long) Math.ceil(back / (1 << memory.laneBits()));
@@ -159,7 +166,8 @@ final class AccessPatterns {
       }
       for (Map.Entry<Affine.Term, Long> term : index.others().entrySet()) {
         if (!isInvariant(term.getKey())) {
-          Range range = subscripts.rangeOf(term.getKey()).scaled(BigInteger.valueOf(term.getValue()));
+          Range range =
+              subscripts.rangeOf(term.getKey()).scaled(BigInteger.valueOf(term.getValue()));
           low += range.min().doubleValue();
           high += range.max().doubleValue();
         }
@@ -191,7 +199,9 @@ final class AccessPatterns {
       run *= strides.remove(0).count();
     }
     double runs = strides.stream().mapToDouble(Stride::count).reduce(1, (a, b) -> a * b);
-    for (long number = 0; index.others().isEmpty() && runs <= MOST_RUNS && number < (long) runs; number++) {
+    for (long number = 0;
+        index.others().isEmpty() && runs <= MOST_RUNS && number < (long) runs;
+        number++) {
       long first = start;
       long rest = number;
       for (Stride stride : strides) {
@@ -199,7 +209,8 @@ final class AccessPatterns {
         rest /= stride.count();
       }
       first &= Type.integer(memory.addressWidth()).mask();
-      written.set((int) Math.min(first, memory.depth()), (int) Math.min(first + run, memory.depth()));
+      written.set(
+          (int) Math.min(first, memory.depth()), (int) Math.min(first + run, memory.depth()));
     }
   }
 }

@@ -1,17 +1,18 @@
 package lidc.ir.bus;
 
-import java.util.ArrayList;
-import lidc.ir.netlist.VerilogNames;
-import java.util.LinkedHashSet;
-import java.util.stream.Stream;
-import lidc.ir.ports.Pin;
-import java.util.List;
-import lidc.ir.cdfg.Signature;
-import java.util.Optional;
-import java.util.Map;
 import static java.util.Comparator.comparingInt;
-import lidc.ir.ports.Pin.Direction;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Signature;
 import lidc.ir.netlist.Namespace;
+import lidc.ir.netlist.VerilogNames;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.Pin.Direction;
 
 /** An AXI4-Lite slave with the registers of Vitis HLS, and an AXI4 master for the arrays. */
 public final class AxiMap implements BusMap {
@@ -97,7 +98,9 @@ public final class AxiMap implements BusMap {
   public AxiMap(BusPlan plan) {
     this.plan = plan;
     var names = new Namespace();
-    Stream.concat(plan.inputs().stream(), plan.outputs().stream()).map(BusValue::port).forEach(names::claim);
+    Stream.concat(plan.inputs().stream(), plan.outputs().stream())
+        .map(BusValue::port)
+        .forEach(names::claim);
     var origins = new LinkedHashSet<Signature.Origin>();
     plan.inputs().forEach(input -> origins.add(input.scalar().origin()));
     plan.arrays().forEach(array -> origins.add(array.whole().origin()));
@@ -161,16 +164,30 @@ public final class AxiMap implements BusMap {
         : Optional.of(
             new Port(
                 bursts(stem + "aw"),
-                BusChannel.of(stem + "w", Direction.OUT).with("data", width).with("strb", width / Byte.SIZE).with("last", 1),
+                BusChannel.of(stem + "w", Direction.OUT)
+                    .with("data", width)
+                    .with("strb", width / Byte.SIZE)
+                    .with("last", 1),
                 BusChannel.of(stem + "b", Direction.IN).with("id", 1).with("resp", 2),
                 bursts(stem + "ar"),
-                BusChannel.of(stem + "r", Direction.IN).with("id", 1).with("data", width).with("resp", 2).with("last", 1)));
+                BusChannel.of(stem + "r", Direction.IN)
+                    .with("id", 1)
+                    .with("data", width)
+                    .with("resp", 2)
+                    .with("last", 1)));
   }
 
   private static BusChannel bursts(String prefix) {
     return BusChannel.of(prefix, Direction.OUT)
-        .with("id", 1).with("addr", Long.SIZE).with("len", 8).with("size", 3).with("burst", 2)
-        .with("lock", 1).with("cache", 4).with("prot", 3).with("qos", 4);
+        .with("id", 1)
+        .with("addr", Long.SIZE)
+        .with("len", 8)
+        .with("size", 3)
+        .with("burst", 2)
+        .with("lock", 1)
+        .with("cache", 4)
+        .with("prot", 3)
+        .with("qos", 4);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package lidc.ir.bus;
 
 import java.util.List;
-import lidc.ir.ports.ArrayPins;
-import lidc.ir.cdfg.Partition;
 import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Partition;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Type;
+import lidc.ir.ports.ArrayPins;
 
 /**
  * A C array in the system's memory, and its copy in local memory.

@@ -1,9 +1,9 @@
 package lidc.ir.bus;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import lidc.ir.ports.Pin;
-import java.util.List;
 import lidc.ir.ports.Pin.Direction;
 
 /**
@@ -16,7 +16,10 @@ public record BusChannel(String prefix, Pin valid, Pin ready, List<Pin> payload)
   static BusChannel of(String prefix, Direction direction) {
     Direction back = direction == Direction.IN ? Direction.OUT : Direction.IN;
     return new BusChannel(
-        prefix, new Pin(prefix + "valid", direction, 1), new Pin(prefix + "ready", back, 1), List.of());
+        prefix,
+        new Pin(prefix + "valid", direction, 1),
+        new Pin(prefix + "ready", back, 1),
+        List.of());
   }
 
   BusChannel with(String field, int width) {
@@ -26,7 +29,10 @@ public record BusChannel(String prefix, Pin valid, Pin ready, List<Pin> payload)
   }
 
   public Pin field(String name) {
-    return payload.stream().filter(pin -> pin.name().equals(prefix + name)).findFirst().orElseThrow();
+    return payload.stream()
+        .filter(pin -> pin.name().equals(prefix + name))
+        .findFirst()
+        .orElseThrow();
   }
 
   public List<Pin> pins() {

@@ -1,13 +1,13 @@
 package lidc.ir.bus;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import lidc.ir.netlist.Namespace;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pinout;
-import lidc.ir.netlist.Namespace;
 
 /** The outside of a function that is behind a bus. */
 public sealed interface BusMap permits AxiMap, EspMap {
@@ -27,7 +27,9 @@ public sealed interface BusMap permits AxiMap, EspMap {
       channel.payload().forEach(pin -> guards.put(pin, channel.valid()));
     }
     var names = new Namespace();
-    Stream.concat(Stream.of("clk", "rst", "rst_n"), pins.stream().map(Pin::name)).forEach(names::claim);
-    return new Pinout(names.claimWithUnderscores(plan().moduleName()), List.of(), pins, guards, Map.of());
+    Stream.concat(Stream.of("clk", "rst", "rst_n"), pins.stream().map(Pin::name))
+        .forEach(names::claim);
+    return new Pinout(
+        names.claimWithUnderscores(plan().moduleName()), List.of(), pins, guards, Map.of());
   }
 }

@@ -1,7 +1,7 @@
 package lidc.ir.bus;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import lidc.ir.ports.PortMap;
 
 /**

@@ -1,18 +1,18 @@
 package lidc.ir.bus;
 
-import lidc.ir.cdfg.Instruction;
 import java.util.ArrayList;
-import lidc.ir.ports.Pin;
 import java.util.List;
-import lidc.ir.cdfg.Signature;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.ports.ArrayPins;
-import lidc.ir.ports.PortMap;
-import lidc.ir.cdfg.Shape;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Shape;
+import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Type;
+import lidc.ir.ports.ArrayPins;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.PortMap;
+import lidc.ir.source.Diagnostics;
 
 /** Decides how each array of a kernel is buffered, and rejects those that cannot be. */
 public final class BusPlanner {
@@ -75,7 +75,8 @@ public final class BusPlanner {
     if (origin instanceof Signature.FromParameter parameter) {
       return top.parameters().get(parameter.index()).shape().element().isVoid();
     }
-    return origin instanceof Signature.FromGlobal global && global.variable().shape().element().isVoid();
+    return origin instanceof Signature.FromGlobal global
+        && global.variable().shape().element().isVoid();
   }
 
   private BusArray array(Signature.Array whole, AccessPatterns patterns, boolean canPause) {
@@ -106,10 +107,15 @@ public final class BusPlanner {
   }
 
   private void warnIfVolatile(Memory memory, List<ArrayPins> banks, AccessPatterns patterns) {
-    if (banks.stream().flatMap(bank -> patterns.accesses(bank.memory()).stream()).anyMatch(Instruction::isVolatile)) {
+    if (banks.stream()
+        .flatMap(bank -> patterns.accesses(bank.memory()).stream())
+        .anyMatch(Instruction::isVolatile)) {
       diagnostics.warning(
           memory.location(),
-          "'" + memory.name() + "' is volatile, but with --interface " + options.protocol().word()
+          "'"
+              + memory.name()
+              + "' is volatile, but with --interface "
+              + options.protocol().word()
               + " the function works on a local copy of it");
     }
   }
@@ -119,14 +125,24 @@ public final class BusPlanner {
     if (memory.depth() == 0) {
       diagnostics.error(
           memory.location(),
-          "--interface " + options.protocol().word() + " needs the size of '" + name
-              + "'; declare it as '" + name + "[N]', or write '#pragma HLS interface port=" + name
+          "--interface "
+              + options.protocol().word()
+              + " needs the size of '"
+              + name
+              + "'; declare it as '"
+              + name
+              + "[N]', or write '#pragma HLS interface port="
+              + name
               + " depth=N' in the function");
     } else if (memory.depth() > MOST_LOCAL_ELEMENTS) {
       diagnostics.error(
           memory.location(),
-          "'" + name + "' cannot pass through local memory in chunks, and its " + memory.depth()
-              + " elements are more than the " + MOST_LOCAL_ELEMENTS
+          "'"
+              + name
+              + "' cannot pass through local memory in chunks, and its "
+              + memory.depth()
+              + " elements are more than the "
+              + MOST_LOCAL_ELEMENTS
               + " that one can hold; access it in one loop, in rising order");
     }
   }
@@ -139,7 +155,8 @@ public final class BusPlanner {
             : Integer.highestOneBit(shape.element().bytes());
     boolean isPacked =
         shape.members().stream()
-            .anyMatch(member -> member.firstBit() % (alignment(member.shape()) * (long) Byte.SIZE) != 0);
+            .anyMatch(
+                member -> member.firstBit() % (alignment(member.shape()) * (long) Byte.SIZE) != 0);
     return isPacked ? 1 : largest;
   }
 }

@@ -1,8 +1,8 @@
 package lidc.ir.bus;
 
 import java.util.List;
-import lidc.ir.ports.Pin;
 import lidc.ir.cdfg.Signature;
+import lidc.ir.ports.Pin;
 
 /**
  * An argument or a result of the function: a scalar, or a struct or union.
@@ -11,7 +11,10 @@ import lidc.ir.cdfg.Signature;
  * @param pins the function's pin for each word, lowest first
  */
 public record BusValue(Signature.Scalar scalar, int first, List<Pin> pins, boolean isAggregate) {
-  /** As the function's own port has it: {@code arg_x}, {@code out_p}, {@code result}, {@code status}. */
+  /**
+   * As the function's own port has it: {@code arg_x}, {@code out_p}, {@code result}, {@code
+   * status}.
+   */
   public String port() {
     return pins.get(0).slice().port();
   }

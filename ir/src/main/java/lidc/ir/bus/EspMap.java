@@ -1,17 +1,18 @@
 package lidc.ir.bus;
 
-import lidc.ir.cdfg.Signature;
-import lidc.ir.source.Location;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.stream.Stream;
-import java.util.Map;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.ports.Pin;
 import java.util.List;
-import static java.util.Objects.requireNonNull;
-import lidc.ir.ports.Pin.Direction;
+import java.util.Map;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.Pin.Direction;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Location;
 
 /**
  * The socket of an ESP accelerator. Arguments are configuration registers. Its memory holds the
@@ -54,13 +55,16 @@ public final class EspMap implements BusMap {
       if (input.width() > Integer.SIZE) {
         diagnostics.error(
             at,
-            name + " has " + input.width()
+            name
+                + " has "
+                + input.width()
                 + " bits, but a configuration register of ESP has at most 32; split it, or pass it in an array");
       }
       if (i == MOST_REGISTERS) {
         diagnostics.error(
             at,
-            name + " would be the 15th configuration register, but ESP has 14; pass some arguments in an array");
+            name
+                + " would be the 15th configuration register, but ESP has 14; pass some arguments in an array");
       }
     }
     var map = new EspMap(plan);
@@ -128,7 +132,10 @@ public final class EspMap implements BusMap {
   }
 
   private static BusChannel control(String prefix) {
-    return BusChannel.of(prefix, Direction.OUT).with("data_index", 32).with("data_length", 32).with("data_size", 3);
+    return BusChannel.of(prefix, Direction.OUT)
+        .with("data_index", 32)
+        .with("data_length", 32)
+        .with("data_size", 3);
   }
 
   @Override

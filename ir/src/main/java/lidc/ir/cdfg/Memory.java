@@ -59,7 +59,8 @@ public final class Memory {
    * An outside memory whose accesses are volatile and take no notice of their index: each moves the
    * next token. With {@code hasLast}, the top bit of a word marks the end of a packet.
    */
-  public static Memory stream(String name, int width, long depth, boolean hasLast, Location location) {
+  public static Memory stream(
+      String name, int width, long depth, boolean hasLast, Location location) {
     var stream = new Memory(name, Kind.OUTSIDE, width, depth, new long[0], location);
     stream.isStream = true;
     stream.hasLast = hasLast;

@@ -119,7 +119,8 @@ public record Signature(
                             .mapToObj(
                                 number -> array.in(banks.get(number), new Bank(whole, number)))
                         : Stream.of(array))
-            .toList(), calls);
+            .toList(),
+        calls);
   }
 
   /** The arrays as the C program sees them. */
@@ -131,7 +132,8 @@ public record Signature(
         arrays.stream()
             .map(array -> array.bank() == null ? array : array.in(array.bank().whole(), null))
             .distinct()
-            .toList(), calls);
+            .toList(),
+        calls);
   }
 
   public Signature {

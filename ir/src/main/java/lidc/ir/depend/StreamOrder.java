@@ -1,19 +1,19 @@
 package lidc.ir.depend;
 
 import java.util.List;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.region.Places;
-import lidc.ir.cdfg.Signature;
-import lidc.ir.region.Regions;
-import lidc.ir.region.Region;
 import java.util.OptionalLong;
-import lidc.ir.source.Diagnostics;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.cdfg.Instruction;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.region.Places;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
+import lidc.ir.source.Diagnostics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that each array which is a stream is accessed in order, from its first element and each
@@ -48,8 +48,11 @@ public final class StreamOrder {
       if (array.memory().isStream() && !array.isQueue()) {
         for (Function function : kernel.functions()) {
           Region body = Regions.of(function);
-          var order = new StreamOrder(array.memory(), new Subscripts(function, new Places(body)), diagnostics);
-          order.walk(body, function.equals(kernel.body()) ? new Position(Affine.of(0)) : Position.UNKNOWN);
+          var order =
+              new StreamOrder(
+                  array.memory(), new Subscripts(function, new Places(body)), diagnostics);
+          order.walk(
+              body, function.equals(kernel.body()) ? new Position(Affine.of(0)) : Position.UNKNOWN);
           body.operations()
               .filter(order::isAccess)
               .forEach(access -> access.setOperand(0, new Constant(access.operand(0).type(), 0)));
@@ -73,7 +76,9 @@ public final class StreamOrder {
         var iteration = new Affine.Iteration(loop.body());
         walk(
             loop.body(),
-            each.isEmpty() ? Position.UNKNOWN : at.plus(each.getAsLong(), Affine.of(iteration, subscripts.rangeOf(iteration))));
+            each.isEmpty()
+                ? Position.UNKNOWN
+                : at.plus(each.getAsLong(), Affine.of(iteration, subscripts.rangeOf(iteration))));
         at = after(step, at);
       }
     }
@@ -96,7 +101,10 @@ public final class StreamOrder {
       } else if (step instanceof Region.Loop loop) {
         own =
             count(loop.body()).stream()
-                .filter(each -> each == 0 || (loop.trips() > 0 && loop.trips() < Subscripts.UNBOUNDED / each))
+                .filter(
+                    each ->
+                        each == 0
+                            || (loop.trips() > 0 && loop.trips() < Subscripts.UNBOUNDED / each))
                 .map(each -> each * loop.trips())
                 .findAny();
       } else {
@@ -116,21 +124,28 @@ public final class StreamOrder {
     List<Affine.Term> terms =
         error == null
             ? List.of()
-            : error.terms().keySet().stream().filter(term -> (error.coefficient(term) & mask) != 0).toList();
+            : error.terms().keySet().stream()
+                .filter(term -> (error.coefficient(term) & mask) != 0)
+                .toList();
     if (hasReported || (error != null && terms.isEmpty() && (error.constant() & mask) == 0)) {
       return;
     }
     hasReported = true;
     String rule =
-        "'" + stream.name() + "' is a stream, so it must be accessed in order, from its first element and each once";
+        "'"
+            + stream.name()
+            + "' is a stream, so it must be accessed in order, from its first element and each once";
     if (error != null && terms.stream().allMatch(Affine.Iteration.class::isInstance)) {
       diagnostics.error(access.location(), rule + "; this access is not");
     } else {
-      diagnostics.warning(access.location(), rule + "; lidc cannot prove that here, and 'sim' checks the results of one run");
+      diagnostics.warning(
+          access.location(),
+          rule + "; lidc cannot prove that here, and 'sim' checks the results of one run");
     }
   }
 
   private boolean isAccess(Instruction step) {
-    return (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE) && step.memory().equals(stream);
+    return (step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
+        && step.memory().equals(stream);
   }
 }

@@ -114,7 +114,9 @@ public final class Scope {
     keepsHistory = true;
   }
 
-  /** Whether a run of this loop's body, or of this function, may start before the last has ended. */
+  /**
+   * Whether a run of this loop's body, or of this function, may start before the last has ended.
+   */
   public boolean overlapsRuns() {
     return kind == Kind.LOOP ? control != Control.SEQUENTIAL : overlapsCalls;
   }

@@ -1,9 +1,8 @@
 package lidc.ir.kernel;
 
-import java.util.Map;
-import lidc.ir.cdfg.Signature;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -14,6 +13,7 @@ import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Signature;
 import lidc.ir.cdfg.Undefined;
 import lidc.ir.cdfg.Variable;
 import lidc.ir.opt.FunctionPass;
@@ -71,7 +71,9 @@ public final class KernelExtractor {
     List<Access> accesses =
         bodies.stream().flatMap(body -> Dispatch.of(body, pointsTo, parts).stream()).toList();
     var uses = new ObjectUses(inlined.body(), accesses);
-    var ports = new PortRequests(program, inlined, uses, options.globalPorts(), streams.keySet(), diagnostics);
+    var ports =
+        new PortRequests(
+            program, inlined, uses, options.globalPorts(), streams.keySet(), diagnostics);
     var partitions = new PartitionRequests(inlined, uses, ports, diagnostics);
     var obeyed = new HashSet<>(ports.obeyed());
     obeyed.addAll(partitions.read());
@@ -84,7 +86,8 @@ public final class KernelExtractor {
     }
     bodies.forEach(new PointerArithmetic(pointsTo, parts)::rewrite);
     Kernel kernel =
-        new ObjectBinder(inlined, uses, ports, partitions, parts, streams, diagnostics).bind(status, console);
+        new ObjectBinder(inlined, uses, ports, partitions, parts, streams, diagnostics)
+            .bind(status, console);
     diagnostics.stopIfErrors();
     PragmaWarnings.reportClaims(program, kernel, diagnostics);
     bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));

@@ -1,17 +1,15 @@
 package lidc.ir.kernel;
 
-import lidc.ir.source.Pragma;
-import java.util.Map;
-import java.util.stream.Stream;
-import lidc.ir.source.Diagnostics;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Function;
@@ -25,6 +23,8 @@ import lidc.ir.cdfg.Variable;
 import lidc.ir.pointer.Access;
 import lidc.ir.pointer.PointerParts;
 import lidc.ir.pointer.Stride;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Pragma;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,7 +113,8 @@ final class ObjectBinder {
   /** Without start and done, nothing says to which call anything but a token belongs. */
   private void checkFreeRunning(Pragma pragma, boolean prints) {
     Stream.of(
-            Stream.concat(inputs.stream(), outputs.stream()).map(scalar -> "has the port '" + scalar.name() + "'"),
+            Stream.concat(inputs.stream(), outputs.stream())
+                .map(scalar -> "has the port '" + scalar.name() + "'"),
             arrays.stream()
                 .map(Signature.Array::memory)
                 .filter(memory -> !memory.isStream())
@@ -126,7 +127,8 @@ final class ObjectBinder {
             fault ->
                 diagnostics.error(
                     pragma.location(),
-                    "a free-running function meets the outside only through streams, but this one " + fault));
+                    "a free-running function meets the outside only through streams, but this one "
+                        + fault));
   }
 
   private static boolean returnsStruct(Function top) {

@@ -1,7 +1,5 @@
 package lidc.ir.kernel;
 
-import lidc.ir.source.Spelling;
-import org.jspecify.annotations.Nullable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,6 +15,8 @@ import lidc.ir.cdfg.Variable;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 import lidc.ir.source.Pragma;
+import lidc.ir.source.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which globals get ports, and how deep the unsized arrays behind ports are: what the source,
@@ -95,7 +95,10 @@ final class PortRequests {
     if (global.isEmpty()) {
       diagnostics.error(
           Location.NONE,
-          "--port names '" + name + "', but there is no global variable of that name" + Spelling.hint(name, program.variables().stream().map(Variable::name).toList()));
+          "--port names '"
+              + name
+              + "', but there is no global variable of that name"
+              + Spelling.hint(name, program.variables().stream().map(Variable::name).toList()));
     } else if (!uses.objects().contains(global.get())) {
       diagnostics.warning(
           global.get().location(),
@@ -122,7 +125,8 @@ final class PortRequests {
 
   /** Vitis takes a mode both bare and as {@code mode=NAME}. */
   private static boolean hasMode(Pragma pragma, String mode) {
-    return pragma.options().containsKey(mode) || mode.equalsIgnoreCase(pragma.options().get("mode"));
+    return pragma.options().containsKey(mode)
+        || mode.equalsIgnoreCase(pragma.options().get("mode"));
   }
 
   /** The pragma that makes an array a stream. */

@@ -1,9 +1,8 @@
 package lidc.ir.kernel;
 
-import lidc.ir.source.Spelling;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import lidc.ir.calls.CallTree;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Kernel;
@@ -12,6 +11,7 @@ import lidc.ir.depend.Claim;
 import lidc.ir.profile.DeclaredProfile;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Pragma;
+import lidc.ir.source.Spelling;
 import lidc.ir.tune.Mechanism;
 
 /** Warns of each hardware pragma that has no effect, and says why. */

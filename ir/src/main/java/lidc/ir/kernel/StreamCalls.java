@@ -1,29 +1,27 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.source.Diagnostics;
-import java.util.List;
-import lidc.ir.pointer.Targets;
-import lidc.ir.pointer.PointsTo;
-import java.util.Map;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Address;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.pointer.Stride;
-import java.util.LinkedHashMap;
-import lidc.ir.cdfg.Signature;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Address;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Variable;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Shape;
-import lidc.ir.pointer.Access;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Variable;
+import lidc.ir.pointer.PointsTo;
+import lidc.ir.pointer.Stride;
+import lidc.ir.pointer.Targets;
+import lidc.ir.source.Diagnostics;
 
 /** Replaces the calls of {@code lidc/stream.h} by accesses of a stream for each parameter. */
 final class StreamCalls {
@@ -48,7 +46,11 @@ final class StreamCalls {
     List<Instruction> calls =
         inlined.bodies().stream()
             .flatMap(body -> body.instructions().stream())
-            .filter(call -> call.opcode() == Opcode.CALL && !call.callee().isDefined() && ALL.contains(call.callee().name()))
+            .filter(
+                call ->
+                    call.opcode() == Opcode.CALL
+                        && !call.callee().isDefined()
+                        && ALL.contains(call.callee().name()))
             .toList();
     if (calls.isEmpty()) {
       return Map.of();
@@ -59,10 +61,13 @@ final class StreamCalls {
     for (Instruction call : calls) {
       expander
           .streamOf(call, pointsTo)
-          .ifPresent(object -> byStream.computeIfAbsent(object, unused -> new ArrayList<>()).add(call));
+          .ifPresent(
+              object -> byStream.computeIfAbsent(object, unused -> new ArrayList<>()).add(call));
     }
     byStream.forEach(expander::bind);
-    calls.stream().filter(Instruction::isPlaced).forEach(call -> call.replaceWith(new Undefined(call.type())));
+    calls.stream()
+        .filter(Instruction::isPlaced)
+        .forEach(call -> call.replaceWith(new Undefined(call.type())));
     return expander.streams;
   }
 
@@ -98,8 +103,10 @@ final class StreamCalls {
     int width = (int) ((Constant) argument(first, 1)).bits() * Byte.SIZE;
     long kind = ((Constant) argument(first, 2)).bits();
     boolean isOutput = writes(first);
-    Optional<Instruction> other = calls.stream().filter(call -> writes(call) != isOutput).findFirst();
-    Optional<Instruction> marked = calls.stream().filter(call -> is(call, LAST) || is(call, PUSH_LAST)).findFirst();
+    Optional<Instruction> other =
+        calls.stream().filter(call -> writes(call) != isOutput).findFirst();
+    Optional<Instruction> marked =
+        calls.stream().filter(call -> is(call, LAST) || is(call, PUSH_LAST)).findFirst();
     if (other.isPresent()) {
       diagnostics.error(
           other.get().location(),
@@ -108,9 +115,18 @@ final class StreamCalls {
       diagnostics.error(marked.get().location(), StreamedArray.TOO_WIDE);
     } else {
       Memory memory =
-          Memory.stream(object.name(), width + (marked.isPresent() ? 1 : 0), 1, marked.isPresent(), object.location());
+          Memory.stream(
+              object.name(),
+              width + (marked.isPresent() ? 1 : 0),
+              1,
+              marked.isPresent(),
+              object.location());
       var flag =
-          new Variable(object.name() + "_last", Variable.Storage.STATIC, Shape.scalar(Type.I1, false), object.location());
+          new Variable(
+              object.name() + "_last",
+              Variable.Storage.STATIC,
+              Shape.scalar(Type.I1, false),
+              object.location());
       calls.forEach(call -> replace(call, memory, new Address(flag)));
       Type type = kind != 'f' ? Type.integer(width) : width == Float.SIZE ? Type.F32 : Type.F64;
       streams.put(
@@ -118,7 +134,8 @@ final class StreamCalls {
           new Signature.Array(
               memory,
               Shape.scalar(type, kind == 's'),
-              !isOutput, isOutput,
+              !isOutput,
+              isOutput,
               new Signature.FromParameter(inlined.parameters().indexOf(object))));
     }
   }
@@ -132,13 +149,17 @@ final class StreamCalls {
       Instruction word = builder.read(stream, index);
       word.markVolatile();
       if (stream.hasLast()) {
-        builder.store(flag, builder.resize(builder.binary(Opcode.LSHR, word, stream.dataWidth()), Type.I1, false));
+        builder.store(
+            flag,
+            builder.resize(builder.binary(Opcode.LSHR, word, stream.dataWidth()), Type.I1, false));
       }
       Value data = builder.resize(word, Type.integer(stream.dataWidth()), false);
       call.replaceWith(builder.resize(data, call.type(), false));
     } else {
       Value last = is(call, PUSH_LAST) ? argument(call, 4) : new Constant(Type.I1, 0);
-      builder.write(stream, index, StreamedArray.word(stream, argument(call, 3), last, builder)).markVolatile();
+      builder
+          .write(stream, index, StreamedArray.word(stream, argument(call, 3), last, builder))
+          .markVolatile();
     }
   }
 

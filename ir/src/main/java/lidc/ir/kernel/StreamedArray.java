@@ -1,23 +1,22 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Signature;
-import java.util.Optional;
-import lidc.ir.source.Pragma;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.source.Diagnostics;
 import java.util.List;
 import java.util.Map;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Value;
+import java.util.Optional;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Variable;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Shape;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Variable;
 import lidc.ir.pointer.Access;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Pragma;
 
 /** Binds an array that a pragma makes a stream. Its indices stay until their order is checked. */
 final class StreamedArray {
@@ -36,26 +35,45 @@ final class StreamedArray {
     boolean hasLast = pragma.options().containsKey("last");
     boolean isRead = accesses.get(0).isLoad();
     String name = "'" + object.name() + "'";
-    Optional<Access> odd = accesses.stream().filter(access -> !movesOneElement(access, shape)).findFirst();
-    Optional<Access> other = accesses.stream().filter(access -> access.isLoad() != isRead).findFirst();
+    Optional<Access> odd =
+        accesses.stream().filter(access -> !movesOneElement(access, shape)).findFirst();
+    Optional<Access> other =
+        accesses.stream().filter(access -> access.isLoad() != isRead).findFirst();
     if (shape.element().isVoid() || odd.isPresent()) {
       diagnostics.error(
           odd.orElse(accesses.get(0)).instruction().location(),
-          name + " is a stream, so its elements must be numbers, and each access must move one of them");
+          name
+              + " is a stream, so its elements must be numbers, and each access must move one of them");
     } else if (other.isPresent()) {
       diagnostics.error(
           other.get().instruction().location(),
           "the stream " + name + " is both read and written; its ports go one way only");
     } else if (hasLast && (isRead || shape.count() == 0)) {
-      diagnostics.error(pragma.location(), "'last' marks the last element of a written array of known size, which " + name + " is not");
+      diagnostics.error(
+          pragma.location(),
+          "'last' marks the last element of a written array of known size, which "
+              + name
+              + " is not");
     } else if (hasLast && shape.element().width() == Long.SIZE) {
       diagnostics.error(pragma.location(), TOO_WIDE);
     } else {
       int width = shape.element().width() + (hasLast ? 1 : 0);
       Memory stream =
-          binding.add(Memory.stream(binding.memoryName(object.name()), width, shape.count(), hasLast, object.location()));
+          binding.add(
+              Memory.stream(
+                  binding.memoryName(object.name()),
+                  width,
+                  shape.count(),
+                  hasLast,
+                  object.location()));
       accesses.forEach(access -> bind(binding, stream, access));
-      var elements = new Shape(Shape.Form.ARRAY, shape.element(), shape.signed(), shape.elementBytes(), shape.count());
+      var elements =
+          new Shape(
+              Shape.Form.ARRAY,
+              shape.element(),
+              shape.signed(),
+              shape.elementBytes(),
+              shape.count());
       return Optional.of(new Signature.Array(stream, elements, isRead, !isRead, origin));
     }
     return Optional.empty();
@@ -78,7 +96,11 @@ final class StreamedArray {
       binding.replace(old, Words.assemble(Map.of(0L, word), old.type(), builder));
     } else {
       Value bits = Words.extract(old.operand(1), 0, Type.integer(stream.dataWidth()), builder);
-      Value last = builder.compare(Opcode.EQ, index, new Constant(index.type(), (stream.depth() - 1) & index.type().mask()));
+      Value last =
+          builder.compare(
+              Opcode.EQ,
+              index,
+              new Constant(index.type(), (stream.depth() - 1) & index.type().mask()));
       builder.write(stream, index, word(stream, bits, last, builder)).markVolatile();
       binding.replace(old, new Undefined(old.type()));
     }

@@ -1,6 +1,5 @@
 package lidc.ir.kernel;
 
-import lidc.ir.source.Spelling;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +14,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the function that becomes hardware. Functions of lidc's own library never qualify. */
@@ -53,8 +53,11 @@ public final class TopFunction {
     List<Function> visible = namesakes.stream().filter(TopFunction::isVisible).toList();
     if (namesakes.isEmpty()) {
       throw rejection(
-          "--top names '" + name + "', but no function of that name is defined"
-              + Spelling.hint(name, defined.stream().map(Function::name).toList()), defined);
+          "--top names '"
+              + name
+              + "', but no function of that name is defined"
+              + Spelling.hint(name, defined.stream().map(Function::name).toList()),
+          defined);
     }
     if (visible.isEmpty() && namesakes.size() > 1) {
       throw rejection(

@@ -1,17 +1,17 @@
 package lidc.ir.lower;
 
-import lidc.ir.cdfg.Opcode;
-import java.util.HashMap;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.cdfg.Instruction;
 import java.util.ArrayList;
-import lidc.ir.region.Regions;
-import lidc.ir.region.Region;
-import java.util.stream.Collectors;
-import java.util.Set;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.region.Region;
+import lidc.ir.region.Regions;
 
 /**
  * Finds the registers that each of the overlapped calls reads once, and then writes once. Such a
@@ -34,15 +34,21 @@ final class CallStates {
       Regions.of(function)
           .operations()
           .filter(step -> step.opcode() == Opcode.READ || step.opcode() == Opcode.WRITE)
-          .forEach(step -> accesses.computeIfAbsent(step.memory(), memory -> new ArrayList<>()).add(step));
+          .forEach(
+              step ->
+                  accesses.computeIfAbsent(step.memory(), memory -> new ArrayList<>()).add(step));
     }
     accesses
         .entrySet()
         .removeIf(
             own ->
                 own.getKey().kind() != Memory.Kind.REGISTER
-                    || !own.getValue().stream().map(Instruction::opcode).toList().equals(List.of(Opcode.READ, Opcode.WRITE))
-                    || own.getValue().stream().anyMatch(step -> step.isVolatile() || !always.contains(step)));
+                    || !own.getValue().stream()
+                        .map(Instruction::opcode)
+                        .toList()
+                        .equals(List.of(Opcode.READ, Opcode.WRITE))
+                    || own.getValue().stream()
+                        .anyMatch(step -> step.isVolatile() || !always.contains(step)));
     return accesses.keySet();
   }
 }

@@ -1,12 +1,12 @@
 package lidc.ir.lower;
 
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lidc.ir.cdfg.Constant;
@@ -102,7 +102,11 @@ final class Lowering {
       tokens.start(order, entry);
       turns.put(
           turn,
-          () -> router.join(Stream.concat(tokens.end(order).stream(), Stream.of(entry)).toList(), scope, name));
+          () ->
+              router.join(
+                  Stream.concat(tokens.end(order).stream(), Stream.of(entry)).toList(),
+                  scope,
+                  name));
     }
     lower(region, frame);
     touched.forEach(orderClass -> frame.loose().add(frame.order().settle(orderClass)));

@@ -1,9 +1,9 @@
 package lidc.ir.lower;
 
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -159,7 +159,10 @@ final class Operations {
     after.removeIf(Objects::isNull);
     Channel token =
         after.isEmpty() ? unordered(address, scope) : router.join(after, scope, memory.name());
-    int latency = memory.kind() == Memory.Kind.OUTSIDE && !memory.isStream() ? options.outsideReadLatency() : 1;
+    int latency =
+        memory.kind() == Memory.Kind.OUTSIDE && !memory.isStream()
+            ? options.outsideReadLatency()
+            : 1;
     Node load =
         circuit.add(
             new Unit.Load(
@@ -211,7 +214,10 @@ final class Operations {
       inputs.add(operand(write.operand(2), scope));
     }
     var unit =
-        new Unit.Store(write.memory(), write.hasStrobes(), write.memory().isStream() || competing.contains(write.memory()));
+        new Unit.Store(
+            write.memory(),
+            write.hasStrobes(),
+            write.memory().isStream() || competing.contains(write.memory()));
     Node store = circuit.add(unit, scope, write.memory().name(), write.location(), inputs);
     if (order == null) {
       frame.order().setBarrier(orderClass, store.output(0));

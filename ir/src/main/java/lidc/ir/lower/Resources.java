@@ -25,7 +25,6 @@ final class Resources {
   /** The registers that go from call to call as tokens, and so need no order. */
   final Set<Memory> states;
 
-
   private final Map<Memory, OrderClass> ofMemories = new HashMap<>();
   private final Map<Function, Set<OrderClass>> ofCalls = new HashMap<>();
   private final Map<Function, Set<OrderClass>> readByCalls = new HashMap<>();
@@ -43,7 +42,8 @@ final class Resources {
     OrderClass chain = null;
     for (Instruction access : accesses) {
       if (access.memory().isStream() && !chainAll) {
-        ofMemories.computeIfAbsent(access.memory(), stream -> new OrderClass(stream.name(), count++));
+        ofMemories.computeIfAbsent(
+            access.memory(), stream -> new OrderClass(stream.name(), count++));
         chained.add(access.memory());
       } else if (chainAll || access.isVolatile()) {
         chain = chain == null ? new OrderClass(access.memory().name(), count++) : chain;

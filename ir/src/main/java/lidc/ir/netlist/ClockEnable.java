@@ -1,11 +1,12 @@
 package lidc.ir.netlist;
 
-import java.util.HashMap;
 import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.Set;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
 /**
  * Gives a module of one clock the input {@link #PORT}. At an edge where that is low, nothing inside
  * changes or prints, but for reset. Names and hierarchy stay as they are.
@@ -17,11 +18,16 @@ public final class ClockEnable {
 
   private ClockEnable() {}
 
-  /** The user's own Verilog has no such input, so a module that holds any with a clock cannot pause. */
+  /**
+   * The user's own Verilog has no such input, so a module that holds any with a clock cannot pause.
+   */
   public static boolean canBeAddedTo(NetModule module) {
     return !module.needsClock()
         || (module.foreign() == null
-            && module.instances().stream().map(Instance::module).distinct().allMatch(ClockEnable::canBeAddedTo));
+            && module.instances().stream()
+                .map(Instance::module)
+                .distinct()
+                .allMatch(ClockEnable::canBeAddedTo));
   }
 
   public static NetModule addTo(NetModule module) {
@@ -105,8 +111,14 @@ public final class ClockEnable {
         inputs.add(enable);
       }
       return new Instance(
-          instance.name(), inner, instance.comment(), instance.location(), inputs,
-          instance.outputs(), instance.clock(), instance.reset());
+          instance.name(),
+          inner,
+          instance.comment(),
+          instance.location(),
+          inputs,
+          instance.outputs(),
+          instance.clock(),
+          instance.reset());
     }
   }
 

@@ -1,8 +1,8 @@
 package lidc.ir.ports;
 
-import java.util.function.ToLongFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import lidc.ir.source.Location;
 
 /**

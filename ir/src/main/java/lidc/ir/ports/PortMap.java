@@ -46,8 +46,16 @@ public final class PortMap {
         .forEach(pin -> names.claim(pin.name()));
     arguments = scalars(names, signature.inputs(), Direction.IN);
     results = scalars(names, signature.outputs(), Direction.OUT);
-    arrays = signature.arrays().stream().filter(array -> !array.memory().isStream()).map(array -> array(names, array)).toList();
-    streams = signature.arrays().stream().filter(array -> array.memory().isStream()).map(array -> stream(names, array)).toList();
+    arrays =
+        signature.arrays().stream()
+            .filter(array -> !array.memory().isStream())
+            .map(array -> array(names, array))
+            .toList();
+    streams =
+        signature.arrays().stream()
+            .filter(array -> array.memory().isStream())
+            .map(array -> stream(names, array))
+            .toList();
     moduleName = names.claimWithUnderscores(VerilogNames.legal(wantedName));
   }
 
@@ -185,7 +193,9 @@ public final class PortMap {
         pin(names, memory.name() + "_tvalid", forward, 1),
         pin(names, memory.name() + "_tready", array.written() ? Direction.IN : Direction.OUT, 1),
         pin(names, memory.name() + "_tdata", forward, memory.dataWidth()),
-        memory.hasLast() ? Optional.of(pin(names, memory.name() + "_tlast", forward, 1)) : Optional.empty());
+        memory.hasLast()
+            ? Optional.of(pin(names, memory.name() + "_tlast", forward, 1))
+            : Optional.empty());
   }
 
   private static Access access(Namespace names, Signature.Array array, boolean writes) {

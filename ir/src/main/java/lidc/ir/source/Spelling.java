@@ -1,10 +1,10 @@
 package lidc.ir.source;
 
-import java.util.Optional;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Finds the name that a user probably meant. */
 public final class Spelling {

@@ -1,18 +1,18 @@
 package lidc.ir.target;
 
-import lidc.ir.source.Spelling;
-import java.util.List;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Type;
+import lidc.ir.source.Spelling;
 
 /** The numbers of register stages that the user fixed with {@code --latency}. */
 public record Latencies(Map<Operator, Integer> stages) {
@@ -100,6 +100,7 @@ public record Latencies(Map<Operator, Integer> stages) {
     }
     String known = Arrays.stream(Operator.values()).map(Operator::keyword).collect(joining(" "));
     String hint = Spelling.hint(name, List.of(known.split(" ")));
-    throw new IllegalArgumentException("unknown operator '" + name + "'; choose from: " + known + hint);
+    throw new IllegalArgumentException(
+        "unknown operator '" + name + "'; choose from: " + known + hint);
   }
 }

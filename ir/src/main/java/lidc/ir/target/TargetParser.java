@@ -1,6 +1,5 @@
 package lidc.ir.target;
 
-import lidc.ir.source.Spelling;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -17,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 
 /** Reads a target file: a version line, then each setting at most once, in any order. */
 final class TargetParser {
@@ -149,7 +149,8 @@ final class TargetParser {
     List<Word> values = line.subList(twoWords ? 2 : 1, line.size());
     Integer arity = arities.get(key);
     if (arity == null) {
-      diagnostics.error(first.location, "unknown setting '" + key + "'" + Spelling.hint(key, arities.keySet()));
+      diagnostics.error(
+          first.location, "unknown setting '" + key + "'" + Spelling.hint(key, arities.keySet()));
     } else if (settings.put(key, values) != null) {
       diagnostics.error(first.location, "'" + key + "' is set twice");
     } else if (arity == 0 && values.isEmpty()) {

@@ -123,7 +123,10 @@ public final class CdfgParser {
       case "cdfg" -> version(line);
       case "kernel" -> {
         kernelName = line.name("@");
-        calls = line.atEnd() ? calls : line.keyword(Signature.Calls.class, "'overlapped' or 'free_running'");
+        calls =
+            line.atEnd()
+                ? calls
+                : line.keyword(Signature.Calls.class, "'overlapped' or 'free_running'");
       }
       case "static" -> variable(line, Variable.Storage.STATIC);
       case "external" -> variable(line, Variable.Storage.EXTERNAL);
@@ -219,7 +222,10 @@ public final class CdfgParser {
       throw line.reject(location, "the words of a memory are integers");
     }
     if (kind == Memory.Kind.OUTSIDE && line.accept("stream")) {
-      define(Memory.stream(name, shape.element().width(), shape.count(), line.accept("last"), location), line);
+      define(
+          Memory.stream(
+              name, shape.element().width(), shape.count(), line.accept("last"), location),
+          line);
       return;
     }
     long lanes = line.accept("lanes") ? line.number() : 1;

@@ -102,7 +102,9 @@ final class UnitSyntax {
             .toArray(Class<?>[]::new);
     Object[] fields = new Object[types.length];
     for (int i = 0; i < types.length; i++) {
-      if ((kind == Unit.Store.class || kind == Unit.Entry.class) && i == types.length - 1 && line.peek(0).equals(")")) {
+      if ((kind == Unit.Store.class || kind == Unit.Entry.class)
+          && i == types.length - 1
+          && line.peek(0).equals(")")) {
         fields[i] = false; // version 1 had no store that competes, and no entry that overlaps
       } else {
         line.expect(i == 0 ? "(" : ",");

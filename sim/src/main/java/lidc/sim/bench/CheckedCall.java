@@ -97,7 +97,8 @@ final class CheckedCall {
       } else {
         List<String> wrong = stream.difference(expectedArrays[i], arrays[i]).orElse(null);
         if (wrong != null) {
-          throw new CheckFailedException(mismatch(runner, wrong.get(0), wrong.get(1), wrong.get(2)));
+          throw new CheckFailedException(
+              mismatch(runner, wrong.get(0), wrong.get(1), wrong.get(2)));
         }
       }
     }

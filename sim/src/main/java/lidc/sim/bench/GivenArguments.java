@@ -1,7 +1,5 @@
 package lidc.sim.bench;
 
-import lidc.ir.source.Spelling;
-import lidc.sim.libc.Queues;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -17,9 +15,11 @@ import lidc.ir.cdfg.Variable;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.source.InputRejectedException;
 import lidc.ir.source.Location;
+import lidc.ir.source.Spelling;
 import lidc.sim.cdfg.AddressSpace;
 import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.Interpreter;
+import lidc.sim.libc.Queues;
 
 /**
  * Stands in for a {@code main}: lays out the values that the user gives, and prints the results.
@@ -48,7 +48,11 @@ final class GivenArguments {
   private final Map<Signature.Origin, Span> spans = new HashMap<>();
 
   GivenArguments(
-      Function top, Signature signature, Interpreter interpreter, Queues queues, Diagnostics diagnostics) {
+      Function top,
+      Signature signature,
+      Interpreter interpreter,
+      Queues queues,
+      Diagnostics diagnostics) {
     this.queues = queues;
     this.top = top;
     this.signature = signature;
@@ -62,7 +66,12 @@ final class GivenArguments {
       String name = array.memory().name();
       ports.put(
           name,
-          new Port(name, array.origin(), ElementType.of(array), array.isQueue() ? 0 : array.memory().depth(), true));
+          new Port(
+              name,
+              array.origin(),
+              ElementType.of(array),
+              array.isQueue() ? 0 : array.memory().depth(),
+              true));
     }
   }
 
@@ -126,7 +135,13 @@ final class GivenArguments {
     Port port = ports.get(name);
     if (port == null) {
       String known = ports.isEmpty() ? "none" : String.join(", ", ports.keySet());
-      throw reject(name, "'" + top.name() + "' has no such argument; it has " + known + Spelling.hint(name, ports.keySet()));
+      throw reject(
+          name,
+          "'"
+              + top.name()
+              + "' has no such argument; it has "
+              + known
+              + Spelling.hint(name, ports.keySet()));
     }
     ValueList values =
         text.startsWith("@")
@@ -144,7 +159,11 @@ final class GivenArguments {
 
   /** The given tokens are one packet. */
   private long enqueue(Signature.Array stream, long[] words) {
-    long pointer = interpreter.memory().allocate(2 * Long.BYTES, Layout.unsized("'" + stream.memory().name() + "'"), top.location());
+    long pointer =
+        interpreter
+            .memory()
+            .allocate(
+                2 * Long.BYTES, Layout.unsized("'" + stream.memory().name() + "'"), top.location());
     Queues.Queue queue = queues.at(pointer, top.location());
     for (int i = 0; i < words.length; i++) {
       queue.waiting.add(new Queues.Token(words[i], i == words.length - 1));

@@ -1,7 +1,5 @@
 package lidc.sim.bench;
 
-import lidc.sim.libc.Queues;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -11,6 +9,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import lidc.ir.cdfg.Function;
 import lidc.ir.cdfg.Signature;
@@ -19,6 +18,7 @@ import lidc.sim.cdfg.AddressSpace;
 import lidc.sim.cdfg.AddressSpace.Layout;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.Interpreter;
+import lidc.sim.libc.Queues;
 
 /**
  * The ports of a signature, bound to the arguments and the memory of one call. No written span
@@ -39,7 +39,8 @@ final class PortBinding {
   private final Map<Integer, StreamArgument> streams = new TreeMap<>();
   private final List<String> caveats = new ArrayList<>();
 
-  PortBinding(Signature signature, Function top, Interpreter interpreter, Queues queues, HostCall call) {
+  PortBinding(
+      Signature signature, Function top, Interpreter interpreter, Queues queues, HostCall call) {
     this.signature = signature;
     this.interpreter = interpreter;
     this.memory = interpreter.memory();
@@ -51,7 +52,10 @@ final class PortBinding {
         Queues.Queue queue = queues.at(bitsOf(array.origin()), call.location());
         streams.put(spans.size(), new StreamArgument(array, queue));
       } else if (array.memory().isStream()) {
-        caveats.add("'" + array.memory().name() + "' is a stream, so it must be accessed in order, each element once");
+        caveats.add(
+            "'"
+                + array.memory().name()
+                + "' is a stream, so it must be accessed in order, each element once");
       }
       spans.add(Span.of(array, bitsOf(array.origin()), memory));
     }
@@ -63,8 +67,10 @@ final class PortBinding {
       }
     }
     separate();
-    if (streams.keySet().stream().map(i -> spans.get(i).pointer()).distinct().count() < streams.size()) {
-      throw call.fault("one stream is passed twice; the circuit has ports for each, so pass separate streams");
+    if (streams.keySet().stream().map(i -> spans.get(i).pointer()).distinct().count()
+        < streams.size()) {
+      throw call.fault(
+          "one stream is passed twice; the circuit has ports for each, so pass separate streams");
     }
   }
 

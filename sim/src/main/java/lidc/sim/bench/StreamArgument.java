@@ -1,18 +1,20 @@
 package lidc.sim.bench;
 
-import java.util.Collections;
-import lidc.sim.libc.Queues;
-import java.util.stream.IntStream;
-import lidc.ir.cdfg.Signature;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.LongStream;
-import java.util.List;
+import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Signature;
+import lidc.sim.libc.Queues;
 
-/** The tokens that the C source moves through one stream in one call. Each runner must do the same. */
+/**
+ * The tokens that the C source moves through one stream in one call. Each runner must do the same.
+ */
 final class StreamArgument {
   private final Signature.Array port;
   private final Queues.Queue queue;
@@ -46,7 +48,10 @@ final class StreamArgument {
     return LongStream.concat(
             LongStream.of(moved.size()),
             moved.stream()
-                .mapToLong(token -> token.bits() | (token.isLast() && stream.hasLast() ? 1L << stream.dataWidth() : 0)))
+                .mapToLong(
+                    token ->
+                        token.bits()
+                            | (token.isLast() && stream.hasLast() ? 1L << stream.dataWidth() : 0)))
         .toArray();
   }
 
@@ -60,12 +65,17 @@ final class StreamArgument {
       Queues.Token right = token(expected[i]);
       Queues.Token other = token(got[i]);
       if (right.isLast() != other.isLast()
-          || ElementType.of(port).difference(new long[] {right.bits()}, new long[] {other.bits()}, 0).isPresent()) {
-        return Optional.of(List.of("token " + (i - 1) + " of " + name, describe(right), describe(other)));
+          || ElementType.of(port)
+              .difference(new long[] {right.bits()}, new long[] {other.bits()}, 0)
+              .isPresent()) {
+        return Optional.of(
+            List.of("token " + (i - 1) + " of " + name, describe(right), describe(other)));
       }
     }
     if (expected[0] != got[0]) {
-      return Optional.of(List.of("the count of tokens of " + name, Long.toString(expected[0]), Long.toString(got[0])));
+      return Optional.of(
+          List.of(
+              "the count of tokens of " + name, Long.toString(expected[0]), Long.toString(got[0])));
     }
     if (port.written()) {
       moved.forEach(unused -> queue.waiting.removeLast());
@@ -80,6 +90,7 @@ final class StreamArgument {
   }
 
   private String describe(Queues.Token token) {
-    return ElementType.of(port).format(new long[] {token.bits()}, 0) + (token.isLast() ? " (last)" : "");
+    return ElementType.of(port).format(new long[] {token.bits()}, 0)
+        + (token.isLast() ? " (last)" : "");
   }
 }

@@ -1,10 +1,11 @@
 package lidc.sim.bench;
 
-import lidc.ir.cdfg.Signature;
 import java.util.Arrays;
-import java.util.stream.LongStream;
-import lidc.sim.call.KernelRunner;
 import java.util.List;
+import java.util.stream.LongStream;
+import lidc.ir.cdfg.Signature;
+import lidc.sim.call.KernelRunner;
+
 /** Gives plain arrays to a runner for which a pragma has made some of them streams. */
 final class StreamedRunner implements KernelRunner {
   private final KernelRunner runner;

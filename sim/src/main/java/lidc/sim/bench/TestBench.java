@@ -134,8 +134,8 @@ public final class TestBench {
   }
 
   /**
-   * Makes one call without a {@code main}, and prints its outputs and written arrays. A free-running function
-   * is called until it has read all tokens.
+   * Makes one call without a {@code main}, and prints its outputs and written arrays. A
+   * free-running function is called until it has read all tokens.
    *
    * @param assignments each {@code NAME=VALUE} or {@code NAME=@FILE}
    * @param files gives the text of a named file, or rejects the input
@@ -143,7 +143,8 @@ public final class TestBench {
   public void runWithArguments(List<String> assignments, UnaryOperator<String> files) {
     try (var runtime = startRuntime()) {
       Interpreter interpreter = runtime.interpreter();
-      var arguments = new GivenArguments(top, signature, interpreter, runtime.queues(), diagnostics);
+      var arguments =
+          new GivenArguments(top, signature, interpreter, runtime.queues(), diagnostics);
       intercept(runtime, () -> {});
       try {
         long[] values = arguments.layOut(assignments, files);

@@ -1,15 +1,16 @@
 package lidc.sim.bus;
 
-import lidc.ir.bus.BusChannel;
-import java.util.function.Supplier;
-import java.util.ArrayDeque;
-import java.util.List;
-import java.util.function.ToLongFunction;
-import java.util.ArrayList;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.bus.AxiMap;
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import lidc.ir.bus.AxiMap;
+import lidc.ir.bus.BusChannel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The slave behind an AXI4 master. It takes a burst's address and data in either order, and writes
@@ -61,7 +62,10 @@ final class AxiMemory {
     if (responses.waiting() > 0) {
       return Optional.of("a write's response is still to be taken");
     }
-    return receivers.stream().filter(Receiver::isOffered).findFirst().map(each -> each.control().name() + " is high");
+    return receivers.stream()
+        .filter(Receiver::isOffered)
+        .findFirst()
+        .map(each -> each.control().name() + " is high");
   }
 
   private SystemMemory memory(BusChannel channel) {
@@ -72,7 +76,13 @@ final class AxiMemory {
   private Burst burst(BusChannel channel, ToLongFunction<String> fields) {
     var burst = new Burst(fields.applyAsLong("addr"), (int) fields.applyAsLong("len") + 1);
     Supplier<String> which =
-        () -> "the burst of " + burst.beats() + " beats at " + channel.field("addr").name() + " = " + Wires.hex(burst.address());
+        () ->
+            "the burst of "
+                + burst.beats()
+                + " beats at "
+                + channel.field("addr").name()
+                + " = "
+                + Wires.hex(burst.address());
     wires.require(
         fields.applyAsLong("burst") == AxiMap.INCREMENTING
             && 1L << fields.applyAsLong("size") == beatBytes
@@ -92,7 +102,12 @@ final class AxiMemory {
     wires.log("read", burst.address(), burst.beats());
     for (int i = 0; i < burst.beats(); i++) {
       long data = memory(port.readAddress()).readBeat(burst.address() + (long) i * beatBytes);
-      readData.send(() -> wires.log("read-beat", data), fields.applyAsLong("id"), data, 0, i == burst.beats() - 1 ? 1 : 0);
+      readData.send(
+          () -> wires.log("read-beat", data),
+          fields.applyAsLong("id"),
+          data,
+          0,
+          i == burst.beats() - 1 ? 1 : 0);
     }
   }
 
@@ -104,7 +119,11 @@ final class AxiMemory {
   }
 
   private void takeBeat(ToLongFunction<String> fields) {
-    var beat = new Beat(fields.applyAsLong("data"), fields.applyAsLong("strb"), fields.applyAsLong("last") != 0);
+    var beat =
+        new Beat(
+            fields.applyAsLong("data"),
+            fields.applyAsLong("strb"),
+            fields.applyAsLong("last") != 0);
     wires.log("write-beat", beat.data(), beat.strobes());
     beats.add(beat);
     match();
@@ -117,8 +136,14 @@ final class AxiMemory {
       matched.add(beat);
       wires.require(
           beat.isLast() == (matched.size() == burst.beats()),
-          () -> port.writeData().field("last").name() + " is " + (beat.isLast() ? "high" : "low")
-              + " in beat " + matched.size() + " of " + burst.beats());
+          () ->
+              port.writeData().field("last").name()
+                  + " is "
+                  + (beat.isLast() ? "high" : "low")
+                  + " in beat "
+                  + matched.size()
+                  + " of "
+                  + burst.beats());
       if (beat.isLast()) {
         List<Beat> whole = List.copyOf(matched);
         responses.send(() -> write(burst, whole), 0, 0);
@@ -135,8 +160,12 @@ final class AxiMemory {
       int lane = i % beatBytes;
       long address = burst.address() + i;
       wires.require(
-          (beat.strobes() >>> lane & 1) == 0 || memory.write(address, beat.data() >>> (lane * Byte.SIZE)),
-          () -> "it writes the byte at " + Wires.hex(address) + ", which is in no array that the function writes");
+          (beat.strobes() >>> lane & 1) == 0
+              || memory.write(address, beat.data() >>> (lane * Byte.SIZE)),
+          () ->
+              "it writes the byte at "
+                  + Wires.hex(address)
+                  + ", which is in no array that the function writes");
     }
   }
 }

@@ -1,18 +1,18 @@
 package lidc.sim.bus;
 
-import lidc.ir.bus.BusArray;
-import lidc.ir.source.Location;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.bus.BusChannel;
-import lidc.sim.port.RunSettings;
+import java.util.Arrays;
 import java.util.List;
-import lidc.ir.netlist.FlatNetlist;
-import lidc.sim.port.DeadlockReport;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
-import java.util.Arrays;
 import lidc.ir.bus.AxiMap;
+import lidc.ir.bus.BusArray;
+import lidc.ir.bus.BusChannel;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.port.DeadlockReport;
+import lidc.sim.port.RunSettings;
 
 /**
  * Plays the processor and the memory around an AXI interface. For each call it puts the arrays at
@@ -33,7 +33,8 @@ public final class AxiRunner extends BusRunner {
   private long answer;
   private long writtenIn;
 
-  public AxiRunner(FlatNetlist netlist, AxiMap map, RunSettings settings, DeadlockReport deadlockReport) {
+  public AxiRunner(
+      FlatNetlist netlist, AxiMap map, RunSettings settings, DeadlockReport deadlockReport) {
     super(netlist, map, settings, deadlockReport);
     this.map = map;
     AxiMap.Port control = map.control();
@@ -70,7 +71,10 @@ public final class AxiRunner extends BusRunner {
   }
 
   private void takeResponse(ToLongFunction<String> fields) {
-    checkAnswer(map.control().writeResponse(), awaitsWrite && writeAddress.waiting() + writeData.waiting() == 0, fields);
+    checkAnswer(
+        map.control().writeResponse(),
+        awaitsWrite && writeAddress.waiting() + writeData.waiting() == 0,
+        fields);
     awaitsWrite = false;
   }
 
@@ -81,8 +85,10 @@ public final class AxiRunner extends BusRunner {
   }
 
   private void checkAnswer(BusChannel channel, boolean isAsked, ToLongFunction<String> fields) {
-    wires.require(isAsked, () -> channel.valid().name() + " is high, but there is nothing to answer");
-    wires.require(fields.applyAsLong("resp") == 0, () -> channel.field("resp").name() + " is not OKAY");
+    wires.require(
+        isAsked, () -> channel.valid().name() + " is high, but there is nothing to answer");
+    wires.require(
+        fields.applyAsLong("resp") == 0, () -> channel.field("resp").name() + " is not OKAY");
   }
 
   /** The cycles last from the write that starts the call to the interrupt, with all stalls. */
@@ -126,19 +132,31 @@ public final class AxiRunner extends BusRunner {
     long value = read(offset);
     wires.require(
         value == wanted,
-        () -> "the register at " + Wires.hex(offset) + " is " + Wires.hex(value) + " " + when + ", not " + Wires.hex(wanted));
+        () ->
+            "the register at "
+                + Wires.hex(offset)
+                + " is "
+                + Wires.hex(value)
+                + " "
+                + when
+                + ", not "
+                + Wires.hex(wanted));
   }
 
   /** The arrays start a little below a multiple of 4 GB, with gaps of up to a page. */
   private void passArguments(long[] inputs, SystemMemory memory) {
-    long free = (wires.random.nextLong(1, 1L << 30) << Integer.SIZE) - wires.random.nextInt(2 * PAGE_BYTES);
+    long free =
+        (wires.random.nextLong(1, 1L << 30) << Integer.SIZE) - wires.random.nextInt(2 * PAGE_BYTES);
     for (AxiMap.Field field : map.fields()) {
       if (field instanceof AxiMap.AddressField address && address.array().isUsed()) {
         BusArray array = address.array();
         long base = (free + array.pieceBytes() - 1) & -array.pieceBytes();
         memory.place(array, base);
         write(field, new long[] {base}, 0);
-        free = base + array.bytes() + (wires.random.nextBoolean() ? 0 : wires.random.nextInt(PAGE_BYTES));
+        free =
+            base
+                + array.bytes()
+                + (wires.random.nextBoolean() ? 0 : wires.random.nextInt(PAGE_BYTES));
       } else if (field instanceof AxiMap.ValueField value && value.isInput()) {
         write(field, inputs, value.value().first());
       }
@@ -147,7 +165,9 @@ public final class AxiRunner extends BusRunner {
 
   private void write(AxiMap.Field field, long[] words, int first) {
     for (int i = 0; i < field.words(); i++) {
-      write(field.offset() + i * AxiMap.WORD_BYTES, (words[first + i / 2] >>> (i % 2 * Integer.SIZE)) & WORD_MASK);
+      write(
+          field.offset() + i * AxiMap.WORD_BYTES,
+          (words[first + i / 2] >>> (i % 2 * Integer.SIZE)) & WORD_MASK);
     }
   }
 
@@ -159,7 +179,8 @@ public final class AxiRunner extends BusRunner {
       if (fields.get(i) instanceof AxiMap.ValueField field && !field.isInput()) {
         int first = field.value().first();
         for (int word = 0; word < field.words(); word++) {
-          words[first + word / 2] |= read(field.offset() + word * AxiMap.WORD_BYTES) << (word % 2 * Integer.SIZE);
+          words[first + word / 2] |=
+              read(field.offset() + word * AxiMap.WORD_BYTES) << (word % 2 * Integer.SIZE);
         }
         if (field.value().isStatus() && words[first] != 0) {
           break;

@@ -1,23 +1,23 @@
 package lidc.sim.bus;
 
-import lidc.ir.ports.Pin;
-import java.util.Optional;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import lidc.sim.netlist.Simulator;
-import lidc.ir.bus.BusArray;
-import lidc.ir.source.Location;
 import java.io.Writer;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.bus.BusMap;
-import lidc.sim.port.ClockedRunner;
-import lidc.sim.port.RunSettings;
+import java.util.ArrayList;
 import java.util.List;
-import lidc.sim.port.DeadlockReport;
-import lidc.sim.netlist.Watcher;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import lidc.ir.bus.BusArray;
+import lidc.ir.bus.BusMap;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.ports.Pin;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.Watcher;
+import lidc.sim.port.ClockedRunner;
+import lidc.sim.port.DeadlockReport;
+import lidc.sim.port.RunSettings;
 
 /** Runs calls through a bus, as the system around the circuit would. */
 public abstract sealed class BusRunner implements ClockedRunner permits AxiRunner, EspRunner {
@@ -43,7 +43,10 @@ public abstract sealed class BusRunner implements ClockedRunner permits AxiRunne
     maxCycles = settings.maxCycles();
     // The counter that clears the local memories after reset is free-running too.
     long sweep = 2L * map.plan().arrays().stream().mapToInt(BusArray::chunk).max().orElse(0);
-    patience = settings.memoryLatency() + 2L + (wires.simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES + sweep : 0);
+    patience =
+        settings.memoryLatency()
+            + 2L
+            + (wires.simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES + sweep : 0);
   }
 
   /** Makes one call; the circuit has been reset before the first. */
@@ -108,7 +111,9 @@ public abstract sealed class BusRunner implements ClockedRunner permits AxiRunne
     drive();
     wires.ends().forEach(Wires.End::drive);
     Stream.concat(lowInReset.stream(), wires.ends().stream().map(Wires.End::control))
-        .forEach(pin -> wires.require(wires.peek(pin) == 0, () -> pin.name() + " is not 0 during reset"));
+        .forEach(
+            pin ->
+                wires.require(wires.peek(pin) == 0, () -> pin.name() + " is not 0 during reset"));
     sample();
     wires.clock();
     wires.simulator.setReset(false);
@@ -121,7 +126,10 @@ public abstract sealed class BusRunner implements ClockedRunner permits AxiRunne
       if (stillCycles > patience) {
         throw new CheckFailedException(
             unfinished()
-                .map(what -> Diagnostic.error(Location.NONE, "deadlock: the circuit has stopped, but " + what))
+                .map(
+                    what ->
+                        Diagnostic.error(
+                            Location.NONE, "deadlock: the circuit has stopped, but " + what))
                 .orElseGet(() -> deadlockReport.explain(wires.simulator::peek)));
       }
       edge();
@@ -131,7 +139,8 @@ public abstract sealed class BusRunner implements ClockedRunner permits AxiRunne
   final void edge() {
     if (wires.cycle() > maxCycles) {
       String limit = "the run has not ended after " + maxCycles + " cycles";
-      throw new CheckFailedException(Diagnostic.error(Location.NONE, limit + "; --max-cycles sets this limit"));
+      throw new CheckFailedException(
+          Diagnostic.error(Location.NONE, limit + "; --max-cycles sets this limit"));
     }
     drive();
     for (Wires.End end : wires.ends()) {

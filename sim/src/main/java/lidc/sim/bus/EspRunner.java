@@ -1,19 +1,20 @@
 package lidc.sim.bus;
 
-import lidc.ir.bus.BusValue;
-import org.jspecify.annotations.Nullable;
-import lidc.sim.port.RunSettings;
-import lidc.ir.bus.EspMap;
-import lidc.ir.bus.BusPlan;
-import lidc.sim.port.DeadlockReport;
-import java.util.LinkedHashMap;
-import lidc.ir.ports.Pin;
-import java.util.List;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.function.ToLongFunction;
-import java.util.ArrayList;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+import lidc.ir.bus.BusPlan;
+import lidc.ir.bus.BusValue;
+import lidc.ir.bus.EspMap;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.ports.Pin;
+import lidc.sim.port.DeadlockReport;
+import lidc.sim.port.RunSettings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plays the socket of an ESP accelerator, which serves one transaction at a time. The configuration
@@ -35,7 +36,11 @@ public final class EspRunner extends BusRunner {
 
   /** If it {@code resets}, it does so after each call, as clearing the interrupt does. */
   public EspRunner(
-      FlatNetlist netlist, EspMap map, RunSettings settings, DeadlockReport deadlockReport, boolean resets) {
+      FlatNetlist netlist,
+      EspMap map,
+      RunSettings settings,
+      DeadlockReport deadlockReport,
+      boolean resets) {
     super(netlist, map, settings, deadlockReport);
     this.map = map;
     this.resets = resets;
@@ -56,7 +61,8 @@ public final class EspRunner extends BusRunner {
     var memory = new SystemMemory(plan, arrays);
     plan.usedArrays().forEach(array -> memory.place(array, map.placeOf(array).offset()));
     var areas = new LinkedHashMap<BusValue, SystemMemory.Area>();
-    plan.results().forEach(result -> areas.put(result, memory.place(result, map.placeOf(result).offset())));
+    plan.results()
+        .forEach(result -> areas.put(result, memory.place(result, map.placeOf(result).offset())));
     while (wires.stalls()) {
       edge();
     }
@@ -81,7 +87,10 @@ public final class EspRunner extends BusRunner {
     for (BusValue output : plan.outputs()) {
       for (int i = 0; i < output.pins().size(); i++) {
         int bytes = Math.min(Long.BYTES, output.bytes() - i * Long.BYTES);
-        outputs.add(output.isStatus() ? debug : requireNonNull(areas.get(output)).word(i * Long.BYTES, bytes));
+        outputs.add(
+            output.isStatus()
+                ? debug
+                : requireNonNull(areas.get(output)).word(i * Long.BYTES, bytes));
       }
     }
     return new Outcome(outputs, cycles, wires.simulator.takePrinted());
@@ -128,8 +137,11 @@ public final class EspRunner extends BusRunner {
     return isFree()
         ? Optional.empty()
         : Optional.of(
-            "a " + (beatsToWrite > 0 ? "write" : "read") + " has moved "
-                + (beatsToWrite + readData.waiting()) + " beats fewer than its length");
+            "a "
+                + (beatsToWrite > 0 ? "write" : "read")
+                + " has moved "
+                + (beatsToWrite + readData.waiting())
+                + " beats fewer than its length");
   }
 
   /** Checks a request, and gives its first byte's address. */
@@ -146,7 +158,15 @@ public final class EspRunner extends BusRunner {
     SystemMemory.Area area = found.orElseThrow();
     wires.require(
         1L << size == area.tokenBytes,
-        () -> which + " has the size code " + size + ", but the tokens of '" + area.name + "' have " + area.tokenBytes + " bytes");
+        () ->
+            which
+                + " has the size code "
+                + size
+                + ", but the tokens of '"
+                + area.name
+                + "' have "
+                + area.tokenBytes
+                + " bytes");
     wires.require(
         area.isWritable || kind.equals("read"),
         () -> which + " goes to '" + area.name + "', which the function does not write");

@@ -1,10 +1,10 @@
 package lidc.sim.bus;
 
-import lidc.ir.bus.BusChannel;
-import java.util.function.Consumer;
-import lidc.ir.ports.Pin;
-import java.util.function.ToLongFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+import lidc.ir.bus.BusChannel;
+import lidc.ir.ports.Pin;
 
 /**
  * Takes the design's transfers after stalls, and checks that each stays as it is until then. For
@@ -24,7 +24,10 @@ final class Receiver implements Wires.End {
   private boolean takes;
 
   private Receiver(
-      Wires wires, BusChannel channel, BooleanSupplier isWilling, Consumer<ToLongFunction<String>> sink) {
+      Wires wires,
+      BusChannel channel,
+      BooleanSupplier isWilling,
+      Consumer<ToLongFunction<String>> sink) {
     this.wires = wires;
     this.channel = channel;
     this.isWilling = isWilling;
@@ -37,7 +40,10 @@ final class Receiver implements Wires.End {
 
   /** {@code sink} gets each transfer, as the values of its fields by name. */
   static Receiver on(
-      Wires wires, BusChannel channel, BooleanSupplier isWilling, Consumer<ToLongFunction<String>> sink) {
+      Wires wires,
+      BusChannel channel,
+      BooleanSupplier isWilling,
+      Consumer<ToLongFunction<String>> sink) {
     var receiver = new Receiver(wires, channel, isWilling, sink);
     wires.add(receiver);
     return receiver;

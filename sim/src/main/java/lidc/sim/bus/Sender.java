@@ -1,10 +1,12 @@
 package lidc.sim.bus;
 
-import lidc.ir.bus.BusChannel;
 import java.util.ArrayDeque;
+import lidc.ir.bus.BusChannel;
 import lidc.ir.ports.Pin;
 
-/** Offers transfers to the design, in order, each after a stall. Between them the payload is noise. */
+/**
+ * Offers transfers to the design, in order, each after a stall. Between them the payload is noise.
+ */
 final class Sender implements Wires.End {
   private record Transfer(long[] payload, Runnable whenTaken) {}
 
@@ -50,7 +52,8 @@ final class Sender implements Wires.End {
     offers = offers || (!queue.isEmpty() && !wires.stalls());
     wires.simulator.poke(valid, offers ? 1 : 0);
     for (int i = 0; i < payload.length && (offers || !isNoise); i++) {
-      wires.simulator.poke(payload[i], offers ? queue.element().payload()[i] : wires.random.nextLong());
+      wires.simulator.poke(
+          payload[i], offers ? queue.element().payload()[i] : wires.random.nextLong());
     }
     isNoise = !offers;
   }

@@ -1,17 +1,17 @@
 package lidc.sim.bus;
 
-import lidc.ir.bus.BusValue;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import lidc.ir.bus.BusArray;
 import lidc.ir.bus.BusPlan;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.Optional;
+import lidc.ir.bus.BusValue;
 import lidc.ir.cdfg.Partition;
-import java.util.Arrays;
 import lidc.ir.ports.ArrayPins;
-import java.util.ArrayList;
-import java.util.HexFormat;
 
 /** The bytes of one call's arrays and results, as the system's memory holds them. */
 final class SystemMemory {
@@ -71,7 +71,12 @@ final class SystemMemory {
 
   void place(BusArray array, long base) {
     var area =
-        new Area(array.name(), base, array.bytes(), array.tokenBytes(), array.whole().written(),
+        new Area(
+            array.name(),
+            base,
+            array.bytes(),
+            array.tokenBytes(),
+            array.whole().written(),
             Math.multiplyExact(elements(array), array.elementBytes()));
     areas.add(area);
     ofArrays.put(array, area);
@@ -85,7 +90,8 @@ final class SystemMemory {
   }
 
   Area place(BusValue result, long base) {
-    var area = new Area(result.port(), base, result.bytes(), result.tokenBytes(), true, result.bytes());
+    var area =
+        new Area(result.port(), base, result.bytes(), result.tokenBytes(), true, result.bytes());
     Arrays.fill(area.bytes, (byte) FILLING);
     areas.add(area);
     return area;
@@ -95,7 +101,9 @@ final class SystemMemory {
   void copyBack() {
     ofArrays.forEach(
         (array, area) ->
-            forEachWord(array, (bank, position, first) -> bank[position] = area.word(first, array.wordBytes())));
+            forEachWord(
+                array,
+                (bank, position, first) -> bank[position] = area.word(first, array.wordBytes())));
   }
 
   private long[] wordsOf(ArrayPins bank) {
@@ -125,7 +133,10 @@ final class SystemMemory {
   /** An area that has a byte in each of so many beats. */
   Optional<Area> under(long address, long beats) {
     return areas.stream()
-        .filter(area -> area.base < address + beatBytes && address + (beats - 1) * beatBytes < area.base + area.size)
+        .filter(
+            area ->
+                area.base < address + beatBytes
+                    && address + (beats - 1) * beatBytes < area.base + area.size)
         .findFirst();
   }
 
@@ -140,7 +151,9 @@ final class SystemMemory {
   private long read(long address) {
     for (Area area : areas) {
       if (area.holds(address)) {
-        return address - area.base < area.bytes.length ? area.word((int) (address - area.base), 1) : 0;
+        return address - area.base < area.bytes.length
+            ? area.word((int) (address - area.base), 1)
+            : 0;
       }
     }
     return FILLING;
@@ -161,7 +174,11 @@ final class SystemMemory {
 
   void log(Wires wires, String event) {
     for (Area area : areas) {
-      wires.log(event, () -> (" " + Wires.hex(area.base) + " " + HexFormat.of().formatHex(area.bytes)).stripTrailing());
+      wires.log(
+          event,
+          () ->
+              (" " + Wires.hex(area.base) + " " + HexFormat.of().formatHex(area.bytes))
+                  .stripTrailing());
     }
   }
 }

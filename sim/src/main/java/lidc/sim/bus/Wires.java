@@ -1,27 +1,28 @@
 package lidc.sim.bus;
 
-import lidc.ir.ports.Pin;
-import lidc.sim.netlist.Simulator;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.source.Location;
-import java.util.Map;
-import lidc.ir.source.Diagnostic;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.bus.BusMap;
-import lidc.sim.port.RunSettings;
-import java.io.IOException;
-import java.util.List;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-import java.util.SplittableRandom;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import lidc.ir.netlist.Port;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import lidc.ir.bus.BusMap;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.Port;
+import lidc.ir.ports.Pin;
+import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.port.RunSettings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pins of a running design, and the models' ends of its channels. In each cycle the models
@@ -116,7 +117,12 @@ final class Wires {
       throw new CheckFailedException(
           Diagnostic.error(
               Location.NONE,
-              "the circuit breaks the " + protocol + " protocol in cycle " + cycle + ": " + otherwise.get()));
+              "the circuit breaks the "
+                  + protocol
+                  + " protocol in cycle "
+                  + cycle
+                  + ": "
+                  + otherwise.get()));
     }
   }
 
@@ -127,7 +133,9 @@ final class Wires {
 
   /** Adds a line to the trace, if there is one. */
   void log(String event, long... numbers) {
-    log(event, () -> Arrays.stream(numbers).mapToObj(number -> " " + hex(number)).collect(joining()));
+    log(
+        event,
+        () -> Arrays.stream(numbers).mapToObj(number -> " " + hex(number)).collect(joining()));
   }
 
   void log(String event, Supplier<String> details) {

@@ -1,9 +1,9 @@
 package lidc.sim.libc;
 
-import java.util.function.Consumer;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /**
  * What a program sees of the world.

@@ -1,16 +1,17 @@
 package lidc.sim.libc;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import lidc.sim.cdfg.HostFunction;
-import lidc.sim.cdfg.AddressSpace;
-import org.jspecify.annotations.Nullable;
+import java.util.Deque;
 import java.util.List;
-import lidc.sim.cdfg.HostCall;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
-import java.util.Deque;
-import java.util.ArrayDeque;
+import lidc.sim.cdfg.AddressSpace;
+import lidc.sim.cdfg.HostCall;
+import lidc.sim.cdfg.HostFunction;
+import org.jspecify.annotations.Nullable;
+
 /** The streams of {@code lidc/stream.h}. Each C object holds the number of its queue, from 1. */
 public final class Queues implements Header {
   /** {@code bits} has nothing above the token's width. */

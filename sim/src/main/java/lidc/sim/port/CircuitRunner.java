@@ -7,8 +7,6 @@ import java.util.stream.Stream;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
-import lidc.ir.source.Diagnostic;
-import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.netlist.Simulator;
 import lidc.sim.netlist.Watcher;

@@ -1,7 +1,7 @@
 package lidc.sim.port;
 
-import java.util.OptionalLong;
 import java.io.Writer;
+import java.util.OptionalLong;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.PortMap;
 import lidc.sim.call.KernelRunner;

@@ -1,24 +1,24 @@
 package lidc.sim.port;
 
-import lidc.ir.netlist.FlatNetlist;
-import lidc.ir.ports.Pin;
-import java.util.function.BooleanSupplier;
-import lidc.sim.call.CheckFailedException;
-import java.util.Deque;
-import java.util.SplittableRandom;
-import lidc.ir.ports.PortMap;
 import java.util.ArrayDeque;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.cdfg.Signature;
 import java.util.ArrayList;
-import lidc.ir.ports.ArrayPins;
-import lidc.sim.netlist.Simulator;
-import java.util.function.Consumer;
-import java.util.TreeMap;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import lidc.sim.netlist.Watcher;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.ports.ArrayPins;
+import lidc.ir.ports.Pin;
+import lidc.ir.ports.PortMap;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.Watcher;
+import org.jspecify.annotations.Nullable;
 
 /** Everything around one circuit that has streams, or several calls under way. */
 final class Outside {
@@ -61,12 +61,22 @@ final class Outside {
         ports.pins().stream().filter(pin -> !ports.results().contains(pin)).map(nets::of).toList();
     simulator = new Simulator(netlist, noise.nextLong(), observed);
     monitor = new ProtocolMonitor(simulator, ports, nets, () -> cycle);
-    arguments = ports.arguments().stream().map(pin -> new DataInput(simulator, nets.of(pin), noise)).toList();
+    arguments =
+        ports.arguments().stream()
+            .map(pin -> new DataInput(simulator, nets.of(pin), noise))
+            .toList();
     List<Memory> all = ports.signature().arrays().stream().map(Signature.Array::memory).toList();
     for (ArrayPins pins : ports.arrays()) {
-      arrays.put(all.indexOf(pins.memory()), new OutsideArray(simulator, pins, nets::of, settings.memoryLatency(), noise));
+      arrays.put(
+          all.indexOf(pins.memory()),
+          new OutsideArray(simulator, pins, nets::of, settings.memoryLatency(), noise));
     }
-    ports.streams().forEach(pins -> streams.put(all.indexOf(pins.memory()), new OutsideStream(simulator, pins, nets, noise)));
+    ports
+        .streams()
+        .forEach(
+            pins ->
+                streams.put(
+                    all.indexOf(pins.memory()), new OutsideStream(simulator, pins, nets, noise)));
   }
 
   /** Fails the run after that cycle. */
@@ -92,13 +102,20 @@ final class Outside {
       runWhile(() -> waiting != null);
       open.add(results);
     } else {
-      runWhile(() -> streams.values().stream().anyMatch(stream -> stream.isInput() && !stream.isThrough()));
+      runWhile(
+          () ->
+              streams.values().stream()
+                  .anyMatch(stream -> stream.isInput() && !stream.isThrough()));
     }
   }
 
   /** Runs until all calls have ended. */
   void drain() {
-    runWhile(() -> !open.isEmpty() || (!ports.hasCalls() && !streams.values().stream().allMatch(OutsideStream::isThrough)));
+    runWhile(
+        () ->
+            !open.isEmpty()
+                || (!ports.hasCalls()
+                    && !streams.values().stream().allMatch(OutsideStream::isThrough)));
     streams.values().forEach(OutsideStream::clear);
   }
 
@@ -154,7 +171,10 @@ final class Outside {
       simulator.poke(nets.of(PortMap.START_VALID), isOffering ? 1 : 0);
       simulator.poke(nets.of(PortMap.DONE_READY), stalls() ? 0 : 1);
       for (int i = 0; i < arguments.size(); i++) {
-        changes |= offered != null && isOffering ? arguments.get(i).drive(offered[i]) : arguments.get(i).scramble();
+        changes |=
+            offered != null && isOffering
+                ? arguments.get(i).drive(offered[i])
+                : arguments.get(i).scramble();
       }
     }
     for (OutsideArray array : arrays.values()) {

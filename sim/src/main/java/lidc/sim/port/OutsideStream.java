@@ -1,16 +1,16 @@
 package lidc.sim.port;
 
-import java.util.List;
-import java.util.Deque;
-import java.util.SplittableRandom;
-import lidc.ir.ports.Pin;
-import lidc.ir.source.Diagnostic;
-import java.util.function.BooleanSupplier;
-import java.util.Optional;
-import java.util.ArrayList;
-import lidc.sim.netlist.Simulator;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import lidc.ir.ports.Pin;
 import lidc.ir.ports.StreamPins;
+import lidc.ir.source.Diagnostic;
+import lidc.sim.netlist.Simulator;
 
 /** The other end of one stream. It moves only the tokens that it has been given, or room for. */
 final class OutsideStream {
@@ -59,7 +59,8 @@ final class OutsideStream {
   boolean drive(BooleanSupplier stalls) {
     boolean holds = isWilling && pins.isInput();
     isWilling = !calls.isEmpty() && (holds || !stalls.getAsBoolean());
-    boolean changes = simulator.poke(nets.of(pins.isInput() ? pins.valid() : pins.ready()), isWilling ? 1 : 0);
+    boolean changes =
+        simulator.poke(nets.of(pins.isInput() ? pins.valid() : pins.ready()), isWilling ? 1 : 0);
     for (int i = 0; i < payload.size(); i++) {
       if (isWilling) {
         long[] words = calls.element();
@@ -86,7 +87,9 @@ final class OutsideStream {
     String name = "'" + pins.memory().name() + "'";
     String fault = pins.isInput() ? "reads more tokens of " : "writes more tokens to ";
     return isAsked() && calls.isEmpty()
-        ? Optional.of(Diagnostic.error(pins.memory().location(), "the circuit " + fault + name + " than the call has"))
+        ? Optional.of(
+            Diagnostic.error(
+                pins.memory().location(), "the circuit " + fault + name + " than the call has"))
         : Optional.empty();
   }
 

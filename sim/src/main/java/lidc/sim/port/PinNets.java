@@ -32,7 +32,10 @@ final class PinNets {
       rejectPathsFrom(PortMap.START_VALID, netlist);
       rejectPathsFrom(PortMap.DONE_READY, netlist);
     }
-    ports.streams().forEach(stream -> rejectPathsFrom(stream.isInput() ? stream.valid() : stream.ready(), netlist));
+    ports
+        .streams()
+        .forEach(
+            stream -> rejectPathsFrom(stream.isInput() ? stream.valid() : stream.ready(), netlist));
   }
 
   int of(Pin pin) {

@@ -1,21 +1,22 @@
 package lidc.sim.port;
 
-import lidc.ir.source.Location;
-import lidc.sim.call.CheckFailedException;
-import java.util.Deque;
-import java.util.stream.IntStream;
-import lidc.ir.netlist.FlatNetlist;
-import lidc.ir.ports.PortMap;
 import java.util.ArrayDeque;
-import lidc.ir.cdfg.Signature;
 import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.sim.netlist.Simulator;
+import java.util.Deque;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import lidc.sim.netlist.Watcher;
-import java.util.List;
+import java.util.stream.IntStream;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.ports.PortMap;
 import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Location;
+import lidc.sim.call.CheckFailedException;
+import lidc.sim.netlist.Simulator;
+import lidc.sim.netlist.Watcher;
+
 /**
  * Runs the calls of a circuit that has streams, or whose calls overlap. The test bench needs each
  * result before it makes the next call, so one copy of the circuit answers it, without stalls and
@@ -25,7 +26,9 @@ import lidc.ir.source.Diagnostic;
 final class PipelinedRunner implements ClockedRunner {
   private static final double NANOSECONDS = 1e9;
 
-  /** The words that a stream of the second copy must have moved in a call, and those that it has. */
+  /**
+   * The words that a stream of the second copy must have moved in a call, and those that it has.
+   */
   private record Tokens(long call, int position, long[] expected, long[] got) {}
 
   private final Signature signature;
@@ -73,11 +76,13 @@ final class PipelinedRunner implements ClockedRunner {
     try {
       alone.reset();
       long first = alone.edges();
-      alone.limit(alone.equals(shown) ? maxCycles : first + Math.min(maxCycles, Long.MAX_VALUE - first));
+      alone.limit(
+          alone.equals(shown) ? maxCycles : first + Math.min(maxCycles, Long.MAX_VALUE - first));
       alone.start(inputs, arrays, results::addAll);
       first = signature.calls() == Signature.Calls.FREE_RUNNING ? first : alone.edges() - 1;
       alone.drain();
-      return new Outcome(results, Math.max(1, alone.edges() - first), alone.simulator.takePrinted());
+      return new Outcome(
+          results, Math.max(1, alone.edges() - first), alone.simulator.takePrinted());
     } catch (CheckFailedException failure) {
       if (!alone.equals(shown)) {
         // For the waveform; this copy most likely fails alike.
@@ -117,14 +122,17 @@ final class PipelinedRunner implements ClockedRunner {
     checkTokens(true);
     OptionalInt changed = changedArray(expected, held);
     if (changed.isPresent()) {
-      throw differs("'" + signature.arrays().get(changed.getAsInt()).memory().name() + "' ends up different");
+      throw differs(
+          "'" + signature.arrays().get(changed.getAsInt()).memory().name() + "' ends up different");
     }
   }
 
   private void checkResults(long call, List<Long> right, List<Long> got) {
     int last = right.size() - 1;
     boolean hasStopped =
-        last >= 0 && signature.outputs().get(last).origin() instanceof Signature.FromStatus && right.get(last) != 0;
+        last >= 0
+            && signature.outputs().get(last).origin() instanceof Signature.FromStatus
+            && right.get(last) != 0;
     int from = hasStopped ? last : 0;
     if (!right.subList(from, right.size()).equals(got.subList(from, got.size()))) {
       throw differs("call " + call + " gives other results");
@@ -132,7 +140,8 @@ final class PipelinedRunner implements ClockedRunner {
   }
 
   private void checkTokens(boolean all) {
-    while (!unchecked.isEmpty() && (all || unchecked.element().got()[0] == unchecked.element().expected()[0])) {
+    while (!unchecked.isEmpty()
+        && (all || unchecked.element().got()[0] == unchecked.element().expected()[0])) {
       Tokens tokens = unchecked.remove();
       if (!Arrays.equals(tokens.expected(), tokens.got())) {
         String name = signature.arrays().get(tokens.position()).memory().name();
@@ -142,7 +151,9 @@ final class PipelinedRunner implements ClockedRunner {
   }
 
   private OptionalInt changedArray(long[][] some, long[][] others) {
-    return IntStream.range(0, some.length).filter(i -> !isStream(i) && !Arrays.equals(some[i], others[i])).findFirst();
+    return IntStream.range(0, some.length)
+        .filter(i -> !isStream(i) && !Arrays.equals(some[i], others[i]))
+        .findFirst();
   }
 
   private boolean isStream(int position) {
@@ -151,7 +162,8 @@ final class PipelinedRunner implements ClockedRunner {
 
   private static CheckFailedException differs(String what) {
     return new CheckFailedException(
-        Diagnostic.error(Location.NONE, "mismatch: with stalls, or with calls back to back, " + what));
+        Diagnostic.error(
+            Location.NONE, "mismatch: with stalls, or with calls back to back, " + what));
   }
 
   private static long[][] copy(long[][] arrays) {
@@ -160,7 +172,9 @@ final class PipelinedRunner implements ClockedRunner {
 
   @Override
   public OptionalLong elapsed() {
-    return signature.calls().overlap() ? OptionalLong.of(Math.max(0, shown.edges() - 1)) : OptionalLong.empty();
+    return signature.calls().overlap()
+        ? OptionalLong.of(Math.max(0, shown.edges() - 1))
+        : OptionalLong.empty();
   }
 
   @Override

@@ -1,8 +1,8 @@
 package lidc.sim.port;
 
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
@@ -29,7 +29,8 @@ final class ProtocolMonitor {
     enables =
         Stream.concat(
                 ports.enables().stream(),
-                ports.streams().stream().map(stream -> stream.isInput() ? stream.ready() : stream.valid()))
+                ports.streams().stream()
+                    .map(stream -> stream.isInput() ? stream.ready() : stream.valid()))
             .toList();
     writeEnables =
         ports.arrays().stream()

@@ -1,9 +1,10 @@
 package lidc.sim.port;
 
+import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
-import lidc.ir.source.Diagnostic;
 import lidc.sim.netlist.Simulator;
+
 /**
  * How the outside behaves during a run.
  *
@@ -27,8 +28,8 @@ public record RunSettings(int memoryLatency, double stall, long seed, long maxCy
   }
 
   /**
-   * How long a still circuit gets to go on. A word that is written comes back, at the latest, a cycle
-   * after the latency; and free-running state, such as random stalls, may take far longer.
+   * How long a still circuit gets to go on. A word that is written comes back, at the latest, a
+   * cycle after the latency; and free-running state, such as random stalls, may take far longer.
    */
   long patience(Simulator simulator) {
     return memoryLatency + 2L + (simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES : 0);
@@ -36,6 +37,7 @@ public record RunSettings(int memoryLatency, double stall, long seed, long maxCy
 
   CheckFailedException limitReached() {
     String limit = "the run has not ended after " + maxCycles + " cycles";
-    return new CheckFailedException(Diagnostic.error(Location.NONE, limit + "; --max-cycles sets this limit"));
+    return new CheckFailedException(
+        Diagnostic.error(Location.NONE, limit + "; --max-cycles sets this limit"));
   }
 }

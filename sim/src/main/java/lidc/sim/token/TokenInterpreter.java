@@ -87,7 +87,12 @@ public final class TokenInterpreter implements KernelRunner {
     for (Actor actor : actors.values()) {
       Unit unit = actor.node.unit();
       for (int i = 0; i < unit.initialTokens() && !(unit instanceof Unit.Window); i++) {
-        emit(actor, 0, unit instanceof Unit.State state ? state.bits() : unit instanceof Unit.Prime prime && prime.first() ? 1 : 0);
+        emit(
+            actor,
+            0,
+            unit instanceof Unit.State state
+                ? state.bits()
+                : unit instanceof Unit.Prime prime && prime.first() ? 1 : 0);
       }
     }
     drain();

@@ -1,19 +1,19 @@
 package lidc.ir.opt.bits;
 
-import lidc.ir.text.CdfgParser;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import lidc.ir.flow.LoopForest;
 import static lidc.ir.opt.bits.SmallFunctions.members;
 import static lidc.ir.opt.bits.SmallFunctions.named;
 import static lidc.ir.opt.bits.SmallFunctions.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Type;
 import java.util.List;
 import java.util.stream.LongStream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Type;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs sums of five bits on every sequence of two-bit terms, and stops them at every trip. */
 class AccumulatorTest {

@@ -1,21 +1,21 @@
 package lidc.ir.opt.bits;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.text.CdfgParser;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static lidc.ir.opt.bits.SmallFunctions.named;
 import static lidc.ir.opt.bits.SmallFunctions.restored;
 import static lidc.ir.opt.bits.SmallFunctions.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Type;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Type;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Checks known bits, demanded bits and the widths of factors on all operands of four bits. */
 class BitsTest {

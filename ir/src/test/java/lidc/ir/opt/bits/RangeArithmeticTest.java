@@ -1,26 +1,26 @@
 package lidc.ir.opt.bits;
 
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.text.CdfgParser;
-import lidc.ir.cdfg.Constant;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import lidc.ir.flow.LoopForest;
-import org.junit.jupiter.api.Test;
 import static lidc.ir.opt.bits.SmallFunctions.members;
 import static lidc.ir.opt.bits.SmallFunctions.named;
 import static lidc.ir.opt.bits.SmallFunctions.restored;
 import static lidc.ir.opt.bits.SmallFunctions.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import lidc.ir.cdfg.Constant;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Type;
+import lidc.ir.flow.LoopForest;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tries each rule on every range of three bits, signed, unsigned or wrapping, and every member. */
 class RangeArithmeticTest {
@@ -137,6 +137,10 @@ class RangeArithmeticTest {
 
   private static Function parse(String body, int width) {
     return CdfgParser.parseFunction(
-        "func @f(%a: i3, %b: i3) -> i" + width + " {\nentry:\n" + body.strip() + "\nreturn %r\n}\n");
+        "func @f(%a: i3, %b: i3) -> i"
+            + width
+            + " {\nentry:\n"
+            + body.strip()
+            + "\nreturn %r\n}\n");
   }
 }

@@ -1,10 +1,10 @@
 package lidc.ir.opt.bits;
 
-import lidc.ir.cdfg.Instruction;
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Type;
 import java.math.BigInteger;
 import java.util.List;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Type;
 import lidc.ir.opt.Evaluator;
 
 /** Functions in text whose operands are few enough to try them all. */
@@ -32,7 +32,8 @@ final class SmallFunctions {
   /** One bit for each value of a type of at most six bits, set if the range stands for it. */
   static long members(Range range, Type type) {
     long least = range.min().longValueExact();
-    long length = range.max().subtract(range.min()).min(BigInteger.valueOf(type.mask())).longValue();
+    long length =
+        range.max().subtract(range.min()).min(BigInteger.valueOf(type.mask())).longValue();
     long members = 0;
     for (long value = least; value <= least + length; value++) {
       members |= 1L << (value & type.mask());

@@ -1,17 +1,17 @@
 package lidc.ir.opt.bits;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import lidc.ir.text.CdfgParser;
-import lidc.ir.cdfg.Memory;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static lidc.ir.opt.bits.SmallFunctions.named;
 import static lidc.ir.opt.bits.SmallFunctions.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import lidc.ir.cdfg.Function;
 import java.util.List;
 import java.util.stream.LongStream;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.text.CdfgParser;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * One word is updated from itself and copied to another. Rounds of a loop whose trips are unknown
