@@ -48,6 +48,14 @@ class StreamsTest {
   }
 
   @Test
+  void gccRunsAProgramWithThePrintedHeader() throws Exception {
+    Files.writeString(Files.createDirectory(folder.resolve("lidc")).resolve("stream.h"), Run.of("--stream-header").succeeded().out());
+    Run.tool(folder, "gcc", "-I.", CASES.resolve("packets.c").toString()).succeeded();
+    assertThat(Run.tool(folder, folder.resolve("a.out").toString()).succeeded().out())
+        .isEqualTo(Files.readString(CASES.resolve("packets.out")));
+  }
+
+  @Test
   void onlyAStreamThatUsesItHasTlast() throws IOException {
     assertThat(ports(CASES.resolve("packets.c")))
         .filteredOn(port -> port.contains("_t"))

@@ -62,11 +62,11 @@ final class DriverOptions {
     bus.remarks().forEach(invocation.diagnostics()::report);
     if (bus.map() instanceof AxiMap axi) {
       place(driver, verilog, "_driver.h")
-          .ifPresent(file -> invocation.files().write(file, DriverHeader.print(axi)));
+          .ifPresent(file -> invocation.files().writeProduct(file, DriverHeader.print(axi)));
     } else if (bus.map() instanceof EspMap esp) {
       int device = HexFormat.fromHexDigits(Objects.requireNonNullElse(deviceId, DEFAULT_DEVICE));
       place(xml, verilog, ".xml")
-          .ifPresent(file -> invocation.files().write(file, EspDescription.print(esp, device)));
+          .ifPresent(file -> invocation.files().writeProduct(file, EspDescription.print(esp, device)));
     }
   }
 

@@ -52,8 +52,17 @@ final class AxiShell {
         new LocalArrays(
             m, map.plan(), kernel, call, latency, array -> requireNonNull(bases.get(array)), true);
     map.master().ifPresent(port -> master(port, arrays));
+    map.plan().kernel().streams().forEach(stream -> stream.pins().forEach(this::passThrough));
     call.delivered.drive(m.bit(true));
     slave.finish();
+  }
+
+  private void passThrough(Pin pin) {
+    if (pin.isInput()) {
+      kernel.connect(pin.name(), pins.input(pin));
+    } else {
+      pins.drive(pin, kernel.output(pin.name()));
+    }
   }
 
   private void control() {

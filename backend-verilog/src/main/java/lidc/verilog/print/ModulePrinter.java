@@ -1,5 +1,10 @@
 package lidc.verilog.print;
 
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.ArrayDeque;
+import static java.util.Objects.requireNonNull;
+
 import static lidc.verilog.print.Identifiers.CLOCK;
 
 import java.util.ArrayList;
@@ -154,9 +159,15 @@ final class ModulePrinter {
     for (String port : implicitPorts(inner, reset)) {
       connections.add("." + port + "(" + implicitSource(instance, port) + ")");
     }
+    Map<String, Deque<String>> slices = new LinkedHashMap<>();
     for (String port : unit.portOrder()) {
-      connections.add("." + inner.port(port) + "(" + outer.get(port) + ")");
+      slices.computeIfAbsent(PortSlice.portOf(port), first -> new ArrayDeque<>()).addFirst(requireNonNull(outer.get(port)));
     }
+    slices.forEach(
+        (port, parts) -> {
+          String whole = parts.size() == 1 ? parts.element() : "{" + String.join(", ", parts) + "}";
+          connections.add("." + inner.port(port) + "(" + whole + ")");
+        });
     paragraph();
     if (!instance.comment().isBlank()) {
       line(Comments.line("", instance.comment()).strip());

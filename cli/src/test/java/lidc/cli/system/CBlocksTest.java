@@ -1,5 +1,7 @@
 package lidc.cli.system;
 
+import lidc.ir.bus.BusOptions;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -351,6 +353,7 @@ class CBlocksTest {
             PERIOD,
             Latencies.NONE,
             1,
+            BusOptions.NONE,
             new BufferGoal(null, false, null, false, 0),
             ResetStyle.SYNC_HIGH,
             null,

@@ -192,9 +192,9 @@ public final class AxiMap implements BusMap {
 
   @Override
   public List<BusChannel> channels() {
-    return Stream.concat(Stream.of(control()), master().stream())
-        .flatMap(port -> port.channels().stream())
-        .toList();
+    Stream<BusChannel> buses = Stream.concat(Stream.of(control()), master().stream())
+        .flatMap(port -> port.channels().stream());
+    return Stream.concat(buses, plan.kernel().streams().stream().map(BusChannel::of)).toList();
   }
 
   @Override

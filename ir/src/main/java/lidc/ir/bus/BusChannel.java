@@ -1,5 +1,7 @@
 package lidc.ir.bus;
 
+import lidc.ir.ports.StreamPins;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,6 +22,12 @@ public record BusChannel(String prefix, Pin valid, Pin ready, List<Pin> payload)
         new Pin(prefix + "valid", direction, 1),
         new Pin(prefix + "ready", back, 1),
         List.of());
+  }
+
+  /** One of the function's own streams. */
+  public static BusChannel of(StreamPins stream) {
+    String data = stream.data().name();
+    return new BusChannel(data.substring(0, data.lastIndexOf("data")), stream.valid(), stream.ready(), stream.payload());
   }
 
   BusChannel with(String field, int width) {

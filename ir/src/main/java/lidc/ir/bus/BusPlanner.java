@@ -1,5 +1,7 @@
 package lidc.ir.bus;
 
+import lidc.ir.ports.StreamPins;
+
 import java.util.ArrayList;
 import java.util.List;
 import lidc.ir.cdfg.Function;
@@ -43,10 +45,13 @@ public final class BusPlanner {
    */
   public BusPlan plan(String moduleName, boolean canPause) {
     Signature signature = kernel.signature();
+    checkStreams();
     var patterns = new AccessPatterns(kernel);
     List<BusArray> arrays =
         signature.withWholeArrays().arrays().stream()
-            .map(array -> array(array, patterns, canPause))
+            .filter(array -> !array.memory().isStream())
+            // A pause would take back a token that is on offer.
+            .map(array -> array(array, patterns, canPause && ports.streams().isEmpty()))
             .toList();
     diagnostics.stopIfErrors();
     return new BusPlan(
@@ -56,6 +61,16 @@ public final class BusPlanner {
         values(signature.inputs(), ports.arguments()),
         values(signature.outputs(), ports.results()),
         arrays);
+  }
+
+  private void checkStreams() {
+    if (!ports.hasCalls()) {
+      diagnostics.error(top.location(), "a free-running function has no calls for a bus to start; use --interface ram");
+    } else if (options.protocol() == BusOptions.Protocol.ESP) {
+      for (StreamPins stream : ports.streams()) {
+        diagnostics.error(stream.memory().location(), "an ESP socket has no port for the stream '" + stream.memory().name() + "'; make it an array, or use --interface axi");
+      }
+    }
   }
 
   private List<BusValue> values(List<Signature.Scalar> words, List<Pin> pins) {

@@ -100,6 +100,11 @@ public final class PortMap {
     return signature.calls() != Signature.Calls.FREE_RUNNING;
   }
 
+  /** The place of a memory among the signature's arrays, streams included. */
+  public int positionOf(Memory memory) {
+    return signature.arrays().stream().map(Signature.Array::memory).toList().indexOf(memory);
+  }
+
   /** The ports of one outside memory. */
   public ArrayPins array(Memory memory) {
     return arrays.stream()

@@ -1,5 +1,6 @@
 package lidc.sim.bus;
 
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,7 @@ public final class AxiRunner extends BusRunner {
   private final Sender writeData;
   private final Sender readAddress;
   private final Optional<AxiMemory> slave;
+  private final StreamEnds streams;
   private boolean awaitsWrite;
   private boolean awaitsRead;
   private long answer;
@@ -43,6 +45,7 @@ public final class AxiRunner extends BusRunner {
     writeAddress = Sender.on(wires, control.writeAddress());
     writeData = Sender.on(wires, control.writeData());
     readAddress = Sender.on(wires, control.readAddress());
+    streams = new StreamEnds(wires, map.plan().kernel());
     slave = map.master().map(port -> new AxiMemory(wires, port, map.plan().options().beatBytes()));
   }
 
@@ -102,12 +105,14 @@ public final class AxiRunner extends BusRunner {
     memory.log(wires, "before");
     wires.require(!isInterrupted(), () -> AxiMap.INTERRUPT.name() + " is high before a call");
     slave.ifPresent(each -> each.hold(memory));
+    streams.open(arrays);
     write(AxiMap.CONTROL, 1L << AxiMap.START);
     long started = writtenIn;
     await(this::isInterrupted);
     long cycles = wires.cycle() - started + 1;
     requireFinished(AxiMap.INTERRUPT);
     slave.ifPresent(each -> each.hold(null));
+    streams.close();
     wires.log("done");
     memory.log(wires, "after");
     memory.copyBack();

@@ -42,6 +42,12 @@ final class Sender implements Wires.End {
     send(() -> {}, values);
   }
 
+  /** Withdraws all that has not been taken. */
+  void clear() {
+    queue.clear();
+    offers = false;
+  }
+
   /** How many transfers the design has yet to take. */
   int waiting() {
     return queue.size();

@@ -107,7 +107,7 @@ final class SystemMemory {
   }
 
   private long[] wordsOf(ArrayPins bank) {
-    return words[plan.kernel().arrays().indexOf(bank)];
+    return words[plan.kernel().positionOf(bank.memory())];
   }
 
   private int elements(BusArray array) {

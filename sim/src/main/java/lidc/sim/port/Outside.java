@@ -65,10 +65,9 @@ final class Outside {
         ports.arguments().stream()
             .map(pin -> new DataInput(simulator, nets.of(pin), noise))
             .toList();
-    List<Memory> all = ports.signature().arrays().stream().map(Signature.Array::memory).toList();
     for (ArrayPins pins : ports.arrays()) {
       arrays.put(
-          all.indexOf(pins.memory()),
+          ports.positionOf(pins.memory()),
           new OutsideArray(simulator, pins, nets::of, settings.memoryLatency(), noise));
     }
     ports
@@ -76,7 +75,7 @@ final class Outside {
         .forEach(
             pins ->
                 streams.put(
-                    all.indexOf(pins.memory()), new OutsideStream(simulator, pins, nets, noise)));
+                    ports.positionOf(pins.memory()), new OutsideStream(simulator, pins, nets, noise)));
   }
 
   /** Fails the run after that cycle. */
