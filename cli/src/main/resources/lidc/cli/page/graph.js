@@ -239,9 +239,9 @@ function graphView(bringToFront) {
     open.add(region);
     draw();
     const [whole, frame, cycle] = [places.get(regions[0]), places.get(region), placesOf(critical)];
-    const inside = placesOf([...region.boxes, ...regionsIn(region)]);
-    const start = inside.reduce((first, place) => (place.y < first.y ? place : first));
-    look(whole, frame, ...(cycle.length > 0 ? [bounds(cycle), cycle[0]] : [start]));
+    if (cycle.length > 0) look(whole, frame, bounds(cycle), cycle[0]);
+    else if (eye.scaleFor(frame) >= LEGIBLE) look(whole, frame);
+    else eye.centre(frame);
   }
 
   /** Unfolds the smallest regions, from the outside in, while little is on show. */
@@ -291,7 +291,9 @@ function graphView(bringToFront) {
     element: html("div", { class: "graph" }, tools, canvas, status),
     shown() {
       openFew();
-      showRegion(regions[rates.find((rate) => rate.slowest)?.region ?? 0]);
+      const slowest = regions[rates.find((rate) => rate.slowest)?.region ?? 0];
+      const isWorthALook = slowest.boxes.length <= FEW_BOXES || slowest.boxes.some((box) => box.critical);
+      showRegion(isWorthALook ? slowest : regions[0]);
     },
   };
 }

@@ -124,7 +124,7 @@ final class PortRequests {
   }
 
   /** Vitis takes a mode both bare and as {@code mode=NAME}. */
-  private static boolean hasMode(Pragma pragma, String mode) {
+  static boolean hasMode(Pragma pragma, String mode) {
     return pragma.options().containsKey(mode)
         || mode.equalsIgnoreCase(pragma.options().get("mode"));
   }

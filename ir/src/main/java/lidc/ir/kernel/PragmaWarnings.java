@@ -59,6 +59,9 @@ final class PragmaWarnings {
   }
 
   private static String reason(Pragma pragma) {
+    if (pragma.name().equals("interface") && (PortRequests.hasMode(pragma, "s_axilite") || PortRequests.hasMode(pragma, "m_axi"))) {
+      return "the option --interface axi chooses the bus, for all ports at once";
+    }
     return switch (pragma.name()) {
       case "pipeline" -> "loops are always pipelined, as tightly as their dependences allow";
       case Claim.PRAGMA -> "it needs 'variable=NAME', and 'inter false' or 'distance=N'";
