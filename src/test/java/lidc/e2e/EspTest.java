@@ -1,23 +1,24 @@
 package lidc.e2e;
 
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.stream.Stream;
-import java.util.List;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Files;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code --interface esp}, against ESP's "Accelerator Specifications". */
 @Execution(ExecutionMode.CONCURRENT)
@@ -47,12 +48,23 @@ class EspTest {
     return Files.readAllLines(folder.resolve("trace.txt")).stream()
         .map(line -> List.of(line.split(" ", -1)))
         .filter(words -> words.get(1).equals(kind))
-        .map(words -> words.stream().skip(2).map(word -> Long.decode(word).toString()).collect(joining(" ")))
+        .map(
+            words ->
+                words.stream()
+                    .skip(2)
+                    .map(word -> Long.decode(word).toString())
+                    .collect(joining(" ")))
         .toList();
   }
 
   private Run trace(String options) throws IOException {
-    return Run.of("sim --interface esp --json -", options, "--bus-trace", folder.resolve("trace.txt"), file(INCREMENT)).succeeded();
+    return Run.of(
+            "sim --interface esp --json -",
+            options,
+            "--bus-trace",
+            folder.resolve("trace.txt"),
+            file(INCREMENT))
+        .succeeded();
   }
 
   @ParameterizedTest
@@ -62,7 +74,8 @@ class EspTest {
     "5, 64, 0 3 2, 3 3 2",
     "100, 32, 0 64 2; 64 36 2, 100 64 2; 164 36 2"
   })
-  void requestsHaveTheirIndexLengthAndSize(int tokens, int width, String reads, String writes) throws IOException {
+  void requestsHaveTheirIndexLengthAndSize(int tokens, int width, String reads, String writes)
+      throws IOException {
     trace("--stall 0.4 --local-memory 64 -DN=" + tokens + " --bus-width " + width);
     assertThat(String.join("; ", events("read"))).isEqualTo(reads);
     assertThat(String.join("; ", events("write"))).isEqualTo(writes);
@@ -87,40 +100,88 @@ class EspTest {
   @ParameterizedTest
   @ValueSource(ints = {32, 64})
   void yosysFindsTheSocketsPortsAndNoPathFromReadyToValid(int width) throws Exception {
-    Run.of("compile --interface esp -DN=8 --bus-width " + width, "-o", folder.resolve("inc.v"), file(INCREMENT)).succeeded();
-    String script = "read_verilog inc.v; synth -flatten -auto-top; select -assert-none i:dma_* %coe* o:dma_* %i; write_json ports.json";
+    Run.of(
+            "compile --interface esp -DN=8 --bus-width " + width,
+            "-o",
+            folder.resolve("inc.v"),
+            file(INCREMENT))
+        .succeeded();
+    String script =
+        "read_verilog inc.v; synth -flatten -auto-top; select -assert-none i:dma_* %coe* o:dma_* %i; write_json ports.json";
     Run.tool(folder, "yosys", "-q", "-p", script).succeeded();
-    JsonNode ports = new ObjectMapper().readTree(folder.resolve("ports.json").toFile()).at("/modules/inc_basic_dma" + width + "/ports");
-    var expected = new ArrayList<>(List.of("input clk 1", "input rst 1", "input conf_done 1", "input conf_info_step 8", "output acc_done 1", "output debug 32"));
+    JsonNode ports =
+        new ObjectMapper()
+            .readTree(folder.resolve("ports.json").toFile())
+            .at("/modules/inc_basic_dma" + width + "/ports");
+    var expected =
+        new ArrayList<>(
+            List.of(
+                "input clk 1",
+                "input rst 1",
+                "input conf_done 1",
+                "input conf_info_step 8",
+                "output acc_done 1",
+                "output debug 32"));
     for (String control : List.of("dma_read_ctrl_", "dma_write_ctrl_")) {
-      Stream.of("output %svalid 1", "input %sready 1", "output %sdata_index 32", "output %sdata_length 32", "output %sdata_size 3")
+      Stream.of(
+              "output %svalid 1",
+              "input %sready 1",
+              "output %sdata_index 32",
+              "output %sdata_length 32",
+              "output %sdata_size 3")
           .forEach(port -> expected.add(port.replace("%s", control)));
     }
-    expected.addAll(List.of("input dma_read_chnl_valid 1", "output dma_read_chnl_ready 1", "input dma_read_chnl_data " + width,
-        "output dma_write_chnl_valid 1", "input dma_write_chnl_ready 1", "output dma_write_chnl_data " + width));
+    expected.addAll(
+        List.of(
+            "input dma_read_chnl_valid 1",
+            "output dma_read_chnl_ready 1",
+            "input dma_read_chnl_data " + width,
+            "output dma_write_chnl_valid 1",
+            "input dma_write_chnl_ready 1",
+            "output dma_write_chnl_data " + width));
     assertThat(ports.properties())
-        .extracting(port -> port.getValue().get("direction").asText() + " " + port.getKey() + " " + port.getValue().get("bits").size())
+        .extracting(
+            port ->
+                port.getValue().get("direction").asText()
+                    + " "
+                    + port.getKey()
+                    + " "
+                    + port.getValue().get("bits").size())
         .containsExactlyInAnyOrderElementsOf(expected);
   }
 
   @Test
   void theDescriptionListsEachRegister() throws IOException {
-    Run.of("compile --interface esp -DN=8 --device-id 5b -o", folder.resolve("inc.v"), file(INCREMENT)).succeeded();
-    assertThat(folder.resolve("inc.xml")).content()
-        .contains("<accelerator name=\"inc\"", "device_id=\"05b\"", "<param name=\"step\"", "out: offset 32, size 32");
+    Run.of(
+            "compile --interface esp -DN=8 --device-id 5b -o",
+            folder.resolve("inc.v"),
+            file(INCREMENT))
+        .succeeded();
+    assertThat(folder.resolve("inc.xml"))
+        .content()
+        .contains(
+            "<accelerator name=\"inc\"",
+            "device_id=\"05b\"",
+            "<param name=\"step\"",
+            "out: offset 32, size 32");
   }
 
   @Test
   void fourteenRegistersOf32BitsAreTheMost() throws IOException {
     String fourteen = IntStream.range(0, 14).mapToObj(i -> "int a" + i).collect(joining(", "));
-    Run.of("compile --interface esp -o -", file("int k(" + fourteen + ") { return a0; }")).succeeded();
-    assertRejected("int k(" + fourteen + ",\nint more) { return a0; }", "k.c:2:5: error: 'more' would be the 15th");
+    Run.of("compile --interface esp -o -", file("int k(" + fourteen + ") { return a0; }"))
+        .succeeded();
+    assertRejected(
+        "int k(" + fourteen + ",\nint more) { return a0; }",
+        "k.c:2:5: error: 'more' would be the 15th");
     assertRejected("int k(long wide) { return wide; }", "k.c:1:12: error: 'wide' has 64 bits");
   }
 
   @Test
   void whatTheSocketCannotCarryIsRejected() throws IOException {
-    assertRejected("int k(int *a, int i) { return a[i]; }", "k.c:1:12: error: --interface esp needs the size of 'a'");
+    assertRejected(
+        "int k(int *a, int i) { return a[i]; }",
+        "k.c:1:12: error: --interface esp needs the size of 'a'");
     assertRejected(
         "#include <lidc/stream.h>\nLIDC_STREAM(ints, int);\nint k(ints *in) { return lidc_read(in); }",
         "k.c:3:13: error: an ESP socket has no port for the stream 'in'");

@@ -1,19 +1,20 @@
 package lidc.e2e;
 
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each program of {@code src/test/interfaces} must pass behind every bus. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -22,7 +23,9 @@ class InterfacesTest {
 
   static Stream<Arguments> programsAndBuses() throws IOException {
     return Run.programsIn("src/test/interfaces").stream()
-        .flatMap(program -> Stream.of("axi", "esp").map(bus -> Arguments.of(program, "--interface " + bus)));
+        .flatMap(
+            program ->
+                Stream.of("axi", "esp").map(bus -> Arguments.of(program, "--interface " + bus)));
   }
 
   @ParameterizedTest
@@ -41,14 +44,22 @@ class InterfacesTest {
   @ParameterizedTest
   @MethodSource("programsAndBuses")
   void theVerilogIsLintClean(Path program, String bus) throws Exception {
-    Run.of("compile --bus-width 64 --local-memory 16", bus, program, "-o", folder.resolve("out.v")).succeeded();
-    assertThat(Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v").succeeded().err()).isEmpty();
+    Run.of("compile --bus-width 64 --local-memory 16", bus, program, "-o", folder.resolve("out.v"))
+        .succeeded();
+    assertThat(
+            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
+                .succeeded()
+                .err())
+        .isEmpty();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"axi", "esp"})
   void verilatorMatchesTheSimulator(String bus) {
-    Run run = Run.of("cosim --simulator verilator --stall 0.3 --bus-width 64 --interface " + bus, Run.example("dot_product"));
+    Run run =
+        Run.of(
+            "cosim --simulator verilator --stall 0.3 --bus-width 64 --interface " + bus,
+            Run.example("dot_product"));
     assertThat(run.succeeded().err()).contains("on Verilator; all results match");
   }
 
@@ -72,7 +83,11 @@ class InterfacesTest {
 
   @Test
   void aMissedRequirementLeavesNoDriver() {
-    Run run = Run.of("compile --interface axi --require-area 1 -o", folder.resolve("fir.v"), Run.example("fir"));
+    Run run =
+        Run.of(
+            "compile --interface axi --require-area 1 -o",
+            folder.resolve("fir.v"),
+            Run.example("fir"));
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(folder).isEmptyDirectory();
   }

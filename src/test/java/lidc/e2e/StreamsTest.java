@@ -49,7 +49,9 @@ class StreamsTest {
 
   @Test
   void gccRunsAProgramWithThePrintedHeader() throws Exception {
-    Files.writeString(Files.createDirectory(folder.resolve("lidc")).resolve("stream.h"), Run.of("--stream-header").succeeded().out());
+    Files.writeString(
+        Files.createDirectory(folder.resolve("lidc")).resolve("stream.h"),
+        Run.of("--stream-header").succeeded().out());
     Run.tool(folder, "gcc", "-I.", CASES.resolve("packets.c").toString()).succeeded();
     assertThat(Run.tool(folder, folder.resolve("a.out").toString()).succeeded().out())
         .isEqualTo(Files.readString(CASES.resolve("packets.out")));

@@ -125,7 +125,14 @@ public record FuzzCase(long seed, String program, List<String> options) {
     if (dice.percent(10)) {
       options.add("--overlap-calls");
     } else if (dice.percent(10)) {
-      options.addAll(List.of("--interface", "axi", "--bus-width", dice.word("32 64"), "--local-memory", dice.word("8 16 1024")));
+      options.addAll(
+          List.of(
+              "--interface",
+              "axi",
+              "--bus-width",
+              dice.word("32 64"),
+              "--local-memory",
+              dice.word("8 16 1024")));
     }
     return List.copyOf(options);
   }

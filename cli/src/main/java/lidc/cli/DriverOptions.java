@@ -66,7 +66,8 @@ final class DriverOptions {
     } else if (bus.map() instanceof EspMap esp) {
       int device = HexFormat.fromHexDigits(Objects.requireNonNullElse(deviceId, DEFAULT_DEVICE));
       place(xml, verilog, ".xml")
-          .ifPresent(file -> invocation.files().writeProduct(file, EspDescription.print(esp, device)));
+          .ifPresent(
+              file -> invocation.files().writeProduct(file, EspDescription.print(esp, device)));
     }
   }
 

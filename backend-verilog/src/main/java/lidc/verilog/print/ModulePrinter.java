@@ -1,14 +1,13 @@
 package lidc.verilog.print;
 
-import java.util.Deque;
-import java.util.LinkedHashMap;
-import java.util.ArrayDeque;
 import static java.util.Objects.requireNonNull;
-
 import static lidc.verilog.print.Identifiers.CLOCK;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -161,7 +160,9 @@ final class ModulePrinter {
     }
     Map<String, Deque<String>> slices = new LinkedHashMap<>();
     for (String port : unit.portOrder()) {
-      slices.computeIfAbsent(PortSlice.portOf(port), first -> new ArrayDeque<>()).addFirst(requireNonNull(outer.get(port)));
+      slices
+          .computeIfAbsent(PortSlice.portOf(port), first -> new ArrayDeque<>())
+          .addFirst(requireNonNull(outer.get(port)));
     }
     slices.forEach(
         (port, parts) -> {

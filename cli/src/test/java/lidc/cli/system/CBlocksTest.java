@@ -1,7 +1,5 @@
 package lidc.cli.system;
 
-import lidc.ir.bus.BusOptions;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -22,6 +20,7 @@ import lidc.cli.pipeline.BufferGoal;
 import lidc.cli.pipeline.PassRunner;
 import lidc.cli.pipeline.Settings;
 import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.ir.bus.BusOptions;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;

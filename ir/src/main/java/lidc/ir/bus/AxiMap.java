@@ -192,8 +192,9 @@ public final class AxiMap implements BusMap {
 
   @Override
   public List<BusChannel> channels() {
-    Stream<BusChannel> buses = Stream.concat(Stream.of(control()), master().stream())
-        .flatMap(port -> port.channels().stream());
+    Stream<BusChannel> buses =
+        Stream.concat(Stream.of(control()), master().stream())
+            .flatMap(port -> port.channels().stream());
     return Stream.concat(buses, plan.kernel().streams().stream().map(BusChannel::of)).toList();
   }
 

@@ -1,12 +1,11 @@
 package lidc.ir.bus;
 
-import lidc.ir.ports.StreamPins;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pin.Direction;
+import lidc.ir.ports.StreamPins;
 
 /**
  * A valid/ready channel of a bus, whose pins' names all start with {@code prefix}.
@@ -27,7 +26,11 @@ public record BusChannel(String prefix, Pin valid, Pin ready, List<Pin> payload)
   /** One of the function's own streams. */
   public static BusChannel of(StreamPins stream) {
     String data = stream.data().name();
-    return new BusChannel(data.substring(0, data.lastIndexOf("data")), stream.valid(), stream.ready(), stream.payload());
+    return new BusChannel(
+        data.substring(0, data.lastIndexOf("data")),
+        stream.valid(),
+        stream.ready(),
+        stream.payload());
   }
 
   BusChannel with(String field, int width) {

@@ -1,7 +1,5 @@
 package lidc.ir.bus;
 
-import lidc.ir.ports.StreamPins;
-
 import java.util.ArrayList;
 import java.util.List;
 import lidc.ir.cdfg.Function;
@@ -14,6 +12,7 @@ import lidc.ir.cdfg.Type;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.PortMap;
+import lidc.ir.ports.StreamPins;
 import lidc.ir.source.Diagnostics;
 
 /** Decides how each array of a kernel is buffered, and rejects those that cannot be. */
@@ -65,10 +64,16 @@ public final class BusPlanner {
 
   private void checkStreams() {
     if (!ports.hasCalls()) {
-      diagnostics.error(top.location(), "a free-running function has no calls for a bus to start; use --interface ram");
+      diagnostics.error(
+          top.location(),
+          "a free-running function has no calls for a bus to start; use --interface ram");
     } else if (options.protocol() == BusOptions.Protocol.ESP) {
       for (StreamPins stream : ports.streams()) {
-        diagnostics.error(stream.memory().location(), "an ESP socket has no port for the stream '" + stream.memory().name() + "'; make it an array, or use --interface axi");
+        diagnostics.error(
+            stream.memory().location(),
+            "an ESP socket has no port for the stream '"
+                + stream.memory().name()
+                + "'; make it an array, or use --interface axi");
       }
     }
   }

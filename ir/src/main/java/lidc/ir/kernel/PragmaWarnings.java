@@ -59,7 +59,8 @@ final class PragmaWarnings {
   }
 
   private static String reason(Pragma pragma) {
-    if (pragma.name().equals("interface") && (PortRequests.hasMode(pragma, "s_axilite") || PortRequests.hasMode(pragma, "m_axi"))) {
+    if (pragma.name().equals("interface")
+        && (PortRequests.hasMode(pragma, "s_axilite") || PortRequests.hasMode(pragma, "m_axi"))) {
       return "the option --interface axi chooses the bus, for all ports at once";
     }
     return switch (pragma.name()) {

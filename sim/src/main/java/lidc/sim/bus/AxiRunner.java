@@ -1,6 +1,5 @@
 package lidc.sim.bus;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,12 +1,13 @@
 package lidc.sim.bus;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import lidc.ir.ports.PortMap;
-import lidc.ir.bus.BusChannel;
-import lidc.ir.ports.StreamPins;
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lidc.ir.bus.BusChannel;
+import lidc.ir.ports.PortMap;
+import lidc.ir.ports.StreamPins;
+import org.jspecify.annotations.Nullable;
 
 /** The other ends of the streams that a function has beside its bus. */
 final class StreamEnds {
@@ -50,7 +51,9 @@ final class StreamEnds {
   private void take(StreamPins stream) {
     wires.require(words != null, () -> stream.valid().name() + " is high between calls");
     long[] tokens = requireNonNull(words)[ports.positionOf(stream.memory())];
-    wires.require(tokens[0] + 1 < tokens.length, () -> stream.data().name() + " carries more tokens than the call writes");
+    wires.require(
+        tokens[0] + 1 < tokens.length,
+        () -> stream.data().name() + " carries more tokens than the call writes");
     long last = stream.last().map(wires::peek).orElse(0L);
     tokens[(int) ++tokens[0]] = wires.peek(stream.data()) | (last << stream.data().width());
   }

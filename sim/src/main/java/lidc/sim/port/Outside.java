@@ -9,8 +9,6 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import lidc.ir.cdfg.Memory;
-import lidc.ir.cdfg.Signature;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.Pin;
@@ -75,7 +73,8 @@ final class Outside {
         .forEach(
             pins ->
                 streams.put(
-                    ports.positionOf(pins.memory()), new OutsideStream(simulator, pins, nets, noise)));
+                    ports.positionOf(pins.memory()),
+                    new OutsideStream(simulator, pins, nets, noise)));
   }
 
   /** Fails the run after that cycle. */
