@@ -180,7 +180,7 @@ final class CharacteriseCommand implements Callable<Integer> {
   }
 
   private String replaced(String line) {
-    String[] words = line.split("\\s+");
+    String[] words = line.stripTrailing().split("\\s+", -1);
     String key = words[0].equals("delay") ? "delay " + words[1] : words[0];
     return settings.getOrDefault(key, line);
   }

@@ -67,7 +67,8 @@ final class CheckOptions {
 
   private Map<Resource, Long> cells() {
     var limits = new EnumMap<Resource, Long>(Resource.class);
-    List<String> keys = Stream.of(Resource.values()).map(Resource::key).toList();
+    List<Resource> resources = List.of(Resource.values());
+    List<String> keys = resources.stream().map(Resource::key).toList();
     for (String item : area.stream().flatMap(list -> Stream.of(list.split(",", -1))).toList()) {
       int equals = item.indexOf('=');
       String key = equals < 0 ? Resource.LUTS.key() : item.substring(0, equals).strip();
@@ -80,7 +81,7 @@ final class CheckOptions {
       UsageException.require(
           keys.contains(key),
           "--require-area has no kind '" + key + "'" + Spelling.hintOrList(key, keys));
-      limits.put(Resource.values()[keys.indexOf(key)], Long.valueOf(count));
+      limits.put(resources.get(keys.indexOf(key)), Long.valueOf(count));
     }
     return limits;
   }

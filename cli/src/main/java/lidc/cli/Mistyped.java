@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,7 +27,7 @@ final class Mistyped {
     String option = word.split("=", 2)[0];
     List<String> takers =
         commands.keySet().stream()
-            .filter(name -> optionsOf(commands.get(name)).contains(option))
+            .filter(name -> optionsOf(requireNonNull(commands.get(name))).contains(option))
             .toList();
     if (takers.isEmpty()) {
       return "unknown option '" + option + "'" + hint(option, optionsOf(command));

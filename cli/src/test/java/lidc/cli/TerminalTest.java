@@ -3,6 +3,7 @@ package lidc.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,11 +45,11 @@ class TerminalTest {
     var progress = new ProgressLine(stream);
     PrintStream out = progress.around(stream);
     InputStream keyboard =
-        new InputStream() {
+        new ByteArrayInputStream(new byte[] {'y'}) {
           @Override
-          public int read() {
+          public synchronized int read() {
             progress.show("while typing");
-            return 'y';
+            return super.read();
           }
         };
 

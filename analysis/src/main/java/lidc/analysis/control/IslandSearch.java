@@ -28,7 +28,6 @@ final class IslandSearch {
   /** Each cycle of an interval takes a flip-flop. */
   private static final int LONGEST_INTERVAL = 256;
 
-  private final Placer placer;
   private final Trials trials;
   private final OperatorCosts costs;
   private final Wishes wishes;
@@ -44,7 +43,6 @@ final class IslandSearch {
       Wishes wishes,
       Function<Scope, Wishes.Wish> wishOf,
       Predicate<Node> mayShare) {
-    this.placer = placer;
     this.trials = trials;
     this.costs = costs;
     this.wishes = wishes;

@@ -19,6 +19,8 @@ public interface Rows {
     int rowsFor(int needed);
 
     /**
+     * Builds the rows.
+     *
      * @param feed for each row, the wires that it alone reads, at the same widths in all
      */
     Result run(Rows rows, Words start, List<List<Wire>> feed);

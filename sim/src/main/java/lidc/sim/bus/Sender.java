@@ -8,6 +8,7 @@ import lidc.ir.ports.Pin;
  * Offers transfers to the design, in order, each after a stall. Between them the payload is noise.
  */
 final class Sender implements Wires.End {
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Transfer(long[] payload, Runnable whenTaken) {}
 
   private final Wires wires;

@@ -170,7 +170,7 @@ final class Outside {
       simulator.poke(nets.of(PortMap.DONE_READY), stalls() ? 0 : 1);
       for (int i = 0; i < arguments.size(); i++) {
         changes |=
-            offered != null && isOffering
+            (offered != null && isOffering)
                 ? arguments.get(i).drive(offered[i])
                 : arguments.get(i).scramble();
       }

@@ -29,6 +29,7 @@ final class PipelinedRunner implements ClockedRunner {
   /**
    * The words that a stream of the second copy must have moved in a call, and those that it has.
    */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Tokens(long call, int position, long[] expected, long[] got) {}
 
   private final Signature signature;
