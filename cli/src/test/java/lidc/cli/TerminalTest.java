@@ -3,7 +3,6 @@ package lidc.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,12 +43,13 @@ class TerminalTest {
   void progressMakesWayForOutputAndInputAndLeavesNoTrace() throws IOException {
     var progress = new ProgressLine(stream);
     PrintStream out = progress.around(stream);
+    @SuppressWarnings("InputStreamSlowMultibyteRead") // one key is read
     InputStream keyboard =
-        new ByteArrayInputStream(new byte[] {'y'}) {
+        new InputStream() {
           @Override
-          public synchronized int read() {
+          public int read() {
             progress.show("while typing");
-            return super.read();
+            return 'y';
           }
         };
 
