@@ -24,7 +24,7 @@ class ManualTest {
   @Test
   void theReadmesCommandsWork() throws Exception {
     Installation lidc = Installation.get();
-    Run.tool(folder, "cp", "-R", Run.ROOT.resolve("examples").toString(), ".").succeeded();
+    copyExamples();
     List<String> commands =
         Page.blocksOf("README.md").stream()
             .filter(block -> block.language().equals("sh"))
@@ -49,6 +49,7 @@ class ManualTest {
 
   @Test
   void theJavaExampleRunsOnTheInstalledJars() throws Exception {
+    copyExamples();
     follow("docs/java.md");
   }
 
@@ -74,6 +75,10 @@ class ManualTest {
     assertThat(step.shows("ab\nb z\n")).isFalse();
     assertThat(step.shows("a\nb z\nmore\n")).isFalse();
     assertThat(new Page.Step("", "").shows("a\n")).isFalse();
+  }
+
+  private void copyExamples() throws Exception {
+    Run.tool(folder, "cp", "-R", Run.ROOT.resolve("examples").toString(), ".").succeeded();
   }
 
   private void follow(String page) throws Exception {

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.ir.source.Spelling;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -214,7 +216,7 @@ final class CircuitOptions {
                   "there is no target '"
                       + target
                       + "'; give a file, or one of: "
-                      + String.join(", ", Target.BUILT_IN));
+                      + String.join(", ", Target.BUILT_IN) + Spelling.hint(target, Target.BUILT_IN));
               return Target.parse(target, TextFile.read(file, diagnostics).text(), diagnostics);
             });
   }
@@ -239,7 +241,7 @@ final class CircuitOptions {
       case "sync-high" -> ResetStyle.SYNC_HIGH;
       case "async-low" -> isEsp ? ResetStyle.ASYNC_LOW_RST : ResetStyle.ASYNC_LOW;
       default ->
-          throw new UsageException("--reset takes sync-high or async-low, not '" + reset + "'");
+          throw new UsageException("--reset takes sync-high or async-low, not '" + reset + "'" + Spelling.hint(reset, List.of("sync-high", "async-low")));
     };
   }
 }

@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.ir.source.Spelling;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -48,7 +50,7 @@ final class CosimCommand extends SimCommand {
           .orElseThrow(
               () ->
                   new TypeConversionException(
-                      "expected one of " + known + " but was '" + name + "'"));
+                      "expected one of " + known + " but was '" + name + "'" + Spelling.hint(name, known.stream().map(Object::toString).toList())));
     }
   }
 

@@ -198,7 +198,7 @@ class CrossingTest {
           initial begin #1 %s end
         endmodule
         """
-            .formatted(style == ResetStyle.ASYNC_LOW ? "!" : "", run.replay);
+            .formatted(style.isActiveLow() ? "!" : "", run.replay);
     assertThat(tools.simulate(bench).lines()).hasSizeGreaterThan(100).isEqualTo(run.transfers);
   }
 
