@@ -68,7 +68,7 @@ record Installation(Path prefix) {
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
       Path path = Path.of(entry);
       if (Files.isDirectory(path.resolve("lidc")) && !Files.exists(path.resolve("lidc/e2e"))) {
-        String jar = jars.resolve("classes-" + ++count + ".jar").toString();
+        String jar = jars.resolve("module-" + ++count + ".jar").toString();
         ToolProvider packer = ToolProvider.findFirst("jar").orElseThrow();
         assertThat(packer.run(System.out, System.err, "-c0f", jar, "-C", entry, ".")).isZero();
       } else if (entry.endsWith(".jar")

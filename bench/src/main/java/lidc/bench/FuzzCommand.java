@@ -22,8 +22,11 @@ final class FuzzCommand implements Callable<Integer> {
   @Option(names = "--count", paramLabel = "N", description = "How many seeds (default 100).")
   int count = 100;
 
-  @Option(names = "--jobs", paramLabel = "N", description = "Seeds at a time (default 1).")
-  int jobs = 1;
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "Seeds at a time (default: one for each core).")
+  int jobs = Runtime.getRuntime().availableProcessors();
 
   @Option(
       names = "--icarus-every",

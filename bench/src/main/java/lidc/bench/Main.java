@@ -38,6 +38,7 @@ public final class Main {
         .addSubcommand(new UlpsCommand(out))
         .addSubcommand(new GraphsCommand(lidc, out))
         .addSubcommand(new ScalingCommand(out))
+        .addSubcommand(new SpeedCommand(out))
         .addSubcommand(new ControlCommand(lidc, out))
         .addSubcommand(new TimingCommand(lidc, out))
         .addSubcommand(new AxiCommand(lidc, out))

@@ -12,10 +12,19 @@ import java.util.stream.Stream;
 /** A JSON document of lidc, as its scalars by their pointers, such as {@code /area/luts}. */
 record Report(Map<String, String> scalars) {
   static Report read(Path json) throws IOException {
+    return read(json, Integer.MAX_VALUE);
+  }
+
+  /** Leaves out all arrays and inner objects, which may be long. */
+  static Report readTopLevel(Path json) throws IOException {
+    return read(json, 1);
+  }
+
+  private static Report read(Path json, int depth) throws IOException {
     var scalars = new HashMap<String, String>();
     try (JsonParser parser = new JsonFactory().createParser(json.toFile())) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-        if (token.isScalarValue()) {
+        if (token.isScalarValue() && parser.getParsingContext().getNestingDepth() <= depth) {
           scalars.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText());
         }
       }

@@ -8,8 +8,11 @@ final class Selection {
   @Option(names = "--only", paramLabel = "REGEX", description = "Only lines with a match.")
   Pattern only = Pattern.compile("");
 
-  @Option(names = "--jobs", paramLabel = "N", description = "Programs at a time (default 1).")
-  int jobs = 1;
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "Programs at a time (default: one for each core).")
+  int jobs = Runtime.getRuntime().availableProcessors();
 
   @Option(names = "--timeout", paramLabel = "SECONDS", description = "For each run (default 600).")
   int timeout = 600;

@@ -58,8 +58,8 @@ final class TimingCommand implements Callable<Integer> {
   @Option(names = "--seed", description = "Of the placer; default 1.")
   int seed = 1;
 
-  @Option(names = "--jobs", description = "Builds at a time; default 1.")
-  int jobs = 1;
+  @Option(names = "--jobs", description = "Builds at a time; default: one for each core.")
+  int jobs = Runtime.getRuntime().availableProcessors();
 
   @Option(names = "--keep", paramLabel = "FOLDER", description = "Keep each Verilog and log.")
   @Nullable Path keep;

@@ -216,7 +216,7 @@ abstract class CircuitCommand {
     }
     Json document = invocation.results().document;
     if (json != null && document != null) {
-      files.write(json, document.print());
+      files.write(json, document);
     }
     html.write(invocation, verdicts.all());
     if (checks.junit != null) {

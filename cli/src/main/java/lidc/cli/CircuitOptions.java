@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import lidc.ir.source.Spelling;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +16,7 @@ import lidc.ir.bus.BusOptions;
 import lidc.ir.calls.CallTree;
 import lidc.ir.kernel.KernelExtractor;
 import lidc.ir.source.Diagnostics;
+import lidc.ir.source.Spelling;
 import lidc.ir.target.Latencies;
 import lidc.ir.target.Target;
 import lidc.verilog.print.ResetStyle;
@@ -216,7 +215,8 @@ final class CircuitOptions {
                   "there is no target '"
                       + target
                       + "'; give a file, or one of: "
-                      + String.join(", ", Target.BUILT_IN) + Spelling.hint(target, Target.BUILT_IN));
+                      + String.join(", ", Target.BUILT_IN)
+                      + Spelling.hint(target, Target.BUILT_IN));
               return Target.parse(target, TextFile.read(file, diagnostics).text(), diagnostics);
             });
   }
@@ -241,7 +241,11 @@ final class CircuitOptions {
       case "sync-high" -> ResetStyle.SYNC_HIGH;
       case "async-low" -> isEsp ? ResetStyle.ASYNC_LOW_RST : ResetStyle.ASYNC_LOW;
       default ->
-          throw new UsageException("--reset takes sync-high or async-low, not '" + reset + "'" + Spelling.hint(reset, List.of("sync-high", "async-low")));
+          throw new UsageException(
+              "--reset takes sync-high or async-low, not '"
+                  + reset
+                  + "'"
+                  + Spelling.hint(reset, List.of("sync-high", "async-low")));
     };
   }
 }

@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import lidc.ir.source.Spelling;
-
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -15,6 +13,7 @@ import lidc.cli.system.SystemBench;
 import lidc.cli.system.SystemDesign;
 import lidc.cli.system.SystemRun;
 import lidc.ir.source.Diagnostic;
+import lidc.ir.source.Spelling;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.port.CircuitRunner;
 import lidc.sim.port.ClockedRunner;
@@ -50,8 +49,21 @@ final class CosimCommand extends SimCommand {
           .orElseThrow(
               () ->
                   new TypeConversionException(
-                      "expected one of " + known + " but was '" + name + "'" + Spelling.hint(name, known.stream().map(Object::toString).toList())));
+                      "expected one of "
+                          + known
+                          + " but was '"
+                          + name
+                          + "'"
+                          + Spelling.hint(name, known.stream().map(Object::toString).toList())));
     }
+  }
+
+  @Override
+  void checkUsage() {
+    super.checkUsage();
+    UsageException.require(
+        !vcd.isLimited(),
+        "an outside simulator writes its whole waveform; give --vcd-signals and --vcd-cycles to sim");
   }
 
   @Override

@@ -105,14 +105,17 @@ final class ExploreCommand extends AnalysisCommand {
   int finish(Design design, Invocation invocation) {
     var points = new ArrayList<Point>();
     Variant given = Variant.of(requireNonNull(spec).commandLine().getParseResult());
-    for (Variant variant : varying.variants(given, invocation.diagnostics())) {
-      points(variant, invocation)
-          .forEach(
-              point -> {
-                points.add(point);
-                showProgress(points.size(), invocation);
-              });
-    }
+    // Printed IR must come in order, and the generators of blocks may write the same files.
+    boolean isAlone = !passes.printAfter.isEmpty() || !sources.systemFiles().isEmpty();
+    SideBySide.run(
+        varying.variants(given, invocation.diagnostics()),
+        isAlone ? 1 : Runtime.getRuntime().availableProcessors(),
+        invocation.diagnostics(),
+        (variant, diagnostics) -> points(variant, invocation.reportingTo(diagnostics)).toList(),
+        some -> {
+          points.addAll(some);
+          showProgress(points.size(), invocation);
+        });
     publish(design.top().name(), "luts", "time_ns", "estimate", points, invocation);
     return ExitCode.DONE;
   }

@@ -19,6 +19,10 @@ record Invocation(
     PassRunner passes,
     List<String> mainArguments,
     Results results) {
+  Invocation reportingTo(Diagnostics others) {
+    return new Invocation(input, terminal, others, files, passes, mainArguments, results);
+  }
+
   PrintStream out() {
     return terminal.out();
   }
@@ -29,8 +33,10 @@ record Invocation(
 
   /** Names inputs of the run: the dependency file lists them, and no output may replace them. */
   void hasRead(Collection<Path> inputs) {
-    files.protect(inputs.stream().filter(input -> !results.filesRead.contains(input)).toList());
-    results.filesRead.addAll(inputs);
+    synchronized (results) {
+      files.protect(inputs.stream().filter(input -> !results.filesRead.contains(input)).toList());
+      results.filesRead.addAll(inputs);
+    }
   }
 
   /** Prints a check that failed, which unlike an error in the input does not end the run. */

@@ -69,9 +69,7 @@ public final class Main {
 
   static int run(List<String> arguments, Terminal terminal) {
     var task = new FutureTask<>(() -> expandAndDispatch(arguments, terminal));
-    var thread = new Thread(null, task, "lidc", STACK_BYTES);
-    thread.setDaemon(true);
-    thread.start();
+    deepThread(task).start();
     try {
       return task.get();
     } catch (InterruptedException e) {
@@ -83,6 +81,12 @@ public final class Main {
     } finally {
       terminal.out().flush();
     }
+  }
+
+  static Thread deepThread(Runnable task) {
+    var thread = new Thread(null, task, "lidc", STACK_BYTES);
+    thread.setDaemon(true);
+    return thread;
   }
 
   private static int expandAndDispatch(List<String> arguments, Terminal terminal) {

@@ -41,6 +41,13 @@ final class ProfileRun implements ProfileSource {
 
   @Override
   public Profile of(Optimised kernel, KernelSites sites) {
+    // Runs of main share standard input and the user's files, so they take turns.
+    synchronized (invocation.input()) {
+      return count(kernel, sites);
+    }
+  }
+
+  private Profile count(Optimised kernel, KernelSites sites) {
     var profiler = new Profiler(sites);
     var interpreter = new KernelInterpreter(kernel.kernel(), bench.maxCycles);
     interpreter.observe(profiler);

@@ -19,7 +19,6 @@ import lidc.sim.bench.NamedRunner;
 import lidc.sim.bus.BusRunner;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.cdfg.KernelInterpreter;
-import lidc.sim.netlist.VcdWriter;
 import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
@@ -51,8 +50,7 @@ class SimCommand extends CircuitCommand {
   @Option(names = "--iterations", paramLabel = "N", description = "How long to run a system.")
   @Nullable Long iterations;
 
-  @Option(names = "--vcd", paramLabel = "FILE", description = "Write a waveform.")
-  @Nullable String vcd;
+  @Mixin final WaveformOptions vcd = new WaveformOptions();
 
   @Option(
       names = "--bus-trace",
@@ -72,7 +70,7 @@ class SimCommand extends CircuitCommand {
   void checkUsage() {
     UsageException.require(
         stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
-    UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
+    vcd.check();
     UsageException.require(
         busTrace == null
             || (circuit.bus.options().hasBus() && !OutputFiles.STANDARD_OUTPUT.equals(busTrace)),
@@ -111,7 +109,9 @@ class SimCommand extends CircuitCommand {
                 bus.traceTo(trace);
               }
               return writing(
-                  vcd, writer -> simulate(design, run, simulator, settings, writer), invocation);
+                  vcd.file,
+                  writer -> simulate(design, run, simulator, settings, writer),
+                  invocation);
             },
             invocation);
     invocation.diagnostics().stopIfErrors();
@@ -132,9 +132,10 @@ class SimCommand extends CircuitCommand {
     StreamRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     html.watch(design, simulator);
-    SystemRun run = writing(vcd, writer -> simulate(design, checks, simulator, writer), invocation);
-    (OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out())
-        .print(run.streams());
+    SystemRun run =
+        writing(vcd.file, writer -> simulate(design, checks, simulator, writer), invocation);
+    run.printStreams(
+        OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
     invocation.results().run = run.report();
     invocation.conclude(run.report(), run.summary());
     Json document = run.json();
@@ -168,9 +169,7 @@ class SimCommand extends CircuitCommand {
       SystemDesign design, SystemBench checks, StreamRunner simulator, @Nullable Writer waveform)
       throws IOException {
     if (waveform != null) {
-      var writer =
-          new VcdWriter(simulator.simulator(), waveform, design.settings().reset().isActiveLow());
-      simulator.watch(running -> writer.sample());
+      simulator.watch(vcd.start(simulator.simulator(), waveform, design.settings().reset()));
     }
     return checks.run(simulator);
   }
@@ -183,7 +182,7 @@ class SimCommand extends CircuitCommand {
       @Nullable Writer waveform)
       throws IOException {
     if (waveform != null) {
-      simulator.writeWaveform(waveform, design.settings().reset().isActiveLow());
+      simulator.watch(vcd.start(simulator.simulator(), waveform, design.settings().reset()));
     }
     return check(design, run, simulator).on("the built-in simulator", simulator.seconds());
   }

@@ -8,16 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A channel in a replay. It offers one token at a time, and at most one in a cycle. */
 final class TimedChannel {
-  final Channel channel;
+  final boolean isConstant;
   private final TimedUnit producer;
   private @Nullable TimedUnit consumer;
   private @Nullable Moment offered;
   private Moment taken = Moment.LONG_AGO;
 
   TimedChannel(Channel channel, TimedUnit producer) {
-    this.channel = channel;
+    isConstant = channel.isConstant();
     this.producer = producer;
-    offered = channel.isConstant() ? Moment.LONG_AGO : null;
+    offered = isConstant ? Moment.LONG_AGO : null;
   }
 
   void connect(TimedUnit unit) {
@@ -37,12 +37,12 @@ final class TimedChannel {
   }
 
   void offer(Moment at) {
-    offered = at.notBefore(taken, 1, Moment.Reason.NEXT_TOKEN, channel.producer(), 1);
+    offered = at.notBefore(taken, 1, Moment.Reason.NEXT_TOKEN, producer.node, 1);
     requireNonNull(consumer).wake();
   }
 
   void take(Moment at) {
-    if (!channel.isConstant()) {
+    if (!isConstant) {
       taken = at;
       offered = null;
       producer.wake();
@@ -50,7 +50,7 @@ final class TimedChannel {
   }
 
   void shift(UnaryOperator<Moment> later) {
-    if (!channel.isConstant()) {
+    if (!isConstant) {
       taken = later.apply(taken);
       offered = offered == null ? null : later.apply(offered);
     }

@@ -14,10 +14,19 @@ class TimedStorage extends TimedUnit {
   private static final class Lane {
     final ArrayDeque<Moment> tokens = new ArrayDeque<>();
     final ArrayDeque<Moment> freeSlots = new ArrayDeque<>();
+    final int latency;
+    final int slots;
     boolean isOffering;
+
+    Lane(int latency, int slots) {
+      this.latency = latency;
+      this.slots = slots;
+      freeSlots.addAll(Collections.nCopies(slots, Moment.LONG_AGO));
+    }
   }
 
   private final Pace pace;
+  private final int initialTokens;
   private final Lane[] lanes;
   private Moment lastIntake = Moment.LONG_AGO;
   private long intakes;
@@ -25,12 +34,12 @@ class TimedStorage extends TimedUnit {
   TimedStorage(Node node, Queue<TimedUnit> agenda, Pace pace) {
     super(node, agenda);
     this.pace = pace;
+    initialTokens = node.unit().initialTokens();
     lanes = new Lane[outputs.length];
     for (int i = 0; i < lanes.length; i++) {
-      lanes[i] = new Lane();
-      lanes[i].freeSlots.addAll(Collections.nCopies(pace.slots().get(i), Moment.LONG_AGO));
+      lanes[i] = new Lane(node.unit().latency(i), pace.slots().get(i));
     }
-    for (int i = 0; i < node.unit().initialTokens(); i++) {
+    for (int i = 0; i < initialTokens; i++) {
       lanes[0].freeSlots.remove();
       lanes[0].tokens.add(Moment.START);
     }
@@ -70,7 +79,7 @@ class TimedStorage extends TimedUnit {
   final Moment earliestIntake(Moment offered) {
     Moment at = offered.notBefore(lastIntake, pace.gap(), Moment.Reason.NEXT_TOKEN, node, 1);
     for (int i = 0; i < lanes.length; i++) {
-      int ahead = pace.slots().get(i) - node.unit().initialTokens();
+      int ahead = lanes[i].slots - initialTokens;
       at =
           at.notBefore(
               lanes[i].freeSlots.element(),
@@ -99,12 +108,10 @@ class TimedStorage extends TimedUnit {
   /** Sends a token to each output, of whose latency {@code spent} cycles have passed. */
   final void emit(Moment at, int spent) {
     for (int i = 0; i < lanes.length; i++) {
-      int latency = node.unit().latency(i) - spent;
+      int latency = lanes[i].latency - spent;
       Moment token = latency == 0 ? at : at.then(latency, Moment.Reason.LATENCY, node, i);
       lanes[i].tokens.add(
-          node.unit().initialTokens() > 0
-              ? token.then(0, Moment.Reason.ITERATION, node, node.unit().initialTokens())
-              : token);
+          initialTokens > 0 ? token.then(0, Moment.Reason.ITERATION, node, initialTokens) : token);
     }
     wake();
   }

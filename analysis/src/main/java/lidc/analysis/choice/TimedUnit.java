@@ -66,7 +66,10 @@ abstract class TimedUnit {
   }
 
   final void takeAll(Moment at) {
-    long complete = lastOffer().cycle();
+    long complete = Moment.LONG_AGO.cycle();
+    for (TimedChannel input : inputs) {
+      complete = Math.max(complete, input.offered().cycle());
+    }
     for (int i = 0; i < inputs.length; i++) {
       take(i, at, complete);
     }
@@ -74,8 +77,7 @@ abstract class TimedUnit {
 
   /** Takes one input of several, all of which were there in cycle {@code complete}. */
   final void take(int input, Moment at, long complete) {
-    boolean waited =
-        !inputs[input].channel.isConstant() && inputs[input].offered().cycle() < complete;
+    boolean waited = !inputs[input].isConstant && inputs[input].offered().cycle() < complete;
     inputs[input].take(waited ? at.then(0, Moment.Reason.WAITED, node, input) : at);
   }
 }

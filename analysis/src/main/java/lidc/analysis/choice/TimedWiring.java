@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 final class TimedWiring extends TimedUnit {
   private final @Nullable Conditions conditions;
   private final boolean passesOn;
+
+  // Asked at every firing; a test for an interface is slow.
+  private final boolean isChooser;
+  private final boolean isMerge;
+  private final boolean isCarry;
+
   private int firings;
   private boolean isOffering;
   private int chosen;
@@ -30,6 +36,9 @@ final class TimedWiring extends TimedUnit {
     super(node, agenda);
     this.conditions = conditions;
     this.passesOn = passesOn;
+    isChooser = node.unit() instanceof Unit.Chooser;
+    isMerge = node.unit() instanceof Unit.Merge;
+    isCarry = node.unit() instanceof Unit.Carry;
   }
 
   /** Makes the heads of a loop without handshakes wait until all have their initial values. */
@@ -41,7 +50,7 @@ final class TimedWiring extends TimedUnit {
   void advance() {
     if (isOffering) {
       finish();
-    } else if (node.unit() instanceof Unit.Chooser) {
+    } else if (isChooser) {
       choose();
     } else if (inputs.length > 0 && hasAllInputs()) {
       boolean isOpen = conditions == null || conditions.get(firings++) == passesOn;
@@ -71,11 +80,11 @@ final class TimedWiring extends TimedUnit {
       return false;
     }
     Conditions outcomes = requireNonNull(conditions);
-    if (node.unit() instanceof Unit.Merge) {
+    if (isMerge) {
       chosen = outcomes.get(firings) ? 1 : 2;
     } else {
       boolean repeats = firings > 0 && outcomes.get(firings - 1);
-      chosen = !repeats ? 1 : node.unit() instanceof Unit.Carry ? Unit.Carry.NEXT : 0;
+      chosen = !repeats ? 1 : isCarry ? Unit.Carry.NEXT : 0;
     }
     return inputs[chosen].hasToken();
   }
@@ -104,7 +113,7 @@ final class TimedWiring extends TimedUnit {
   }
 
   private boolean wrapsRound() {
-    return node.unit() instanceof Unit.Carry && chosen == Unit.Carry.NEXT;
+    return isCarry && chosen == Unit.Carry.NEXT;
   }
 
   private void offer(Moment at) {
@@ -123,7 +132,7 @@ final class TimedWiring extends TimedUnit {
       last = last.notBefore(output.taken());
     }
     isOffering = false;
-    if (!(node.unit() instanceof Unit.Chooser)) {
+    if (!isChooser) {
       takeAll(last);
       return;
     }

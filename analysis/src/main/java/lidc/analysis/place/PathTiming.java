@@ -10,6 +10,7 @@ import lidc.ir.handshake.UnitModel;
 import lidc.ir.handshake.UnitModel.Arc;
 import lidc.ir.handshake.UnitModel.Pin;
 import lidc.ir.handshake.UnitModel.Signal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Times data, valid and ready in one forward sweep. A combinational path runs forward through data
@@ -20,7 +21,13 @@ final class PathTiming {
   /** What a unit's outputs have used up, and whether all paths that end in it meet the period. */
   record Passage(List<Arrival> outputs, boolean fits) {}
 
-  private record Question(Unit unit, Arrival input) {}
+  /** The answers about one arrival on a channel of one width. Every sweep asks for them again. */
+  private static final class Answers {
+    final Map<Integer, Arrival> forked = new HashMap<>();
+    @Nullable Passage bypassed;
+    @Nullable Boolean canBeCut;
+    @Nullable Boolean isLate;
+  }
 
   // What a loop leaves for the control logic between it and the registers that feed it.
   private static final int TIGHT_ENTRY_GATES = 3;
@@ -28,7 +35,7 @@ final class PathTiming {
   private static final int[] TYPICAL_SLOTS = {1, 2, 8};
 
   private final UnitModel model;
-  private final Map<Question, Passage> known = new HashMap<>();
+  private final Map<Integer, Map<Arrival, Answers>> known = new HashMap<>();
   private final Map<Integer, Arrival> registered = new HashMap<>();
 
   PathTiming(UnitModel model) {
@@ -77,19 +84,32 @@ final class PathTiming {
   }
 
   private Passage through(Unit unit, Arrival input) {
-    return known.computeIfAbsent(
-        new Question(unit, input), question -> through(unit, List.of(input)));
+    return through(unit, List.of(input));
+  }
+
+  private Answers about(int width, Arrival input) {
+    return known
+        .computeIfAbsent(width, first -> new HashMap<>())
+        .computeIfAbsent(input, first -> new Answers());
   }
 
   Arrival forked(int width, int ways, Arrival input) {
     // The first output has the longest way through the fork's balanced tree.
     return ways < 2
         ? input
-        : input.max(through(new Unit.Fork(width, ways), input).outputs().get(0));
+        : about(width, input)
+            .forked
+            .computeIfAbsent(
+                ways,
+                first -> input.max(through(new Unit.Fork(width, ways), input).outputs().get(0)));
   }
 
   Passage bypassed(int width, Arrival input) {
-    return through(new Unit.Buffer(width, Unit.Cut.READY, 1), input);
+    Answers answers = about(width, input);
+    if (answers.bypassed == null) {
+      answers.bypassed = through(new Unit.Buffer(width, Unit.Cut.READY, 1), input);
+    }
+    return answers.bypassed;
   }
 
   /** Behind any buffer whose output comes straight from a register. */
@@ -115,14 +135,24 @@ final class PathTiming {
 
   /** Whether there is still time to reach a plain register. */
   boolean canBeCut(int width, Arrival input) {
-    Passage register = plainRegister(width, input);
-    return register.fits() && bypassed(width, register.outputs().get(0)).fits();
+    Answers answers = about(width, input);
+    if (answers.canBeCut == null) {
+      Passage register = plainRegister(width, input);
+      answers.canBeCut = register.fits() && bypassed(width, register.outputs().get(0)).fits();
+    }
+    return answers.canBeCut;
   }
 
   /** Whether there is no time left for the mux at the input of a relay station or FIFO. */
   boolean isLate(int width, Arrival input) {
-    return !Arrays.stream(TYPICAL_SLOTS)
-        .allMatch(slots -> through(new Unit.Buffer(width, Unit.Cut.BOTH, slots), input).fits());
+    Answers answers = about(width, input);
+    if (answers.isLate == null) {
+      answers.isLate =
+          !Arrays.stream(TYPICAL_SLOTS)
+              .allMatch(
+                  slots -> through(new Unit.Buffer(width, Unit.Cut.BOTH, slots), input).fits());
+    }
+    return answers.isLate;
   }
 
   /** What a value may have used up when it enters a loop, perhaps with a mux on its way. */

@@ -8,9 +8,12 @@ import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.AbstractList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.apache.commons.math3.fraction.BigFraction;
 
 /** A JSON object whose keys keep their order. */
@@ -27,6 +30,21 @@ public final class Json {
   /** An exact rational, as documents and messages spell it. */
   public static String fraction(BigFraction value) {
     return value.toString().replace(" ", "");
+  }
+
+  /** A list whose elements are made as it is printed, so that a long one takes no memory. */
+  public static List<Object> listOf(int size, IntFunction<Object> element) {
+    return new AbstractList<>() {
+      @Override
+      public Object get(int index) {
+        return element.apply(index);
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
   }
 
   /** The value is a string, a boolean, a number, a {@link Json}, or a list of those. */
@@ -46,6 +64,16 @@ public final class Json {
 
   public String print() {
     var text = new StringWriter();
+    try {
+      printTo(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  /** Closes {@code text}. */
+  void printTo(Writer text) throws IOException {
     var indenter = new DefaultIndenter("  ", "\n");
     var layout =
         new DefaultPrettyPrinter(
@@ -55,10 +83,8 @@ public final class Json {
     try (JsonGenerator generator = new JsonFactory().createGenerator(text)) {
       generator.setPrettyPrinter(layout.withObjectIndenter(indenter).withArrayIndenter(indenter));
       write(generator, this);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      generator.writeRaw('\n');
     }
-    return text + "\n";
   }
 
   private static void write(JsonGenerator generator, Object value) throws IOException {

@@ -3,7 +3,9 @@ package lidc.cli.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -58,7 +60,7 @@ public final class OutputFiles implements AutoCloseable {
   }
 
   /** Names the inputs of the run, which no output may replace. */
-  public void protect(List<Path> files) {
+  public synchronized void protect(List<Path> files) {
     inputs.addAll(files);
   }
 
@@ -98,6 +100,19 @@ public final class OutputFiles implements AutoCloseable {
 
   public void write(String name, String text) {
     write(name, text.getBytes(UTF_8));
+  }
+
+  public void write(String name, Json document) {
+    if (name.equals(STANDARD_OUTPUT)) {
+      write(name, document.print());
+      return;
+    }
+    try {
+      document.printTo(
+          new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(reserve(name)), UTF_8)));
+    } catch (IOException e) {
+      throw failure(name, e);
+    }
   }
 
   public void write(String name, byte[] contents) {

@@ -58,7 +58,9 @@ public record RunReport(
             .with("top", top)
             .with("ok", failure == null)
             .with("cycles", totalCycles())
-            .with("calls", cycles.stream().map(count -> new Json().with("cycles", count)).toList())
+            .with(
+                "calls",
+                Json.listOf(cycles.size(), call -> new Json().with("cycles", cycles.get(call))))
             .with("seconds", seconds);
     elapsed.ifPresent(count -> json.with("elapsed_cycles", count));
     return failure == null

@@ -1,6 +1,7 @@
 package lidc.cli.pipeline;
 
 import java.io.PrintStream;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -45,7 +46,7 @@ public final class PassRunner {
 
   private final Controls controls;
   private final PrintStream log;
-  private final Map<String, Long> nanoseconds = new LinkedHashMap<>();
+  private final Map<String, Long> nanoseconds = Collections.synchronizedMap(new LinkedHashMap<>());
   private volatile @Nullable String running;
 
   public PassRunner(Controls controls, PrintStream log) {

@@ -6,12 +6,12 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import lidc.cli.output.RunReport;
 import lidc.ir.netlist.Op;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.system.Network;
+import lidc.sim.call.Spool;
 import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamComparison;
 import lidc.sim.stream.StreamRunner;
@@ -29,7 +29,7 @@ public final class SystemBench {
   /** An output that does not depend on the inputs never ends, so it is cut off. */
   private static final long MOST_OUTPUTS_FOR_AN_INPUT = 4;
 
-  private static final long MOST_TOKENS = 20_000_000;
+  private static final long MOST_TOKENS = 200_000_000;
 
   private final SystemDesign design;
   private final List<Network.Terminal> terminals;
@@ -137,13 +137,14 @@ public final class SystemBench {
     if (!terminal.isInput() || (!given.isEmpty() && !repeats)) {
       return given;
     }
-    return LongStream.range(0, count)
-        .mapToObj(
-            n ->
-                given.isEmpty()
-                    ? random.nextLong() & Op.mask(terminal.port().width())
-                    : given.get((int) (n % given.size())))
-        .toList();
+    var tokens = new Spool();
+    for (long n = 0; n < count; n++) {
+      tokens.append(
+          given.isEmpty()
+              ? random.nextLong() & Op.mask(terminal.port().width())
+              : given.get((int) (n % given.size())));
+    }
+    return tokens;
   }
 
   private long tokensPerIteration(int terminal) {

@@ -1,11 +1,9 @@
 package lidc.cli.system;
 
-import static java.util.stream.Collectors.joining;
-
+import java.io.PrintStream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import lidc.cli.output.Json;
 import lidc.cli.output.RunReport;
 import lidc.ir.source.Diagnostic;
@@ -16,13 +14,13 @@ import org.apache.commons.math3.fraction.BigFraction;
 
 /** The result of {@code sim} or {@code cosim} on a system. */
 public record SystemRun(Network network, List<Output> outputs, RunReport report) {
+  private static final int PIECE = 1 << 16;
+
   /** An output, of which the first {@code checked} tokens count. */
   public record Output(
       Network.Terminal terminal, Transfers transfers, long checked, long tokensPerIteration) {
-    List<String> values() {
-      return IntStream.range(0, (int) checked)
-          .mapToObj(n -> StreamComparison.format(terminal.port(), transfers.value(n)))
-          .toList();
+    String value(int ordinal) {
+      return StreamComparison.format(terminal.port(), transfers.value(ordinal));
     }
   }
 
@@ -31,10 +29,18 @@ public record SystemRun(Network network, List<Output> outputs, RunReport report)
   }
 
   /** One line for each output. */
-  public String streams() {
-    return outputs.stream()
-        .map(output -> output.terminal().name() + " = " + String.join(", ", output.values()) + "\n")
-        .collect(joining());
+  public void printStreams(PrintStream out) {
+    for (Output output : outputs) {
+      var text = new StringBuilder(output.terminal().name()).append(" = ");
+      for (int n = 0; n < output.checked(); n++) {
+        text.append(n == 0 ? "" : ", ").append(output.value(n));
+        if (text.length() > PIECE) {
+          out.print(text);
+          text.setLength(0);
+        }
+      }
+      out.print(text.append('\n'));
+    }
   }
 
   public String summary() {
@@ -57,7 +63,10 @@ public record SystemRun(Network network, List<Output> outputs, RunReport report)
   public Json json() {
     var streams = new Json();
     for (Output output : outputs) {
-      var json = new Json().with("tokens", output.checked()).with("values", output.values());
+      var json =
+          new Json()
+              .with("tokens", output.checked())
+              .with("values", Json.listOf((int) output.checked(), output::value));
       if (output.checked() > 0) {
         json.with("first_cycle", output.transfers().cycle(0))
             .with("last_cycle", output.transfers().cycle((int) output.checked() - 1));

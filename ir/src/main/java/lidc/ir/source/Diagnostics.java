@@ -35,6 +35,11 @@ public final class Diagnostics {
     this.listener = listener;
   }
 
+  /** An empty one with the same treatment of warnings and no listener, for another thread. */
+  public Diagnostics apart() {
+    return new Diagnostics(warnings, diagnostic -> {});
+  }
+
   /** Records a message once, however often it is reported. Too many errors end the run. */
   public void report(Diagnostic diagnostic) {
     if (warnings == Warnings.ERRORS && diagnostic.severity() == Diagnostic.Severity.WARNING) {

@@ -3,7 +3,7 @@ package lidc.sim.bench;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
@@ -15,6 +15,7 @@ import lidc.ir.source.Diagnostics;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner;
+import lidc.sim.call.Spool;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.Interpreter;
 import lidc.sim.cdfg.StepLimit;
@@ -39,7 +40,7 @@ public final class TestBench {
   private final List<NamedRunner> runners;
   private final Console console;
   private final Diagnostics diagnostics;
-  private final List<Long> cycles = new ArrayList<>();
+  private final Spool cycles = new Spool();
   private boolean guardsWrites;
   private long stepsPerCall = Long.MAX_VALUE;
   private @Nullable KernelRunner reference;
@@ -105,7 +106,7 @@ public final class TestBench {
 
   /** The circuit's cycles in each call that it has finished. */
   public List<Long> cycles() {
-    return List.copyOf(cycles);
+    return Collections.unmodifiableList(cycles);
   }
 
   /**
@@ -197,7 +198,8 @@ public final class TestBench {
           new CheckedCall(signature, ports, interpreter.memory(), call.location(), number, source);
       String text = reference == null ? printed.toString(ISO_8859_1) : checked.follow(reference);
       for (int i = 0; i < runners.size(); i++) {
-        checked.check(runners.get(i), text, i == runners.size() - 1 ? cycles::add : ignored -> {});
+        checked.check(
+            runners.get(i), text, i == runners.size() - 1 ? cycles::append : ignored -> {});
       }
       return checked.result();
     } catch (CheckFailedException failure) {

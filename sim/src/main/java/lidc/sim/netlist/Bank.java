@@ -16,11 +16,11 @@ abstract class Bank {
   private static final int SIGN = Long.SIZE - 1;
   private static final int COUNT_BITS = 6;
 
-  /** Computes a partition's logic and next state, and wakes the readers of what has changed. */
-  abstract void evaluate(int index);
+  /** Computes the logic and next state of each awake partition, and wakes readers of changes. */
+  abstract void evaluate();
 
-  /** Makes a partition's next state current, and wakes the readers of what has changed. */
-  abstract int commit(int index);
+  /** Makes the next state of each pending partition current, and wakes readers of changes. */
+  abstract int commit();
 
   /** A partition's flag within the word of its bank. */
   static long bit(int partition) {

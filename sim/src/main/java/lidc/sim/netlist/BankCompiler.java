@@ -5,18 +5,19 @@ import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACC_SUPER;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
-import static org.objectweb.asm.Opcodes.F_SAME;
-import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IOR;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.PUTSTATIC;
 import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
 import java.lang.invoke.MethodHandles;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
+import lidc.ir.netlist.Op;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -31,12 +32,19 @@ final class BankCompiler {
   private static final String HANDLES = "java/lang/invoke/MethodHandles";
   private static final String LOOKUP = "L" + HANDLES + "$Lookup;";
 
+  /** So many idle partitions in a row cost one test. */
+  private static final int GROUP = 8;
+
   private final Logic logic;
   private final Partitions partitions;
   private final Layout layout;
   private final IntPredicate isWatched;
+  private final long[] busy;
 
-  BankCompiler(Logic logic, Partitions partitions, Layout layout, IntPredicate isWatched) {
+  /** {@code busy} has, for each bank, the partitions that run whatever their flags say. */
+  BankCompiler(
+      Logic logic, Partitions partitions, Layout layout, IntPredicate isWatched, long[] busy) {
+    this.busy = busy;
     this.logic = logic;
     this.partitions = partitions;
     this.layout = layout;
@@ -67,15 +75,15 @@ final class BankCompiler {
       compiler(writer, first + i, "evaluate" + i, "()V").writeEvaluation();
       compiler(writer, first + i, "commit" + i, "()I").writeCommit(isWatched);
     }
-    writeDispatch(writer, "evaluate", Type.VOID_TYPE, count);
-    writeDispatch(writer, "commit", Type.INT_TYPE, count);
+    writeDispatch(writer, "evaluate", Type.VOID_TYPE, count, bank, busy[bank]);
+    writeDispatch(writer, "commit", Type.INT_TYPE, count, layout.pending(bank), busy[bank]);
     writer.visitEnd();
     return writer.toByteArray();
   }
 
   private PartitionCompiler compiler(ClassWriter writer, int partition, String name, String type) {
     var code = new Code(writer.visitMethod(ACC_STATIC, name, type, null, null));
-    return new PartitionCompiler(logic, partitions, layout, partition, code);
+    return new PartitionCompiler(logic, partitions, layout, busy, partition, code);
   }
 
   private static void writeStateField(ClassWriter writer) {
@@ -100,19 +108,28 @@ final class BankCompiler {
     method.visitMaxs(0, 0);
   }
 
-  /** A switch from a partition's index to its method. */
-  private static void writeDispatch(ClassWriter writer, String name, Type result, int count) {
-    MethodVisitor method = writer.visitMethod(0, name, "(I)" + result, null, null);
-    var cases = new Label[count];
-    Arrays.setAll(cases, i -> new Label());
-    method.visitVarInsn(ILOAD, 1);
-    method.visitTableSwitchInsn(0, count - 1, cases[0], cases);
-    for (int i = 0; i < count; i++) {
-      method.visitLabel(cases[i]);
-      method.visitFrame(F_SAME, 0, null, 0, null);
-      method.visitMethodInsn(INVOKESTATIC, Code.OWNER, name + i, "()" + result, false);
-      method.visitInsn(result.getOpcode(IRETURN));
+  /**
+   * Calls the partitions whose flags are up in a word of the state. Each has a test of its own,
+   * which a processor predicts far better than one jump for all.
+   */
+  private static void writeDispatch(
+      ClassWriter writer, String name, Type result, int count, int word, long always) {
+    MethodVisitor method = writer.visitMethod(0, name, "()" + result, null, null);
+    var code = new Code(method);
+    boolean gathers = result.equals(Type.INT_TYPE);
+    if (gathers) {
+      code.emit(ICONST_0);
     }
-    method.visitMaxs(0, 0);
+    for (int first = 0; first < count; first += GROUP) {
+      Label afterGroup = code.skipUnless(word, Op.mask(GROUP) << first, always);
+      for (int i = first; i < Math.min(first + GROUP, count); i++) {
+        Label after = code.skipUnless(word, Bank.bit(i), always);
+        method.visitMethodInsn(INVOKESTATIC, Code.OWNER, name + i, "()" + result, false);
+        code.emit(gathers ? IOR : NOP);
+        code.land(after, gathers);
+      }
+      code.land(afterGroup, gathers);
+    }
+    code.end(result.getOpcode(IRETURN));
   }
 }

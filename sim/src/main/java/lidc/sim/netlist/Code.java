@@ -4,10 +4,14 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.BIPUSH;
 import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.F_FULL;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.INTEGER;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LAND;
+import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.LCONST_1;
 import static org.objectweb.asm.Opcodes.LLOAD;
@@ -17,9 +21,11 @@ import static org.objectweb.asm.Opcodes.LSHL;
 import static org.objectweb.asm.Opcodes.LSHR;
 import static org.objectweb.asm.Opcodes.LSTORE;
 import static org.objectweb.asm.Opcodes.LUSHR;
+import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 
 import lidc.ir.netlist.Op;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 
 /** The body of one static method, which works on longs and has the state array in local 0. */
@@ -126,6 +132,28 @@ final class Code {
       emit(LNEG);
       shift(LUSHR, Long.SIZE - 1);
     }
+  }
+
+  /**
+   * Jumps to the label unless one of these flags is up, or is among those that {@code always} are.
+   */
+  Label skipUnless(int word, long flags, long always) {
+    var label = new Label();
+    if ((flags & always) == 0) {
+      pushSlot(word);
+      apply(LAND, flags);
+      emit(LCONST_0, LCMP);
+      method.visitJumpInsn(IFEQ, label);
+    }
+    return label;
+  }
+
+  /** Places a label, at which no local but the state is live and the stack holds at most an int. */
+  void land(Label label, boolean holdsInt) {
+    emit(NOP); // Two frames may not share an instruction.
+    method.visitLabel(label);
+    method.visitFrame(
+        F_FULL, 1, new Object[] {STATE_TYPE}, holdsInt ? 1 : 0, new Object[] {INTEGER});
   }
 
   /** Calls a static method of {@link Bank}. */

@@ -23,7 +23,7 @@ final class Layout {
   static final int NO_SLOT = -1;
 
   /** Compiled code wakes up to this many banks itself, and more of them through a table. */
-  private static final int MOST_BANKS_INLINE = 2;
+  static final int MOST_BANKS_INLINE = 2;
 
   /** The partitions of one bank that read a node. */
   record Readers(int bank, long partitions) {}

@@ -10,6 +10,7 @@ import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LXOR;
 import static org.objectweb.asm.Opcodes.RETURN;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +28,14 @@ final class PartitionCompiler {
   private final Logic logic;
   private final Partitions partitions;
   private final Layout layout;
+  private final long[] busy;
   private final int partition;
   private final Code code;
   private final Map<List<Readers>, Group> groups = new LinkedHashMap<>();
 
-  PartitionCompiler(Logic logic, Partitions partitions, Layout layout, int partition, Code code) {
+  PartitionCompiler(
+      Logic logic, Partitions partitions, Layout layout, long[] busy, int partition, Code code) {
+    this.busy = busy;
     this.logic = logic;
     this.partitions = partitions;
     this.layout = layout;
@@ -56,7 +60,8 @@ final class PartitionCompiler {
         values.keep(node);
       }
     }
-    if (!toCommit.isEmpty()) {
+    // The JIT drops whatever feeds only a difference that is not used.
+    if (!toCommit.isEmpty() && (busy[partition / Bank.SIZE] & Bank.bit(partition)) == 0) {
       toCommit.raise(layout.pending(partition / Bank.SIZE), Bank.bit(partition));
     }
     wakeReaders();
@@ -129,7 +134,7 @@ final class PartitionCompiler {
 
   private void noteDifference(int node) {
     groups
-        .computeIfAbsent(layout.readers(node), readers -> new Group(node, new Differences(code)))
+        .computeIfAbsent(sleepers(node), readers -> new Group(node, new Differences(code)))
         .differences()
         .pop(width(node));
   }
@@ -137,8 +142,9 @@ final class PartitionCompiler {
   private void wakeReaders() {
     for (Group group : groups.values()) {
       int table = layout.table(group.node());
-      if (table == Layout.NO_SLOT) {
-        for (Readers readers : layout.readers(group.node())) {
+      List<Readers> sleepers = sleepers(group.node());
+      if (sleepers.size() <= Layout.MOST_BANKS_INLINE) {
+        for (Readers readers : sleepers) {
           group.differences().raise(readers.bank(), readers.partitions());
         }
       } else {
@@ -147,6 +153,18 @@ final class PartitionCompiler {
         code.call("wake", "(J[JI)V");
       }
     }
+  }
+
+  /** The readers of a node that run only when they are woken. */
+  private List<Readers> sleepers(int node) {
+    var sleepers = new ArrayList<Readers>();
+    for (Readers readers : layout.readers(node)) {
+      long idle = readers.partitions() & ~busy[readers.bank()];
+      if (idle != 0) {
+        sleepers.add(new Readers(readers.bank(), idle));
+      }
+    }
+    return sleepers;
   }
 
   private int width(int node) {

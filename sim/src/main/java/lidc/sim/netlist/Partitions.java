@@ -16,11 +16,14 @@ import lidc.ir.netlist.Ram;
  * needs. The steps of a partition therefore tend to be busy, and idle, in the same cycles.
  */
 final class Partitions {
-  /** The most that keeps a method under 8,000 bytes, and a bank within one constant pool. */
-  static final int MOST_STEPS = 64;
+  /**
+   * Smaller partitions are idle more often, and larger ones pass fewer values through memory. Twice
+   * this would still keep a method under 8,000 bytes, and a bank within one constant pool.
+   */
+  static final int MOST_STEPS = 32;
 
   /** From this size on, a partition ends with the next register or output that is complete. */
-  private static final int ENOUGH_STEPS = 40;
+  private static final int ENOUGH_STEPS = 20;
 
   private static final int UNPLACED = -1;
 

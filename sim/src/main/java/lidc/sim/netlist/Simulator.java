@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -15,6 +16,7 @@ import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.PrintCell;
 import lidc.ir.netlist.Ram;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a netlist cycle by cycle: set the inputs, look at the outputs, make a clock edge. Wires are
@@ -26,14 +28,18 @@ public final class Simulator {
   private final Logic logic;
   private final Layout layout;
   private final Influence influence;
-  private final int partitionCount;
+  private final Partitions partitions;
   private final long[] state;
   private final Bank[] banks;
+  private final int[] slotsOfNets;
+  private final long[] inputMasks;
   private final int[] resetNets;
   private final int[] resetRegisters;
   private final Map<String, Integer> netsByName = new HashMap<>();
   private final List<PrintCell> printCells;
   private final Printout printout = new Printout();
+  private long[] busy;
+  private @Nullable Activity activity;
   private boolean printed;
   private boolean inReset;
   private boolean settled;
@@ -53,8 +59,7 @@ public final class Simulator {
   public Simulator(FlatNetlist netlist, long seed, List<Integer> observed) {
     this.netlist = netlist;
     logic = new Logic(netlist);
-    var partitions = new Partitions(logic);
-    partitionCount = partitions.count();
+    partitions = new Partitions(logic);
     layout = new Layout(logic, partitions);
     printCells = PrintCell.allIn(netlist);
     influence =
@@ -62,12 +67,22 @@ public final class Simulator {
             logic,
             Stream.concat(observed.stream(), printCells.stream().map(PrintCell::enable)).toList());
     state = layout.newState();
-    var compiler = new BankCompiler(logic, partitions, layout, influence::isWatched);
     banks = new Bank[layout.banks()];
-    Arrays.setAll(banks, bank -> compiler.load(bank, state));
+    busy = new long[banks.length];
+    activity = new Activity(banks.length);
+    compile();
+    slotsOfNets = new int[netlist.size()];
+    inputMasks = new long[netlist.size()];
+    Arrays.setAll(slotsOfNets, net -> layout.slot(logic.source(net)));
+    Arrays.setAll(inputMasks, net -> logic.isInput(net) ? Op.mask(netlist.width(net)) : 0);
     resetNets = nets(net -> netlist.op(net) == Op.RESET);
     resetRegisters = nets(net -> netlist.op(net) == Op.REGISTER && netlist.c(net) != Cell.NONE);
     powerUp(new SplittableRandom(seed));
+  }
+
+  private void compile() {
+    var compiler = new BankCompiler(logic, partitions, layout, influence::isWatched, busy);
+    Arrays.setAll(banks, bank -> compiler.load(bank, state));
   }
 
   public FlatNetlist netlist() {
@@ -92,15 +107,18 @@ public final class Simulator {
 
   /** Sets an input port to the low bits of {@code value}, and says whether that changed it. */
   public boolean poke(int net, long value) {
-    if (!logic.isInput(net)) {
+    if (inputMasks[net] == 0) {
       throw new IllegalArgumentException("net " + net + " is no input");
     }
-    int slot = layout.slot(net);
-    long difference = (state[slot] ^ value) & Op.mask(netlist.width(net));
+    int slot = slotsOfNets[net];
+    long difference = (state[slot] ^ value) & inputMasks[net];
+    if (difference == 0) {
+      return false;
+    }
     state[slot] ^= difference;
     Bank.wake(difference, state, layout.table(net));
-    settled &= difference == 0;
-    return difference != 0;
+    settled = false;
+    return true;
   }
 
   public void setReset(boolean active) {
@@ -116,13 +134,27 @@ public final class Simulator {
 
   /** Brings all logic up to date. {@link #peek} and {@link #clock} do so themselves. */
   public void settle() {
-    if (settled) {
-      return;
+    if (!settled) {
+      evaluate();
     }
+  }
+
+  private void evaluate() {
     for (int bank = 0; bank < banks.length; bank++) {
-      for (long flags = state[bank]; flags != 0; flags = state[bank]) {
-        state[bank] = flags & (flags - 1);
-        banks[bank].evaluate(Long.numberOfTrailingZeros(flags));
+      if ((state[bank] | busy[bank]) != 0) {
+        banks[bank].evaluate();
+        if (activity != null) {
+          activity.count(bank, state[bank]);
+        }
+        state[bank] = 0;
+      }
+    }
+    if (activity != null && activity.endPass()) {
+      Optional<long[]> found = activity.busyPartitions();
+      activity = null;
+      if (found.isPresent()) {
+        busy = found.get();
+        compile();
       }
     }
     settled = true;
@@ -132,11 +164,12 @@ public final class Simulator {
   /** A net's value. Ports and registers are quick; others may cost one pass over the design. */
   public long peek(int net) {
     settle();
+    int slot = slotsOfNets[net];
+    return slot == Layout.NO_SLOT ? compute(net) : state[slot];
+  }
+
+  private long compute(int net) {
     int node = logic.source(net);
-    int slot = layout.slot(node);
-    if (slot != Layout.NO_SLOT) {
-      return state[slot];
-    }
     return logic.isConstant(node) ? logic.constant(node) : allValues()[net];
   }
 
@@ -159,10 +192,10 @@ public final class Simulator {
     int changes = 0;
     for (int bank = 0; bank < banks.length; bank++) {
       int word = layout.pending(bank);
-      for (long flags = state[word]; flags != 0; flags &= flags - 1) {
-        changes |= banks[bank].commit(Long.numberOfTrailingZeros(flags));
+      if ((state[word] | busy[bank]) != 0) {
+        changes |= banks[bank].commit();
+        state[word] = 0;
       }
-      state[word] = 0;
     }
     settled = false;
     lastChanges = changes;
@@ -218,7 +251,7 @@ public final class Simulator {
   }
 
   private void raiseAll(int firstWord) {
-    for (int partition = 0; partition < partitionCount; partition++) {
+    for (int partition = 0; partition < partitions.count(); partition++) {
       state[firstWord + partition / Bank.SIZE] |= Bank.bit(partition);
     }
   }

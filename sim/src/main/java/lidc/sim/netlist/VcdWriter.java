@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.BitSet;
+import java.util.function.Predicate;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.Port;
@@ -21,7 +22,18 @@ public final class VcdWriter {
   private static final String RESET = code(1);
   private static final int FIRST_NET_CODE = 2;
 
+  /**
+   * The part of a run that is written.
+   *
+   * @param wires tests a hierarchical name, such as {@code fifo.count}
+   * @param first the cycle of reset is 0
+   */
+  public record Window(Predicate<String> wires, long first, long last) {
+    public static final Window ALL = new Window(name -> true, 0, Long.MAX_VALUE);
+  }
+
   private final Simulator simulator;
+  private final Window window;
   private final Writer out;
   private final boolean resetIsActiveLow;
   private final int[] nets;
@@ -31,7 +43,8 @@ public final class VcdWriter {
   private long cycle;
 
   /** Writes the header. The caller closes {@code out}. */
-  public VcdWriter(Simulator simulator, Writer out, boolean resetIsActiveLow) {
+  public VcdWriter(Simulator simulator, Writer out, boolean resetIsActiveLow, Window window) {
+    this.window = window;
     this.simulator = simulator;
     this.out = out;
     this.resetIsActiveLow = resetIsActiveLow;
@@ -52,7 +65,19 @@ public final class VcdWriter {
 
   /** Records one cycle. Call it when the inputs are set, before the clock edge. */
   public void sample() {
-    boolean first = cycle == 0;
+    if (cycle >= window.first() && cycle <= window.last()) {
+      write();
+    }
+    cycle++;
+  }
+
+  /** Whether the window holds a wire besides clock and reset. */
+  public boolean showsWires() {
+    return nets.length > 0;
+  }
+
+  private void write() {
+    boolean first = cycle == window.first();
     text.append('#').append(cycle * PERIOD).append(first ? "\n$dumpvars\n" : "\n");
     change(CLOCK, 1, first ? 0 : 1);
     if (first || wasInReset != simulator.inReset()) {
@@ -72,7 +97,6 @@ public final class VcdWriter {
       text.append('#').append(cycle * PERIOD + PERIOD / 2).append('\n');
       change(CLOCK, 1, 0);
     }
-    cycle++;
     drain();
   }
 
@@ -84,9 +108,11 @@ public final class VcdWriter {
       declare(RESET, 1, names.claim(resetIsActiveLow ? "rst_n" : "rst"));
     }
     for (Port wire : NamedWires.of(scope)) {
-      shown.set(wire.wire());
       String name = names.claim(VerilogNames.legal(wire.name()));
-      declare(code(FIRST_NET_CODE + wire.wire()), wire.width(), name);
+      if (window.wires().test(scope.path() + name)) {
+        shown.set(wire.wire());
+        declare(code(FIRST_NET_CODE + wire.wire()), wire.width(), name);
+      }
     }
   }
 

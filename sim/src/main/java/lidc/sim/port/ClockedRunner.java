@@ -1,12 +1,10 @@
 package lidc.sim.port;
 
-import java.io.Writer;
 import java.util.OptionalLong;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.PortMap;
 import lidc.sim.call.KernelRunner;
 import lidc.sim.netlist.Simulator;
-import lidc.sim.netlist.VcdWriter;
 import lidc.sim.netlist.Watcher;
 
 /** Runs calls on a netlist, through its pins. */
@@ -37,10 +35,4 @@ public interface ClockedRunner extends KernelRunner {
 
   /** The time spent in calls so far. */
   double seconds();
-
-  /** Streams a waveform of all further cycles. The caller closes {@code out}. */
-  default void writeWaveform(Writer out, boolean resetIsActiveLow) {
-    var waveform = new VcdWriter(simulator(), out, resetIsActiveLow);
-    watch(running -> waveform.sample());
-  }
 }

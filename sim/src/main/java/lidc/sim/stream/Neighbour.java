@@ -9,7 +9,6 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.system.Network;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.netlist.Simulator;
-import org.jspecify.annotations.Nullable;
 
 /** The source or the sink outside one terminal. It changes its wires only at its clock's edges. */
 final class Neighbour {
@@ -21,13 +20,16 @@ final class Neighbour {
   private final int ready;
   private final int data;
   private final List<Long> tokens;
+  private final long wanted;
   private final double stall;
   private final SplittableRandom random;
   private final OptionalInt flush;
   private final boolean cannotWait;
   private long cycle;
   private boolean isWilling;
-  private @Nullable Long refused;
+  private boolean wasRefused;
+  private long refused;
+  private long nextTurn;
 
   /** {@code tokens} are those that a source offers; {@code isStatic} systems must keep its pace. */
   Neighbour(
@@ -36,12 +38,14 @@ final class Neighbour {
       int clock,
       boolean isStatic,
       List<Long> tokens,
+      long wanted,
       double stall,
       SplittableRandom random) {
     this.simulator = simulator;
     this.terminal = pins.terminal();
     this.clock = clock;
     this.tokens = tokens;
+    this.wanted = wanted;
     this.stall = terminal.steady() ? 0 : stall;
     this.random = random;
     valid = simulator.net(pins.valid().name());
@@ -49,6 +53,10 @@ final class Neighbour {
     data = simulator.net(pins.data().name());
     flush = Stream.ofNullable(pins.flush()).mapToInt(pin -> simulator.net(pin.name())).findFirst();
     cannotWait = isStatic && terminal.pace() > 0;
+  }
+
+  boolean isAwaited() {
+    return transfers.count() < wanted;
   }
 
   boolean hasTokensLeft() {
@@ -66,10 +74,12 @@ final class Neighbour {
     isWilling =
         stands
             || (random.nextDouble() >= stall
-                && cycle >= nextTurn()
+                && cycle >= nextTurn
                 && (!terminal.isInput() || hasTokensLeft()));
     simulator.poke(terminal.isInput() ? valid : ready, isWilling ? 1 : 0);
-    flush.ifPresent(net -> simulator.poke(net, hasTokensLeft() ? 0 : 1));
+    if (flush.isPresent()) {
+      simulator.poke(flush.getAsInt(), hasTokensLeft() ? 0 : 1);
+    }
     if (terminal.isInput() && !stands && hasTokensLeft()) {
       simulator.poke(data, isWilling ? tokens.get(transfers.count()) : random.nextLong());
     }
@@ -79,7 +89,7 @@ final class Neighbour {
   boolean sample() {
     boolean isValid = simulator.peek(valid) != 0;
     long word = simulator.peek(data);
-    if (refused != null && (!isValid || word != refused)) {
+    if (wasRefused && (!isValid || word != refused)) {
       throw new CheckFailedException(
           Diagnostic.error(
               terminal.location(),
@@ -90,28 +100,26 @@ final class Neighbour {
                   + "' changes a token that has not been taken"));
     }
     boolean passes = isValid && simulator.peek(ready) != 0;
-    refused = isValid && !passes ? Long.valueOf(word) : null;
-    if (passes && cannotWait && transfers.count() > 0 && cycle != nextTurn()) {
+    wasRefused = isValid && !passes;
+    refused = word;
+    if (passes && cannotWait && transfers.count() > 0 && cycle != nextTurn) {
       throw new CheckFailedException(
           Diagnostic.error(
               terminal.location(),
               "'"
                   + terminal.name()
                   + "' cannot wait, but its token of cycle "
-                  + nextTurn()
+                  + nextTurn
                   + " passes in cycle "
                   + cycle));
     }
     if (passes) {
       transfers.add(word, cycle);
+      nextTurn = cycle + terminal.pace();
       isWilling = false;
     }
     cycle++;
     return passes;
-  }
-
-  private long nextTurn() {
-    return transfers.count() == 0 ? 0 : transfers.cycle(transfers.count() - 1) + terminal.pace();
   }
 
   boolean isActiveInReset() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.ports.SystemPorts;
 import lidc.ir.source.Diagnostic;
@@ -30,8 +31,7 @@ public final class StreamRunner {
   private static final int RESET_CYCLES = 3;
 
   // A system has stopped once it is still for this many cycles of its slowest clock; or for more,
-  // if
-  // it has state that runs by itself; or in any case once no token has passed a port for long.
+  // if it has state that runs by itself; or in any case once no token has passed a port for long.
   private static final int STILL_CYCLES = 8;
   private static final int FREE_RUNNING_CYCLES = 2_000;
   private static final int SILENT_CYCLES = 1_000_000;
@@ -73,7 +73,7 @@ public final class StreamRunner {
   public Outcome run(List<List<Long>> stimulus, List<Long> wanted) {
     long begin = System.nanoTime();
     var seeds = new SplittableRandom(settings.seed());
-    List<Neighbour> neighbours =
+    Neighbour[] neighbours =
         IntStream.range(0, stimulus.size())
             .mapToObj(
                 i -> {
@@ -84,20 +84,20 @@ public final class StreamRunner {
                       network.clocks().indexOf(pins.terminal().clock()),
                       ports.isStatic(),
                       stimulus.get(i),
+                      wanted.get(i),
                       settings.stall(),
                       seeds.split());
                 })
-            .toList();
+            .toArray(Neighbour[]::new);
     reset(neighbours);
-    neighbours.forEach(Neighbour::drive);
+    Stream.of(neighbours).forEach(Neighbour::drive);
     long patience =
         slowest * (simulator.hasFreeRunningState() ? FREE_RUNNING_CYCLES : STILL_CYCLES);
     long cycles = 0;
     long cyclesAtLastOutput = 0;
     long lastChange = edges.now();
     long lastTransfer = edges.now();
-    while (IntStream.range(0, wanted.size())
-            .anyMatch(i -> neighbours.get(i).transfers.count() < wanted.get(i))
+    while (isAnyAwaited(neighbours)
         && edges.now() - lastChange <= patience
         && edges.now() - lastTransfer <= slowest * SILENT_CYCLES) {
       raiseClocks();
@@ -109,11 +109,9 @@ public final class StreamRunner {
                     + settings.maxCycles()
                     + " cycles; --max-cycles sets this limit"));
       }
-      for (int i = 0; i < neighbours.size(); i++) {
-        Neighbour neighbour = neighbours.get(i);
+      for (Neighbour neighbour : neighbours) {
         // An output that never ends must not keep the run alive for one that has stopped.
-        boolean counts =
-            neighbour.terminal.isInput() || neighbour.transfers.count() < wanted.get(i);
+        boolean counts = neighbour.terminal.isInput() || neighbour.isAwaited();
         lastChange = neighbour.isStalling() ? edges.now() : lastChange;
         if (edges.rises(neighbour.clock) && neighbour.sample() && counts) {
           lastTransfer = edges.now();
@@ -122,17 +120,28 @@ public final class StreamRunner {
       }
       edge();
       lastChange = simulator.progressed() ? edges.now() : Math.max(lastChange, lastTransfer);
-      neighbours.stream()
-          .filter(neighbour -> edges.rises(neighbour.clock))
-          .forEach(Neighbour::drive);
+      for (Neighbour neighbour : neighbours) {
+        if (edges.rises(neighbour.clock)) {
+          neighbour.drive();
+        }
+      }
     }
     return new Outcome(
-        neighbours.stream().map(neighbour -> neighbour.transfers).toList(),
+        Stream.of(neighbours).map(neighbour -> neighbour.transfers).toList(),
         cyclesAtLastOutput,
         (System.nanoTime() - begin) / 1e9);
   }
 
-  private void reset(List<Neighbour> neighbours) {
+  private static boolean isAnyAwaited(Neighbour[] neighbours) {
+    for (Neighbour neighbour : neighbours) {
+      if (neighbour.isAwaited()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void reset(Neighbour[] neighbours) {
     simulator.setReset(true);
     long end =
         clockNets.length == 0
@@ -162,7 +171,9 @@ public final class StreamRunner {
   }
 
   private void edge() {
-    watchers.forEach(watcher -> watcher.sample(simulator));
+    for (int i = 0; i < watchers.size(); i++) {
+      watchers.get(i).sample(simulator);
+    }
     simulator.clock();
   }
 }

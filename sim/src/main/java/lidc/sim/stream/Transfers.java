@@ -3,65 +3,60 @@ package lidc.sim.stream;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import lidc.sim.call.Spool;
 import org.apache.commons.math3.fraction.BigFraction;
 
 /** The tokens that passed one terminal, each with its cycle of the terminal's clock. */
 public final class Transfers {
   private static final int LEAST_FOR_A_RATE = 16;
 
-  private long[] values = new long[LEAST_FOR_A_RATE];
-  private long[] cycles = new long[LEAST_FOR_A_RATE];
-  private int count;
+  private static final int MOST_GAPS = 1 << 19;
+
+  private final Spool values = new Spool();
+  private final Spool cycles = new Spool();
 
   void add(long value, long cycle) {
-    if (count == values.length) {
-      values = Arrays.copyOf(values, 2 * count);
-      cycles = Arrays.copyOf(cycles, 2 * count);
-    }
-    values[count] = value;
-    cycles[count++] = cycle;
+    values.append(value);
+    cycles.append(cycle);
   }
 
   /** Adds the tokens of a later run. */
   public void addAll(Transfers later) {
-    IntStream.range(0, later.count).forEach(n -> add(later.values[n], later.cycles[n]));
+    IntStream.range(0, later.count()).forEach(n -> add(later.value(n), later.cycle(n)));
   }
 
   public int count() {
-    return count;
+    return values.size();
   }
 
   public long value(int ordinal) {
-    return values[ordinal];
+    return values.at(ordinal);
   }
 
   public long cycle(int ordinal) {
-    return cycles[ordinal];
+    return cycles.at(ordinal);
   }
 
-  /** Tokens for each cycle, if the middle half of the run repeats one pattern at least twice. */
+  /** Tokens for each cycle, if the middle of the run repeats one pattern at least twice. */
   public Optional<BigFraction> steadyRate() {
-    int first = count / 4;
-    int gaps = count / 2;
-    if (count < LEAST_FOR_A_RATE) {
+    if (count() < LEAST_FOR_A_RATE) {
       return Optional.empty();
     }
+    int first = count() / 4;
+    long[] gaps = new long[Math.min(count() / 2, MOST_GAPS)];
+    Arrays.setAll(gaps, i -> -cycle(first + i) + cycle(first + i + 1));
     // The longest border of the gaps, as in Knuth, Morris and Pratt's search, gives their period.
-    int[] border = new int[gaps];
-    for (int i = 1; i < gaps; i++) {
+    int[] border = new int[gaps.length];
+    for (int i = 1; i < gaps.length; i++) {
       int length = border[i - 1];
-      while (length > 0 && gap(first + i) != gap(first + length)) {
+      while (length > 0 && gaps[i] != gaps[length]) {
         length = border[length - 1];
       }
-      border[i] = length + (gap(first + i) == gap(first + length) ? 1 : 0);
+      border[i] = length + (gaps[i] == gaps[length] ? 1 : 0);
     }
-    int period = gaps - border[gaps - 1];
-    return 2 * period > gaps
+    int period = gaps.length - border[gaps.length - 1];
+    return 2 * period > gaps.length
         ? Optional.empty()
-        : Optional.of(new BigFraction(period, cycles[first + period] - cycles[first]));
-  }
-
-  private long gap(int ordinal) {
-    return cycles[ordinal + 1] - cycles[ordinal];
+        : Optional.of(new BigFraction(period, cycle(first + period) - cycle(first)));
   }
 }

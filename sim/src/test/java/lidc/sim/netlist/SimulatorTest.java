@@ -59,7 +59,8 @@ class SimulatorTest {
     var logic = new Logic(FlatNetlist.of(m.build()));
     var partitions = new Partitions(logic);
     var layout = new Layout(logic, partitions);
-    var compiler = new BankCompiler(logic, partitions, layout, node -> true);
+    var compiler =
+        new BankCompiler(logic, partitions, layout, node -> true, new long[layout.banks()]);
 
     for (int bank = 0; bank < layout.banks(); bank++) {
       assertThat(longestMethod(compiler.classFile(bank))).isBetween(1, 7999);
@@ -105,7 +106,7 @@ class SimulatorTest {
     simulator.setReset(true);
     simulator.clock();
     var text = new StringWriter();
-    var waveform = new VcdWriter(simulator, text, true);
+    var waveform = new VcdWriter(simulator, text, true, VcdWriter.Window.ALL);
     for (int cycle = 0; cycle < 3; cycle++) {
       simulator.setReset(cycle == 0);
       simulator.poke(simulator.net("go"), 1);

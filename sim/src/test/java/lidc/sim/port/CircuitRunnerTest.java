@@ -12,6 +12,7 @@ import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
 import lidc.sim.call.KernelRunner.Outcome;
+import lidc.sim.netlist.VcdWriter;
 import lidc.sim.port.SumCircuit.Flaw;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -123,7 +124,8 @@ class CircuitRunnerTest {
   void aWaveformEndsWithTheCycleThatFailed() {
     CircuitRunner runner = runner(Flaw.READY_DURING_CALL, RunSettings.DEFAULT);
     var text = new StringWriter();
-    runner.writeWaveform(text, false);
+    var waveform = new VcdWriter(runner.simulator(), text, false, VcdWriter.Window.ALL);
+    runner.watch(running -> waveform.sample());
 
     assertThatThrownBy(() -> runner.call(new long[] {1}, new long[][] {{1}}))
         .hasMessageContaining("cycle 2");
