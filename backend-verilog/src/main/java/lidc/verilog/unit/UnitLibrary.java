@@ -1,5 +1,8 @@
 package lidc.verilog.unit;
 
+
+import lidc.ir.timing.GroupTiming;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -196,11 +199,7 @@ public final class UnitLibrary implements UnitModel {
         target.register().overhead() + target.delay(Primitive.MUX, Long.SIZE) + 2 * gateDelay();
     if (unit instanceof Unit.Call call) {
       int toEntry =
-          slowest(
-              UnitTiming.of(
-                  callPort(calls.getOrDefault(call.function(), 1), call.arguments()), target),
-              "",
-              "");
+          new GroupTiming(callPort(calls.getOrDefault(call.function(), 1), call.arguments()), target).slowest("", "");
       return port ->
           switch (port) {
             case Calls.DONE_VALID, Calls.RETURNED -> period - handOver;
@@ -219,9 +218,9 @@ public final class UnitLibrary implements UnitModel {
               : target.register().overhead() + 2 * gateDelay();
     }
     boolean reads = access instanceof Unit.Load;
-    Optional<UnitTiming> shared =
+    Optional<GroupTiming> shared =
         (reads ? readPort(access.memory(), 0) : writePort(access.memory(), 0))
-            .map(port -> UnitTiming.of(port, target));
+            .map(port -> new GroupTiming(port, target));
     // A read picks its lane by a mux, or an AND-OR tree; a write decodes its lane into strobes.
     int laneBits = access.memory().laneBits();
     int width = access.memory().width();
@@ -232,7 +231,7 @@ public final class UnitLibrary implements UnitModel {
     int laneDecoder =
         reads || laneBits == 0 ? 0 : target.delay(Primitive.REDUCE, laneBits) + 2 * gateDelay();
     int setup = target.ram().setup() + gateDelay() + laneDecoder;
-    int toGrant = shared.map(port -> slowest(port, Accesses.ENABLE, Accesses.GRANT)).orElse(0);
+    int toGrant = shared.map(port -> port.slowest(Accesses.ENABLE, Accesses.GRANT)).orElse(0);
     int beforeGrant =
         access.memory().isStream()
                 || ((reads || competing.contains(access.memory())) && shared.isPresent())
@@ -240,7 +239,7 @@ public final class UnitLibrary implements UnitModel {
             : 0;
     int enable =
         Math.max(
-            beforeGrant, setup + shared.map(port -> slowest(port, Accesses.ENABLE, "")).orElse(0));
+            beforeGrant, setup + shared.map(port -> port.slowest(Accesses.ENABLE, "")).orElse(0));
     return name ->
         switch (name) {
           case Accesses.ENABLE -> enable;
@@ -248,7 +247,7 @@ public final class UnitLibrary implements UnitModel {
           default ->
               reads && name.equals(Accesses.WORD)
                   ? target.ram().clockToOut() + laneMux
-                  : setup + shared.map(port -> slowest(port, name, "")).orElse(0);
+                  : setup + shared.map(port -> port.slowest(name, "")).orElse(0);
         };
   }
 
