@@ -1,5 +1,7 @@
 package lidc.e2e;
 
+import org.junit.jupiter.params.provider.CsvSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -61,6 +63,15 @@ class VerilogToolsTest {
     assertThat(Run.tool(folder, "vvp", "-n", "bench.vvp").succeeded().out())
         .startsWith("12 calls are right")
         .doesNotContain("FAULT");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-O2, 51 1052 2053 3054", "--reset-memories, 51 1052 51 1052", "--reset-memories -O0, 51 1052 51 1052"})
+  void resetRestoresInnerArraysOnlyIfAsked(String options, String results) throws Exception {
+    Path sources = Run.ROOT.resolve("src/test/bench");
+    Run.of("compile --verify-passes", sources.resolve("tally.c"), options, "-o", folder.resolve("tally.v")).succeeded();
+    Run.tool(folder, "iverilog", "tally.v", sources.resolve("tally_bench.v").toString()).succeeded();
+    assertThat(Run.tool(folder, "vvp", "-n", "a.out").succeeded().out().lines()).startsWith(results.split(" ", -1));
   }
 
   @Test

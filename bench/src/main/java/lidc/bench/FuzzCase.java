@@ -134,6 +134,9 @@ public record FuzzCase(long seed, String program, List<String> options) {
               "--local-memory",
               dice.word("8 16 1024")));
     }
+    if (dice.percent(10)) {
+      options.add("--reset-memories");
+    }
     return List.copyOf(options);
   }
 }

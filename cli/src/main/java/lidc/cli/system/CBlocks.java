@@ -201,7 +201,7 @@ public final class CBlocks {
     boolean optimise = isModel || settings.optimise();
     return new Settings(
         null,
-        new KernelExtractor.Options(Set.of(), extraction.stackDepth(), extraction.guardWrites()),
+        new KernelExtractor.Options(Set.of(), extraction.stackDepth(), extraction.guardWrites(), extraction.resetMemories()),
         optimise,
         false,
         settings.fastMath() && !isModel,

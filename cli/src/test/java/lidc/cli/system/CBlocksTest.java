@@ -343,7 +343,7 @@ class CBlocksTest {
     var settings =
         new Settings(
             null,
-            new KernelExtractor.Options(Set.of(), OptionalInt.empty(), false),
+            new KernelExtractor.Options(Set.of(), OptionalInt.empty(), false, false),
             true,
             false,
             false,

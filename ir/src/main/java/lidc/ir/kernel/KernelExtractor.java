@@ -45,8 +45,9 @@ public final class KernelExtractor {
    *
    * @param globalPorts the globals that {@code --port} names
    * @param guardWrites whether a store past its object is dropped
+   * @param resetMemories whether inner arrays get their initial contents again after a reset
    */
-  public record Options(Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites) {}
+  public record Options(Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites, boolean resetMemories) {}
 
   /** Gives a kernel whose control flow is still the source's, or rejects the input. */
   public static Kernel extract(
@@ -91,7 +92,7 @@ public final class KernelExtractor {
     diagnostics.stopIfErrors();
     PragmaWarnings.reportClaims(program, kernel, diagnostics);
     bodies.forEach(body -> CLEAN_UP.forEach(pass -> pass.run(body)));
-    return kernel;
+    return options.resetMemories() ? RestoreMemories.in(kernel, program) : kernel;
   }
 
   private static void refuseWhatIsLeft(Function body, Refusals refusals) {

@@ -45,7 +45,7 @@ class KernelExtractorTest {
         KernelExtractor.extract(
             program,
             program.definition("f").orElseThrow(),
-            new KernelExtractor.Options(Set.of(ports), OptionalInt.empty(), false),
+            new KernelExtractor.Options(Set.of(ports), OptionalInt.empty(), false, false),
             diagnostics);
     CdfgVerifier.verify(kernel);
     assertThat(CdfgPrinter.print(program)).isEqualTo(before);
