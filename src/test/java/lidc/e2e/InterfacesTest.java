@@ -46,11 +46,7 @@ class InterfacesTest {
   void theVerilogIsLintClean(Path program, String bus) throws Exception {
     Run.of("compile --bus-width 64 --local-memory 16", bus, program, "-o", folder.resolve("out.v"))
         .succeeded();
-    assertThat(
-            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
-                .succeeded()
-                .err())
-        .isEmpty();
+    Run.assertLintClean(folder);
   }
 
   @ParameterizedTest

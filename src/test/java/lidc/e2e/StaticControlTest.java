@@ -52,11 +52,7 @@ class StaticControlTest {
   @MethodSource("examples")
   void anExampleIsLintClean(Path example) throws Exception {
     Run.of("compile -Werror" + STATIC + "-o", folder.resolve("out.v"), example).succeeded();
-    assertThat(
-            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
-                .succeeded()
-                .err())
-        .isEmpty();
+    Run.assertLintClean(folder);
     Run.tool(
             folder,
             "yosys",

@@ -68,11 +68,7 @@ class SystemsTest {
   void anExampleIsLintClean(Path example) throws Exception {
     Run.of("compile -Werror -o", folder.resolve("out.v"), example).succeeded();
 
-    assertThat(
-            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
-                .succeeded()
-                .err())
-        .isEmpty();
+    Run.assertLintClean(folder);
     Run.tool(
             folder,
             "yosys",

@@ -23,11 +23,7 @@ class VerilogToolsTest {
     Run.of("compile", example, "--module-name design_under_test -o", folder.resolve("out.v"))
         .succeeded();
     Run.tool(folder, "iverilog", "-g2005", "-o", "out.vvp", "out.v").succeeded();
-    assertThat(
-            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
-                .succeeded()
-                .err())
-        .isEmpty();
+    Run.assertLintClean(folder);
     String script =
         "read_verilog out.v; synth -flatten -top design_under_test; check -assert; select -assert-none t:$_DLATCH*";
     Run.tool(folder, "yosys", "-q", "-p", script).succeeded();
@@ -38,11 +34,7 @@ class VerilogToolsTest {
   @MethodSource("lidc.e2e.ProgramsTest#cases")
   void theCasesAreLintCleanToo(Path program) throws Exception {
     Run.of("compile", program, "-o", folder.resolve("out.v")).succeeded();
-    assertThat(
-            Run.tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
-                .succeeded()
-                .err())
-        .isEmpty();
+    Run.assertLintClean(folder);
   }
 
   @ParameterizedTest

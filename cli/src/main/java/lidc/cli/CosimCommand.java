@@ -88,7 +88,7 @@ final class CosimCommand extends SimCommand {
       throws IOException {
     Optional<Diagnostic> difference =
         report.failure() == null || waveform != null
-            ? pins.replay(verilog, reset, seed, waveform)
+            ? pins.replay(verilog, reset, world.seed, waveform)
             : Optional.empty();
     return difference
         .filter(unused -> report.failure() == null)

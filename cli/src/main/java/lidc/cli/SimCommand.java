@@ -35,21 +35,7 @@ import picocli.CommandLine.Option;
     footer = "%nArguments after -- go to main.")
 class SimCommand extends CircuitCommand {
 
-  @Option(
-      names = "--stall",
-      paramLabel = "P",
-      description = "Stall each outside handshake with probability P.")
-  double stall;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      description = "The seed of stalls and unpromised inputs (default: 1).")
-  long seed = 1;
-
-  @Option(names = "--iterations", paramLabel = "N", description = "How long to run a system.")
-  @Nullable Long iterations;
-
+  @Mixin final RunOptions world = new RunOptions();
   @Mixin final WaveformOptions vcd = new WaveformOptions();
 
   @Option(
@@ -68,16 +54,12 @@ class SimCommand extends CircuitCommand {
 
   @Override
   void checkUsage() {
-    UsageException.require(
-        stall >= 0 && stall < 1, "--stall takes a probability from 0 up to, but not, 1");
+    world.check(isSystem());
     vcd.check();
     UsageException.require(
         busTrace == null
             || (circuit.bus.options().hasBus() && !OutputFiles.STANDARD_OUTPUT.equals(busTrace)),
         "--bus-trace takes a file, and --interface axi or esp");
-    UsageException.require(
-        iterations == null || (iterations > 0 && isSystem()),
-        "--iterations takes a number from 1, and a system");
   }
 
   @Override
@@ -92,7 +74,7 @@ class SimCommand extends CircuitCommand {
 
   @Override
   final int finish(Design design, Invocation invocation) {
-    var settings = new RunSettings(design.settings().memoryLatency(), stall, seed, bench.maxCycles);
+    RunSettings settings = world.settings(design.settings().memoryLatency(), bench);
     ClockedRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     invocation.results().spectators.forEach(spectator -> spectator.accept(simulator));
@@ -127,8 +109,8 @@ class SimCommand extends CircuitCommand {
 
   @Override
   final int finish(SystemDesign design, Invocation invocation) {
-    var settings = new RunSettings(1, stall, seed, bench.maxCycles);
-    var checks = new SystemBench(design, settings, iterations, invocation.diagnostics());
+    RunSettings settings = world.settings(1, bench);
+    var checks = new SystemBench(design, settings, world.iterations, invocation.diagnostics());
     StreamRunner simulator =
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     html.watch(design, simulator);
@@ -195,7 +177,7 @@ class SimCommand extends CircuitCommand {
           new NamedRunner(
               "the optimised CDFG", new KernelInterpreter(design.kernel(), bench.maxCycles)));
       runners.add(
-          new NamedRunner("the token interpreter", new TokenInterpreter(design.circuit(), seed)));
+          new NamedRunner("the token interpreter", new TokenInterpreter(design.circuit(), world.seed)));
     }
     runners.addAll(html.runners(design, bench.maxCycles));
     runners.add(new NamedRunner("the circuit", circuit));
