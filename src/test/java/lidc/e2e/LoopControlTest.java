@@ -78,6 +78,31 @@ class LoopControlTest {
     return run.at("/area/luts").asLong();
   }
 
+  /** The second nest is assumed to be so long that any loss in the first would seem small. */
+  @Test
+  void withoutAProfileALoopInAnArmCostsNothingUnlessItRuns() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("k.c"),
+            """
+            int k(int n, int a[500], const int wanted[8]) {
+              int sum = 0;
+              for (int i = 0; i < 8; i++)
+                if (wanted[i])
+                  for (int j = 0; j < 500; j++) a[j] = i + j;
+              for (int x = 0; x < n; x++)
+                for (int y = 0; y < n; y++)
+                  for (int z = 0; z < n; z++) sum += a[(x ^ y ^ z ^ sum) & 255];
+              return sum;
+            }
+            int main(void) {
+              int a[500] = {0}, wanted[8] = {0};
+              return k(1, a, wanted);
+            }
+            """);
+    assertThat(Run.of("sim --json -", file).succeeded().json().get("cycles").asLong()).isLessThan(100);
+  }
+
   @Test
   void aRegularNestLosesItsHandshakesAndKeepsItsSpeed() throws IOException {
     Path file = Run.example("matrix_vector");

@@ -1,5 +1,7 @@
 package lidc.analysis.control;
 
+import lidc.analysis.choice.Workload;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -75,6 +77,7 @@ public final class ControlSearch {
   private final Borders borders;
   private final Obstacles obstacles;
   private final Map<Scope, Double> visits;
+  private final boolean isProfiled;
   private final Trials trials;
   private final Allocation allocation;
   private final Map<Integer, Double> losses = new TreeMap<>();
@@ -86,6 +89,7 @@ public final class ControlSearch {
     borders = new Borders(circuit);
     obstacles = new Obstacles(circuit, borders, this::mustStayElastic);
     visits = placer.workload().visits(circuit);
+    isProfiled = placer.workload().decisions().stream().anyMatch(decision -> !decision.isLoop() && decision.basis() == Workload.Basis.PROFILE);
     var intervals = new HashMap<>(plain.intervals());
     for (Scope loop : borders.loops()) {
       long interval = wish(Mechanism.STATIC, loop).number("ii");
@@ -150,7 +154,7 @@ public final class ControlSearch {
               obstacle.ifPresent(
                   reason -> goal.wishes().refuse(wish(Mechanism.STATIC, loop), reason));
               boolean isWanted =
-                  !goal.forSize()
+                  (!goal.forSize() && !holdsLoopOfUnknownRarity(loop))
                       || borders.loopsIn(loop).isEmpty()
                       || wish(Mechanism.STATIC, loop).isForced();
               return obstacle.isEmpty() && isWanted
@@ -158,6 +162,11 @@ public final class ControlSearch {
                   : inSequence(loop).stream();
             })
         .toList();
+  }
+
+  /** A schedule would wait for that loop in every iteration, and only a count can say what that costs. */
+  private boolean holdsLoopOfUnknownRarity(Scope loop) {
+    return !isProfiled && nest(loop).skip(1).anyMatch(inner -> inner.parent().kind() == Scope.Kind.ARM);
   }
 
   private List<Proposal> inSequence(Scope loop) {
