@@ -153,6 +153,30 @@ class CyclesTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "for (int i = 0; i < n; i++) y[bin[i]] += x[i];",
+        "int i = 0; while (i < n && bin[i] * a[i] < 1 << 30) i++; a[0] = i;",
+        "for (int i = 0; i < 40; i++) { float s = 0; for (int j = 0; j < 25; j++) s += x[25 * i + j] * bin[j]; y[i] = s; }",
+        "for (int i = 0; i < n; i++) a[i] = bin[i] + 2 * bin[i + 1] + bin[i + 2];"
+      })
+  void aHistogramASearchDotProductsAndAStencilTakeACycleAnItem(String body) throws IOException {
+    String program =
+        """
+        #include <stdlib.h>
+        void k(int n, int bin[1024], int a[1024], float x[1024], float y[1024]) { %s }
+        int main(void) {
+          static int bin[1024], a[1024];
+          static float x[1024], y[1024];
+          for (int i = 0; i < 1024; i++) bin[i] = rand() %% 1000, x[i] = a[i] = i;
+          k(1000, bin, a, x, y);
+        }
+        """;
+    Run run = Run.of("sim --json -", Files.writeString(folder.resolve("k.c"), program.formatted(body)));
+    assertThat(run.succeeded().json().get("cycles").asLong()).isBetween(1000L, 1200L);
+  }
+
   private Path kernel(String body) throws IOException {
     String text =
         "int k(const int a[1024], int b[1024], int n, int s) {\n  for (int i = 0; i < n; i++) {\n"

@@ -33,6 +33,9 @@ public final class BuildQueues implements TuningPass {
   /** The cycles that the selects and the comparisons add between a read and its write. */
   private static final double OWN_DELAY = 1;
 
+  /** The cycles of computing from which a pipelined operator is taken to be on the way. */
+  private static final double PIPELINED = 3;
+
   @Override
   public String name() {
     return "build-queues";
@@ -69,7 +72,9 @@ public final class BuildQueues implements TuningPass {
       return false;
     }
     double interval = sparesPort ? Math.max(1, free - portsSpared) : free;
-    int needed = (int) Math.ceil((hazards.roundTrip() + OWN_DELAY) / interval);
+    // The stages of a pipelined operator may be full, and then need a register on either side.
+    boolean isPipelined = served.stream().anyMatch(read -> hazards.computing(read.read()) >= PIPELINED);
+    int needed = (int) Math.ceil((hazards.roundTrip() + OWN_DELAY + (isPipelined ? 1 : 0)) / interval);
     int depth =
         wish.number("depth") > 0
             ? (int) Math.min(wish.number("depth"), MOST_FORCED_DEPTH)
