@@ -173,7 +173,8 @@ class CyclesTest {
           k(1000, bin, a, x, y);
         }
         """;
-    Run run = Run.of("sim --json -", Files.writeString(folder.resolve("k.c"), program.formatted(body)));
+    Run run =
+        Run.of("sim --json -", Files.writeString(folder.resolve("k.c"), program.formatted(body)));
     assertThat(run.succeeded().json().get("cycles").asLong()).isBetween(1000L, 1200L);
   }
 

@@ -100,7 +100,8 @@ class LoopControlTest {
               return k(1, a, wanted);
             }
             """);
-    assertThat(Run.of("sim --json -", file).succeeded().json().get("cycles").asLong()).isLessThan(100);
+    assertThat(Run.of("sim --json -", file).succeeded().json().get("cycles").asLong())
+        .isLessThan(100);
   }
 
   @Test

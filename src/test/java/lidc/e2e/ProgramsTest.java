@@ -38,7 +38,8 @@ class ProgramsTest {
     assertPrintsItsOutput(program, "sim -O0 --stall 0.4 --jitter 1");
     assertPrintsItsOutput(program, "sim --stall 0.4 --jitter 2");
     assertPrintsItsOutput(program, "sim --jitter 3 --period 3 --memory-latency 3");
-    assertPrintsItsOutput(program, "sim --period 40 --latency mul=1,div=0 --guard-writes --reset-memories");
+    assertPrintsItsOutput(
+        program, "sim --period 40 --latency mul=1,div=0 --guard-writes --reset-memories");
   }
 
   // cosim fails unless values and cycles equal those of sim.

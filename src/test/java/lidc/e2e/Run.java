@@ -58,7 +58,11 @@ record Run(int exitCode, String out, String err) {
 
   /** Checks that Verilator has nothing to say about {@code out.v} in a folder. */
   static void assertLintClean(Path folder) throws IOException, InterruptedException {
-    assertThat(tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v").succeeded().err()).isEmpty();
+    assertThat(
+            tool(folder, "verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "out.v")
+                .succeeded()
+                .err())
+        .isEmpty();
   }
 
   /** The C files under some folders of the project, by name. */

@@ -1,7 +1,5 @@
 package lidc.e2e;
 
-import org.junit.jupiter.params.provider.CsvSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -10,6 +8,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -58,12 +57,24 @@ class VerilogToolsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-O2, 51 1052 2053 3054", "--reset-memories, 51 1052 51 1052", "--reset-memories -O0, 51 1052 51 1052"})
+  @CsvSource({
+    "-O2, 51 1052 2053 3054",
+    "--reset-memories, 51 1052 51 1052",
+    "--reset-memories -O0, 51 1052 51 1052"
+  })
   void resetRestoresInnerArraysOnlyIfAsked(String options, String results) throws Exception {
     Path sources = Run.ROOT.resolve("src/test/bench");
-    Run.of("compile --verify-passes", sources.resolve("tally.c"), options, "-o", folder.resolve("tally.v")).succeeded();
-    Run.tool(folder, "iverilog", "tally.v", sources.resolve("tally_bench.v").toString()).succeeded();
-    assertThat(Run.tool(folder, "vvp", "-n", "a.out").succeeded().out().lines()).startsWith(results.split(" ", -1));
+    Run.of(
+            "compile --verify-passes",
+            sources.resolve("tally.c"),
+            options,
+            "-o",
+            folder.resolve("tally.v"))
+        .succeeded();
+    Run.tool(folder, "iverilog", "tally.v", sources.resolve("tally_bench.v").toString())
+        .succeeded();
+    assertThat(Run.tool(folder, "vvp", "-n", "a.out").succeeded().out().lines())
+        .startsWith(results.split(" ", -1));
   }
 
   @Test

@@ -87,7 +87,9 @@ final class CircuitOptions {
       description = "Drop a write past the end of its array, which would wrap round.")
   boolean guardWrites;
 
-  @Option(names = "--reset-memories", description = "After a reset, give inner arrays their initial contents again.")
+  @Option(
+      names = "--reset-memories",
+      description = "After a reset, give inner arrays their initial contents again.")
   boolean resetMemories;
 
   @Option(names = "--overlap-calls", description = "Let a call start before the last is done.")
@@ -165,7 +167,8 @@ final class CircuitOptions {
         new KernelExtractor.Options(
             ports,
             stackDepth == null ? OptionalInt.empty() : OptionalInt.of(stackDepth),
-            guardWrites, resetMemories),
+            guardWrites,
+            resetMemories),
         optimise,
         level.equals("s"),
         optimise && fastMath,

@@ -177,7 +177,8 @@ class SimCommand extends CircuitCommand {
           new NamedRunner(
               "the optimised CDFG", new KernelInterpreter(design.kernel(), bench.maxCycles)));
       runners.add(
-          new NamedRunner("the token interpreter", new TokenInterpreter(design.circuit(), world.seed)));
+          new NamedRunner(
+              "the token interpreter", new TokenInterpreter(design.circuit(), world.seed)));
     }
     runners.addAll(html.runners(design, bench.maxCycles));
     runners.add(new NamedRunner("the circuit", circuit));

@@ -1,7 +1,5 @@
 package lidc.analysis.control;
 
-import lidc.analysis.choice.Workload;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,6 +14,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lidc.analysis.choice.Workload;
 import lidc.analysis.place.Allocation;
 import lidc.analysis.place.Placer;
 import lidc.ir.cdfg.Function;
@@ -89,7 +88,9 @@ public final class ControlSearch {
     borders = new Borders(circuit);
     obstacles = new Obstacles(circuit, borders, this::mustStayElastic);
     visits = placer.workload().visits(circuit);
-    isProfiled = placer.workload().decisions().stream().anyMatch(decision -> !decision.isLoop() && decision.basis() == Workload.Basis.PROFILE);
+    isProfiled =
+        placer.workload().decisions().stream()
+            .anyMatch(decision -> !decision.isLoop() && decision.basis() == Workload.Basis.PROFILE);
     var intervals = new HashMap<>(plain.intervals());
     for (Scope loop : borders.loops()) {
       long interval = wish(Mechanism.STATIC, loop).number("ii");
@@ -164,9 +165,13 @@ public final class ControlSearch {
         .toList();
   }
 
-  /** A schedule would wait for that loop in every iteration, and only a count can say what that costs. */
+  /**
+   * A schedule would wait for that loop in every iteration, and only a count can say what that
+   * costs.
+   */
   private boolean holdsLoopOfUnknownRarity(Scope loop) {
-    return !isProfiled && nest(loop).skip(1).anyMatch(inner -> inner.parent().kind() == Scope.Kind.ARM);
+    return !isProfiled
+        && nest(loop).skip(1).anyMatch(inner -> inner.parent().kind() == Scope.Kind.ARM);
   }
 
   private List<Proposal> inSequence(Scope loop) {

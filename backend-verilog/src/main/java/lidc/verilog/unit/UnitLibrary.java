@@ -1,8 +1,5 @@
 package lidc.verilog.unit;
 
-
-import lidc.ir.timing.GroupTiming;
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +17,7 @@ import lidc.ir.handshake.UnitModel;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.target.Primitive;
 import lidc.ir.target.Target;
+import lidc.ir.timing.GroupTiming;
 import lidc.ir.timing.UnitTiming;
 import lidc.verilog.arithmetic.Datapaths;
 
@@ -199,7 +197,9 @@ public final class UnitLibrary implements UnitModel {
         target.register().overhead() + target.delay(Primitive.MUX, Long.SIZE) + 2 * gateDelay();
     if (unit instanceof Unit.Call call) {
       int toEntry =
-          new GroupTiming(callPort(calls.getOrDefault(call.function(), 1), call.arguments()), target).slowest("", "");
+          new GroupTiming(
+                  callPort(calls.getOrDefault(call.function(), 1), call.arguments()), target)
+              .slowest("", "");
       return port ->
           switch (port) {
             case Calls.DONE_VALID, Calls.RETURNED -> period - handOver;

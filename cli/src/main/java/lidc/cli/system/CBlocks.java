@@ -201,7 +201,11 @@ public final class CBlocks {
     boolean optimise = isModel || settings.optimise();
     return new Settings(
         null,
-        new KernelExtractor.Options(Set.of(), extraction.stackDepth(), extraction.guardWrites(), extraction.resetMemories()),
+        new KernelExtractor.Options(
+            Set.of(),
+            extraction.stackDepth(),
+            extraction.guardWrites(),
+            extraction.resetMemories()),
         optimise,
         false,
         settings.fastMath() && !isModel,

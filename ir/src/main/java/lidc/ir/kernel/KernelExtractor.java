@@ -47,7 +47,11 @@ public final class KernelExtractor {
    * @param guardWrites whether a store past its object is dropped
    * @param resetMemories whether inner arrays get their initial contents again after a reset
    */
-  public record Options(Set<String> globalPorts, OptionalInt stackDepth, boolean guardWrites, boolean resetMemories) {}
+  public record Options(
+      Set<String> globalPorts,
+      OptionalInt stackDepth,
+      boolean guardWrites,
+      boolean resetMemories) {}
 
   /** Gives a kernel whose control flow is still the source's, or rejects the input. */
   public static Kernel extract(

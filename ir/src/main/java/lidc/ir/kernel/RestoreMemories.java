@@ -1,26 +1,25 @@
 package lidc.ir.kernel;
 
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.cdfg.Instruction;
+import java.util.ArrayList;
 import java.util.Arrays;
-import lidc.ir.source.Location;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Set;
-import lidc.ir.cdfg.Kernel;
-import lidc.ir.netlist.Namespace;
-import lidc.ir.flow.Edges;
-import lidc.ir.cdfg.Memory;
-import java.util.ArrayList;
-
-import lidc.ir.cdfg.Function;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Value;
+import java.util.stream.Collectors;
 import lidc.ir.cdfg.Block;
 import lidc.ir.cdfg.Builder;
 import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Variable;
+import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Instruction;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
 import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Value;
+import lidc.ir.cdfg.Variable;
+import lidc.ir.flow.Edges;
+import lidc.ir.netlist.Namespace;
+import lidc.ir.source.Location;
 
 /**
  * Makes the first call after a reset start by writing the initial contents into each static or
@@ -38,7 +37,8 @@ final class RestoreMemories {
   }
 
   static Kernel in(Kernel kernel, Program program) {
-    Set<Location> lasting = program.variables().stream().map(Variable::location).collect(Collectors.toSet());
+    Set<Location> lasting =
+        program.variables().stream().map(Variable::location).collect(Collectors.toSet());
     Set<Memory> written =
         kernel.functions().stream()
             .flatMap(function -> function.instructions().stream())
@@ -47,7 +47,11 @@ final class RestoreMemories {
             .collect(Collectors.toSet());
     List<Memory> changed =
         kernel.memories().stream()
-            .filter(memory -> memory.kind() == Memory.Kind.INSIDE && written.contains(memory) && lasting.contains(memory.location()))
+            .filter(
+                memory ->
+                    memory.kind() == Memory.Kind.INSIDE
+                        && written.contains(memory)
+                        && lasting.contains(memory.location()))
             .toList();
     if (changed.isEmpty()) {
       return kernel;
@@ -87,15 +91,25 @@ final class RestoreMemories {
     Value word =
         Arrays.stream(words).allMatch(each -> each == 0)
             ? new Constant(Type.integer(memory.width()), 0)
-            : builder.read(add(memory.name() + "_initial", Memory.Kind.INSIDE, memory.width(), memory.depth(), words, memory.location()), index);
+            : builder.read(
+                add(
+                    memory.name() + "_initial",
+                    Memory.Kind.INSIDE,
+                    memory.width(),
+                    memory.depth(),
+                    words,
+                    memory.location()),
+                index);
     builder.write(memory, index, word);
     index.addIncoming(before, new Constant(type, 0));
     index.addIncoming(loop, builder.binary(Opcode.ADD, index, 1));
-    builder.branch(builder.compare(Opcode.NE, index, new Constant(type, memory.depth() - 1)), loop, after);
+    builder.branch(
+        builder.compare(Opcode.NE, index, new Constant(type, memory.depth() - 1)), loop, after);
     return after;
   }
 
-  private Memory add(String name, Memory.Kind kind, int width, long depth, long[] words, Location at) {
+  private Memory add(
+      String name, Memory.Kind kind, int width, long depth, long[] words, Location at) {
     var memory = new Memory(names.claim(name), kind, width, depth, words, at);
     memories.add(memory);
     return memory;

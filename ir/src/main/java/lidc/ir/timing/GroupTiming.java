@@ -1,10 +1,10 @@
 package lidc.ir.timing;
 
-import lidc.ir.target.Target;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.Map;
 import java.util.HashMap;
+import java.util.Map;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.target.Target;
 
 /**
  * The longest paths between groups of a unit's ports. A group costs one pass, so unlike {@link
@@ -33,7 +33,9 @@ public final class GroupTiming {
 
   private int[] arrivalsFrom(String inputs) {
     int[] times = graph.noStarts();
-    netlist.inputs().stream().filter(input -> input.name().startsWith(inputs)).forEach(input -> times[input.wire()] = 0);
+    netlist.inputs().stream()
+        .filter(input -> input.name().startsWith(inputs))
+        .forEach(input -> times[input.wire()] = 0);
     graph.propagate(times);
     return times;
   }

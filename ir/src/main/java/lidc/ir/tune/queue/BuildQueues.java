@@ -73,8 +73,10 @@ public final class BuildQueues implements TuningPass {
     }
     double interval = sparesPort ? Math.max(1, free - portsSpared) : free;
     // The stages of a pipelined operator may be full, and then need a register on either side.
-    boolean isPipelined = served.stream().anyMatch(read -> hazards.computing(read.read()) >= PIPELINED);
-    int needed = (int) Math.ceil((hazards.roundTrip() + OWN_DELAY + (isPipelined ? 1 : 0)) / interval);
+    boolean isPipelined =
+        served.stream().anyMatch(read -> hazards.computing(read.read()) >= PIPELINED);
+    int needed =
+        (int) Math.ceil((hazards.roundTrip() + OWN_DELAY + (isPipelined ? 1 : 0)) / interval);
     int depth =
         wish.number("depth") > 0
             ? (int) Math.min(wish.number("depth"), MOST_FORCED_DEPTH)
