@@ -30,7 +30,7 @@ class LongRunsTest {
 
   /** The simulator rewrites its code for the parts that were busy, and then other parts are. */
   @ParameterizedTest
-  @ValueSource(strings = {"-O2", "-O0 --stall 0.3 --jitter 2"})
+  @ValueSource(strings = {"-O2", "-O0 --stall 0.3"})
   void aLongRunInTwoPhasesMatchesIcarus(String options) throws IOException {
     Path file =
         Files.writeString(

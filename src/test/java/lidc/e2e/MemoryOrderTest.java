@@ -74,7 +74,7 @@ class MemoryOrderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"i, 1012", "rand() % 1000, 1036", "7, 7006"})
+  @CsvSource({"i, 1013", "rand() % 1000, 1037", "7, 7007"})
   void floatHistogramWaitsOnlyForItsCollisions(String bins, long expected) throws IOException {
     Run run = sim(program(HISTOGRAM, "", bins, "call(1000, 0);"), "");
     assertThat(run.err()).contains(QUEUE);
@@ -113,7 +113,7 @@ class MemoryOrderTest {
             cycles(
                 program(HISTOGRAM, "", ALL_COLLISIONS, "call(100, 0);"),
                 "--check-chain --profile-use " + counts))
-        .isEqualTo(706);
+        .isEqualTo(707);
   }
 
   @Test

@@ -47,6 +47,19 @@ class ProgramsTest {
   @MethodSource("cases")
   void icarusMatchesTheSimulator(Path program) throws IOException {
     assertPrintsItsOutput(program, "cosim --simulator icarus");
+  }
+
+  /**
+   * Those in {@code circuits} take Icarus minutes this way, and are left to {@code bench/run
+   * cases}.
+   */
+  static List<Path> smallCases() throws IOException {
+    return cases().stream().filter(file -> !file.getParent().endsWith("circuits")).toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("smallCases")
+  void icarusMatchesItUnderStallsToo(Path program) throws IOException {
     assertPrintsItsOutput(
         program, "cosim --simulator icarus -O0 --stall 0.4 --jitter 4 --reset async-low");
   }

@@ -24,7 +24,7 @@ class VerilogToolsTest {
     Run.tool(folder, "iverilog", "-g2005", "-o", "out.vvp", "out.v").succeeded();
     Run.assertLintClean(folder);
     String script =
-        "read_verilog out.v; synth -flatten -top design_under_test; check -assert; select -assert-none t:$_DLATCH*";
+        "read_verilog out.v; synth -flatten -top design_under_test -run :fine; check -assert; select -assert-none t:$*latch*";
     Run.tool(folder, "yosys", "-q", "-p", script).succeeded();
     assertThat(folder.resolve("out.v")).content().doesNotContain("lint_off");
   }
