@@ -77,6 +77,21 @@ class InterfacesTest {
     assertThat(run.err()).contains(message);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"axi", "axi --reset async-low", "esp", "esp --reset async-low"})
+  void theWrittenBenchPassesWithEachReset(String bus) throws Exception {
+    Run.of(
+            "compile --interface " + bus,
+            Run.example("gcd"),
+            "-o",
+            folder.resolve("out.v"),
+            "--testbench",
+            folder.resolve("tb.v"))
+        .succeeded();
+    Run.tool(folder, "iverilog", "tb.v", "out.v").succeeded();
+    assertThat(Run.tool(folder, "vvp", "a.out").succeeded().out()).startsWith("PASS: ");
+  }
+
   @Test
   void aMissedRequirementLeavesNoDriver() {
     Run run =

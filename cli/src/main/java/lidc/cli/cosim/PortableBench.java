@@ -82,7 +82,7 @@ public record PortableBench(Pinout ports, ResetStyle reset, int period) {
         ports.clocks().isEmpty() ? List.of("clk") : ports.clocks().stream().map(Pin::name).toList();
     var all = new ArrayList<String>();
     clocks.forEach(clock -> all.add("." + clock + "(clocks[" + clocks.indexOf(clock) + "])"));
-    all.add("." + reset.port() + (reset == ResetStyle.ASYNC_LOW ? "(!in_reset)" : "(in_reset)"));
+    all.add("." + reset.port() + (reset.isActiveLow() ? "(!in_reset)" : "(in_reset)"));
     wholePorts().keySet().forEach(port -> all.add("." + port + "(pin_" + port + ")"));
     return String.join(",\n    ", all);
   }
