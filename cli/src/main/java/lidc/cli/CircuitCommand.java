@@ -218,7 +218,7 @@ abstract class CircuitCommand {
     if (json != null && document != null) {
       files.write(json, document);
     }
-    html.write(invocation, verdicts.all());
+    html.write(invocation, verdicts::all);
     if (checks.junit != null) {
       files.write(checks.junit, JUnitReport.print(suiteName(), verdicts.all()));
     }
@@ -237,7 +237,7 @@ abstract class CircuitCommand {
       files.write(checks.junit, JUnitReport.print(suiteName(), verdicts.stopped(exitCode, reason)));
     }
     if (exitCode == ExitCode.CHECK_FAILED) {
-      html.write(invocation, verdicts.stopped(exitCode, reason));
+      html.write(invocation, () -> verdicts.stopped(exitCode, reason));
     }
     files.commit();
     return exitCode;

@@ -2,7 +2,9 @@ package lidc.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.*;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import lidc.cli.check.Check;
 import lidc.cli.graph.SolvedGraph;
 import lidc.cli.page.FunctionSections;
@@ -67,13 +69,13 @@ final class HtmlOptions {
   }
 
   /** After the work. A command that ended early, as with {@code -E}, has nothing to show. */
-  void write(Invocation invocation, List<Check> checks) {
+  void write(Invocation invocation, Supplier<List<Check>> checks) {
     if (file == null) {
       return;
     }
     Results results = invocation.results();
     List<Diagnostic> failures =
-        checks.stream().flatMap(check -> check.faults().stream()).distinct().toList();
+        checks.get().stream().flatMap(check -> check.faults().stream()).distinct().toList();
     if (results.design != null || results.system != null || graph != null || !failures.isEmpty()) {
       String text = invocation.passes().timed("html", () -> page(results, failures).html());
       invocation.files().write(file, text);

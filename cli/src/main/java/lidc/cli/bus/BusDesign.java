@@ -44,7 +44,7 @@ public record BusDesign(BusMap map, NetModule module, boolean keepsState) {
   public static final int MEMORY_LATENCY = 3;
 
   /** What the hierarchical names of the function's own wires start with. */
-  public static final String KERNEL_PATH = BusModule.KERNEL + ".";
+  private static final String KERNEL_PATH = BusModule.KERNEL + ".";
 
   /** A function in the forms that the interface is made from. */
   public record Inside(

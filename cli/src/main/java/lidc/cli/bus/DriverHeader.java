@@ -1,16 +1,11 @@
 package lidc.cli.bus;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import lidc.cli.template.Template;
 import lidc.ir.bus.AxiMap;
 import lidc.ir.bus.BusArray;
 import lidc.ir.bus.BusValue;
@@ -47,24 +42,11 @@ public final class DriverHeader {
       }
     }
     offset("BUS_ERROR", map.errorOffset(), "what went wrong on the bus in the last call");
-    Map<String, String> holes =
-        Map.of(
-            "name",
-            name,
-            "NAME",
-            macro,
-            "offsets",
-            offsets.toString(),
-            "functions",
-            functions.toString());
-    return Pattern.compile("@\\{(\\w+)}")
-        .matcher(template())
-        .replaceAll(hole -> Matcher.quoteReplacement(requireNonNull(holes.get(hole.group(1)))));
-  }
-
-  private static String template() {
-    try (InputStream in = requireNonNull(DriverHeader.class.getResourceAsStream("driver.h"))) {
-      return new String(in.readAllBytes(), UTF_8);
+    try {
+      return Template.fill(
+          DriverHeader.class,
+          "driver.h",
+          Map.of("name", name, "NAME", macro, "offsets", offsets, "functions", functions));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

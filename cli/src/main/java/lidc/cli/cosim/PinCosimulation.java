@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
+import lidc.cli.template.Template;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pinout;
 import lidc.ir.source.Diagnostic;
@@ -205,6 +206,7 @@ public final class PinCosimulation implements Watcher, AutoCloseable {
                         : wire(pin))
             .collect(joining(", "));
     return Template.fill(
+        PinCosimulation.class,
         "stream_bench.v",
         Map.of(
             "bench",

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import lidc.cli.output.DependencyFile;
+import lidc.cli.template.Template;
 import lidc.ir.ports.Pin;
 import lidc.ir.ports.Pinout;
 import lidc.verilog.print.ResetStyle;
@@ -58,7 +59,7 @@ public record PortableBench(Pinout ports, ResetStyle reset, int period) {
             .map(pin -> "read; " + wire(pin) + " = " + word(pin) + ";")
             .collect(joining("\n      ")));
     parts.put("checks", ports.outputs().stream().map(this::check).collect(joining("\n      ")));
-    return Template.fill("portable_bench.v", parts);
+    return Template.fill(PortableBench.class, "portable_bench.v", parts);
   }
 
   /** Each port of the module, by its highest pin. */

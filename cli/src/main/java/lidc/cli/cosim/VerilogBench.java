@@ -14,6 +14,7 @@ import java.util.StringJoiner;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.cli.template.Template;
 import lidc.ir.netlist.PortSlice;
 import lidc.ir.ports.ArrayPins;
 import lidc.ir.ports.ArrayPins.Access;
@@ -76,7 +77,7 @@ final class VerilogBench {
   }
 
   String text() throws IOException {
-    return Template.fill(TEMPLATE, parts);
+    return Template.fill(VerilogBench.class, TEMPLATE, parts);
   }
 
   private void addControlChecks() {

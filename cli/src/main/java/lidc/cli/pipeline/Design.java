@@ -72,11 +72,6 @@ public record Design(
     return bus == null ? netlist.module() : bus.module();
   }
 
-  /** What stands before a name of {@link #netlist} in a hierarchical name of {@link #module}. */
-  public String kernelPath() {
-    return bus == null ? "" : BusDesign.KERNEL_PATH;
-  }
-
   public String verilog() {
     return VerilogPrinter.print(module(), settings().reset());
   }

@@ -140,16 +140,16 @@ final class PartitionCompiler {
   }
 
   private void wakeReaders() {
-    for (Group group : groups.values()) {
-      int table = layout.table(group.node());
-      List<Readers> sleepers = sleepers(group.node());
+    for (Map.Entry<List<Readers>, Group> entry : groups.entrySet()) {
+      List<Readers> sleepers = entry.getKey();
+      Group group = entry.getValue();
       if (sleepers.size() <= Layout.MOST_BANKS_INLINE) {
         for (Readers readers : sleepers) {
           group.differences().raise(readers.bank(), readers.partitions());
         }
       } else {
         group.differences().pushAny();
-        code.pushAddress(table);
+        code.pushAddress(layout.table(group.node()));
         code.call("wake", "(J[JI)V");
       }
     }

@@ -1,4 +1,4 @@
-package lidc.cli.cosim;
+package lidc.cli.template;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -10,15 +10,16 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A test bench among the resources, whose holes are written {@code @{name}}. */
-final class Template {
+/** A text among the resources, whose holes are written {@code @{name}}. */
+public final class Template {
   private static final Pattern HOLE = Pattern.compile("@\\{(\\w+)}");
 
   private Template() {}
 
-  /** A hole that has no part is left empty. */
-  static String fill(String resource, Map<String, ?> parts) throws IOException {
-    try (InputStream template = requireNonNull(Template.class.getResourceAsStream(resource))) {
+  /** Fills a resource that lies beside {@code owner}. A hole that has no part is left empty. */
+  public static String fill(Class<?> owner, String resource, Map<String, ?> parts)
+      throws IOException {
+    try (InputStream template = requireNonNull(owner.getResourceAsStream(resource))) {
       return HOLE.matcher(new String(template.readAllBytes(), UTF_8))
           .replaceAll(
               hole -> Matcher.quoteReplacement(Objects.toString(parts.get(hole.group(1)), "")));

@@ -1,0 +1,2 @@
+/** Fills the texts among the resources. It uses nothing else of lidc. */
+package lidc.cli.template;
