@@ -71,7 +71,7 @@ final class Trials {
       return false;
     }
     Placer.Trial trial =
-        new Placer(circuit::orElseThrow, elastic.model(), elastic.workload()).place(allocation);
+        elastic.of(circuit::orElseThrow).place(allocation);
     work += trial.circuit().nodes().size();
     lastLoss = trial.cycles() / placed.cycles() - 1;
     if (trial.cycles() > mostCycles) {

@@ -120,10 +120,7 @@ public final class FoldOperators {
       return control;
     }
     var placer =
-        new Placer(
-            () -> control.plan().applyTo(elastic.unbuffered().get()).orElseThrow(),
-            elastic.model(),
-            elastic.workload());
+        elastic.of(() -> control.plan().applyTo(elastic.unbuffered().get()).orElseThrow());
     var search = new FoldOperators(placer, control.allocation(), true, variants, goal);
     search.choose(diagnostics);
     return new ControlSearch.Result(
@@ -277,14 +274,12 @@ public final class FoldOperators {
   }
 
   private static Placer with(Placer placer, Map<Integer, Unit.Folded> units) {
-    return new Placer(
+    return placer.of(
         () -> {
           Circuit copy = placer.unbuffered().get();
           units.forEach((node, unit) -> copy.node(node).setUnit(unit));
           return copy;
-        },
-        placer.model(),
-        placer.workload());
+        });
   }
 
   private Diagnostic remark(int id, Unit.Folded unit) {

@@ -1,5 +1,7 @@
 package lidc.analysis.place;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -33,6 +35,7 @@ final class IntervalSearch {
   private final Map<Memory, List<Node>> rivals;
   private final Map<Scope, Long> armCycles = new HashMap<>();
   private List<Vertex> slowest = List.of();
+  private @Nullable Schedule fitting;
 
   IntervalSearch(LevelGraph graph, PathTiming timing, Map<Memory, List<Node>> rivals) {
     this.graph = graph;
@@ -49,7 +52,23 @@ final class IntervalSearch {
     }
   }
 
-  Schedule run(long leastInterval) {
+  Schedule run(long leastInterval, KnownIntervals known) {
+    KnownIntervals.Found found = known.get(graph, leastInterval, () -> search(leastInterval));
+    if (fitting != null) {
+      return fitting;
+    }
+    slowest = found.slowest().stream().map(graph.vertices::get).toList();
+    var lateness = new HashMap<Edge, Long>();
+    found.lateness().forEach((input, cycles) -> lateness.put(input.in(graph), cycles));
+    var schedule =
+        new Schedule(new Plan(graph, found.interval(), lateness, found.roomyEntry(), rivals), timing);
+    if (!placeAll(schedule)) {
+      throw new IllegalStateException("a level misses the interval that its equal met");
+    }
+    return schedule;
+  }
+
+  private KnownIntervals.Found search(long leastInterval) {
     List<List<Vertex>> recurrences =
         graph.components.stream().filter(component -> component.size() > 1).toList();
     boolean isStatic = graph.scope.control() == Control.STATIC;
@@ -90,7 +109,11 @@ final class IntervalSearch {
         var schedule =
             new Schedule(new Plan(graph, interval, lateness, roomyEntry, rivals), timing);
         if (graph.reservations.allows(interval) && placeAll(schedule)) {
-          return schedule;
+          fitting = schedule;
+          var late = new HashMap<KnownIntervals.Input, Long>();
+          lateness.forEach((edge, cycles) -> late.put(KnownIntervals.Input.of(edge), cycles));
+          return new KnownIntervals.Found(
+              interval, late, roomyEntry, slowest.stream().map(vertex -> vertex.id).toList());
         }
       }
       interval = Math.addExact(interval, 1L << (isStatic ? tries / TRIES_FOR_EACH_STEP : tries));

@@ -32,11 +32,13 @@ public final class PlaceBuffers {
   private static final long LONGEST_RUN = 1L << 36;
 
   private final Circuit circuit;
+  private final KnownIntervals known;
   private final Map<Control, PathTiming> timings = new EnumMap<>(Control.class);
   private final Map<Scope, List<PlacedLoop>> innerLoops = new HashMap<>();
   private final Map<Scope, PlannedRate> rates = new HashMap<>();
 
-  private PlaceBuffers(Circuit circuit, UnitModel model) {
+  private PlaceBuffers(Circuit circuit, UnitModel model, KnownIntervals known) {
+    this.known = known;
     this.circuit = circuit;
     for (Control control : Control.values()) {
       timings.put(
@@ -47,7 +49,7 @@ public final class PlaceBuffers {
 
   /** Places the buffers, and gives the interval that each loop's were sized for. */
   public static Map<Scope, PlannedRate> run(
-      Circuit circuit, UnitModel model, Allocation allocation) {
+      Circuit circuit, UnitModel model, Allocation allocation, KnownIntervals known) {
     var spare = new TreeMap<Allocation.Input, Integer>();
     allocation
         .spare()
@@ -68,7 +70,7 @@ public final class PlaceBuffers {
     allocation
         .intervals()
         .forEach((number, interval) -> least.put(circuit.scopes().get(number), interval));
-    var placer = new PlaceBuffers(circuit, model);
+    var placer = new PlaceBuffers(circuit, model, known);
     var levels = new ArrayList<>(circuit.levels().entrySet());
     Collections.reverse(levels);
     for (Map.Entry<Scope, List<Node>> level : levels) {
@@ -81,7 +83,7 @@ public final class PlaceBuffers {
     PathTiming timing = requireNonNull(timings.get(scope.control()));
     var graph = new LevelGraph(scope, nodes, innerLoops.getOrDefault(scope, List.of()));
     var search = new IntervalSearch(graph, timing, PortContention.rivals(nodes));
-    Schedule schedule = search.run(leastInterval);
+    Schedule schedule = search.run(leastInterval, known);
     long interval = intervalOf(schedule);
     List<Node> contenders =
         interval > 1 && search.slowestRecurrence().isEmpty() && interval > leastInterval

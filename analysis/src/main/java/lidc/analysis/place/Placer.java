@@ -18,7 +18,7 @@ import lidc.ir.handshake.UnitModel;
  *
  * @param unbuffered gives a new copy each time
  */
-public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload workload) {
+public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload workload, KnownIntervals known) {
   /**
    * A circuit with its buffers and forks.
    *
@@ -45,12 +45,17 @@ public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload wor
   }
 
   public Placer under(Workload other) {
-    return new Placer(unbuffered, model, other);
+    return new Placer(unbuffered, model, other, known);
+  }
+
+  /** The same for another form of the kernel's circuit. */
+  public Placer of(Supplier<Circuit> changed) {
+    return new Placer(changed, model, workload, known);
   }
 
   public Trial place(Allocation allocation) {
     Circuit circuit = unbuffered.get();
-    Map<Scope, PlannedRate> plans = PlaceBuffers.run(circuit, model, allocation);
+    Map<Scope, PlannedRate> plans = PlaceBuffers.run(circuit, model, allocation, known);
     InsertForks.run(circuit);
     TrimBuffers.run(circuit, allocation);
     return new Trial(allocation, circuit, plans, predict(circuit));

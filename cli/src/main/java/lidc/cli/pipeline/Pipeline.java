@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.analysis.place.KnownIntervals;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -460,7 +462,7 @@ public final class Pipeline {
 
   private Placer placer(LoweringPlan lowering, Profile profile) {
     Circuit circuit = lowering.lower();
-    return new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile));
+    return new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile), new KnownIntervals());
   }
 
   private UnitLibrary library(Circuit circuit) {
@@ -481,7 +483,7 @@ public final class Pipeline {
         PLACE,
         CIRCUIT,
         circuit,
-        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library, allocation)));
+        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library, allocation, new KnownIntervals())));
     passes.change(FORKS, CIRCUIT, circuit, InsertForks::run);
     long leastSlots = passes.timed("trim-buffers", () -> TrimBuffers.run(circuit, allocation));
     Long jitter = settings.jitter();

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One running call. Frames are on the heap, so deep recursion in C needs no Java stack. */
 final class Frame {
+  final HotSpots code;
   final Routine routine;
   final long[] slots;
   final long[] arguments;
@@ -23,8 +24,9 @@ final class Frame {
   /** The position of the step to go on with. */
   int next;
 
-  Frame(Routine routine, long[] arguments, @Nullable Frame caller, Location at) {
-    this.routine = routine;
+  Frame(HotSpots code, long[] arguments, @Nullable Frame caller, Location at) {
+    this.code = code;
+    this.routine = code.routine();
     this.slots = routine.blankFrame().clone();
     this.arguments = arguments;
     this.caller = caller;

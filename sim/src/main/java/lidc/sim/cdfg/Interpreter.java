@@ -32,7 +32,7 @@ public final class Interpreter {
   private static final class Callee {
     final Function function;
     @Nullable HostFunction host;
-    @Nullable Routine routine;
+    @Nullable HotSpots code;
 
     Callee(Function function) {
       this.function = function;
@@ -47,12 +47,19 @@ public final class Interpreter {
   /** By object number, less one: functions are the first objects. */
   private final List<Callee> callees = new ArrayList<>();
 
+  private final long warm;
   private int depth;
   private int callbackDepth;
   private long stackBytes;
 
   /** Lays out and initialises the variables. One that is defined nowhere starts as zeros. */
   public Interpreter(Program program, Diagnostics diagnostics) {
+    this(program, diagnostics, HotSpots.WARM);
+  }
+
+  /** {@code warm} is the number of steps after which a stretch of code becomes bytecode. */
+  Interpreter(Program program, Diagnostics diagnostics, long warm) {
+    this.warm = warm;
     warnings = new Warnings(diagnostics);
     memory = new AddressSpace(warnings);
     for (Function function : program.functions()) {
@@ -136,7 +143,7 @@ public final class Interpreter {
   private Step runToCallOrReturn(Frame frame) {
     Step[] steps = frame.routine.steps();
     long[] slots = frame.slots;
-    int next = frame.next;
+    int next = frame.code.run(frame, frame.next, 1);
     while (true) {
       Step step = steps[next++];
       switch (step.kind) {
@@ -155,7 +162,7 @@ public final class Interpreter {
             memory.store(slots[step.a], step.type.bytes(), slots[step.b], frame.placeOf(step));
         case ALLOCATE -> slots[step.result] = own(frame, slots[step.a], STACK_BLOCK, step.location);
         case VARARGS -> slots[step.result] = extraArguments(frame, step.location);
-        case JUMP, BRANCH -> next = step.follow(slots, limit);
+        case JUMP, BRANCH -> next = frame.code.run(frame, step.follow(slots, limit), step.result);
         case CALL, RETURN -> {
           frame.next = next;
           return step;
@@ -199,10 +206,11 @@ public final class Interpreter {
   }
 
   private Frame enter(Callee callee, long[] arguments, @Nullable Frame caller, Location at) {
-    if (callee.routine == null) {
-      callee.routine = decode(callee.function, at);
+    if (callee.code == null) {
+      var machine = new Stretch.Machine(memory, warnings, limit);
+      callee.code = new HotSpots(decode(callee.function, at), machine, warm);
     }
-    Routine routine = callee.routine;
+    Routine routine = callee.code.routine();
     // The first calls are free, so that 'main' may have arrays as large as memory allows.
     stackBytes += depth < FREE_DEPTH ? 0 : routine.stackBytes();
     if (++depth > DEEPEST_CALL || stackBytes > STACK_BYTES) {
@@ -210,7 +218,7 @@ public final class Interpreter {
           at,
           "stack overflow: this call of '" + callee.function.name() + "' is " + depth + " deep");
     }
-    var frame = new Frame(routine, arguments, caller, at);
+    var frame = new Frame(callee.code, arguments, caller, at);
     for (Routine.Local local : routine.locals()) {
       Variable variable = local.variable();
       frame.slots[local.slot()] =

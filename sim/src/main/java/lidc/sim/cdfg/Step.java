@@ -1,5 +1,7 @@
 package lidc.sim.cdfg;
 
+import java.util.stream.IntStream;
+
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;
@@ -28,7 +30,16 @@ final class Step {
     PRINT,
     JUMP,
     BRANCH,
-    RETURN
+    RETURN;
+
+    boolean isJump() {
+      return this == JUMP || this == BRANCH;
+    }
+
+    /** Whether bytecode stops before such a step. */
+    boolean needsInterpreter() {
+      return !isJump() && compareTo(STORE) > 0;
+    }
   }
 
   private static final int[] NO_SLOTS = {};
@@ -57,7 +68,22 @@ final class Step {
   }
 
   long evaluate(long[] slots) {
-    return Arithmetic.evaluate(opcode, type, firstType, slots[a], slots[b], slots[c]);
+    return evaluate(slots[a], slots[b], slots[c]);
+  }
+
+  long evaluate(long first, long second, long third) {
+    return Arithmetic.evaluate(opcode, type, firstType, first, second, third);
+  }
+
+  /** The slots that a step of a program reads. */
+  int[] operands() {
+    return switch (kind) {
+      case JUMP, VARARGS -> NO_SLOTS;
+      case MOVE, BRANCH -> new int[] {a};
+      case RETURN -> list;
+      case CALL -> IntStream.concat(IntStream.of(a), IntStream.of(list)).toArray();
+      default -> new int[] {a, b, c};
+    };
   }
 
   /** Takes a jump or a branch, and gives the position of the next step. */
