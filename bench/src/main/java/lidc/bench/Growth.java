@@ -32,6 +32,14 @@ enum Growth {
           + "  return sum;\n}\n";
     }
   },
+  ACCESSES(30) {
+    @Override
+    String program(int size) {
+      return "void kernel(int n, int a[4096], int b[4096]) {\n  for (int i = 0; i < n; i++) {\n"
+          + parts(size, i -> "    a[(b[i + %d] + %1$d) & 4095] += %1$d;\n".formatted(i + 1))
+          + "  }\n}\n";
+    }
+  },
   FUNCTIONS(30) {
     @Override
     String program(int size) {
