@@ -19,6 +19,19 @@ public record FuzzCase(long seed, String program, List<String> options) {
    * @param command the command line that shows it, with the program in {@link #fileName}
    */
   public record Failure(FuzzCase fuzzCase, String command, String reason, String details) {
+    boolean isRefusal() {
+      return reason.startsWith("exit code " + Outcome.REFUSED + ":");
+    }
+
+    /** The reason without its place, names and numbers. */
+    String kind() {
+      return reason
+          .replaceAll("\\S*: error: ", "")
+          .replaceAll("'[^']*'", "'…'")
+          .replaceAll("(?<!exit code )\\b\\d+", "N")
+          .replaceAll(", at .*", "");
+    }
+
     @Override
     public String toString() {
       return command + "\n" + reason + "\n" + details + "\n" + fuzzCase.program();
@@ -45,6 +58,17 @@ public record FuzzCase(long seed, String program, List<String> options) {
     return new FuzzCase(seed, LoopGenerator.generate(seed), List.copyOf(options));
   }
 
+  /** A program whose {@code main} becomes hardware. */
+  static FuzzCase ofMain(long seed, String program, Path headers) {
+    var options = new ArrayList<>(drawOptions(new Dice(~seed)));
+    options.addAll(List.of("--top", "main", "-I" + headers));
+    return new FuzzCase(seed, program, List.copyOf(options));
+  }
+
+  FuzzCase with(String otherProgram) {
+    return new FuzzCase(seed, otherProgram, options);
+  }
+
   public String fileName() {
     return "seed" + seed + ".c";
   }
@@ -55,9 +79,17 @@ public record FuzzCase(long seed, String program, List<String> options) {
    */
   public Optional<Failure> check(Lidc lidc, List<String> simulators)
       throws IOException, InterruptedException {
+    Optional<String> expected = Oracle.output(this);
+    return check(
+        lidc,
+        simulators,
+        expected.orElseThrow(() -> new IOException("gcc gives no output for seed " + seed)));
+  }
+
+  Optional<Failure> check(Lidc lidc, List<String> simulators, String expected)
+      throws IOException, InterruptedException {
     try (Scratch scratch = Scratch.create()) {
       Path source = Files.writeString(scratch.file(fileName()), program);
-      String expected = expectedOutput(source, scratch);
       var commands = new ArrayList<List<String>>();
       commands.add(List.of("sim", "--check-chain"));
       simulators.forEach(simulator -> commands.add(List.of("cosim", "--simulator", simulator)));
@@ -86,18 +118,6 @@ public record FuzzCase(long seed, String program, List<String> options) {
             ? "the output differs from gcc's"
             : "exit code " + outcome.exitCode() + ": " + outcome.message(),
         "gcc:\n" + expected + "lidc:\n" + outcome.out() + "standard error:\n" + outcome.err());
-  }
-
-  private String expectedOutput(Path source, Scratch scratch)
-      throws IOException, InterruptedException {
-    String binary = scratch.file("program").toString();
-    List<String> gcc = List.of("gcc", "-O0", "-fwrapv", "-w", source.toString(), "-o", binary);
-    Outcome built = Outcome.of(gcc, scratch, LIMIT);
-    Outcome ran = built.succeeded() ? Outcome.of(List.of(binary), scratch, LIMIT) : built;
-    if (!ran.succeeded()) {
-      throw new IOException("gcc gives no output for seed " + seed + ": " + ran.message());
-    }
-    return ran.out();
   }
 
   private static List<String> drawOptions(Dice dice) {

@@ -6,16 +6,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.LongStream;
 import lidc.bench.FuzzCase.Failure;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** Checks a range of seeds, and saves each failing program beside its command line. */
 @Command(name = "fuzz", description = "Compare lidc with gcc on random programs.")
 final class FuzzCommand implements Callable<Integer> {
+  private static final String AGREES = "agrees";
+  private static final String ENDLESS = "left out: gcc's program does not end soon";
+  private static final String REFUSED = "refused: ";
+  private static final String FAILED = "FAILED: ";
+
+  /** Of so many mixed seeds, one is of the whole language, and one of integers. */
+  private static final int MIXTURE = 11;
+
   @Option(names = "--from", paramLabel = "SEED", description = "The first seed (default 1).")
   long from = 1;
 
@@ -47,12 +57,39 @@ final class FuzzCommand implements Callable<Integer> {
   Path folder = Path.of("fuzz-failures");
 
   @Option(
+      names = "--log",
+      paramLabel = "FILE",
+      description = "Record each verdict, and leave out the seeds that the file has.")
+  @Nullable Path logFile;
+
+  @Option(
+      names = "--reduce",
+      paramLabel = "TRIES",
+      description = "Shrink each failure to a test case, in at most so many runs.")
+  int reductions;
+
+  @Option(
       names = "--whole-language",
       description = "Programs with pointers, structs, floats, calls and goto.")
   boolean wholeLanguage;
 
   @Option(names = "--loops", description = "Small programs whose loops invite optimisation.")
   boolean loops;
+
+  @Option(names = "--mixed", description = "Programs of all three of lidc's own kinds.")
+  boolean mixed;
+
+  @Option(
+      names = "--csmith",
+      paramLabel = "FOLDER",
+      description = "Programs from csmith, whose csmith.h is in this folder.")
+  @Nullable Path csmithHeaders;
+
+  @Option(
+      names = "--full-size-every",
+      paramLabel = "K",
+      description = "With --csmith: its default size, if K divides the seed (default 21).")
+  int fullEvery = 21;
 
   private final Lidc lidc;
   private final PrintStream out;
@@ -64,23 +101,38 @@ final class FuzzCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    List<Callable<Optional<Failure>>> checks =
-        LongStream.range(from, from + count).mapToObj(this::check).toList();
-    List<Optional<Failure>> results =
-        Jobs.run(
-            checks,
-            jobs,
-            result -> {
-              if (result.isPresent()) {
-                save(result.get());
-              }
-            });
-    long passed = results.stream().filter(Optional::isEmpty).count();
-    out.println(passed + " of " + results.size() + " programs agree with gcc");
-    return passed == results.size() ? 0 : Outcome.CHECK_FAILED;
+    var log = new SeedLog(logFile, kind());
+    List<Callable<Long>> checks =
+        LongStream.of(log.open(from, count))
+            .<Callable<Long>>mapToObj(
+                seed ->
+                    () -> {
+                      log.record(seed, check(seed));
+                      return seed;
+                    })
+            .toList();
+    Jobs.run(checks, jobs, seed -> {});
+    Map<String, Long> tally = log.tally(from, count);
+    out.println(
+        tally.getOrDefault(AGREES, 0L)
+            + " of "
+            + (count - tally.getOrDefault(ENDLESS, 0L))
+            + " programs agree with gcc");
+    tally.remove(AGREES);
+    tally.forEach((verdict, seeds) -> out.println("  " + seeds + " " + verdict));
+    return tally.keySet().stream().anyMatch(verdict -> verdict.startsWith(FAILED))
+        ? Outcome.CHECK_FAILED
+        : 0;
   }
 
-  private Callable<Optional<Failure>> check(long seed) {
+  private String kind() {
+    if (csmithHeaders != null) {
+      return "csmith, full size every " + fullEvery;
+    }
+    return mixed ? "mixed" : loops ? "loops" : wholeLanguage ? "whole language" : "integers";
+  }
+
+  private String check(long seed) throws IOException, InterruptedException {
     var simulators = new ArrayList<String>();
     if (icarusEvery > 0 && seed % icarusEvery == 0) {
       simulators.add("icarus");
@@ -88,14 +140,34 @@ final class FuzzCommand implements Callable<Integer> {
     if (verilatorEvery > 0 && seed % verilatorEvery == 0) {
       simulators.add("verilator");
     }
-    return () -> caseOf(seed).check(lidc, simulators);
+    FuzzCase fuzzCase = caseOf(seed);
+    Optional<String> expected = Oracle.output(fuzzCase);
+    if (expected.isEmpty()) {
+      return csmithHeaders == null ? FAILED + "gcc gives no output" : ENDLESS;
+    }
+    Optional<Failure> found = fuzzCase.check(lidc, simulators, expected.get());
+    if (found.isEmpty()) {
+      return AGREES;
+    }
+    Failure failure = found.get();
+    save(failure);
+    if (reductions > 0) {
+      saveReduced(failure, simulators);
+    }
+    // Only Csmith may write what hardware cannot hold.
+    return (csmithHeaders != null && failure.isRefusal() ? REFUSED : FAILED) + failure.kind();
   }
 
-  private FuzzCase caseOf(long seed) {
-    if (loops) {
+  private FuzzCase caseOf(long seed) throws IOException, InterruptedException {
+    if (csmithHeaders != null) {
+      return new Csmith(csmithHeaders.toAbsolutePath(), Math.max(1, fullEvery)).caseOf(seed);
+    }
+    if (loops || (mixed && Math.floorMod(seed, MIXTURE) > 1)) {
       return FuzzCase.ofLoops(seed);
     }
-    return wholeLanguage ? FuzzCase.ofWholeLanguage(seed) : FuzzCase.of(seed);
+    return wholeLanguage || (mixed && seed % MIXTURE == 0)
+        ? FuzzCase.ofWholeLanguage(seed)
+        : FuzzCase.of(seed);
   }
 
   private void save(Failure failure) throws IOException {
@@ -107,5 +179,25 @@ final class FuzzCommand implements Callable<Integer> {
         folder.resolve("seed" + fuzzCase.seed() + ".log"),
         failure.command() + "\n" + failure.details());
     out.println(source + ": " + failure.reason());
+  }
+
+  /** Writes a program and its output, as the folders of test cases hold them. */
+  private void saveReduced(Failure failure, List<String> simulators)
+      throws IOException, InterruptedException {
+    FuzzCase whole = failure.fuzzCase();
+    Reducer.Test failsAlike =
+        text -> {
+          FuzzCase smaller = whole.with(text);
+          Optional<String> expected = Oracle.definedOutput(smaller);
+          return expected.isPresent()
+              && smaller
+                  .check(lidc, simulators, expected.get())
+                  .filter(other -> other.kind().equals(failure.kind()))
+                  .isPresent();
+        };
+    String text = Reducer.reduce(whole.program(), failsAlike, reductions);
+    String stem = "reduced" + whole.seed();
+    Files.writeString(folder.resolve(stem + ".c"), text + "\n// " + failure.command() + "\n");
+    Files.writeString(folder.resolve(stem + ".out"), Oracle.output(whole.with(text)).orElse(""));
   }
 }

@@ -47,6 +47,9 @@ final class LevelGraph {
     final long latency;
     final List<Edge> edges = new ArrayList<>();
 
+    /** Whether a carry takes it into the next iteration. */
+    boolean isCarried;
+
     private Net(Channel channel, Vertex producer, long latency) {
       this.channel = channel;
       this.producer = producer;
@@ -66,12 +69,14 @@ final class LevelGraph {
     final @Nullable Net net;
     final Vertex consumer;
     final long offset;
+    final long distance;
 
     private Edge(Channel.Use use, @Nullable Net net, Vertex consumer, long offset) {
       this.use = use;
       this.net = net;
       this.consumer = consumer;
       this.offset = offset;
+      distance = use.distance();
     }
 
     Channel channel() {
@@ -151,6 +156,7 @@ final class LevelGraph {
     consumer.inputs.add(edge);
     if (net != null) {
       net.edges.add(edge);
+      net.isCarried |= use.crossesIteration() && use.node().unit() instanceof Unit.Carry;
     }
   }
 

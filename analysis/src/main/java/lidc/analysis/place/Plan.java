@@ -109,10 +109,6 @@ record Plan(
     }
     boolean scheduleAlwaysHolds =
         graph.innerLoops.isEmpty() && lateness.isEmpty() && !graph.mayFallBehind;
-    return !scheduleAlwaysHolds
-        && net.edges.stream()
-            .anyMatch(
-                edge ->
-                    edge.use.crossesIteration() && edge.use.node().unit() instanceof Unit.Carry);
+    return !scheduleAlwaysHolds && net.isCarried;
   }
 }

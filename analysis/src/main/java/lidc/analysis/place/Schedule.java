@@ -1,5 +1,7 @@
 package lidc.analysis.place;
 
+import java.util.BitSet;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -43,11 +45,12 @@ final class Schedule {
 
   private final Plan plan;
   private final PathTiming timing;
-  private final Map<Vertex, Position> positions = new HashMap<>();
+  private final @Nullable Position[] positions;
 
   Schedule(Plan plan, PathTiming timing) {
     this.plan = plan;
     this.timing = timing;
+    positions = new Position[plan.graph().vertices.size()];
   }
 
   Plan plan() {
@@ -60,7 +63,7 @@ final class Schedule {
       return true;
     }
     // Late operands can push a recurrence round for ever. Once all are in registers, they cannot.
-    component.forEach(positions::remove);
+    component.forEach(vertex -> positions[vertex.id] = null);
     OptionalLong lastOperand =
         component.stream()
             .flatMap(vertex -> vertex.inputs.stream())
@@ -84,7 +87,7 @@ final class Schedule {
     for (Vertex vertex : component) {
       if (vertex.node != null && vertex.node.unit() instanceof Unit.Carry) {
         vertex.outputs.get(0).edges.stream()
-            .filter(edge -> positions.containsKey(edge.consumer))
+            .filter(edge -> positions[edge.consumer.id] != null)
             .mapToLong(this::waitOn)
             .min()
             .stream()
@@ -96,7 +99,8 @@ final class Schedule {
       return;
     }
     var before = new HashMap<Vertex, Position>();
-    component.forEach(vertex -> before.put(vertex, requireNonNull(positions.remove(vertex))));
+    component.forEach(vertex -> before.put(vertex, position(vertex)));
+    component.forEach(vertex -> positions[vertex.id] = null);
     boolean delaysNoWork =
         settle(component, starts)
             && component.stream()
@@ -105,7 +109,7 @@ final class Schedule {
                         onlySteers(vertex)
                             || cycle(vertex) <= requireNonNull(before.get(vertex)).cycle());
     if (!delaysNoWork) {
-      positions.putAll(before);
+      before.forEach((vertex, position) -> positions[vertex.id] = position);
     }
   }
 
@@ -121,18 +125,29 @@ final class Schedule {
             .filter(edge -> edge.use.crossesIteration())
             .count();
     int slips = 0;
+    var settled = new BitSet();
     for (long sweeps = Math.min(2 * backEdges + SPARE_SWEEPS, MOST_SWEEPS);
         sweeps > 0 && slips < MOST_SLIPS;
         sweeps--) {
       boolean changed = false;
       boolean allLater = true;
       for (Vertex vertex : component) {
+        if (settled.get(vertex.id)) {
+          allLater = false;
+          continue;
+        }
         Position position = earliestPosition(vertex, starts.getOrDefault(vertex, 0L));
         if (position == null) {
           return false;
         }
-        Position old = positions.put(vertex, position);
-        changed |= !position.equals(old);
+        Position old = positions[vertex.id];
+        positions[vertex.id] = position;
+        // Only an operand that moves, or a rival for a resource, can move it again.
+        settled.set(vertex.id, !plan.graph().reservations.binds(vertex));
+        if (!position.equals(old)) {
+          changed = true;
+          vertex.outputs.forEach(net -> net.edges.forEach(edge -> settled.clear(edge.consumer.id)));
+        }
         allLater &= old != null && position.cycle() > old.cycle();
       }
       if (!changed || backEdges == 0) {
@@ -164,7 +179,7 @@ final class Schedule {
   /** Moves a vertex; the caller keeps the wait on each edge at or above {@link #leastWaits}. */
   void move(Vertex vertex, long cycles) {
     Position old = position(vertex);
-    positions.put(vertex, new Position(old.cycle() + cycles, old.inputs(), old.outputs()));
+    positions[vertex.id] = new Position(old.cycle() + cycles, old.inputs(), old.outputs());
   }
 
   /** For each input of a vertex, the shortest wait with which no path gets longer than it is. */
@@ -203,7 +218,7 @@ final class Schedule {
 
   /** Null if a resource that the vertex needs is never free. */
   private @Nullable Position earliestPosition(Vertex vertex, long start) {
-    Position old = positions.get(vertex);
+    Position old = positions[vertex.id];
     long cycle = old == null ? start : old.cycle();
     for (Edge edge : vertex.inputs) {
       if (isPlaced(edge)) {
@@ -248,7 +263,7 @@ final class Schedule {
       Arrival raw = passage.outputs().get(outputs.size());
       fits &=
           vertex.loop != null
-              || net.channel.uses().isEmpty()
+              || (net.edges.isEmpty() && net.channel.uses().isEmpty())
               || timing.canBeCut(net.width(), forked(net, raw));
       outputs.add(output(net, raw));
     }
@@ -327,20 +342,20 @@ final class Schedule {
 
   private long waitOn(Edge edge, long consumerCycle) {
     Net net = requireNonNull(edge.net);
-    long needed = consumerCycle + edge.offset + edge.use.distance() * plan.interval();
+    long needed = consumerCycle + edge.offset + edge.distance * plan.interval();
     return needed - cycle(net.producer) - net.latency;
   }
 
   private OptionalLong cycleIfPlaced(Vertex vertex) {
-    Position position = positions.get(vertex);
+    Position position = positions[vertex.id];
     return position == null ? OptionalLong.empty() : OptionalLong.of(position.cycle());
   }
 
   private boolean isPlaced(Edge edge) {
-    return edge.net != null && positions.containsKey(edge.net.producer);
+    return edge.net != null && positions[edge.net.producer.id] != null;
   }
 
   private Position position(Vertex vertex) {
-    return requireNonNull(positions.get(vertex));
+    return requireNonNull(positions[vertex.id]);
   }
 }
