@@ -58,6 +58,22 @@ public record FuzzCase(long seed, String program, List<String> options) {
     return new FuzzCase(seed, LoopGenerator.generate(seed), List.copyOf(options));
   }
 
+  /** One nest of loops with calls, which is quick to check; so are its options. */
+  static FuzzCase ofOneNest(long seed) {
+    var dice = new Dice(~seed);
+    var options = new ArrayList<>(drawOptions(dice));
+    if (dice.percent(15)) {
+      options.add("--profile");
+    }
+    if (dice.percent(15)) {
+      options.addAll(List.of("--latency", dice.word("fadd=1,fmul=1 fadd=9,fmul=2 fadd=3,fcmp=2")));
+    }
+    if (dice.percent(10)) {
+      options.addAll(List.of("--target", "ice40"));
+    }
+    return new FuzzCase(seed, LoopGenerator.generateSmall(seed), List.copyOf(options));
+  }
+
   /** A program whose {@code main} becomes hardware. */
   static FuzzCase ofMain(long seed, String program, Path headers) {
     var options = new ArrayList<>(drawOptions(new Dice(~seed)));

@@ -23,8 +23,8 @@ final class FuzzCommand implements Callable<Integer> {
   private static final String REFUSED = "refused: ";
   private static final String FAILED = "FAILED: ";
 
-  /** Of so many mixed seeds, one is of the whole language, and one of integers. */
-  private static final int MIXTURE = 11;
+  /** Of so many mixed seeds, each larger kind of program gets one. */
+  private static final int MIXTURE = 61;
 
   @Option(names = "--from", paramLabel = "SEED", description = "The first seed (default 1).")
   long from = 1;
@@ -76,7 +76,7 @@ final class FuzzCommand implements Callable<Integer> {
   @Option(names = "--loops", description = "Small programs whose loops invite optimisation.")
   boolean loops;
 
-  @Option(names = "--mixed", description = "Programs of all three of lidc's own kinds.")
+  @Option(names = "--mixed", description = "Single nests with calls, and now and then each larger kind.")
   boolean mixed;
 
   @Option(
@@ -162,12 +162,12 @@ final class FuzzCommand implements Callable<Integer> {
     if (csmithHeaders != null) {
       return new Csmith(csmithHeaders.toAbsolutePath(), Math.max(1, fullEvery)).caseOf(seed);
     }
-    if (loops || (mixed && Math.floorMod(seed, MIXTURE) > 1)) {
-      return FuzzCase.ofLoops(seed);
-    }
-    return wholeLanguage || (mixed && seed % MIXTURE == 0)
-        ? FuzzCase.ofWholeLanguage(seed)
-        : FuzzCase.of(seed);
+    return switch (mixed ? Math.floorMod(seed, MIXTURE) : loops ? 2 : wholeLanguage ? 1 : 0) {
+      case 0 -> FuzzCase.of(seed);
+      case 1 -> FuzzCase.ofWholeLanguage(seed);
+      case 2 -> FuzzCase.ofLoops(seed);
+      default -> FuzzCase.ofOneNest(seed);
+    };
   }
 
   private void save(Failure failure) throws IOException {

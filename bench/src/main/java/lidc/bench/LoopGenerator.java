@@ -19,15 +19,59 @@ public final class LoopGenerator {
   private final Dice dice;
   private final Listing listing = new Listing();
   private final int pragmaChance;
+  private final boolean isSmall;
 
-  private LoopGenerator(long seed) {
+  private LoopGenerator(long seed, boolean isSmall) {
+    this.isSmall = isSmall;
     dice = new Dice(seed);
     pragmaChance = dice.pick(List.of(0, 0, 30, 70));
   }
 
   /** The program of {@code seed}, always the same. */
   public static String generate(long seed) {
-    return new LoopGenerator(seed).program();
+    return new LoopGenerator(seed, false).program();
+  }
+
+  /** The same with one nest, which may also call functions that share its arrays. */
+  static String generateSmall(long seed) {
+    return new LoopGenerator(seed, true).program();
+  }
+
+  private String callees() {
+    return """
+        static int swap(int *v, int i, int x) {
+          %s
+          int old = v[i & 63];
+          if (x & %d) v[i & 63] = x;
+          return old;
+        }
+
+        static float blend(float x, float y) {
+          %s
+          return x < y ? x * 0.5f : (x + y) * 0.25f;
+        }
+
+        static int ones(unsigned x) {
+          %s
+          int count = 0;
+          for (x &= 15; x; x >>= 1) count += x & 1;
+          return count;
+        }
+
+        """
+        .formatted(inlining(), dice.between(1, 7), inlining(), inlining());
+  }
+
+  private String inlining() {
+    return dice.percent(50) ? "#pragma HLS inline off" : "";
+  }
+
+  private String call(LoopOperands in) {
+    return switch (dice.below(3)) {
+      case 0 -> "s += swap(%s, %s, %s)".formatted(dice.word("a b t"), in.subscript(), in.integer(0));
+      case 1 -> "x = blend(" + dice.word("x y") + ", " + in.fraction() + ")";
+      default -> in.element(false) + " += ones(" + in.integer(0) + ")";
+    };
   }
 
   private String program() {
@@ -39,7 +83,7 @@ public final class LoopGenerator {
       listing.line("for (int i = 0; i < N; i++) t[i] = " + dice.word("0 i c[i]") + ";");
     }
     pragmas(MECHANISMS, pragmaChance / 2);
-    for (int count = dice.pick(List.of(1, 1, 1, 2, 2, 3)); count > 0; count--) {
+    for (int count = isSmall ? 1 : dice.pick(List.of(1, 1, 1, 2, 2, 3)); count > 0; count--) {
       switch (dice.below(9)) {
         case 0, 1, 2 -> flatLoop();
         case 3, 4 -> reductionNest();
@@ -54,12 +98,12 @@ public final class LoopGenerator {
     return String.format(
         Locale.ROOT,
         """
-      #include <stdio.h>
-      #include <string.h>
+      int printf(const char *, ...);
+      void *memcpy(void *, const void *, unsigned long);
 
       enum { N = %d, M = %d };
 
-      int kernel(int a[N], int b[N], const int c[N], const unsigned char key[N], int m[M][M],
+      %sint kernel(int a[N], int b[N], const int c[N], const unsigned char key[N], int m[M][M],
                  float f[N], float g[N], const float p[N], float w[M][M], const float q[M][M],
                  int n, int d) {
       %s}
@@ -106,6 +150,7 @@ public final class LoopGenerator {
       """,
         LoopOperands.LENGTH,
         LoopOperands.SIDE,
+        isSmall ? callees() : "",
         listing.toString().indent(2),
         dice.below(1 << 20),
         dice.word("0 1"),
@@ -259,6 +304,10 @@ public final class LoopGenerator {
   private void statement(LoopOperands in) {
     String i = in.innermost().name();
     String guard = dice.percent(25) ? "if (" + in.test() + ") " : "";
+    if (isSmall && dice.percent(12)) {
+      listing.line(guard + call(in) + ";");
+      return;
+    }
     String action =
         switch (dice.below(14)) {
           case 0 -> "f[key[" + i + "]] += " + in.fraction();
