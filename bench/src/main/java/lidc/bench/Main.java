@@ -35,6 +35,7 @@ public final class Main {
         .addSubcommand(new CasesCommand(lidc, out))
         .addSubcommand(new FuzzCommand(lidc, out))
         .addSubcommand(new ProgramCommand(out))
+        .addSubcommand(new MutateCommand(lidc, out))
         .addSubcommand(new UlpsCommand(out))
         .addSubcommand(new GraphsCommand(lidc, out))
         .addSubcommand(new ScalingCommand(out))
