@@ -12,7 +12,7 @@ import java.util.Map;
  * An input of the mutation campaign, changed or not. Each character of a text is one byte.
  *
  * @param companions the other files that the command needs, by name
- * @param command lidc's arguments, with the files' bare names; empty for IR text
+ * @param command lidc's arguments, with the files' bare names; empty if it is only read
  */
 record Mutant(
     InputKind kind,

@@ -33,7 +33,7 @@ final class MutationCorpus {
   private final Map<InputKind, List<Mutant>> inputs = new EnumMap<>(InputKind.class);
   private final List<InputKind> lots = new ArrayList<>();
 
-  /** Reads the folders' small files; {@code lidc} adds profiles and IR text from their C. */
+  /** Takes the folders' small, valid files; {@code lidc} adds profiles and IR text of their C. */
   MutationCorpus(List<Path> folders, Set<InputKind> kinds, Lidc lidc)
       throws IOException, InterruptedException {
     for (InputKind kind : InputKind.values()) {
@@ -47,6 +47,12 @@ final class MutationCorpus {
         for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
           read(file);
         }
+      }
+    }
+    var check = new MutantCheck(lidc, LIMIT);
+    for (Mutant input : inputs.values().stream().flatMap(List::stream).toList()) {
+      if (check.run(input).verdict() == MutantCheck.Verdict.REFUSED) {
+        of(input.kind()).remove(input);
       }
     }
     if (!Collections.disjoint(
@@ -83,7 +89,7 @@ final class MutationCorpus {
     boolean keepsOrder = first.text().length() <= second.text().length();
     Mutant input = keepsOrder ? first : second;
     String text = Mutator.mutate(dice, kind, input.text(), (keepsOrder ? second : first).text());
-    return input.with(text).with(command(input, dice));
+    return input.with(text).with(dice.percent(kind.goOn) ? command(input, dice) : List.of());
   }
 
   private static List<String> command(Mutant input, Dice dice) {
@@ -91,18 +97,16 @@ final class MutationCorpus {
     String line =
         switch (input.kind()) {
           case C ->
-              dice.percent(85)
-                  ? "compile FILE -o - --verify-passes --stop-after "
-                      + dice.word("parse extract-kernel extract-kernel restructure")
-                  : "compile FILE -o - " + dice.word("-O0 -O2 -O2 -Os");
+              "compile FILE -o - --verify-passes "
+                  + (dice.percent(70) ? "--stop-after restructure" : dice.word("-O0 -O2 -O2 -Os"));
           case LID ->
-              dice.percent(30)
+              dice.percent(40)
                   ? "compile FILE -o -"
-                  : "analyze FILE" + dice.pick(List.of("", " --slack", " --schedule"));
+                  : "analyze FILE " + dice.pick(List.of("", "--slack", "--schedule"));
           case SDF3 ->
-              "analyze FILE" + dice.pick(List.of("", " --slack", " --schedule", " --size-buffers"));
+              "analyze FILE " + dice.pick(List.of("", "--slack", "--schedule", "--size-buffers"));
           case TARGET -> "compile " + source + " -o - --target FILE";
-          case PROFILE -> "analyze " + source + " --profile-use FILE";
+          case PROFILE -> "compile " + source + " -o - --profile-use FILE";
           case CDFG, CIRCUIT -> "";
         };
     return Stream.of(line.split(" "))
