@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import lidc.frontend.preprocess.Token.Kind;
 import lidc.frontend.text.TextFile;
 import lidc.ir.source.Diagnostics;
@@ -18,6 +21,7 @@ final class Lexer {
                   + " %= += -= <<= >>= &= ^= |= , # ## <: :> <% %> %: %:%:")
               .split(" "));
   private static final int LONGEST_PUNCTUATOR = 4;
+  private static final Pattern UNIVERSAL = Pattern.compile("\\\\(u\\p{XDigit}{4}|U\\p{XDigit}{8})");
 
   private final SplicedText source;
   private final String text;
@@ -60,7 +64,11 @@ final class Lexer {
 
   static Token token(Kind kind, String bytes, Location at, boolean spaced) {
     boolean literal = kind == Kind.STRING || kind == Kind.CHARACTER;
-    return new Token(kind, literal ? bytes : TextFile.decode(bytes), at, spaced);
+    String spelling = literal ? bytes : TextFile.decode(bytes);
+    if (kind == Kind.IDENTIFIER && spelling.indexOf('\\') >= 0) {
+      spelling = UNIVERSAL.matcher(spelling).replaceAll(name -> Character.toString(codeOf(name)));
+    }
+    return new Token(kind, spelling, at, spaced);
   }
 
   boolean atEnd() {
@@ -178,6 +186,12 @@ final class Lexer {
   /** How many bytes the identifier character at {@code from} takes; 0 if there is none. */
   private static int letterSize(String text, int from) {
     char c = at(text, from);
+    if (c == '\\') {
+      Matcher name = UNIVERSAL.matcher(text).region(from, text.length());
+      return name.lookingAt() && codeOf(name) >= 0x80 && Character.isLetterOrDigit(codeOf(name))
+          ? name.end() - from
+          : 0;
+    }
     if (c < 0x80) {
       return isLetter(c) ? 1 : 0;
     }
@@ -186,6 +200,10 @@ final class Lexer {
     return !decoded.equals(bytes) && Character.isLetterOrDigit(decoded.codePointAt(0))
         ? bytes.length()
         : 0;
+  }
+
+  private static int codeOf(MatchResult universalName) {
+    return Integer.parseUnsignedInt(universalName.group().substring(2), 16);
   }
 
   private static int endOfCharacter(String text, int from) {

@@ -44,7 +44,7 @@ public final class Sdf3Reader {
   private @Nullable Declared current;
   private boolean processorIsDefault;
 
-  /** A platform and a mapping may follow the graph, and use its element names for other things. */
+  /** What follows the graph, such as a platform, uses its element names for other things. */
   private boolean pastApplication;
 
   private Sdf3Reader(Diagnostics diagnostics) {
@@ -72,7 +72,8 @@ public final class Sdf3Reader {
     }
     switch (element.name()) {
       case "sdf3" -> checkKind(element);
-      case "architectureGraph", "mapping" -> pastApplication = !actors.isEmpty();
+      case "architectureGraph", "mapping", "systemUsage", "settings" ->
+          pastApplication = !actors.isEmpty();
       case "sdf", "csdf" -> name = element.attribute("name").orElse(name);
       case "actor" -> {
         current = new Declared(actors.size(), element);
@@ -229,7 +230,7 @@ public final class Sdf3Reader {
   private long number(Element element, String text) {
     long value;
     try {
-      value = Long.parseLong(text.strip());
+      value = Long.parseLong(withoutZeroFraction(text.strip()));
     } catch (NumberFormatException notANumber) {
       value = -1;
     }
@@ -239,6 +240,11 @@ public final class Sdf3Reader {
           "expected a whole number from 0 to " + LARGEST_NUMBER + ", not '" + text + "'");
     }
     return value;
+  }
+
+  /** The schema's numbers are decimals. */
+  private static String withoutZeroFraction(String number) {
+    return number.indexOf('.') < 0 ? number : number.replaceFirst("\\.0*+$", "");
   }
 
   private String attribute(Element element, String key) {

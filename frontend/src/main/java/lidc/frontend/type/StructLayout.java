@@ -45,12 +45,14 @@ public final class StructLayout {
     if (own.alignment() != 0) {
       start = roundUp(start, capped(own.alignment()) * (long) Byte.SIZE);
     }
-    if (width == 0 || (!tight && start % unitBits + width > unitBits)) {
-      start = roundUp(start, unitBits);
+    // A field spans no more aligned units than its type does, which a typedef may have realigned.
+    long alignedBits = type.alignment() * (long) Byte.SIZE;
+    if (width == 0 || (!tight && roundUp(start % alignedBits + width, alignedBits) > unitBits)) {
+      start = roundUp(start, alignedBits);
     }
     endBit = Math.max(endBit, start + width);
     if (!name.isEmpty()) {
-      int unitBytes = tight ? 1 : (int) declared.size();
+      int unitBytes = tight || alignedBits < unitBits ? 1 : (int) declared.size();
       int firstBit = (int) (start % (unitBytes * (long) Byte.SIZE));
       var field = new BitField(declared.narrowed(width), firstBit, unitBytes);
       struct.add(new StructType.Member(name, type, (start - firstBit) / Byte.SIZE, field));

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #define COUNTING(name) \
   int name(unsigned), name##l(unsigned long), name##ll(unsigned long long)

@@ -8,8 +8,6 @@ import lidc.ir.cdfg.Type;
 import lidc.sim.cdfg.HostCall;
 import lidc.sim.cdfg.HostFunction;
 import org.apache.commons.math3.special.Erf;
-import org.apache.commons.math3.special.Gamma;
-import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +21,10 @@ final class Mathematics implements Header {
   @Override
   public @Nullable HostFunction find(String name) {
     HostFunction found = find(name, Type.F64);
-    if (found != null || !(name.endsWith("f") || name.endsWith("l"))) {
+    if (found != null || !name.endsWith("f")) {
       return found;
     }
-    return find(name.substring(0, name.length() - 1), name.endsWith("f") ? Type.F32 : Type.F64);
+    return find(name.substring(0, name.length() - 1), Type.F32);
   }
 
   private static @Nullable HostFunction find(String name, Type type) {
@@ -55,6 +53,8 @@ final class Mathematics implements Header {
       case "lrint", "llrint" -> call -> toLong(Math.rint(real(call, 0, type)));
       case "ldexp", "scalbn" ->
           call -> Arithmetic.fromDouble(type, Math.scalb(real(call, 0, type), call.intArgument(1)));
+      case "scalbln" -> call -> scale(call, type);
+      case "remquo" -> call -> remainderAndQuotient(call, type);
       case "ilogb" -> call -> exponent(real(call, 0, type));
       case "frexp" -> call -> splitExponent(call, type);
       case "modf" -> call -> splitFraction(call, type);
@@ -89,13 +89,15 @@ final class Mathematics implements Header {
       case "sinh" -> StrictMath::sinh;
       case "cosh" -> StrictMath::cosh;
       case "tanh" -> StrictMath::tanh;
-      case "asinh" -> FastMath::asinh;
-      case "acosh" -> FastMath::acosh;
-      case "atanh" -> FastMath::atanh;
-      case "erf" -> x -> Erf.erf(x);
+      case "asinh" -> SpecialFunctions::asinh;
+      case "acosh" -> SpecialFunctions::acosh;
+      case "atanh" -> SpecialFunctions::atanh;
+      case "erf" -> SpecialFunctions::erf;
       case "erfc" -> Erf::erfc;
-      case "tgamma" -> Gamma::gamma;
-      case "lgamma" -> x -> x > 0 ? Gamma.logGamma(x) : StrictMath.log(Math.abs(Gamma.gamma(x)));
+      case "tgamma" -> SpecialFunctions::gamma;
+      case "lgamma" -> SpecialFunctions::logGamma;
+      case "logb" ->
+          x -> x == 0 ? Double.NEGATIVE_INFINITY : Double.isFinite(x) ? exponent(x) : Math.abs(x);
       default -> null;
     };
   }
@@ -150,6 +152,22 @@ final class Mathematics implements Header {
     return Math.abs(x) < Double.MIN_NORMAL
         ? Math.getExponent(Math.scalb(x, Long.SIZE)) - Long.SIZE
         : Math.getExponent(x);
+  }
+
+  private static long scale(HostCall call, Type type) {
+    int exponent = (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, call.argument(1)));
+    return Arithmetic.fromDouble(type, Math.scalb(real(call, 0, type), exponent));
+  }
+
+  /** As in glibc, the quotient is that of the dividend modulo eight divisors. */
+  private static long remainderAndQuotient(HostCall call, Type type) {
+    double x = real(call, 0, type);
+    double y = real(call, 1, type);
+    double divisor = Math.abs(y);
+    double rest = Math.abs(x) % (8 * divisor);
+    double quotient = Math.rint(rest / divisor - Math.IEEEremainder(rest, divisor) / divisor);
+    call.store(call.argument(2), Integer.BYTES, (int) ((x < 0) == (y < 0) ? quotient : -quotient));
+    return Arithmetic.fromDouble(type, Math.IEEEremainder(x, y));
   }
 
   private static long splitExponent(HostCall call, Type type) {

@@ -26,6 +26,11 @@ final class NumberReader {
     return length;
   }
 
+  /** The same with an unfinished exponent or prefix, which {@code scanf} cannot give back. */
+  int passed() {
+    return length == 0 ? 0 : position;
+  }
+
   boolean isOutOfRange() {
     return outOfRange;
   }
@@ -58,11 +63,22 @@ final class NumberReader {
       magnitude = Double.POSITIVE_INFINITY;
     } else if (word("nan")) {
       magnitude = Double.NaN;
+      passPayload();
     } else {
       magnitude = finite(type);
     }
     long signBit = negative && length > 0 ? 1L << (type.width() - 1) : 0;
     return Arithmetic.fromDouble(type, magnitude) | signBit;
+  }
+
+  private void passPayload() {
+    if (accept('(')) {
+      while (digit(Character.MAX_RADIX) >= 0 || peek() == '_') {
+        position++;
+      }
+      length = accept(')') ? position : length;
+    }
+    position = length;
   }
 
   private double finite(Type type) {

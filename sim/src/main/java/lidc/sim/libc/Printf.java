@@ -54,7 +54,11 @@ final class Printf {
     String position = match.group("position");
     long value = values.applyAsLong(position == null ? used++ : Integer.parseInt(position) - 1);
     return switch (conversion.letter()) {
-      case 's' -> conversion.pad(string(value, conversion.precision()));
+      case 's' ->
+          conversion.pad(
+              conversion.length().equals("l") && value != 0
+                  ? wideString(value, conversion.precision())
+                  : string(value, conversion.precision()));
       case 'n' -> {
         call.store(value, integerType(conversion.length()).bytes(), text.length());
         yield "";
@@ -65,6 +69,21 @@ final class Printf {
 
   private int nextAmount() {
     return (int) values.applyAsLong(used++);
+  }
+
+  private String wideString(long pointer, int precision) {
+    var narrow = new StringBuilder();
+    while (precision < 0 || narrow.length() < precision) {
+      int character = call.wideCharacter(pointer + (long) Integer.BYTES * narrow.length());
+      if (character == 0) {
+        break;
+      }
+      if (character < 0 || character > Byte.MAX_VALUE) {
+        throw call.fault("the \"C\" locale cannot print a wide character outside ASCII");
+      }
+      narrow.append((char) character);
+    }
+    return narrow.toString();
   }
 
   private String string(long pointer, int precision) {

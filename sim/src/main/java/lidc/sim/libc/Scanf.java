@@ -87,7 +87,8 @@ final class Scanf {
           default -> number(letter, length, width);
         };
     if (value.length > 0 && stores) {
-      call.write(target, value);
+      boolean wide = length.equals("l") && "cs[".indexOf(letter) >= 0;
+      call.write(target, wide ? widened(value) : value);
       assigned++;
     }
     return value.length > 0;
@@ -106,11 +107,19 @@ final class Scanf {
           case 'x', 'X', 'p' -> reader.integer(16, false);
           default -> reader.floating(length.isEmpty() ? Type.F32 : Type.F64);
         };
-    source.skip(reader.length());
-    consumed += reader.length();
+    source.skip(reader.passed());
+    consumed += reader.passed();
     byte[] bytes =
         ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(bits).array();
     return Arrays.copyOf(bytes, reader.length() == 0 ? 0 : type.bytes());
+  }
+
+  private static byte[] widened(byte[] characters) {
+    byte[] wide = new byte[characters.length * Integer.BYTES];
+    for (int i = 0; i < characters.length; i++) {
+      wide[i * Integer.BYTES] = characters[i];
+    }
+    return wide;
   }
 
   private static byte[] terminated(String text) {

@@ -61,6 +61,9 @@ final class Stdio implements Header {
       case "fseek" ->
           call -> Math.min(file(call, 0).seek(call.argument(1), call.intArgument(2)), 0);
       case "ftell" -> call -> file(call, 0).tell();
+      case "fgetpos" -> this::storePosition;
+      case "fsetpos" ->
+          call -> Math.min(file(call, 0).seek(call.load(call.argument(1), Long.BYTES), 0), 0);
       case "rewind" -> Header.procedure(this::rewind);
       case "feof" -> call -> file(call, 0).isAtEnd() ? 1 : 0;
       case "ferror" -> call -> file(call, 0).hasFailed() ? 1 : 0;
@@ -173,6 +176,12 @@ final class Stdio implements Header {
     }
     call.write(call.argument(0), Arrays.copyOf(line, line.length + 1));
     return call.argument(0);
+  }
+
+  private long storePosition(HostCall call) {
+    long position = file(call, 0).tell();
+    call.store(call.argument(1), Long.BYTES, position);
+    return Math.min(position, 0);
   }
 
   private void rewind(HostCall call) {

@@ -46,7 +46,7 @@ final class Stdlib implements Header {
       case "strtoul", "strtoull", "strtoumax" ->
           call -> parseInteger(call, call.argument(1), call.intArgument(2), false);
       case "atof" -> call -> parseFloat(call, 0, Type.F64);
-      case "strtod", "strtold" -> call -> parseFloat(call, call.argument(1), Type.F64);
+      case "strtod" -> call -> parseFloat(call, call.argument(1), Type.F64);
       case "strtof" -> call -> parseFloat(call, call.argument(1), Type.F32);
       case "qsort" -> Header.procedure(this::sort);
       case "bsearch" -> this::search;

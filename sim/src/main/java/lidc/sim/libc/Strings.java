@@ -34,6 +34,7 @@ final class Strings implements Header {
       case "strnlen" -> call -> call.string(call.argument(0), call.argument(1)).length();
       case "strcpy" -> call -> copy(call, 0, NO_LIMIT);
       case "stpcpy" -> call -> copy(call, 0, NO_LIMIT) + call.stringArgument(0).length();
+      case "strxfrm" -> Strings::transform;
       case "strncpy" -> Strings::copyPadded;
       case "strcat" -> call -> copy(call, call.stringArgument(0).length(), NO_LIMIT);
       case "strncat" -> call -> copy(call, call.stringArgument(0).length(), call.argument(2));
@@ -87,6 +88,15 @@ final class Strings implements Header {
   private static long copy(HostCall call, int offset, long limit) {
     call.writeString(call.argument(0) + offset, call.string(call.argument(1), limit));
     return call.argument(0);
+  }
+
+  /** The "C" locale sorts by bytes, so a string stands for itself. */
+  private static long transform(HostCall call) {
+    String text = call.stringArgument(1);
+    if (Long.compareUnsigned(text.length(), call.argument(2)) < 0) {
+      call.writeString(call.argument(0), text);
+    }
+    return text.length();
   }
 
   private static long copyPadded(HostCall call) {

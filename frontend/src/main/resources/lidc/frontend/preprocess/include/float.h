@@ -22,3 +22,8 @@
 #define DBL_TRUE_MIN 0x1p-1074
 #define DBL_MIN 0x1p-1022
 #define DBL_MAX 0x1.fffffffffffffp1023
+#define FLT_DECIMAL_DIG 9
+#define DBL_DECIMAL_DIG 17
+#define DECIMAL_DIG 21
+#define FLT_HAS_SUBNORM 1
+#define DBL_HAS_SUBNORM 1

@@ -1,8 +1,15 @@
 #pragma once
 #define INFINITY (1.0f / 0.0f)
-#define NAN (0.0f / 0.0f)
+#define NAN __builtin_nanf("")
 #define HUGE_VAL (1.0 / 0.0)
 #define HUGE_VALF INFINITY
+#define FP_NAN 0
+#define FP_INFINITE 1
+#define FP_ZERO 2
+#define FP_SUBNORMAL 3
+#define FP_NORMAL 4
+#define FP_ILOGB0 (-2147483647 - 1)
+#define FP_ILOGBNAN FP_ILOGB0
 #define M_E 2.718281828459045
 #define M_LOG2E 1.4426950408889634
 #define M_LOG10E 0.4342944819032518
@@ -13,8 +20,12 @@
 #define M_PI_4 0.7853981633974483
 #define M_1_PI 0.3183098861837907
 #define M_2_PI 0.6366197723675814
+#define M_2_SQRTPI 1.1283791670955126
 #define M_SQRT2 1.4142135623730951
 #define M_SQRT1_2 0.7071067811865476
+
+typedef float float_t;
+typedef double double_t;
 
 double fabs(double);
 float fabsf(float);
@@ -94,6 +105,40 @@ long lround(double);
 long lroundf(float);
 long lrint(double);
 long lrintf(float);
+double asinh(double);
+float asinhf(float);
+double acosh(double);
+float acoshf(float);
+double atanh(double);
+float atanhf(float);
+double erfc(double);
+float erfcf(float);
+double tgamma(double);
+float tgammaf(float);
+double lgamma(double);
+float lgammaf(float);
+double logb(double);
+float logbf(float);
+double remainder(double, double);
+float remainderf(float, float);
+double fdim(double, double);
+float fdimf(float, float);
+double nextafter(double, double);
+float nextafterf(float, float);
+double remquo(double, double, int *);
+float remquof(float, float, int *);
+double scalbn(double, int);
+float scalbnf(float, int);
+double scalbln(double, long);
+float scalblnf(float, long);
+double nan(const char *);
+float nanf(const char *);
+int ilogb(double);
+int ilogbf(float);
+long long llround(double);
+long long llroundf(float);
+long long llrint(double);
+long long llrintf(float);
 
 int isnan(double), isnanf(float);
 int isinf(double), isinff(float);
@@ -103,3 +148,21 @@ int signbit(double), signbitf(float);
 #define isinf(x) _Generic((x), float: isinff, default: isinf)(x)
 #define isfinite(x) _Generic((x), float: isfinitef, default: isfinite)(x)
 #define signbit(x) _Generic((x), float: signbitf, default: signbit)(x)
+#define fpclassify(x) ({ \
+  __auto_type __value = (x); \
+  __auto_type __least = _Generic(__value, float: 0x1p-126f, default: 0x1p-1022); \
+  __value != __value ? FP_NAN : __value == 0 ? FP_ZERO \
+    : __value == INFINITY || __value == -INFINITY ? FP_INFINITE \
+    : __value < __least && __value > -__least ? FP_SUBNORMAL : FP_NORMAL; })
+#define isnormal(x) (fpclassify(x) == FP_NORMAL)
+
+/* No comparison raises an exception, so the operators will do. */
+#define isgreater(x, y) ((x) > (y))
+#define isgreaterequal(x, y) ((x) >= (y))
+#define isless(x, y) ((x) < (y))
+#define islessequal(x, y) ((x) <= (y))
+#define isunordered(x, y) (isnan(x) | isnan(y))
+#define islessgreater(x, y) ({ \
+  __auto_type __left = (x); \
+  __auto_type __right = (y); \
+  __left < __right || __left > __right; })

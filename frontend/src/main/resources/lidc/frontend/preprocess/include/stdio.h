@@ -4,12 +4,14 @@
 
 #define EOF (-1)
 #define BUFSIZ 8192
+#define FOPEN_MAX 16
 #define FILENAME_MAX 4096
 #define _IOFBF 0
 #define _IOLBF 1
 #define _IONBF 2
 
 typedef struct _IO_FILE FILE;
+typedef struct { long __offset, __state; } fpos_t;
 extern FILE *stdin;
 extern FILE *stdout;
 extern FILE *stderr;
@@ -25,6 +27,9 @@ int vsnprintf(char *, size_t, const char *, __builtin_va_list);
 int scanf(const char *, ...);
 int fscanf(FILE *, const char *, ...);
 int sscanf(const char *, const char *, ...);
+int vscanf(const char *, __builtin_va_list);
+int vfscanf(FILE *, const char *, __builtin_va_list);
+int vsscanf(const char *, const char *, __builtin_va_list);
 int puts(const char *);
 int fputs(const char *, FILE *);
 int putchar(int);
@@ -36,16 +41,22 @@ int fgetc(FILE *);
 int ungetc(int, FILE *);
 char *fgets(char *, int, FILE *);
 FILE *fopen(const char *, const char *);
+FILE *fdopen(int, const char *);
+int fileno(FILE *);
 int fclose(FILE *);
 int fflush(FILE *);
 size_t fread(void *, size_t, size_t, FILE *);
 size_t fwrite(const void *, size_t, size_t, FILE *);
 int fseek(FILE *, long, int);
 long ftell(FILE *);
+int fgetpos(FILE *, fpos_t *);
+int fsetpos(FILE *, const fpos_t *);
 void rewind(FILE *);
 int feof(FILE *);
 int ferror(FILE *);
+void clearerr(FILE *);
 void setbuf(FILE *, char *);
 int setvbuf(FILE *, char *, int, size_t);
 int remove(const char *);
+int rename(const char *, const char *);
 void perror(const char *);

@@ -23,3 +23,8 @@ size_t strcspn(const char *, const char *);
 char *strtok(char *, const char *);
 char *strdup(const char *);
 char *strerror(int);
+int strcoll(const char *, const char *);
+size_t strxfrm(char *, const char *, size_t);
+char *stpcpy(char *, const char *);
+char *strndup(const char *, size_t);
+char *strtok_r(char *, const char *, char **);

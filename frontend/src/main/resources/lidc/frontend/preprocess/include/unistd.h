@@ -10,3 +10,8 @@ ssize_t read(int, void *, size_t);
 ssize_t write(int, const void *, size_t);
 off_t lseek(int, off_t, int);
 int close(int);
+int unlink(const char *);
+int isatty(int);
+unsigned sleep(unsigned);
+int usleep(unsigned);
+void _exit(int);
