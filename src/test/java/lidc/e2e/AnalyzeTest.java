@@ -138,6 +138,18 @@ class AnalyzeTest {
         .contains("graph.xml:" + line + ":", message);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "rate=\"1\"|rate=\"+1.00\"",
+        "</sdf3>|<systemUsage><tile><memory><channel name='state'/></memory></tile></systemUsage></sdf3>",
+        "</sdf3>|<settings type='flow'><actor/></settings></sdf3>"
+      })
+  void whatTheSchemaAllowsLeavesThePeriod(String plain, String other) throws IOException {
+    assertThat(Run.of("analyze", edited(plain, other)).succeeded().out()).contains("period: 8,");
+  }
+
   @Test
   void anEntityIsNeverResolved() throws IOException {
     Path rate = Files.writeString(folder.resolve("rate.txt"), "<!-- read -->");

@@ -55,6 +55,7 @@ class CircuitTextTest {
     "gate(0, gait(0, there is no such unit",
     "%1.0, %7.0, there is no channel %7.0",
     "circuit 1, circuit 9, version",
+    "'gate(0, true)', 'fork(0, 16777215)', more outputs than the file could use",
     "in 0 \"x\", in 3 \"x\", there is no scope 3"
   })
   void badTextIsRejectedAtItsLine(String right, String wrong, String message) {

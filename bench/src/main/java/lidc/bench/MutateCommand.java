@@ -41,6 +41,9 @@ final class MutateCommand implements Callable<Integer> {
       description = "Of c, lid, sdf3, target, profile, cdfg and circuit (default: all).")
   Set<InputKind> kinds = EnumSet.allOf(InputKind.class);
 
+  @Option(names = "--thorough", description = "Run a command on every mutant that is read.")
+  boolean thorough;
+
   @Option(names = "--log", paramLabel = "FILE", description = "Keep verdicts, and go on from them.")
   @Nullable Path logFile;
 
@@ -84,11 +87,12 @@ final class MutateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     var corpus = new MutationCorpus(folders, kinds, lidc);
-    var log = new SeedLog(logFile, "mutants of inputs " + corpus.fingerprint());
+    String campaign = "mutants of inputs " + corpus.fingerprint() + (thorough ? ", thorough" : "");
+    var log = new SeedLog(logFile, campaign);
     var check = new MutantCheck(lidc, Duration.ofSeconds(seconds));
     var causes = new HashSet<String>();
     for (long seed : log.open(from, count)) {
-      Mutant mutant = corpus.mutant(seed);
+      Mutant mutant = corpus.mutant(seed, thorough);
       Result result = check.run(mutant);
       if (result.verdict().isFailure() && causes.add(result.cause())) {
         save(seed, mutant, result, check);

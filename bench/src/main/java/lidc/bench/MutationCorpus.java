@@ -25,6 +25,7 @@ final class MutationCorpus {
   private static final int MOST_SOURCES_OF_IR = 8;
   private static final Duration LIMIT = Duration.ofMinutes(2);
   private static final Pattern COMPANION = Pattern.compile("\"(\\w+\\.[chv]|\\w+\\.lid)\"");
+  private static final List<String> ANALYSES = List.of("", "--slack", "--schedule", "--size-buffers");
 
   /** It has a memory, a multiplier and a shifter, and so asks a target for much at little cost. */
   private static final Map<String, String> TARGET_KERNEL =
@@ -80,7 +81,8 @@ final class MutationCorpus {
             .hashCode());
   }
 
-  Mutant mutant(long seed) {
+  /** If it is {@code thorough}, every mutant that its reader takes goes on through a command. */
+  Mutant mutant(long seed, boolean thorough) {
     var dice = new Dice(seed);
     InputKind kind = dice.pick(lots);
     Mutant first = dice.pick(of(kind));
@@ -89,7 +91,8 @@ final class MutationCorpus {
     boolean keepsOrder = first.text().length() <= second.text().length();
     Mutant input = keepsOrder ? first : second;
     String text = Mutator.mutate(dice, kind, input.text(), (keepsOrder ? second : first).text());
-    return input.with(text).with(dice.percent(kind.goOn) ? command(input, dice) : List.of());
+    boolean goesOn = dice.percent(kind.goOn) || thorough;
+    return input.with(text).with(goesOn ? command(input, dice) : List.of());
   }
 
   private static List<String> command(Mutant input, Dice dice) {
@@ -101,10 +104,9 @@ final class MutationCorpus {
                   + (dice.percent(70) ? "--stop-after restructure" : dice.word("-O0 -O2 -O2 -Os"));
           case LID ->
               dice.percent(40)
-                  ? "compile FILE -o -"
-                  : "analyze FILE " + dice.pick(List.of("", "--slack", "--schedule"));
-          case SDF3 ->
-              "analyze FILE " + dice.pick(List.of("", "--slack", "--schedule", "--size-buffers"));
+                  ? "compile FILE -o - " + dice.pick(List.of("", "", "--control static"))
+                  : "analyze FILE --json - " + dice.pick(ANALYSES);
+          case SDF3 -> "analyze FILE --json - " + dice.pick(ANALYSES);
           case TARGET -> "compile " + source + " -o - --target FILE";
           case PROFILE -> "compile " + source + " -o - --profile-use FILE";
           case CDFG, CIRCUIT -> "";

@@ -105,7 +105,7 @@ final class StatementChecker {
   private Stmt statement(StatementContext node) {
     var statements = new ArrayList<Stmt>();
     node.label().forEach(label -> statements.add(guarded(() -> label(label))));
-    statements.add(guarded(() -> unlabelled(node.unlabelled())));
+    statements.add(guarded(() -> unit.scopes.nested(() -> unlabelled(node.unlabelled()))));
     return new Stmt.Group(statements);
   }
 
@@ -123,11 +123,11 @@ final class StatementChecker {
     } else if (node instanceof ForStatementContext loop) {
       return unit.scopes.nested(() -> forLoop(loop.forLoop()));
     } else if (node instanceof WhileStatementContext loop) {
-      return loop(node, condition(loop.arm().expression()), loop.arm().statement(), Stmt.NOTHING);
+      return conditionLoop(node, loop.arm().expression(), loop.arm().statement());
     } else if (node instanceof DoStatementContext loop) {
-      return loop(node, condition(loop.expression()), loop.statement(), Stmt.NOTHING);
+      return conditionLoop(node, loop.expression(), loop.statement());
     } else if (node instanceof SwitchStatementContext selection) {
-      return select(selection);
+      return unit.scopes.nested(() -> select(selection));
     } else if (node instanceof ReturnStatementContext exit) {
       return leave(exit);
     } else if (node instanceof GotoStatementContext jump) {
@@ -184,6 +184,10 @@ final class StatementChecker {
     Expr condition = node.test == null ? Fold.TRUE : condition(node.test);
     return new Stmt.Group(
         List.of(first, loop(node, condition, node.statement(), evaluate(node.step))));
+  }
+
+  private Stmt conditionLoop(ParserRuleContext node, ExpressionContext test, StatementContext body) {
+    return unit.scopes.nested(() -> loop(node, condition(test), body, Stmt.NOTHING));
   }
 
   private Stmt loop(ParserRuleContext node, Expr condition, StatementContext inside, Stmt step) {

@@ -16,13 +16,15 @@ import lidc.ir.source.Location;
 /** Reads the text that {@link CircuitPrinter} prints. The verifier checks what it means. */
 public final class CircuitParser {
   private final String file;
+  private final int textLength;
   private final CdfgParser ports;
   private final Circuit circuit;
   private final Map<String, Channel> channels = new HashMap<>();
   private final List<Runnable> connections = new ArrayList<>();
 
-  private CircuitParser(String file, CdfgParser ports) {
+  private CircuitParser(String file, int textLength, CdfgParser ports) {
     this.file = file;
+    this.textLength = textLength;
     this.ports = ports;
     this.circuit = new Circuit(ports.signature(), ports.memories(), Location.ofFile(file));
   }
@@ -39,7 +41,9 @@ public final class CircuitParser {
                     diagnostics.fatal(Location.ofFile(file), "there is no line 'circuit VERSION'"));
     var parser =
         new CircuitParser(
-            file, new CdfgParser(file, String.join("\n", lines.subList(0, start)), diagnostics));
+            file,
+            text.length(),
+            new CdfgParser(file, String.join("\n", lines.subList(0, start)), diagnostics));
     for (int i = start; i < lines.size(); i++) {
       var line = new Tokens(file, i + 1, lines.get(i), diagnostics);
       if (!line.atEnd()) {
@@ -79,6 +83,9 @@ public final class CircuitParser {
     line.expect("=");
     Unit unit = UnitSyntax.parse(line, ports.memoryNames());
     Location where = line.location();
+    if (unit.outputWidths().size() > textLength) {
+      throw line.reject(where, "this unit has more outputs than the file could use");
+    }
     List<String> inputs = UnitSyntax.list(line, "(", ")", () -> line.name("%"));
     if (inputs.size() != unit.inputWidths().size()) {
       throw line.reject(where, "this unit has " + unit.inputWidths().size() + " inputs");
