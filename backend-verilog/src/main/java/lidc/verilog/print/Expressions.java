@@ -1,5 +1,7 @@
 package lidc.verilog.print;
 
+import lidc.ir.netlist.Ram;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +28,7 @@ final class Expressions {
   private final ResetStyle reset;
   private final int[] uses;
   private final boolean[] indexed;
+  private final boolean[] addresses;
   private final long[] usedBits;
 
   /** The wire that is printed for each one: a copy of an instance's output is that output. */
@@ -43,12 +46,14 @@ final class Expressions {
     int size = module.cells().size();
     uses = new int[size];
     indexed = new boolean[size];
+    addresses = new boolean[size];
     usedBits = new long[size];
     printedAs = new int[size];
     identifiers = new String[size];
     definitions = new String[size];
     nameWires(names);
     countUses();
+    findAddresses();
     for (int wire = 0; wire < size; wire++) {
       Cell cell = module.cell(wire);
       definitions[wire] = isComputed(cell.op()) ? define(cell) : "";
@@ -205,6 +210,15 @@ final class Expressions {
     }
   }
 
+  private void findAddresses() {
+    module.cells().stream()
+        .filter(cell -> cell.op() == Op.READ || cell.op() == Op.READ_REGISTERED)
+        .forEach(read -> addresses[read.a()] = true);
+    module.rams().stream()
+        .filter(Ram::isWritten)
+        .forEach(ram -> addresses[ram.writeAddress()] = true);
+  }
+
   private void use(int wire, long bits) {
     uses[wire]++;
     usedBits[printedAs[wire]] |= bits;
@@ -219,7 +233,11 @@ final class Expressions {
       case CONSTANT, SLICE -> true;
       case RESET -> reset == ResetStyle.SYNC_HIGH;
       case READ, READ_REGISTERED, ASHR, SMUL -> false;
-      default -> uses[wire] == 1 && definitions[wire].length() <= LONGEST_INLINED;
+      // Icarus computes an array's index in more bits than its operands have, so no sum would wrap.
+      default ->
+          uses[wire] == 1
+              && definitions[wire].length() <= LONGEST_INLINED
+              && (!addresses[wire] || cell.op().isWiring());
     };
   }
 

@@ -1,5 +1,7 @@
 package lidc.verilog.print;
 
+import java.io.IOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -33,6 +35,33 @@ class VerilogPrinterTest {
     count.loadWhen(m.input("step", 1), count.add(1));
     m.output("value", count);
     return m.build();
+  }
+
+  @Test
+  void anAddressWrapsAround() throws IOException, InterruptedException {
+    var m = new ModuleBuilder("ring");
+    Wire at = m.input("at", 2);
+    RamPorts ram = m.ram("words", 8, 4, new long[] {10, 11, 12, 13});
+    ram.write(m.bit(true), at.add(3), m.constant(8, 99));
+    m.output("now", ram.read(at.add(at)));
+    m.output("later", ram.readRegistered(m.bit(true), at.add(2)));
+    var tools = new OutsideTools(folder);
+    tools.lint(m.build(), ResetStyle.SYNC_HIGH);
+
+    assertThat(
+            tools.simulate(
+                """
+                module bench;
+                  reg clk = 0;
+                  wire [7:0] now, later;
+                  ring ring(.clk(clk), .rst(1'b0), .at(2'd3), .now(now), .later(later));
+                  initial begin
+                    #1 clk = 1;
+                    #1 $write("%0d %0d", now, later);
+                  end
+                endmodule
+                """))
+        .isEqualTo("99 11");
   }
 
   @Test
