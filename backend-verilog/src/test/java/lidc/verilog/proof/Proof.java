@@ -1,0 +1,82 @@
+package lidc.verilog.proof;
+
+import lidc.ir.netlist.Cell;
+import java.util.ArrayDeque;
+import lidc.verilog.unit.Schematic;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.Port;
+import java.util.Random;
+import java.util.Collections;
+import java.util.TreeSet;
+import java.util.ArrayList;
+import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * The claim that a module emits just the tokens of its specification, in order; that each stays
+ * until it is taken, without regard to ready; and that from every state all that is owed comes out.
+ *
+ * @param mostUnderWay the sources offer nothing while the first output is owed this many tokens
+ */
+public record Proof(
+    String name, Schematic schematic, Specification specification, int mostUnderWay) {
+  /** After a channel's name: the input that clocks it, in a module with several clocks. */
+  public static final String CLOCK = "_clock";
+
+  /** {@code -Dlidc.mutants=N} inverts up to N cells of each netlist, and prints the figures. */
+  private static final Integer MUTANTS = Integer.getInteger("lidc.mutants");
+
+  private static final int USUAL_MUTANTS = 8;
+
+  public Proof(String name, Schematic schematic, Specification specification) {
+    this(name, schematic, specification, Integer.MAX_VALUE);
+  }
+
+  /** Proves the claim, and that it fails for a third of the mutants; some only change timing. */
+  public void check() {
+    FlatNetlist netlist = FlatNetlist.of(schematic.module());
+    var explorer = new Explorer(this, netlist, Machine.INTACT);
+    assertThat(explorer.violation()).as(name).isEmpty();
+
+    List<Integer> cells = cellsInUse(netlist);
+    Collections.shuffle(cells, new Random(1));
+    List<Integer> mutants = cells.stream().limit(MUTANTS == null ? USUAL_MUTANTS : MUTANTS).toList();
+    IntPredicate isCaught = net -> new Explorer(this, netlist, net).violation().isPresent();
+    int needed = (mutants.size() + 2) / 3;
+    long caught =
+        mutants.stream().filter(isCaught::test).limit(MUTANTS == null ? needed : MUTANTS).count();
+    if (MUTANTS != null) {
+      System.out.printf(
+          "%d states, %d of %d mutants caught: %s%n",
+          explorer.states(), caught, mutants.size(), name);
+    }
+    assertThat(caught).as("mutants of %s", name).isPositive().isGreaterThanOrEqualTo(needed);
+  }
+
+  /** What is wrong with the module, if anything. */
+  Optional<String> violation() {
+    return new Explorer(this, FlatNetlist.of(schematic.module()), Machine.INTACT).violation();
+  }
+
+  /** The gates and registers on which some output depends. */
+  private static List<Integer> cellsInUse(FlatNetlist netlist) {
+    var reached = new TreeSet<Integer>();
+    var work = new ArrayDeque<>(netlist.outputs().stream().map(Port::wire).toList());
+    netlist.rams().forEach(ram -> work.addAll(ram.writeWires()));
+    while (!work.isEmpty()) {
+      int net = work.pop();
+      if (net != Cell.NONE && reached.add(net)) {
+        work.addAll(List.of(netlist.a(net), netlist.b(net), netlist.c(net)));
+      }
+    }
+    reached.removeIf(net -> netlist.op(net).arity() == 0);
+    return new ArrayList<>(reached);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
