@@ -1,5 +1,8 @@
 package lidc.ir.netlist;
 
+import java.util.stream.LongStream;
+import lidc.ir.opt.Coverage;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -82,6 +85,58 @@ class FoldingTest {
                   values[in[2]]);
     }
     return module.outputs().stream().map(port -> values[port.wire()]).toList();
+  }
+
+  @Test
+  void everyIdentityFiresAndHoldsForAllOperands() throws ReflectiveOperationException {
+    // No operation of a wire reaches the arms for a copy and for state.
+    assertThat(Coverage.missedBy(AllOperands.class, Folding.class.getName()::equals))
+        .hasSize(2)
+        .allMatch(place -> place.startsWith("Folding.fold:"));
+  }
+
+  /** Every operation on every pair of the shapes that the identities look for. */
+  public static final class AllOperands implements Runnable {
+    @Override
+    public void run() {
+      for (int width = 1; width <= 3; width++) {
+        var m = new ModuleBuilder("all");
+        List<Wire> results = everything(m.input("x", width), m.input("y", width));
+        IntStream.range(0, results.size()).forEach(i -> m.output("o" + i, results.get(i)));
+        NetModule module = m.build();
+        for (long x = 0; x < 1 << width; x++) {
+          for (long y = 0; y < 1 << width; y++) {
+            List<Wire> expected = everything(m.constant(width, x), m.constant(width, y));
+            assertThat(evaluate(module, x, y))
+                .as("width %d, x %d, y %d", width, x, y)
+                .isEqualTo(expected.stream().map(Wire::constantValue).toList());
+          }
+        }
+      }
+    }
+
+    private static List<Wire> everything(Wire x, Wire y) {
+      int width = x.width();
+      Wire part = y.high(Math.max(1, width - 1));
+      var shapes = new ArrayList<>(List.of(x, x.not(), part.zext(width), part.sext(width)));
+      LongStream.range(0, 1 << width).mapToObj(x::constant).forEach(shapes::add);
+      var results = new ArrayList<Wire>();
+      for (Wire a : shapes) {
+        for (Wire b : shapes) {
+          OPERATIONS.forEach(operation -> results.add(operation.apply(a, b)));
+          results.add(y.low(1).mux(a, b));
+        }
+        results.add(a.concat(y.low(0)));
+      }
+      for (Wire wiring : List.of(x.concat(y), x.zext(5), x.sext(5), x.add(y).high(width - 1))) {
+        for (int high = 0; high < wiring.width(); high++) {
+          for (int low = 0; low <= high; low++) {
+            results.add(wiring.slice(high, low));
+          }
+        }
+      }
+      return results;
+    }
   }
 
   @Test
