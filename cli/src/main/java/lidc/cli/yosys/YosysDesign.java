@@ -1,5 +1,7 @@
 package lidc.cli.yosys;
 
+import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -17,6 +19,9 @@ import lidc.ir.netlist.NetModule;
 
 /** What {@code write_json} wrote: a top module whose instances are of flat modules. */
 public final class YosysDesign {
+  /** Newer versions keep these for a flattened instance, a {@code $display} and an assertion. */
+  private static final Set<String> WITHOUT_OUTPUTS = Set.of("$scopeinfo", "$print", "$check");
+
   /** A port, whose direction is input, output or inout. */
   record ModulePort(String direction, List<Integer> bits) {}
 
@@ -75,7 +80,10 @@ public final class YosysDesign {
                 ports.put(
                     name, new ModulePort(port.get("direction").text, bits(port.get("bits")))));
     List<YosysCell> cells =
-        json.get("cells").members.values().stream().map(YosysDesign::cell).toList();
+        json.get("cells").members.values().stream()
+            .filter(cell -> !WITHOUT_OUTPUTS.contains(cell.get("type").text))
+            .map(YosysDesign::cell)
+            .toList();
     Map<Integer, Boolean> initial = new HashMap<>();
     Map<List<Integer>, String> names = new HashMap<>();
     for (Map.Entry<String, Json> signal : json.get("netnames").members.entrySet()) {
