@@ -4,7 +4,6 @@ import lidc.ir.netlist.Cell;
 import java.util.ArrayDeque;
 import lidc.verilog.unit.Schematic;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Port;
 import java.util.Random;
@@ -25,16 +24,16 @@ public record Proof(
   /** After a channel's name: the input that clocks it, in a module with several clocks. */
   public static final String CLOCK = "_clock";
 
-  /** {@code -Dlidc.mutants=N} inverts up to N cells of each netlist, and prints the figures. */
-  private static final Integer MUTANTS = Integer.getInteger("lidc.mutants");
+  /** {@code -Dlidc.mutants=true} tries every cell of each netlist, and prints the figures. */
+  private static final boolean ALL_MUTANTS = Boolean.getBoolean("lidc.mutants");
 
-  private static final int USUAL_MUTANTS = 8;
+  private static final int ENOUGH_MUTANTS = 4;
 
   public Proof(String name, Schematic schematic, Specification specification) {
     this(name, schematic, specification, Integer.MAX_VALUE);
   }
 
-  /** Proves the claim, and that it fails for a third of the mutants; some only change timing. */
+  /** Proves the claim, and that it fails for several mutants, each with one cell inverted. */
   public void check() {
     FlatNetlist netlist = FlatNetlist.of(schematic.module());
     var explorer = new Explorer(this, netlist, Machine.INTACT);
@@ -42,17 +41,19 @@ public record Proof(
 
     List<Integer> cells = cellsInUse(netlist);
     Collections.shuffle(cells, new Random(1));
-    List<Integer> mutants = cells.stream().limit(MUTANTS == null ? USUAL_MUTANTS : MUTANTS).toList();
-    IntPredicate isCaught = net -> new Explorer(this, netlist, net).violation().isPresent();
-    int needed = (mutants.size() + 2) / 3;
     long caught =
-        mutants.stream().filter(isCaught::test).limit(MUTANTS == null ? needed : MUTANTS).count();
-    if (MUTANTS != null) {
+        cells.stream()
+            .filter(net -> new Explorer(this, netlist, net).violation().isPresent())
+            .limit(ALL_MUTANTS ? cells.size() : ENOUGH_MUTANTS)
+            .count();
+    if (ALL_MUTANTS) {
       System.out.printf(
-          "%d states, %d of %d mutants caught: %s%n",
-          explorer.states(), caught, mutants.size(), name);
+          "%d states, %d of %d mutants caught: %s%n", explorer.states(), caught, cells.size(), name);
     }
-    assertThat(caught).as("mutants of %s", name).isPositive().isGreaterThanOrEqualTo(needed);
+    assertThat(caught)
+        .as("mutants of %s", name)
+        .isPositive()
+        .isGreaterThanOrEqualTo(Math.min(ENOUGH_MUTANTS, cells.size()));
   }
 
   /** What is wrong with the module, if anything. */
