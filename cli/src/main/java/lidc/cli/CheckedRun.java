@@ -59,7 +59,7 @@ record CheckedRun(Optimised design, Invocation invocation, PrintStream programOu
     }
     Optional<ClockedRunner> circuit =
         runners.stream()
-            .map(NamedRunner::runner)
+            .map(named -> named.runner().inner())
             .filter(ClockedRunner.class::isInstance)
             .map(ClockedRunner.class::cast)
             .findFirst();

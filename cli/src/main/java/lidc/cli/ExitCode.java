@@ -7,6 +7,7 @@ final class ExitCode {
   static final int WRONG_USAGE = 2;
   static final int CHECK_FAILED = 3;
   static final int TOOL_FAILED = 4;
+  static final int UNDECIDED = 5;
   static final int INTERNAL_FAULT = 70;
 
   private ExitCode() {}

@@ -144,6 +144,7 @@ public final class Main {
     commands.put("cosim", CosimCommand::new);
     commands.put("analyze", AnalyzeCommand::new);
     commands.put("explore", ExploreCommand::new);
+    commands.put("equiv", EquivCommand::new);
     if (commands.containsKey(first)) {
       commands.keySet().retainAll(Set.of(first));
     }

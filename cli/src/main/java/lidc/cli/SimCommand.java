@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.sim.trace.TraceWriter;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -37,6 +39,8 @@ class SimCommand extends CircuitCommand {
 
   @Mixin final RunOptions world = new RunOptions();
   @Mixin final WaveformOptions vcd = new WaveformOptions();
+  @Mixin final TraceOptions trace = new TraceOptions();
+  @Mixin final ResetOptions resets = new ResetOptions();
 
   @Option(
       names = "--bus-trace",
@@ -52,10 +56,14 @@ class SimCommand extends CircuitCommand {
 
   @Mixin final AreaOptions area = new AreaOptions();
 
+  private @Nullable TraceWriter tracing;
+
   @Override
   void checkUsage() {
     world.check(isSystem());
     vcd.check();
+    trace.check(circuit.bus.options().hasBus());
+    resets.check(isSystem());
     UsageException.require(
         busTrace == null
             || (circuit.bus.options().hasBus() && !OutputFiles.STANDARD_OUTPUT.equals(busTrace)),
@@ -83,19 +91,20 @@ class SimCommand extends CircuitCommand {
             design.source(),
             invocation,
             OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
+    OutputFiles files = invocation.files();
     RunReport report =
-        writing(
-            busTrace,
-            trace -> {
-              if (trace != null && simulator instanceof BusRunner bus) {
-                bus.traceTo(trace);
+        files.stream(
+            trace.file != null ? trace.file : busTrace,
+            out -> {
+              if (out != null && simulator instanceof BusRunner bus) {
+                bus.traceTo(out);
+              } else if (out != null) {
+                tracing = trace.start(design, simulator.simulator(), out);
+                simulator.watch(tracing);
               }
-              return writing(
-                  vcd.file,
-                  writer -> simulate(design, run, simulator, settings, writer),
-                  invocation);
-            },
-            invocation);
+              return files.stream(
+                  vcd.file, waveform -> simulate(design, run, simulator, settings, waveform));
+            });
     invocation.diagnostics().stopIfErrors();
     invocation.results().run = report;
     invocation.conclude(report, report.summary());
@@ -115,7 +124,15 @@ class SimCommand extends CircuitCommand {
         invocation.passes().timed("compile-simulator", () -> design.simulator(settings));
     html.watch(design, simulator);
     SystemRun run =
-        writing(vcd.file, writer -> simulate(design, checks, simulator, writer), invocation);
+        invocation.files().stream(
+            trace.file,
+            out -> {
+              if (out != null) {
+                simulator.watch(trace.start(design, simulator.simulator(), out));
+              }
+              return invocation.files().stream(
+                  vcd.file, waveform -> simulate(design, checks, simulator, waveform));
+            });
     run.printStreams(
         OutputFiles.STANDARD_OUTPUT.equals(json) ? invocation.err() : invocation.out());
     invocation.results().run = run.report();
@@ -127,24 +144,6 @@ class SimCommand extends CircuitCommand {
     }
     invocation.results().document = document;
     return run.report().failure() == null ? ExitCode.DONE : ExitCode.CHECK_FAILED;
-  }
-
-  /** A run that may write a file as it goes. */
-  private interface Simulation<T> {
-    T run(@Nullable Writer out) throws IOException;
-  }
-
-  private static <T> T writing(
-      @Nullable String file, Simulation<T> simulation, Invocation invocation) {
-    String name = Objects.requireNonNullElse(file, System.getProperty("java.io.tmpdir"));
-    try (Writer writer =
-        file == null ? null : Files.newBufferedWriter(invocation.files().reserve(file))) {
-      return simulation.run(writer);
-    } catch (IOException e) {
-      throw invocation.files().failure(name, e);
-    } catch (UncheckedIOException e) {
-      throw invocation.files().failure(name, requireNonNull(e.getCause()));
-    }
   }
 
   SystemRun simulate(
@@ -181,7 +180,11 @@ class SimCommand extends CircuitCommand {
               "the token interpreter", new TokenInterpreter(design.circuit(), world.seed)));
     }
     runners.addAll(html.runners(design, bench.maxCycles));
-    runners.add(new NamedRunner("the circuit", circuit));
+    runners.addAll(resets.runners(design, world.settings(design.settings().memoryLatency(), bench)));
+    runners.add(
+        new NamedRunner(
+            "the circuit",
+            tracing == null ? circuit : tracing.notingChanges(circuit, design.ports().signature())));
     return run.with(runners, bench.arguments, bench.maxCycles);
   }
 }

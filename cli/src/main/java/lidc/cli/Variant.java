@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import java.util.function.Predicate;
+
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
@@ -84,12 +86,16 @@ final class Variant {
     return shapingWords(parser.getParseResult());
   }
 
-  /** In their order, and without those that a later one overrides. */
   private List<String> shapingWords(ParseResult parsed) {
+    return wordsOf(parsed, this::shapes);
+  }
+
+  /** Some options of a command line, in their order, and without those that a later one overrides. */
+  static List<String> wordsOf(ParseResult parsed, Predicate<OptionSpec> isWanted) {
     var words = new ArrayList<String>();
     var seen = new HashMap<ArgSpec, Integer>();
     for (ArgSpec matched : parsed.matchedArgs()) {
-      if (matched instanceof OptionSpec option && shapes(option)) {
+      if (matched instanceof OptionSpec option && isWanted.test(option)) {
         int turn = seen.merge(option, 1, Integer::sum);
         List<String> values = option.originalStringValues();
         if (option.isMultiValue()) {

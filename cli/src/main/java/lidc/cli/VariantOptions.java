@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import picocli.CommandLine.Model.OptionSpec;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -38,7 +40,7 @@ final class VariantOptions {
     @Override
     public void consumeParameters(Stack<String> words, ArgSpec option, CommandSpec command) {
       if (words.isEmpty()) {
-        throw new ParameterException(command.commandLine(), "--vary needs the options to try");
+        throw new ParameterException(command.commandLine(), ((OptionSpec) option).longestName() + " needs the options to try");
       }
       option.<List<String>>getValue().add(words.pop());
     }
@@ -55,7 +57,7 @@ final class VariantOptions {
   List<Variant> variants(Variant given, Diagnostics diagnostics) {
     periods.forEach(CircuitOptions::checkPeriod);
     var shapes = new ArrayList<>(List.of(given));
-    variations.forEach(options -> shapes.add(given.with(split(options))));
+    variations.forEach(options -> shapes.add(given.with(split("--vary", options))));
     if (isEmpty() && !given.has("-O")) {
       shapes.add(given.with(List.of("-Os")));
       shapes.add(given.with(List.of("-O0")));
@@ -85,12 +87,12 @@ final class VariantOptions {
     return BigDecimal.valueOf(picoseconds, 3).stripTrailingZeros().toPlainString();
   }
 
-  private static List<String> split(String options) {
+  static List<String> split(String option, String options) {
     var faults = new Diagnostics();
     try {
       return OptionFiles.expand(options, faults);
     } catch (InputRejectedException e) {
-      throw new UsageException("--vary '" + options + "': " + faults.all().get(0).message());
+      throw new UsageException(option + " '" + options + "': " + faults.all().get(0).message());
     }
   }
 }

@@ -50,7 +50,7 @@ final class WaveformOptions {
 
   /** Writes the header, and gives what writes each cycle. */
   Watcher start(Simulator simulator, Writer out, ResetStyle reset) {
-    var writer = new VcdWriter(simulator, out, reset.isActiveLow(), window());
+    var writer = new VcdWriter(simulator, out, reset.port(), reset.isActiveLow(), window());
     UsageException.require(
         writer.showsWires() || signals.isEmpty(),
         "--vcd-signals names no wire; a waveform with --vcd-cycles 0:0 lists them all");

@@ -16,15 +16,15 @@ import lidc.verilog.unit.Schematic;
  * every one that it gives has room. Its input queues and output registers are the two ends of its
  * links, so an output's valid is high only in the cycle in which the token goes.
  */
-final class Shell {
-  static final String FIRE = "fire";
+public final class Shell {
+  public static final String FIRE = "fire";
 
   private Shell() {}
 
   /**
    * A module with {@code x_valid}, {@code x_ready} and {@code x_data} for each {@link #channel}.
    */
-  static NetModule of(Block block, Core core) {
+  public static NetModule of(Block block, Core core) {
     var m =
         new ModuleBuilder(
             block.name() + "_shell",
@@ -74,7 +74,7 @@ final class Shell {
   }
 
   /** An input and an output of a C function may have one name. */
-  static String channel(StreamPort port, boolean isInput) {
+  public static String channel(StreamPort port, boolean isInput) {
     return (isInput ? "in_" : "out_") + SystemPorts.identifier(port.name());
   }
 

@@ -1,5 +1,7 @@
 package lidc.cli.cosim;
 
+import java.util.Objects;
+
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -16,6 +18,18 @@ record Tool(String name, String executable, String debianPackage) {
         .filter(file -> file.isFile() && file.canExecute())
         .findFirst()
         .map(file -> new Tool(name, file.getPath(), debianPackage));
+  }
+
+  static Optional<Tool> find(String name, String debianPackage) {
+    return find(name, debianPackage, path());
+  }
+
+  static Tool require(String name, String debianPackage) {
+    return require(name, debianPackage, path());
+  }
+
+  private static String path() {
+    return Objects.toString(System.getenv("PATH"), "");
   }
 
   static Tool require(String name, String debianPackage, String searchPath) {

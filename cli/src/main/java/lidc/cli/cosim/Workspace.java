@@ -26,6 +26,10 @@ final class Workspace implements AutoCloseable {
   private final Path folder;
   private boolean disposed;
 
+  Workspace() throws IOException {
+    this(Path.of(System.getProperty("java.io.tmpdir")));
+  }
+
   Workspace(Path parent) throws IOException {
     folder = Files.createTempDirectory(parent, "lidc-").toAbsolutePath();
     try {

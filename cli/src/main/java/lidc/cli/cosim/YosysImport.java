@@ -1,5 +1,8 @@
 package lidc.cli.cosim;
 
+import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -32,26 +35,30 @@ public final class YosysImport {
       Pattern.compile("source(\\d+)\\.v:([1-9]\\d*)(?:\\.(\\d+))?");
   private static final Pattern ERROR = Pattern.compile("(?m)^(.*)ERROR: (.*)$");
 
-  /**
-   * Flattens each block, and maps as little as it can. The netlist has one write port to a RAM, and
-   * finds loops by word. So memories with more become registers; and cells become gates where they
-   * lie on a loop of words, or could close one through the handshakes of a neighbour.
-   */
-  private static final String SCRIPT =
+  private static final String READING =
       """
       read_verilog -defer -noblackbox %1$s blocks.v
       hierarchy -check -top %2$s
       setattr -mod -unset keep_hierarchy
       setattr -unset keep_hierarchy
       setattr -set keep_hierarchy 1 %2$s/c:*
+      """;
+
+  /**
+   * Flattens each block, and maps as little as it can. The netlist has one write port to a RAM, and
+   * finds loops by word. So memories with more become registers; and cells become gates where they
+   * lie on a loop of words, or could close one through the handshakes of a neighbour.
+   */
+  private static final String LOWERING =
+      """
       proc
       flatten
       opt_expr -keepdc
       opt_clean
       memory_collect
-      memory_map t:$mem_v2 r:WR_PORTS>1 %%i
+      memory_map t:$mem_v2 r:WR_PORTS>1 %i
       select -set bitwise t:$and t:$or t:$xor t:$not t:$mux
-      simplemap o:*_valid o:*_ready %%u %%cie* @bitwise %%i
+      simplemap o:*_valid o:*_ready %u %cie* @bitwise %i
       scc -select
       techmap
       select -clear
@@ -85,8 +92,8 @@ public final class YosysImport {
     if (blocks.isEmpty()) {
       return List.of();
     }
-    Tool yosys = Tool.require("yosys", "yosys", Objects.toString(System.getenv("PATH"), ""));
-    try (var workspace = new Workspace(Path.of(System.getProperty("java.io.tmpdir")))) {
+    Tool yosys = Tool.require("yosys", "yosys");
+    try (var workspace = new Workspace()) {
       var reading = new YosysImport(blocks, diagnostics);
       return reading.behaviours(reading.run(yosys, workspace));
     } catch (IOException e) {
@@ -95,20 +102,40 @@ public final class YosysImport {
   }
 
   private YosysDesign run(Tool yosys, Workspace workspace) throws IOException {
+    Files.writeString(workspace.file("blocks.v"), topModule());
+    return elaborate(yosys, workspace, sources, files -> READING.formatted(files, TOP), this::rejection);
+  }
+
+  /**
+   * Runs Yosys.
+   *
+   * @param reading gives the commands that read the files of these names
+   * @param rejection reports an error, from the place that Yosys names and a message
+   */
+  static YosysDesign elaborate(
+      Tool yosys,
+      Workspace workspace,
+      List<Source> sources,
+      UnaryOperator<String> reading,
+      BiFunction<String, String, InputRejectedException> rejection)
+      throws IOException {
     List<String> files = new ArrayList<>();
     for (Source source : sources) {
       String file = "source" + files.size() + ".v";
       Files.writeString(workspace.file(file), source.text() + "\n");
       files.add(file);
     }
-    Files.writeString(workspace.file("blocks.v"), topModule());
-    Files.writeString(workspace.file("import.ys"), SCRIPT.formatted(String.join(" ", files), TOP));
+    Files.writeString(workspace.file("import.ys"), reading.apply(String.join(" ", files)) + LOWERING);
     Workspace.Job job = workspace.start(yosys, List.of("-q", "-q", "-s", "import.ys"));
     try {
       job.await(LIMIT);
     } catch (ToolFailedException failure) {
       Matcher error = ERROR.matcher(new String(Files.readAllBytes(job.log()), UTF_8));
-      throw error.find() ? rejection(error.group(1), error.group(2)) : failure;
+      if (!error.find()) {
+        throw failure;
+      }
+      String plain = error.group(2).replace("`\\", "`").replace('`', '\'');
+      throw rejection.apply(error.group(1), "Yosys rejects the Verilog: " + plain);
     }
     return YosysDesign.read(workspace.file("blocks.json"));
   }
@@ -127,8 +154,7 @@ public final class YosysImport {
       // Only a run on its own tells which block is at fault.
       blocks.forEach(block -> read(List.of(block), diagnostics));
     }
-    String plain = message.replace("`\\", "`").replace('`', '\'');
-    return diagnostics.fatal(locate(place, blocks.get(0)), "Yosys rejects the Verilog: " + plain);
+    return diagnostics.fatal(locate(place, blocks.get(0)), message);
   }
 
   private List<NetModule> behaviours(YosysDesign design) {
@@ -148,7 +174,11 @@ public final class YosysImport {
 
   /** The last of Yosys's places that has a line, or else where the block names its module. */
   private Location locate(String places, Block block) {
-    Location found = VerilogCores.moduleOf(block).location();
+    return locate(places, sources, VerilogCores.moduleOf(block).location());
+  }
+
+  static Location locate(String places, List<Source> sources, Location otherwise) {
+    Location found = otherwise;
     for (Matcher place = PLACE.matcher(places); place.find(); ) {
       Source source = sources.get(Integer.parseInt(place.group(1)));
       int line = Integer.parseInt(place.group(2));

@@ -1,5 +1,8 @@
 package lidc.cli.output;
 
+import java.io.UncheckedIOException;
+import java.io.Writer;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -127,6 +130,56 @@ public final class OutputFiles implements AutoCloseable {
       Files.write(reserve(name), contents);
     } catch (IOException e) {
       throw failure(name, e);
+    }
+  }
+
+  /** Work that may write a file as it goes. */
+  public interface Streaming<T> {
+    T run(@Nullable Writer out) throws IOException;
+  }
+
+  /** Does the work with a writer for the file {@code name}, or without one if that is null. */
+  public <T> T stream(@Nullable String name, Streaming<T> work) {
+    try (Writer writer = name == null ? null : new NamedWriter(name)) {
+      return work.run(writer);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Blames its own file for a failure, when several are being written. */
+  private final class NamedWriter extends Writer {
+    private final String name;
+    private final Writer file;
+
+    NamedWriter(String name) {
+      this.name = name;
+      try {
+        file = Files.newBufferedWriter(reserve(name));
+      } catch (IOException e) {
+        throw failure(name, e);
+      }
+    }
+
+    @Override
+    public void write(char[] text, int from, int length) {
+      try {
+        file.write(text, from, length);
+      } catch (IOException e) {
+        throw failure(name, e);
+      }
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {
+      try {
+        file.close();
+      } catch (IOException e) {
+        throw failure(name, e);
+      }
     }
   }
 

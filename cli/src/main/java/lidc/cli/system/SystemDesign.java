@@ -1,5 +1,8 @@
 package lidc.cli.system;
 
+import lidc.ir.netlist.NetModule;
+import lidc.verilog.system.Shell;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -79,6 +82,16 @@ public record SystemDesign(
 
   public SystemNetlist netlist() {
     return netlist(cores::forVerilog);
+  }
+
+  /** The top module, with the behaviour of the user's Verilog itself. */
+  public NetModule withoutModels() {
+    return netlist(cores::forProof).module();
+  }
+
+  /** One part in its shell, likewise. */
+  public NetModule shellOf(Network.Part part) {
+    return Shell.of(part.block(), cores.forProof(part));
   }
 
   private SystemNetlist netlist(Function<Network.Part, Core> hardware) {

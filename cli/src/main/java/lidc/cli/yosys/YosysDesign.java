@@ -1,5 +1,10 @@
 package lidc.cli.yosys;
 
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import lidc.ir.netlist.PortSlice;
+import java.util.stream.Stream;
+
 import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
@@ -69,6 +74,43 @@ public final class YosysDesign {
     String type = modules.get(top).get("cells").get(instance).get("type").text;
     return new Translation(module(requireNonNull(modules.members.get(type), type)), foreign)
         .build();
+  }
+
+  /**
+   * The behaviour of the top module, whose clock and reset have lidc's names.
+   *
+   * @throws UnsupportedModuleException if there is none, or none that a netlist can express
+   */
+  public NetModule top() {
+    Map.Entry<String, Json> top =
+        modules.members.entrySet().stream()
+            .filter(module -> !module.getValue().get("attributes").get("top").text.isEmpty())
+            .findFirst()
+            .orElseThrow(() -> new UnsupportedModuleException("this file has no module", ""));
+    FlatModule module = module(top.getValue());
+    String clock = module.ports().containsKey("clk") ? "clk" : "";
+    String reset = Stream.of("rst", "rst_n").filter(module.ports()::containsKey).findFirst().orElse("");
+    List<ForeignModule.Pin> pins =
+        module.ports().entrySet().stream()
+            .filter(port -> !port.getKey().equals(clock) && !port.getKey().equals(reset))
+            .map(port -> pin(port.getKey(), port.getValue()))
+            .toList();
+    return new Translation(
+            module,
+            new ForeignModule(
+                top.getKey(), new TreeMap<>(), clock, reset, reset.equals("rst_n"), pins, List.of()))
+        .build();
+  }
+
+  /** A wide port is cut into equal slices. */
+  private static ForeignModule.Pin pin(String name, ModulePort port) {
+    int width = port.bits().size();
+    int part = IntStream.rangeClosed(1, Long.SIZE).filter(bits -> width % bits == 0).max().orElse(1);
+    List<String> parts =
+        IntStream.range(0, width / part)
+            .mapToObj(i -> part == width ? name : new PortSlice(name, i * part, part).name())
+            .toList();
+    return new ForeignModule.Pin(name, port.direction().equals("input"), parts, part);
   }
 
   private static FlatModule module(Json json) {

@@ -43,6 +43,11 @@ public record Ram(
     return 1 << addressWidth();
   }
 
+  /** Only if it is {@link #initialised}, or never written. */
+  public long initialWord(int address) {
+    return address < contents.size() ? contents.get(address) : 0;
+  }
+
   public boolean isWritten() {
     return writeEnable != Cell.NONE;
   }

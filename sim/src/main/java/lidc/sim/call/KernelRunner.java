@@ -26,6 +26,11 @@ public interface KernelRunner extends AutoCloseable {
    */
   Outcome call(long[] inputs, long[][] arrays);
 
+  /** The runner that does the work, if this one only looks on. */
+  default KernelRunner inner() {
+    return this;
+  }
+
   @Override
   default void close() {}
 }

@@ -1,5 +1,9 @@
 package lidc.sim.cdfg;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Supplier;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -61,6 +65,7 @@ public final class AddressSpace {
   private byte[][] objects = {NO_BYTES};
   private long liveBytes;
   private boolean writesWrap = true;
+  private @Nullable Diagnostic firstStray;
 
   AddressSpace(Warnings warnings) {
     this.warnings = warnings;
@@ -73,6 +78,11 @@ public final class AddressSpace {
   /** From now on a write past its object is dropped, as in a circuit with guards. */
   public void guardWrites() {
     writesWrap = false;
+  }
+
+  /** The first access past an object. */
+  public Optional<Diagnostic> firstStray() {
+    return Optional.ofNullable(firstStray);
   }
 
   public static int numberOf(long pointer) {
@@ -258,10 +268,12 @@ public final class AddressSpace {
     long wrapped = layout.wrap(offsetOf(pointer));
     boolean inside =
         wrapped >= 0 && wrapped <= length - size && (writesWrap || !access.equals("write"));
-    warnings.warn(
-        Warnings.Kind.PAST_OBJECT,
-        at,
-        () -> describeStray(access, layout, offsetOf(pointer), length, inside ? wrapped : -1));
+    Supplier<String> message =
+        () -> describeStray(access, layout, offsetOf(pointer), length, inside ? wrapped : -1);
+    warnings.warn(Warnings.Kind.PAST_OBJECT, at, message);
+    if (firstStray == null) {
+      firstStray = Diagnostic.warning(at, message.get());
+    }
     return inside ? (int) wrapped : -1;
   }
 

@@ -1,5 +1,7 @@
 package lidc.sim.netlist;
 
+import lidc.ir.netlist.StateWord;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -175,6 +177,25 @@ public final class Simulator {
 
   public long peek(String path) {
     return peek(net(path));
+  }
+
+  public long peek(StateWord word) {
+    return state[slotOf(word)];
+  }
+
+  /** Gives these words of the state these values, as if the design had powered up with them. */
+  public void setState(List<StateWord> words, long[] values) {
+    for (int i = 0; i < values.length; i++) {
+      state[slotOf(words.get(i))] = values[i];
+    }
+    raiseAll(0);
+    settled = false;
+  }
+
+  private int slotOf(StateWord word) {
+    return word.isInRam()
+        ? layout.contents(logic.ramNode(word.ram())) + word.address()
+        : layout.slot(word.net());
   }
 
   /** Makes a rising clock edge, and says whether it changed any register or RAM. */

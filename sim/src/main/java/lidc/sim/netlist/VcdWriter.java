@@ -35,6 +35,7 @@ public final class VcdWriter {
   private final Simulator simulator;
   private final Window window;
   private final Writer out;
+  private final String resetPort;
   private final boolean resetIsActiveLow;
   private final int[] nets;
   private final long[] values;
@@ -43,10 +44,11 @@ public final class VcdWriter {
   private long cycle;
 
   /** Writes the header. The caller closes {@code out}. */
-  public VcdWriter(Simulator simulator, Writer out, boolean resetIsActiveLow, Window window) {
+  public VcdWriter(Simulator simulator, Writer out, String resetPort, boolean resetIsActiveLow, Window window) {
     this.window = window;
     this.simulator = simulator;
     this.out = out;
+    this.resetPort = resetPort;
     this.resetIsActiveLow = resetIsActiveLow;
     var shown = new BitSet();
     text.append("$version lidc $end\n$timescale 1ns $end\n");
@@ -105,7 +107,7 @@ public final class VcdWriter {
     var names = new Namespace();
     if (scope.depth() == 0) {
       declare(CLOCK, 1, names.claim("clk"));
-      declare(RESET, 1, names.claim(resetIsActiveLow ? "rst_n" : "rst"));
+      declare(RESET, 1, names.claim(resetPort));
     }
     for (Port wire : NamedWires.of(scope)) {
       String name = names.claim(VerilogNames.legal(wire.name()));

@@ -106,7 +106,7 @@ class SimulatorTest {
     simulator.setReset(true);
     simulator.clock();
     var text = new StringWriter();
-    var waveform = new VcdWriter(simulator, text, true, VcdWriter.Window.ALL);
+    var waveform = new VcdWriter(simulator, text, "rst_n", true, VcdWriter.Window.ALL);
     for (int cycle = 0; cycle < 3; cycle++) {
       simulator.setReset(cycle == 0);
       simulator.poke(simulator.net("go"), 1);

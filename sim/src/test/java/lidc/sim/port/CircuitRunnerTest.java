@@ -124,7 +124,7 @@ class CircuitRunnerTest {
   void aWaveformEndsWithTheCycleThatFailed() {
     CircuitRunner runner = runner(Flaw.READY_DURING_CALL, RunSettings.DEFAULT);
     var text = new StringWriter();
-    var waveform = new VcdWriter(runner.simulator(), text, false, VcdWriter.Window.ALL);
+    var waveform = new VcdWriter(runner.simulator(), text, "rst", false, VcdWriter.Window.ALL);
     runner.watch(running -> waveform.sample());
 
     assertThatThrownBy(() -> runner.call(new long[] {1}, new long[][] {{1}}))

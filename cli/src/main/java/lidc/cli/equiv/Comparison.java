@@ -1,0 +1,242 @@
+package lidc.cli.equiv;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import lidc.cli.cosim.Prover;
+import lidc.cli.equiv.MiterRun.Wait;
+import lidc.cli.equiv.Verdict.Kind;
+import lidc.cli.system.SystemDesign;
+import lidc.ir.netlist.StateWord;
+import lidc.ir.netlist.Wire;
+import lidc.ir.ports.PortRoles;
+import lidc.ir.ports.PortRoles.Channel;
+import lidc.ir.source.Diagnostic;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether two designs give the same tokens, with the cheapest means first: random runs,
+ * their structure, a proof of one call, and a proof of the whole wrapper. It reports a difference
+ * only after the simulator has shown it.
+ */
+public final class Comparison {
+  private static final int MOST_SLACK = 64;
+  private static final int SLACK_GROWTH = 4;
+  private static final long MOST_STATE_BITS = 100_000;
+  private static final long MOST_RANDOM_CYCLES = 200_000;
+  private static final long SHORT_WAIT = 2_000;
+  private static final long LONG_WAIT = 1_000_000;
+  private static final int SPARE_LAG = 2;
+
+  /** The wrapper itself has stopped two streams, and needs longer queues. */
+  private static final Verdict TOO_TIGHT = Verdict.of(Kind.UNDECIDED, "the wrapper is too tight");
+
+  private final Miter miter;
+  private final MiterRun run;
+  private final Guesses guesses;
+  private final Limits limits;
+
+  private Comparison(Miter miter, Limits limits) {
+    this.miter = miter;
+    this.limits = limits;
+    run = new MiterRun(miter);
+    guesses = new Guesses(run, limits.skips());
+  }
+
+  public static Verdict of(Side a, Side b, Limits limits) {
+    Optional<Verdict> objection = Compatibility.objection(a, b);
+    if (objection.isPresent()) {
+      return objection.get();
+    }
+    if (limits.skips() && a.module().equals(b.module()) && a.memoryLatency() == b.memoryLatency()) {
+      return theSame();
+    }
+    PortRoles roles = PortRoles.of(a.module());
+    Verdict verdict = TOO_TIGHT;
+    for (int slack = 1; verdict.equals(TOO_TIGHT); slack *= SLACK_GROWTH) {
+      verdict = new Comparison(new Miter(a, b, roles, slack, limits.assumptions()), limits).decide();
+    }
+    return verdict;
+  }
+
+  private static Verdict theSame() {
+    return Verdict.of(Kind.PROVEN, "the two are the same circuit")
+        .skipping(List.of("the whole design"));
+  }
+
+  private Verdict decide() {
+    Verdict found = simulate();
+    if (found != null) {
+      return found;
+    }
+    SystemDesign first = miter.a.system();
+    SystemDesign second = miter.b.system();
+    if (first != null && second != null && limits.skips() && limits.depth() == 0) {
+      Optional<Verdict> composed = Composition.prove(first, second, limits);
+      if (composed.isPresent()) {
+        return composed.get();
+      }
+    }
+    long bits = miter.state.stream().mapToLong(StateWord::width).sum();
+    if (bits > MOST_STATE_BITS) {
+      return undecided("with their arrays the two have " + bits + " bits of state, too many to prove");
+    }
+    Problem problem = Problem.fromPowerUp(miter, guesses.twins);
+    if (Transition.isNever(faultOf(problem, 0))) {
+      return qualified(theSame());
+    }
+    if (!miter.roles.hasStreams() && limits.depth() == 0 && limits.patience() == 0) {
+      Optional<String> method = new CallProof(run, guesses, new Prover(limits.share(2))).attempt();
+      if (method.isPresent()) {
+        return proven(method.get());
+      }
+    }
+    return proveWhole();
+  }
+
+  private @Nullable Verdict simulate() {
+    var runs = new RandomRuns(run, guesses, limits.seed());
+    Instant end = limits.share(SLACK_GROWTH);
+    long cycles = 0;
+    for (int left = limits.runs(); left > 0 && Instant.now().isBefore(end); left--) {
+      runs.next();
+      Verdict verdict = judge(SHORT_WAIT);
+      if (verdict != null && (verdict.kind() == Kind.DIFFERENT || verdict.equals(TOO_TIGHT))) {
+        return verdict;
+      }
+      cycles += run.stimulus().cycles.size();
+      if (cycles > Math.max(MOST_RANDOM_CYCLES, SLACK_GROWTH * guesses.longestCall())
+          && (guesses.longestCall() > 0 || !miter.roles.hasCalls())) {
+        break;
+      }
+    }
+    return null;
+  }
+
+  /** Of the run as it stands, after waiting for a side that lags; null if nothing is wrong. */
+  private @Nullable Verdict judge(long wait) {
+    for (Channel channel : miter.roles.channels()) {
+      String lag = channel.name() + Miter.LAGS;
+      if (!run.differs() && run.isSet(lag)) {
+        long limit = limits.patience() > 0 ? limits.patience() : wait;
+        int before = run.stimulus().cycles.size();
+        Wait end = run.await(lag, limit);
+        if (end == Wait.OVER) {
+          guesses.expectLag(run.stimulus().cycles.size() - before);
+        } else if (end != Wait.DIFFERENT) {
+          return ofSilence(channel, end, limit);
+        }
+      }
+    }
+    if (!run.differs()) {
+      return null;
+    }
+    var witness = new Witness(run, run.stimulus());
+    return unlessUndefined(witness, witness.difference());
+  }
+
+  private Verdict ofSilence(Channel channel, Wait end, long limit) {
+    var witness = new Witness(run, run.stimulus());
+    if (miter.roles.hasStreams()
+        && miter.slack < MOST_SLACK
+        && !Slack.staysSilent(witness, run, MOST_SLACK, limit)) {
+      return TOO_TIGHT;
+    }
+    if (end == Wait.ENDLESS) {
+      return unlessUndefined(witness, witness.lag(channel, "will never"));
+    }
+    String text = witness.lag(channel, "does not within " + limit + " more cycles");
+    return limits.patience() > 0
+        ? unlessUndefined(witness, text)
+        : Verdict.shownBy(witness, Kind.UNDECIDED, text)
+            .withNote("it is still at work; --assume bounds the inputs, and --patience the wait");
+  }
+
+  private static Verdict unlessUndefined(Witness witness, String text) {
+    Optional<Diagnostic> stray = witness.stray();
+    return stray.isEmpty()
+        ? Verdict.shownBy(witness, Kind.DIFFERENT, text)
+        : Verdict.shownBy(witness, Kind.UNDECIDED, text + ", but C leaves that call undefined")
+            .withNote(stray.get().location() + ": " + stray.get().message())
+            .withNote("--assume keeps an input within a range");
+  }
+
+  private Wire faultOf(Problem problem, long patience) {
+    Transition cycle = problem.cycle;
+    Wire willing = cycle.output(Miter.ALL_WILLING);
+    Wire fault = cycle.output(Miter.DIFFERS).or(guesses.areWrong(cycle));
+    for (String lag : miter.lags()) {
+      fault = fault.or(problem.hasHeldFor(willing.and(cycle.output(lag)), patience));
+    }
+    return fault;
+  }
+
+  private Verdict proveWhole() {
+    var prover = new Prover(limits.deadline());
+    while (!limits.isOver()) {
+      long patience = limits.patience() > 0 ? limits.patience() : guesses.longestLag() + SPARE_LAG;
+      Problem problem = Problem.fromPowerUp(miter, guesses.twins);
+      var module = problem.failingOn(faultOf(problem, patience));
+      Prover.Answer answer =
+          limits.depth() > 0 ? prover.upTo(module, limits.depth()) : prover.always(module);
+      if (answer instanceof Prover.Open open) {
+        return open.cycles() == 0
+            ? undecided("time ran out; --timeout gives more")
+            : skipping(Verdict.bounded(open.cycles()))
+                .withNote("time ran out before a proof; --timeout gives more");
+      } else if (answer instanceof Prover.Refuted refuted) {
+        Verdict verdict = explain(problem.stimulus(refuted.cycles()), patience);
+        if (verdict != null) {
+          return verdict;
+        }
+      } else if (limits.depth() > 0) {
+        return skipping(Verdict.bounded(limits.depth()));
+      } else {
+        return proven("for all states; neither waits over " + patience + " cycles for the other");
+      }
+    }
+    return undecided("time ran out; --timeout gives more");
+  }
+
+  /** Null if the counterexample was only to a guess, which is then corrected. */
+  private @Nullable Verdict explain(Stimulus stimulus, long patience) {
+    boolean corrects = guesses.learnFrom(run, stimulus);
+    run.replay(stimulus, () -> {});
+    if (corrects && !run.differs()) {
+      return null;
+    } else if (!run.differs() && guesses.longestLag() <= patience) {
+      throw new IllegalStateException("the prover's counterexample does not replay");
+    } else if (!run.differs() && limits.patience() > 0) {
+      Channel late =
+          miter.roles.channels().stream()
+              .filter(channel -> run.isSet(channel.name() + Miter.LAGS))
+              .findFirst()
+              .orElseThrow();
+      return ofSilence(late, Wait.UNKNOWN, patience);
+    }
+    Verdict verdict = judge(LONG_WAIT);
+    guesses.expectLag(2 * patience);
+    return verdict;
+  }
+
+  private Verdict proven(String method) {
+    return qualified(skipping(Verdict.of(Kind.PROVEN, method)));
+  }
+
+  private Verdict qualified(Verdict proof) {
+    return guesses.escapes()
+        ? Verdict.of(Kind.UNDECIDED, "no difference while each access stays in the first elements")
+            .withNote("only those of an unsized array are modelled; declare its size, or --assume")
+        : proof;
+  }
+
+  private Verdict skipping(Verdict verdict) {
+    return verdict.skipping(
+        Regions.identical(miter, Problem.fromPowerUp(miter, guesses.twins).cycle));
+  }
+
+  private Verdict undecided(String reason) {
+    Verdict verdict = Verdict.of(Kind.UNDECIDED, reason);
+    return limits.runs() == 0 ? verdict : verdict.withNote("random runs showed no difference");
+  }
+}

@@ -1,0 +1,148 @@
+package lidc.cli.equiv;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import lidc.ir.ports.PortRoles;
+import java.util.stream.IntStream;
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import lidc.cli.equiv.Miter.Input;
+import lidc.ir.netlist.Op;
+import lidc.ir.netlist.StateWord;
+import lidc.ir.ports.PortRoles.Array;
+
+/**
+ * Runs a miter from random power-up states, under random stalls. Values are often small, so that
+ * loops end and addresses meet.
+ */
+final class RandomRuns {
+  private static final double[] WILLINGNESS = {1, 1, 0.9, 0.6, 0.25};
+  private static final int[] VALUE_BITS = {2, 3, 4, 6, 8, Long.SIZE, Long.SIZE};
+  private static final int[] CALLS = {1, 2, 3, 3, 9};
+  private static final long SHORTEST_RUN = 200;
+  private static final long LONGEST_RUN = 2_000_000;
+
+  private final MiterRun run;
+  private final Miter miter;
+  private final Guesses guesses;
+  private final SplittableRandom random;
+
+  /** For each field of an array, the places of its first words in both sides. */
+  private final Map<String, List<int[]>> copies = new HashMap<>();
+
+  private long length = SHORTEST_RUN;
+  private boolean hasAnswer;
+  private double willingness;
+  private int valueBits;
+
+  RandomRuns(MiterRun run, Guesses guesses, long seed) {
+    this.run = run;
+    this.guesses = guesses;
+    miter = run.miter;
+    random = new SplittableRandom(seed);
+    for (Array array : miter.roles.arrays()) {
+      copies.put(
+          array.name(),
+          IntStream.range(0, array.data().size())
+              .mapToObj(
+                  field ->
+                      Miter.SIDES.stream()
+                          .mapToInt(side -> miter.firstWordOf(side, array, field))
+                          .toArray())
+              .toList());
+    }
+  }
+
+  /** Makes one run, which ends early at a difference. */
+  void next() {
+    willingness = WILLINGNESS[random.nextInt(WILLINGNESS.length)];
+    valueBits = VALUE_BITS[random.nextInt(VALUE_BITS.length)];
+    int calls = CALLS[random.nextInt(CALLS.length)];
+    run.start(powerUp(), true);
+    boolean hasCalls = miter.roles.hasCalls();
+    for (long left = length; left > 0; left--) {
+      long[] inputs = inputs();
+      run.step(inputs);
+      boolean isAnswered = hasCalls && run.isSet(Miter.Phase.ANSWERED.name());
+      if (isAnswered) {
+        pointAtDifferences(inputs);
+      }
+      guesses.observe(run, false);
+      if (run.differs()) {
+        return;
+      } else if (hasCalls && run.isSet(PortRoles.DONE + Socket.MOVES)) {
+        hasAnswer = true;
+        // A few cycles more show the circuits at rest.
+        left = --calls > 0 ? length : Math.min(left, 3);
+      }
+    }
+    if (hasCalls && (!hasAnswer || length < 2 * guesses.longestCall())) {
+      length = Math.min(2 * length, LONGEST_RUN);
+    }
+  }
+
+  private long[] powerUp() {
+    List<StateWord> words = miter.state;
+    long[] state = new long[words.size()];
+    Arrays.setAll(state, i -> words.get(i).initial().orElse(random.nextLong()));
+    for (Array array : miter.roles.arrays()) {
+      for (int[] first : requireNonNull(copies.get(array.name()))) {
+        for (int address = 0; address < 1 << Socket.modelledBits(array); address++) {
+          state[first[0] + address] =
+              value(words.get(first[0]).width(), miter.assumptions.get(array.name()));
+        }
+      }
+    }
+    Arrays.setAll(state, i -> state[guesses.twins.powersUpAs(i)] & Op.mask(words.get(i).width()));
+    return state;
+  }
+
+  private long[] inputs() {
+    long[] inputs = new long[miter.inputs.size()];
+    for (int i = 0; i < inputs.length; i++) {
+      Input input = miter.inputs.get(i);
+      inputs[i] =
+          switch (input.role()) {
+            case WILLING -> random.nextDouble() < willingness ? 1 : 0;
+            case WRITES -> random.nextInt(2);
+            case DATA, ADDRESS -> value(input.width(), input.range());
+          };
+    }
+    return inputs;
+  }
+
+  private long value(int width, @Nullable Assumption range) {
+    long bits = random.nextLong() & Op.mask(valueBits);
+    if (valueBits == Long.SIZE) {
+      bits =
+          switch (random.nextInt(8)) {
+            case 0 -> random.nextInt(-2, 3);
+            case 1 -> (1L << (width - 1)) - random.nextInt(2);
+            case 2 -> bits >> random.nextInt(Long.SIZE);
+            default -> bits;
+          };
+    }
+    return (range == null ? bits : range.pick(bits)) & Op.mask(width);
+  }
+
+  /** The miter compares one element of each array, so that must be one that differs. */
+  private void pointAtDifferences(long[] inputs) {
+    for (int i = 0; i < inputs.length; i++) {
+      Input input = miter.inputs.get(i);
+      if (input.role() == Miter.Role.ADDRESS) {
+        for (int[] first : requireNonNull(copies.get(input.owner()))) {
+          for (int address = (1 << input.width()) - 1; address >= 0; address--) {
+            if (run.word(first[0] + address) != run.word(first[1] + address)) {
+              inputs[i] = address;
+            }
+          }
+        }
+      }
+    }
+    run.drive();
+  }
+}
