@@ -1,5 +1,7 @@
 package lidc.analysis.place;
 
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -47,12 +49,31 @@ final class PathTiming {
   }
 
   Passage through(Unit unit, List<Arrival> inputs) {
+    return through(unit, model.arcs(unit), inputs);
+  }
+
+  /** For each input of a unit, the paths that it is on. A join has one from each to each. */
+  List<List<Arc>> arcsByInput(Unit unit, int inputs) {
+    List<List<Arc>> arcs = Stream.<List<Arc>>generate(ArrayList::new).limit(inputs).toList();
+    for (Arc arc : model.arcs(unit)) {
+      if (arc.from().signal() == Signal.IN_DATA || arc.from().signal() == Signal.IN_VALID) {
+        arcs.get(arc.from().port()).add(arc);
+      }
+      if (arc.to().signal() == Signal.IN_READY) {
+        arcs.get(arc.to().port()).add(arc);
+      }
+    }
+    return arcs;
+  }
+
+  /** As far as these paths of the unit go. */
+  Passage through(Unit unit, List<Arc> arcs, List<Arrival> inputs) {
     int outputs = unit.outputWidths().size();
     int[] data = new int[outputs];
     int[] valid = new int[outputs];
     int[] ready = new int[outputs];
     boolean fits = true;
-    for (Arc arc : model.arcs(unit)) {
+    for (Arc arc : arcs) {
       Pin to = arc.to();
       int time =
           start(arc.from(), inputs)

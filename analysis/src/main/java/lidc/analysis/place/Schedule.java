@@ -16,6 +16,7 @@ import lidc.analysis.place.LevelGraph.Net;
 import lidc.analysis.place.LevelGraph.Vertex;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
+import lidc.ir.handshake.UnitModel.Arc;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -187,6 +188,9 @@ final class Schedule {
     Position position = position(vertex);
     var inputs = new ArrayList<>(position.inputs());
     long[] least = new long[inputs.size()];
+    boolean isOnTime = isWithin(pass(vertex, inputs), position);
+    Unit unit = vertex.node == null ? null : plan.unit(vertex.node);
+    List<List<Arc>> arcs = unit == null ? List.of() : timing.arcsByInput(unit, least.length);
     for (int i = 0; i < least.length; i++) {
       Edge edge = vertex.inputs.get(i);
       if (edge.net == null) {
@@ -198,7 +202,9 @@ final class Schedule {
         Arrival sooner = arrival(edge, least[i]);
         if (sooner != null) {
           inputs.set(i, assumed.max(sooner));
-          if (keepsTiming(vertex, inputs, position)) {
+          PathTiming.Passage changed =
+              unit == null ? pass(vertex, inputs) : timing.through(unit, arcs.get(i), inputs);
+          if (inputs.equals(position.inputs()) || (isOnTime && isWithin(changed, position))) {
             break;
           }
           inputs.set(i, assumed);
@@ -208,12 +214,10 @@ final class Schedule {
     return least;
   }
 
-  private boolean keepsTiming(Vertex vertex, List<Arrival> inputs, Position position) {
-    PathTiming.Passage passage = pass(vertex, inputs);
-    return inputs.equals(position.inputs())
-        || (passage.fits()
-            && IntStream.range(0, vertex.outputs.size())
-                .allMatch(i -> passage.outputs().get(i).within(position.outputs().get(i).raw())));
+  private static boolean isWithin(PathTiming.Passage passage, Position position) {
+    return passage.fits()
+        && IntStream.range(0, position.outputs().size())
+            .allMatch(i -> passage.outputs().get(i).within(position.outputs().get(i).raw()));
   }
 
   /** Null if a resource that the vertex needs is never free. */

@@ -1,6 +1,8 @@
 package lidc.cli.cosim;
 
-import java.util.regex.MatchResult;
+import lidc.cli.aiger.Aiger;
+import lidc.ir.netlist.FlatNetlist;
+
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -11,7 +13,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -19,29 +20,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.ir.netlist.NetModule;
-import lidc.verilog.print.ResetStyle;
-import lidc.verilog.print.VerilogPrinter;
 
 /**
  * Asks whether the one output of a module can ever be high, if all its registers start at zero.
- * Yosys makes an and-inverter graph of the module, and its ABC decides.
+ * The ABC that comes with Yosys decides.
  */
 public final class Prover {
   /** ABC keeps to its own time limit only roughly. */
   private static final Duration GRACE = Duration.ofSeconds(2);
 
-  private static final String SCRIPT =
-      """
-      read_verilog problem.v
-      proc
-      techmap
-      aigmap
-      setundef -zero -init
-      opt_clean -purge
-      write_aiger -map problem.map problem.aig
-      """;
-
-  private static final Pattern MAPPED = Pattern.compile("(?m)^input (\\d+) (\\d+) (\\S+)$");
   private static final Pattern STATUS = Pattern.compile("Status = (-?\\d+)\\s+Frames = (-?\\d+)");
 
   /** What was found. */
@@ -65,13 +52,14 @@ public final class Prover {
     this.deadline = deadline;
   }
 
-  /** In any cycle: property-directed reachability, beside a search of ever more cycles. */
+  /** In any cycle: property-directed reachability, beside a search of ever more cycles. ABC
+   * counts processor time, so the search stops early enough to report its depth on a busy machine. */
   public Answer always(NetModule problem) {
     return ask(
         problem,
         0,
         new Engine("scorr; dc2; pdr -T SECONDS", 0, false),
-        new Engine("bmc3 -T SECONDS", Integer.MAX_VALUE, false));
+        new Engine("bmc3 -T THIRD", Integer.MAX_VALUE, false));
   }
 
   /** In the first so many cycles, one at a time. */
@@ -90,34 +78,27 @@ public final class Prover {
   }
 
   private Answer ask(NetModule problem, int cycles, Engine... engines) {
-    Tool yosys = Tool.require("yosys", "yosys");
     Tool abc =
         Tool.find("yosys-abc", "yosys")
             .or(() -> Tool.find("berkeley-abc", "berkeley-abc"))
             .orElseGet(() -> Tool.require("yosys-abc", "yosys"));
     try (var workspace = new Workspace()) {
-      Files.writeString(
-          workspace.file("problem.v"), VerilogPrinter.print(problem, ResetStyle.SYNC_HIGH));
-      Files.writeString(workspace.file("problem.ys"), SCRIPT);
-      Workspace.Job mapping = workspace.start(yosys, List.of("-q", "-q", "-s", "problem.ys"));
-      if (!awaitAny(List.of(mapping))) {
-        return new Open(0);
-      }
-      mapping.await(GRACE);
-      return race(workspace, abc, cycles, List.of(engines));
+      var graph = new Aiger(FlatNetlist.of(problem));
+      Files.write(workspace.file("problem.aig"), graph.bytes());
+      return race(workspace, abc, graph, cycles, List.of(engines));
     } catch (IOException e) {
       throw new ToolFailedException("the files of yosys (Debian package: yosys) cannot be used", e);
     }
   }
 
-  private Answer race(Workspace workspace, Tool abc, int cycles, List<Engine> engines)
+  private Answer race(Workspace workspace, Tool abc, Aiger graph, int cycles, List<Engine> engines)
       throws IOException {
     var jobs = new ArrayList<Workspace.Job>();
     for (Engine engine : engines) {
       long seconds = Math.max(1, Duration.between(Instant.now(), deadline).toSeconds());
       String commands =
           "read problem.aig; strash; %s; print_status; write_cex -a cex%d"
-              .formatted(engine.commands().replace("SECONDS", "" + seconds), jobs.size());
+              .formatted(engine.commands().replace("SECONDS", "" + seconds).replace("THIRD", "" + (seconds + 2) / 3), jobs.size());
       jobs.add(workspace.start(abc, List.of("-s", "-c", commands)));
     }
     var running = new ArrayList<>(jobs);
@@ -134,7 +115,7 @@ public final class Prover {
       Engine engine = engines.get(jobs.indexOf(job));
       int verdict = Integer.parseInt(status.group(1));
       if (verdict == 0 && !engine.isUnrolled()) {
-        return new Refuted(counterexample(workspace, "cex" + jobs.indexOf(job)));
+        return new Refuted(counterexample(workspace.file("cex" + jobs.indexOf(job)), graph));
       } else if (verdict < 0 && engine.cycles() > 0 && !engine.isUnrolled()) {
         safe = Math.max(safe, Integer.parseInt(status.group(2)) + 1);
       }
@@ -156,22 +137,9 @@ public final class Prover {
   }
 
   /** The file has a line for the registers, and then a digit for each input in each cycle. */
-  private static List<Map<String, Long>> counterexample(Workspace workspace, String name)
-      throws IOException {
-    List<MatchResult> inputs =
-        MAPPED.matcher(Files.readString(workspace.file("problem.map"))).results().toList();
-    Path file = workspace.file(name);
-    List<String> lines = Files.readAllLines(file);
-    var cycles = new ArrayList<Map<String, Long>>();
-    for (String line : lines.subList(Math.min(1, lines.size()), lines.size())) {
-      var values = new HashMap<String, Long>();
-      for (MatchResult input : inputs) {
-        if (line.startsWith("1", Integer.parseInt(input.group(1)))) {
-          values.merge(input.group(3), 1L << Integer.parseInt(input.group(2)), Long::sum);
-        }
-      }
-      cycles.add(values);
-    }
+  private static List<Map<String, Long>> counterexample(Path file, Aiger graph) throws IOException {
+    List<Map<String, Long>> cycles =
+        Files.readAllLines(file, ISO_8859_1).stream().skip(1).map(graph::inputsOf).toList();
     if (cycles.isEmpty()) {
       throw new IOException("the counterexample is empty");
     }

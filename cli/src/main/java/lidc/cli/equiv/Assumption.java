@@ -25,7 +25,10 @@ public record Assumption(BigInteger low, BigInteger high) {
 
   /** Spreads any number over the range. */
   long pick(long number) {
-    BigInteger size = high.subtract(low).add(BigInteger.ONE);
-    return low.add(BigInteger.valueOf(number).mod(size)).longValue();
+    return low.add(BigInteger.valueOf(number).mod(size())).longValue();
+  }
+
+  BigInteger size() {
+    return high.subtract(low).add(BigInteger.ONE);
   }
 }

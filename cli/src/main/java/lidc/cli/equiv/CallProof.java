@@ -1,9 +1,10 @@
 package lidc.cli.equiv;
 
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lidc.cli.cosim.Prover;
 import lidc.cli.equiv.Miter.Phase;
@@ -14,109 +15,152 @@ import lidc.ir.netlist.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A proof by induction over calls, for two circuits whose calls have a greatest length. Each {@link
- * Phase} has an {@link Invariant}. From power-up, and from any state that has its phase's
- * invariant, both circuits must reach another such state within that length, and not differ on the
- * way. If all calls take equally long, that is a check of combinational logic.
+ * A proof by induction over calls, for two circuits whose calls have a greatest length. From
+ * power-up, and from any state that has one of the {@link Invariants}, both circuits must reach
+ * another such state within that length, and not differ on the way. If all calls take equally long,
+ * that is a check of combinational logic.
  */
 final class CallProof {
-  private static final int MOST_CORRECTIONS = 24;
+  private static final int PROBES = 24;
+  private static final int LONGEST_HISTORY = 63;
   private static final int LONGEST_CALL = 5000;
 
   private final MiterRun run;
   private final Guesses guesses;
+  private final RandomRuns runs;
+  private final Instant deadline;
   private final Prover prover;
-  private int length;
-  private boolean isFixed;
+  private long length;
 
-  CallProof(MiterRun run, Guesses guesses, Prover prover) {
+  /**
+   * Registers that load in every cycle may lie before a result. That the result stays then follows
+   * only from its having stayed for so many cycles, which the step of a call must cover too.
+   */
+  private int history;
+
+  CallProof(MiterRun run, Guesses guesses, RandomRuns runs, Instant deadline) {
     this.run = run;
     this.guesses = guesses;
-    this.prover = prover;
-    length = (int) Math.min(guesses.longestCall(), LONGEST_CALL + 1);
-    isFixed = guesses.hasFixedLatency();
+    this.runs = runs;
+    this.deadline = deadline;
+    prover = new Prover(deadline);
   }
 
   /** How it was proven. A failure says nothing, as the states tried may be out of reach. */
   Optional<String> attempt() {
-    if (length == 0 || !Stream.of(Phase.values()).allMatch(p -> guesses.invariant(p).isSeen())) {
-      return Optional.empty();
-    }
-    // The call is the costly step, so it waits until the others hold.
-    var steps = new ArrayList<@Nullable Phase>(List.of(Phase.RESTING, Phase.ANSWERED, Phase.STARTING));
-    steps.add(0, null);
-    int corrections = 0;
-    for (int step = 0; step < steps.size(); ) {
-      if (length > LONGEST_CALL || corrections > MOST_CORRECTIONS) {
-        return Optional.empty();
+    boolean isPowerUpProven = false;
+    int twins = guesses.generation();
+    while (guesses.longestCall() > 0) {
+      length = Math.max(length, guesses.longestCall());
+      if (length > LONGEST_CALL || Instant.now().isAfter(deadline)) {
+        break;
+      } else if (twins != guesses.generation()) {
+        twins = guesses.generation();
+        isPowerUpProven = false;
+        guesses.invariants.all().forEach(Invariant::doubt);
       }
-      Phase from = steps.get(step);
-      int cycles = from == Phase.STARTING ? length : 1;
-      Problem problem =
-          from == null
-              ? Problem.fromPowerUp(run.miter, guesses.twins)
-              : new Problem(run.miter, guesses.twins, guesses.invariant(from).origins(), false);
-      NetModule module = claim(problem, from, cycles);
-      Prover.Answer answer =
-          from == Phase.STARTING ? prover.unrolled(module, cycles + 1) : prover.upTo(module, 2);
-      if (answer instanceof Prover.Holds) {
-        step++;
-      } else if (answer instanceof Prover.Refuted refuted
-          && corrects(problem.stimulus(refuted.cycles()), from)) {
-        corrections++;
-        step = 0;
-      } else {
-        return Optional.empty();
+      // Probes come first, and a whole call last, as it costs most.
+      Optional<Invariant> open =
+          guesses.invariants.all().stream()
+              .filter(invariant -> invariant.standing() != Invariant.Standing.PROVEN)
+              .min(
+                  Comparator.comparing(Invariant::standing)
+                      .thenComparing(invariant -> invariant.phase == Phase.STARTING));
+      if (open.isPresent() && open.get().standing() == Invariant.Standing.GUESSED) {
+        probe(open.get());
+        continue;
+      } else if (open.isEmpty() && isPowerUpProven) {
+        return Optional.of(method());
       }
+      Invariant from = isPowerUpProven ? open.orElseThrow() : null;
+      Outcome outcome = step(from);
+      if (outcome == Outcome.FAILED) {
+        break;
+      } else if (outcome == Outcome.PROVEN && from != null) {
+        from.advance();
+      }
+      isPowerUpProven |= outcome == Outcome.PROVEN;
     }
-    return Optional.of(
-        isFixed
-            ? "by a combinational check of one call, whose latency is fixed, and induction over calls"
-            : "by a check of one call, which takes at most "
-                + (length + 1)
-                + " cycles, and induction over calls");
+    return Optional.empty();
   }
 
-  private NetModule claim(Problem problem, @Nullable Phase from, int cycles) {
+  private enum Outcome {
+    PROVEN,
+    CORRECTED,
+    FAILED
+  }
+
+  private String method() {
+    return (guesses.hasFixedLatency() && length == guesses.longestCall()
+            ? "by a combinational check of one call, whose latency is fixed"
+            : "by a check of one call, which takes at most " + (length + 1) + " cycles")
+        + ", and induction over calls";
+  }
+
+  private void probe(Invariant from) {
+    from.advance();
+    for (int i = 0; i < PROBES; i++) {
+      runs.probe(from, 2 * length);
+    }
+  }
+
+  /** From power-up if there is no invariant. */
+  private Outcome step(@Nullable Invariant from) {
+    Phase phase = from == null ? Phase.RESTING : from.phase;
+    int cycles = phase == Phase.RESTING ? 1 : history + (phase == Phase.STARTING ? (int) length : 1);
+    Problem problem =
+        from == null
+            ? Problem.fromPowerUp(run.miter, guesses.twins)
+            : new Problem(run.miter, guesses.twins, from.origins(), false);
+    NetModule module = claim(problem, from, cycles);
+    Prover.Answer answer = prover.unrolled(module, cycles + 1);
+    if (!(answer instanceof Prover.Refuted refuted)) {
+      return answer instanceof Prover.Holds ? Outcome.PROVEN : Outcome.FAILED;
+    }
+    Stimulus stimulus = problem.stimulus(refuted.cycles());
+    if (guesses.learnFrom(run, stimulus)) {
+      for (int i = 0; from != null && i < PROBES; i++) {
+        runs.vary(from, stimulus);
+      }
+      return Outcome.CORRECTED;
+    }
+    run.replay(stimulus, () -> {});
+    if (phase == Phase.STARTING && !run.differs()) {
+      length *= 2;
+    } else if (phase == Phase.ANSWERED && history < LONGEST_HISTORY) {
+      history = 4 * history + 3;
+      guesses.invariants.all().forEach(Invariant::doubt);
+    } else {
+      return Outcome.FAILED;
+    }
+    return Outcome.CORRECTED;
+  }
+
+  private NetModule claim(Problem problem, @Nullable Invariant from, int cycles) {
     ModuleBuilder m = problem.m;
     Transition cycle = problem.cycle;
     Wire differs = cycle.output(Miter.DIFFERS);
-    var arrivals = new ArrayList<Wire>();
-    var breaches = new ArrayList<Wire>();
+    var known = new ArrayList<Wire>();
     Wire isAssumed = m.bit(true);
-    for (Phase phase : Phase.values()) {
-      Wire isThere = cycle.output(phase.name());
-      Wire holds = guesses.invariant(phase).holds(m, problem.state);
-      arrivals.add(isThere);
-      breaches.add(isThere.and(holds.not()));
-      isAssumed = phase == from ? isThere.and(holds).and(differs.not()) : isAssumed;
+    for (Invariant invariant : guesses.invariants.all()) {
+      Wire holds = cycle.output(invariant.phase.name()).and(invariant.holds(m, problem.state));
+      known.add(holds);
+      isAssumed = invariant.equals(from) ? holds.and(differs.not()) : isAssumed;
     }
-    Wire arrives = m.anyOf(arrivals).and(problem.isFirst.not());
+    Wire isAnswered = cycle.output(Phase.ANSWERED.name());
+    Wire isInPhase =
+        m.anyOf(Stream.of(Phase.values()).map(phase -> cycle.output(phase.name())).toList())
+            .and(problem.isFirst.not());
+    Wire isLast = problem.hasHeldFor(m.bit(true), cycles);
+    Wire mayGoOn = isInPhase.not().or(isAnswered.and(problem.hasHeldFor(isAnswered, history).not()));
     Register goesOn = m.register("goes_on", 1);
     Wire isChecked = problem.isFirst.mux(isAssumed, goesOn);
-    goesOn.next(isChecked.and(arrives.not()));
-    Wire isLate = problem.hasHeldFor(m.bit(true), cycles).and(arrives.not());
-    return problem.failingOn(
-        isChecked.and(
-            m.anyOf(
-                List.of(
-                    differs,
-                    guesses.areWrong(cycle),
-                    isLate,
-                    problem.isFirst.not().and(m.anyOf(breaches))))));
-  }
-
-  /** Learns from a counterexample, and says whether there was anything to learn. */
-  private boolean corrects(Stimulus stimulus, @Nullable Phase from) {
-    if (guesses.learnFrom(run, stimulus)) {
-      return true;
+    if (from != null && from.phase == Phase.ANSWERED) {
+      isChecked = isChecked.and(isLast.or(isAnswered.and(differs.not())));
+      mayGoOn = isLast.and(isInPhase).not();
     }
-    run.replay(stimulus, () -> {});
-    if (run.differs() || from != Phase.STARTING) {
-      return false;
-    }
-    length *= 2;
-    isFixed = false;
-    return true;
+    goesOn.next(isChecked.and(mayGoOn));
+    Wire isAstray = isInPhase.and(m.anyOf(known).not()).or(isLast.and(mayGoOn));
+    return problem.failingOn(isChecked.and(differs.or(guesses.areWrong(cycle)).or(isAstray)));
   }
 }

@@ -1,5 +1,7 @@
 package lidc.cli.equiv;
 
+import java.util.OptionalLong;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +28,7 @@ public final class Comparison {
   private static final long MOST_RANDOM_CYCLES = 200_000;
   private static final long SHORT_WAIT = 2_000;
   private static final long LONG_WAIT = 1_000_000;
+  private static final long FEW_CALLS = 256;
   private static final int SPARE_LAG = 2;
 
   /** The wrapper itself has stopped two streams, and needs longer queues. */
@@ -34,6 +37,7 @@ public final class Comparison {
   private final Miter miter;
   private final MiterRun run;
   private final Guesses guesses;
+  private final RandomRuns runs;
   private final Limits limits;
 
   private Comparison(Miter miter, Limits limits) {
@@ -41,6 +45,7 @@ public final class Comparison {
     this.limits = limits;
     run = new MiterRun(miter);
     guesses = new Guesses(run, limits.skips());
+    runs = new RandomRuns(run, guesses, limits.seed());
   }
 
   public static Verdict of(Side a, Side b, Limits limits) {
@@ -85,17 +90,36 @@ public final class Comparison {
     if (Transition.isNever(faultOf(problem, 0))) {
       return qualified(theSame());
     }
-    if (!miter.roles.hasStreams() && limits.depth() == 0 && limits.patience() == 0) {
-      Optional<String> method = new CallProof(run, guesses, new Prover(limits.share(2))).attempt();
-      if (method.isPresent()) {
-        return proven(method.get());
-      }
+    boolean isByCalls = !miter.roles.hasStreams() && limits.depth() == 0 && limits.patience() == 0;
+    found = isByCalls ? proveCalls() : null;
+    return found != null ? found : proveWhole();
+  }
+
+  private @Nullable Verdict proveCalls() {
+    OptionalLong calls = Enumeration.size(miter);
+    boolean isFirst =
+        calls.isPresent() && (calls.getAsLong() <= FEW_CALLS || !guesses.hasFixedLatency());
+    Verdict verdict = isFirst ? enumerate(calls.getAsLong()) : null;
+    if (verdict == null) {
+      Optional<String> method = new CallProof(run, guesses, runs, limits.share(2)).attempt();
+      verdict = method.map(this::proven).orElse(null);
     }
-    return proveWhole();
+    return verdict == null && calls.isPresent() && !isFirst ? enumerate(calls.getAsLong()) : verdict;
+  }
+
+  private @Nullable Verdict enumerate(long calls) {
+    var enumeration = new Enumeration(miter, guesses.invariants.control, limits.share(2));
+    if (enumeration.proves()) {
+      return Verdict.of(Kind.PROVEN, "by making all " + calls + " calls, after any others");
+    } else if (enumeration.suspect().isEmpty()) {
+      return null;
+    }
+    runs.call(enumeration.suspect(), Math.max(SHORT_WAIT, SLACK_GROWTH * guesses.longestCall()));
+    Verdict verdict = judge(SHORT_WAIT);
+    return verdict != null && verdict.kind() == Kind.DIFFERENT ? verdict : null;
   }
 
   private @Nullable Verdict simulate() {
-    var runs = new RandomRuns(run, guesses, limits.seed());
     Instant end = limits.share(SLACK_GROWTH);
     long cycles = 0;
     for (int left = limits.runs(); left > 0 && Instant.now().isBefore(end); left--) {

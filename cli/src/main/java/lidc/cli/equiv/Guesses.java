@@ -4,10 +4,7 @@ import lidc.ir.netlist.Wire;
 import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import lidc.cli.equiv.Miter.Phase;
 
 /**
@@ -21,8 +18,8 @@ final class Guesses {
   private static final int SAMPLE = 61;
 
   final Twins twins;
+  final Invariants invariants;
 
-  private final Map<Phase, Invariant> invariants = new EnumMap<>(Phase.class);
   private final int[] lagNets;
   private final long[] lagging;
   private final int allWilling;
@@ -32,20 +29,21 @@ final class Guesses {
   private long shortestCall = Long.MAX_VALUE;
   private long longestCall;
   private long longestLag;
+  private int generation;
   private boolean escapes;
   private boolean wasStarting;
 
   Guesses(MiterRun run, boolean skips) {
     twins = new Twins(run.miter, skips);
-    Stream.of(Phase.values())
-        .forEach(phase -> invariants.put(phase, new Invariant(run.miter.state)));
+    invariants = new Invariants(run);
     lagNets = run.miter.lags().stream().mapToInt(run.simulator::net).toArray();
     lagging = new long[lagNets.length];
     allWilling = run.simulator.net(Miter.ALL_WILLING);
   }
 
-  Invariant invariant(Phase phase) {
-    return requireNonNull(invariants.get(phase));
+  /** It rises whenever a guess is corrected that every proof leans on. */
+  int generation() {
+    return generation;
   }
 
   /** The cycles that the slower side has taken for a call, at most. */
@@ -81,8 +79,9 @@ final class Guesses {
     var corrections = new ArrayList<Boolean>();
     run.replay(stimulus, () -> corrections.add(observe(run, true)));
     run.simulator.clock();
-    corrections.add(twins.observe(run));
-    return corrections.contains(true);
+    boolean parts = twins.observe(run);
+    generation += parts ? 1 : 0;
+    return parts || corrections.contains(true);
   }
 
   /**
@@ -102,6 +101,7 @@ final class Guesses {
     if (closely || cycles++ < CLOSE_CYCLES || cycles % SAMPLE == 0) {
       corrects |= twins.observe(run);
     }
+    generation += corrects ? 1 : 0;
     Optional<Phase> phase = run.phase();
     sinceStart = isFirst ? 0 : sinceStart + 1;
     if (phase.isPresent()) {
@@ -112,7 +112,7 @@ final class Guesses {
       sinceStart = 0;
       wasStarting = phase.get() == Phase.STARTING;
       if (closely || phases++ < CLOSE_CYCLES || phases % SAMPLE == 0) {
-        corrects |= invariant(phase.get()).observe(run);
+        corrects |= invariants.observe(run, phase.get());
       }
     }
     return corrects;

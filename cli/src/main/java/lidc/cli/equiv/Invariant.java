@@ -1,5 +1,8 @@
 package lidc.cli.equiv;
 
+import java.util.SplittableRandom;
+import lidc.ir.netlist.Op;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,8 +16,8 @@ import lidc.ir.netlist.StateWord;
 import lidc.ir.netlist.Wire;
 
 /**
- * What has held in every state that was seen in one phase of a call: words that are constant, words
- * that are equal, and the values of narrow ones, such as the pointers of a queue. It is a guess
+ * What has held in every state of one kind that was seen in a phase of a call: words that are constant, words
+ * that are equal, and the values of narrow control words, such as the pointers of a queue. It is a guess
  * until a proof has shown that each step keeps it.
  */
 final class Invariant {
@@ -24,15 +27,28 @@ final class Invariant {
   /** The widest that is guessed not to be zero, as a source of noise never is. */
   private static final int NOISE_BITS = 8;
 
+  /** How far the step from its states has been checked. */
+  enum Standing {
+    GUESSED,
+    PROBED,
+    PROVEN
+  }
+
+  final Miter.Phase phase;
+
   private final List<StateWord> words;
+  private final BitSet control;
   private final int[] narrowestFirst;
   private final int[] leaders;
   private final long[] firstValues;
   private final int[] valuesSeen;
   private final BitSet varies = new BitSet();
   private boolean isSeen;
+  private Standing standing = Standing.GUESSED;
 
-  Invariant(List<StateWord> words) {
+  Invariant(Miter.Phase phase, List<StateWord> words, BitSet control) {
+    this.phase = phase;
+    this.control = control;
     this.words = words;
     narrowestFirst =
         IntStream.range(0, words.size())
@@ -64,16 +80,27 @@ final class Invariant {
       valuesSeen[word] = seen;
       varies.set(word, moves || varies.get(word));
     }
+    if (isWeaker) {
+      doubt();
+    }
     return isWeaker;
   }
 
   private int markOf(int word, long value) {
-    int width = words.get(word).width();
+    int width = control.get(word) ? words.get(word).width() : Long.SIZE;
     return width <= LISTED_BITS ? 1 << (int) value : width <= NOISE_BITS && value == 0 ? 1 : 0;
   }
 
-  boolean isSeen() {
-    return isSeen;
+  Standing standing() {
+    return standing;
+  }
+
+  void advance() {
+    standing = standing == Standing.GUESSED ? Standing.PROBED : Standing.PROVEN;
+  }
+
+  void doubt() {
+    standing = Standing.GUESSED;
   }
 
   /** The states that have its constants and its equalities. */
@@ -87,17 +114,32 @@ final class Invariant {
         .toList();
   }
 
+  /** A random state in which it holds. */
+  long[] sample(SplittableRandom random) {
+    long[] state = firstValues.clone();
+    for (int word : narrowestFirst) {
+      if (leaders[word] != word) {
+        state[word] = state[leaders[word]];
+      } else if (varies.get(word)) {
+        do {
+          state[word] = random.nextLong() & Op.mask(words.get(word).width());
+        } while ((markOf(word, state[word]) & ~valuesSeen[word]) != 0);
+      }
+    }
+    return state;
+  }
+
   Wire holds(ModuleBuilder m, List<Wire> state) {
-    var facts = new ArrayList<>(List.of(m.bit(isSeen)));
-    for (int word = 0; isSeen && word < state.size(); word++) {
+    var facts = new ArrayList<Wire>();
+    for (int word = 0; word < state.size(); word++) {
       Wire value = state.get(word);
       if (!varies.get(word)) {
         facts.add(value.eq(firstValues[word]));
       } else if (leaders[word] != word) {
         facts.add(value.eq(state.get(leaders[word]).zext(value.width())));
-      } else if (value.width() <= LISTED_BITS) {
+      } else if (control.get(word) && value.width() <= LISTED_BITS) {
         facts.add(m.constant(1 << value.width(), valuesSeen[word]).lshr(value).bit(0));
-      } else if (value.width() <= NOISE_BITS && valuesSeen[word] == 0) {
+      } else if (control.get(word) && value.width() <= NOISE_BITS && valuesSeen[word] == 0) {
         facts.add(value.any());
       }
     }

@@ -27,6 +27,7 @@ final class Miter {
   // Outputs, each of one bit.
   static final String DIFFERS = "differs";
   static final String ESCAPES = "escapes";
+  static final String IDLE = "idle";
   static final String ALL_WILLING = "all_willing";
 
   /** After a channel's name: one side waits there for the other. */
@@ -99,14 +100,15 @@ final class Miter {
     return roles.channels().stream().map(channel -> channel.name() + LAGS).toList();
   }
 
-  /** The words of one field of a side's copy of an array, by their places in {@link #state}. */
-  int firstWordOf(String side, Array array, int field) {
-    String ram = side + "." + Socket.contents(array, field);
-    int index = 0;
-    while (!state.get(index).owner().equals(ram)) {
-      index++;
-    }
-    return index;
+  /** The place in {@link #state} of a register of each socket, or of a RAM's first word. */
+  int[] wordsOf(String name) {
+    List<String> owners = state.stream().map(StateWord::owner).toList();
+    return SIDES.stream().mapToInt(side -> owners.indexOf(side + "." + name)).toArray();
+  }
+
+  /** The same for one field of an array. */
+  int[] wordsOf(Array array, int field) {
+    return wordsOf(Socket.contents(array, field));
   }
 
   private List<Wire> outputs(String port) {
@@ -183,6 +185,7 @@ final class Miter {
     Wire isAnswered =
         both(Socket.CALLS, calls -> calls.eq(1))
             .and(both(PortRoles.DONE + Socket.CAN_MOVE, wire -> wire));
+    m.output(IDLE, isIdle);
     String empty = PortRoles.START + Socket.EMPTY;
     m.output(Phase.RESTING.name(), isIdle.and(both(empty, wire -> wire)));
     m.output(Phase.STARTING.name(), isIdle.and(both(empty, Wire::not)));

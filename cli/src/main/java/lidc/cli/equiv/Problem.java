@@ -57,7 +57,7 @@ final class Problem {
     for (int i = 0; i < size; i++) {
       state.set(i, state.get(twins.of(i) == Twins.NONE ? i : twins.of(i)));
     }
-    cycle = new Transition(m, miter, twins, state, resets ? isFirst : m.bit(false));
+    cycle = new Transition(m, miter, twins::of, state, resets ? isFirst : m.bit(false));
     for (int i = 0; i < size; i++) {
       registers.get(i).next(cycle.next(i).low(registers.get(i).width()));
     }

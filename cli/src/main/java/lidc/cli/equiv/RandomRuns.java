@@ -1,5 +1,9 @@
 package lidc.cli.equiv;
 
+import java.util.Iterator;
+
+import java.util.Optional;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import lidc.ir.ports.PortRoles;
@@ -20,7 +24,7 @@ import lidc.ir.ports.PortRoles.Array;
  * loops end and addresses meet.
  */
 final class RandomRuns {
-  private static final double[] WILLINGNESS = {1, 1, 0.9, 0.6, 0.25};
+  private static final double[] WILLINGNESS = {1, 1, 1, 0.9, 0.6, 0.25, 0.03};
   private static final int[] VALUE_BITS = {2, 3, 4, 6, 8, Long.SIZE, Long.SIZE};
   private static final int[] CALLS = {1, 2, 3, 3, 9};
   private static final long SHORTEST_RUN = 200;
@@ -36,7 +40,7 @@ final class RandomRuns {
 
   private long length = SHORTEST_RUN;
   private boolean hasAnswer;
-  private double willingness;
+  private double[] willingness = {};
   private int valueBits;
 
   RandomRuns(MiterRun run, Guesses guesses, long seed) {
@@ -48,19 +52,14 @@ final class RandomRuns {
       copies.put(
           array.name(),
           IntStream.range(0, array.data().size())
-              .mapToObj(
-                  field ->
-                      Miter.SIDES.stream()
-                          .mapToInt(side -> miter.firstWordOf(side, array, field))
-                          .toArray())
+              .mapToObj(field -> miter.wordsOf(array, field))
               .toList());
     }
   }
 
   /** Makes one run, which ends early at a difference. */
   void next() {
-    willingness = WILLINGNESS[random.nextInt(WILLINGNESS.length)];
-    valueBits = VALUE_BITS[random.nextInt(VALUE_BITS.length)];
+    chooseHabits();
     int calls = CALLS[random.nextInt(CALLS.length)];
     run.start(powerUp(), true);
     boolean hasCalls = miter.roles.hasCalls();
@@ -85,6 +84,63 @@ final class RandomRuns {
     }
   }
 
+  /**
+   * Goes from a random state that has an invariant to the next phase, as a proof would. That
+   * corrects guesses far sooner than a prover does.
+   */
+  void probe(Invariant from, long cycles) {
+    chooseHabits();
+    run.start(from.sample(random), false);
+    run.step(inputs());
+    if (run.differs() || !run.phase().equals(Optional.of(from.phase))) {
+      return;
+    }
+    for (long left = cycles; left > 0 && !run.differs(); left--) {
+      run.step(inputs());
+      if (run.phase().isPresent()) {
+        break;
+      }
+    }
+    guesses.learnFrom(run, run.stimulus());
+  }
+
+  /** The same, with the stalls of a counterexample and other data. */
+  void vary(Invariant from, Stimulus found) {
+    chooseHabits();
+    run.start(from.sample(random), false);
+    for (long[] earlier : found.cycles) {
+      long[] inputs = inputs();
+      Arrays.setAll(inputs, i -> miter.inputs.get(i).role() == Miter.Role.WILLING ? earlier[i] : inputs[i]);
+      run.step(inputs);
+      if (run.differs() || (run.stimulus().cycles.size() == 1 && !run.phase().equals(Optional.of(from.phase)))) {
+        return;
+      }
+    }
+    guesses.learnFrom(run, run.stimulus());
+  }
+
+  /** Offers the same arguments again and again, without stalls, for at most so many cycles. */
+  void call(List<Long> arguments, long cycles) {
+    chooseHabits();
+    run.start(powerUp(), true);
+    Iterator<Long> next = arguments.iterator();
+    long[] inputs =
+        miter.inputs.stream().mapToLong(input -> input.role() == Miter.Role.DATA ? next.next() : 1).toArray();
+    for (long left = cycles; left > 0; left--) {
+      run.step(inputs);
+      if (run.differs() || run.isSet(PortRoles.DONE + Socket.MOVES)) {
+        return;
+      }
+    }
+  }
+
+  private void chooseHabits() {
+    boolean isEager = random.nextInt(WILLINGNESS.length) == 0;
+    willingness =
+        random.ints(miter.inputs.size(), 0, isEager ? 1 : WILLINGNESS.length).mapToDouble(i -> WILLINGNESS[i]).toArray();
+    valueBits = VALUE_BITS[random.nextInt(VALUE_BITS.length)];
+  }
+
   private long[] powerUp() {
     List<StateWord> words = miter.state;
     long[] state = new long[words.size()];
@@ -107,7 +163,7 @@ final class RandomRuns {
       Input input = miter.inputs.get(i);
       inputs[i] =
           switch (input.role()) {
-            case WILLING -> random.nextDouble() < willingness ? 1 : 0;
+            case WILLING -> random.nextDouble() < willingness[i] ? 1 : 0;
             case WRITES -> random.nextInt(2);
             case DATA, ADDRESS -> value(input.width(), input.range());
           };

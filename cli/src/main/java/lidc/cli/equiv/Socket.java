@@ -24,6 +24,8 @@ import lidc.ir.ports.PortRoles.Field;
 final class Socket {
   static final String INNER = "dut";
   static final String CALLS = "open_calls";
+  static final String CALL_COUNT = "calls";
+  static final String QUEUE = "_queue";
   static final String ESCAPES = "escapes";
 
   // Ports, each after the name of its channel or array.
@@ -72,7 +74,7 @@ final class Socket {
     }
     roles.arrays().forEach(socket::serve);
     socket.design.connect();
-    Register calls = m.register("calls", roles.hasCalls() ? CALL_BITS : 0, 0);
+    Register calls = m.register(CALL_COUNT, roles.hasCalls() ? CALL_BITS : 0, 0);
     calls.loadWhen(socket.starts.xor(socket.ends), socket.starts.mux(calls.add(1), calls.sub(1)));
     m.output(CALLS, calls);
     m.output(ESCAPES, m.anyOf(socket.escapes));
@@ -106,7 +108,7 @@ final class Socket {
 
   private void feed(Channel channel) {
     String name = channel.name();
-    var queue = new TokenQueue(m, name + "_queue", channel.isCall() ? 1 : slack);
+    var queue = new TokenQueue(m, name + QUEUE, channel.isCall() ? 1 : slack);
     Wire valid = queue.hasToken().and(m.reset().not());
     Wire taken = valid.and(design.bit(channel.ready()));
     List<Wire> oldest =
@@ -130,7 +132,7 @@ final class Socket {
     if (channel.isCall() || slack == 1) {
       design.drive(channel.ready(), valid.mux(moves, willing));
     } else {
-      var queue = new TokenQueue(m, name + "_queue", slack - 1);
+      var queue = new TokenQueue(m, name + QUEUE, slack - 1);
       Wire ready = willing.and(queue.isFull().not());
       design.drive(channel.ready(), ready);
       token = queue.connect(valid.and(ready), token, moves);

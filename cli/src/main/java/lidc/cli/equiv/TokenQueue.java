@@ -11,6 +11,8 @@ import lidc.ir.netlist.Wire;
  * however far each has been read, which spares the prover that lemma.
  */
 final class TokenQueue {
+  static final String COUNT = "_count";
+
   private final ModuleBuilder m;
   private final String name;
   private final int slots;
@@ -20,7 +22,12 @@ final class TokenQueue {
     this.m = m;
     this.name = name;
     this.slots = slots;
-    count = m.register(name + "_count", Integer.SIZE - Integer.numberOfLeadingZeros(slots), 0);
+    count = m.register(name + COUNT, Integer.SIZE - Integer.numberOfLeadingZeros(slots), 0);
+  }
+
+  /** The name of a register; slot 1 has the youngest token. */
+  static String word(String queue, int field, int slot) {
+    return queue + "_word" + field + "_" + slot;
   }
 
   Wire hasToken() {
@@ -39,7 +46,7 @@ final class TokenQueue {
       Wire chosen = field;
       Wire younger = field;
       for (int slot = 1; slot <= slots; slot++) {
-        Register word = m.register(name + "_word" + oldest.size() + "_" + slot, field.width());
+        Register word = m.register(word(name, oldest.size(), slot), field.width());
         word.loadWhen(push, younger);
         chosen = count.eq(slot).mux(word, chosen);
         younger = word;

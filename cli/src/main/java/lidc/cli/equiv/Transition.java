@@ -1,5 +1,7 @@
 package lidc.cli.equiv;
 
+import java.util.function.IntUnaryOperator;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -32,8 +34,8 @@ final class Transition {
   private final List<Wire> partings = new ArrayList<>();
   private final BitSet identical = new BitSet();
 
-  /** {@code state} has a wire for each word, and the same wire for twins. */
-  Transition(ModuleBuilder m, Miter miter, Twins twins, List<Wire> state, Wire reset) {
+  /** {@code state} has a wire for each word, and the same wire for {@code twins}. */
+  Transition(ModuleBuilder m, Miter miter, IntUnaryOperator twins, List<Wire> state, Wire reset) {
     this.m = m;
     netlist = miter.netlist;
     nets = new Wire[netlist.size()];
@@ -59,12 +61,12 @@ final class Transition {
       next.add(next(miter.state.get(i), state.get(i), reset));
     }
     for (int i = 0; i < state.size(); i++) {
-      if (twins.of(i) != Twins.NONE) {
-        Wire parts = next.get(i).ne(next.get(twins.of(i)));
+      if (twins.applyAsInt(i) != Twins.NONE) {
+        Wire parts = next.get(i).ne(next.get(twins.applyAsInt(i)));
         partings.add(parts);
         if (isNever(parts)) {
           identical.set(i);
-          identical.set(twins.of(i));
+          identical.set(twins.applyAsInt(i));
         }
       }
     }

@@ -41,10 +41,9 @@ final class Twins {
             });
     for (PortRoles.Array array : miter.roles.arrays()) {
       for (int field = 0; field < array.data().size(); field++) {
-        int original = miter.firstWordOf(Miter.SIDES.get(0), array, field);
-        int copy = miter.firstWordOf(Miter.SIDES.get(1), array, field);
+        int[] first = miter.wordsOf(array, field);
         IntStream.range(0, 1 << Socket.modelledBits(array))
-            .forEach(address -> copies[copy + address] = original + address);
+            .forEach(address -> copies[first[1] + address] = first[0] + address);
       }
     }
     paired = IntStream.range(0, twins.length).filter(word -> twins[word] != NONE).toArray();

@@ -107,7 +107,7 @@ public final class Witness {
     Assumption range = miter.assumptions.get(array.name());
     var fields = new ArrayList<long[]>();
     for (Field field : array.data()) {
-      int first = miter.firstWordOf(Miter.SIDES.get(0), array, fields.size());
+      int first = miter.wordsOf(array, fields.size())[0];
       fields.add(
           IntStream.range(first, first + (1 << Socket.modelledBits(array)))
               .mapToLong(run::word)
