@@ -71,6 +71,12 @@ public record FuzzCase(long seed, String program, List<String> options) {
     if (dice.percent(10)) {
       options.addAll(List.of("--target", "ice40"));
     }
+    if (dice.percent(10)) {
+      options.add("--monitors");
+    }
+    if (dice.percent(10)) {
+      options.addAll(List.of("--reset-at", Integer.toString(dice.between(1, dice.percent(50) ? 20 : 150))));
+    }
     return new FuzzCase(seed, LoopGenerator.generateSmall(seed), List.copyOf(options));
   }
 

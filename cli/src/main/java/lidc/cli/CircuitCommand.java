@@ -200,7 +200,8 @@ abstract class CircuitCommand {
       invocation.show(reason);
       return stop(ExitCode.TOOL_FAILED, reason, invocation, verdicts);
     } catch (RuntimeException | VirtualMachineError e) {
-      return stop(ExitCode.INTERNAL_FAULT, fault(e, invocation.err()), invocation, verdicts);
+      Mishap mishap = Mishap.of(e);
+      return stop(mishap.exitCode(), report(mishap, invocation.err()), invocation, verdicts);
     }
   }
 
@@ -383,15 +384,11 @@ abstract class CircuitCommand {
     return sources.warningsAreErrors ? Diagnostics.Warnings.ERRORS : Diagnostics.Warnings.SHOWN;
   }
 
-  private Diagnostic fault(Throwable fault, PrintStream err) {
-    String where = fault instanceof PassFault inPass ? " in pass '" + inPass.pass() + "'" : "";
-    Throwable cause = fault instanceof PassFault ? requireNonNull(fault.getCause()) : fault;
-    String message =
-        "internal error" + where + ": " + cause.toString().lines().findFirst().orElse("");
-    err.println("lidc: " + message + (passes.debug ? "" : " (--debug shows more)"));
+  private Diagnostic report(Mishap mishap, PrintStream err) {
+    err.println(mishap.line() + (passes.debug || !mishap.isOwn() ? "" : " (--debug shows more)"));
     if (passes.debug) {
-      cause.printStackTrace(err);
+      mishap.cause().printStackTrace(err);
     }
-    return Diagnostic.error(Location.NONE, message);
+    return Diagnostic.error(Location.NONE, mishap.message());
   }
 }

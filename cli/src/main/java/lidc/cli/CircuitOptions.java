@@ -116,6 +116,11 @@ final class CircuitOptions {
   @Nullable Long jitter;
 
   @Option(
+      names = "--monitors",
+      description = "Add assertions of the protocol, which synthesis leaves out.")
+  boolean monitors;
+
+  @Option(
       names = "--equalise",
       description = "In a system, lengthen short wires before growing queues.")
   boolean equalise;
@@ -181,7 +186,8 @@ final class CircuitOptions {
         buffers.goal(),
         resetStyle(),
         moduleName,
-        jitter);
+        jitter,
+        monitors);
   }
 
   /** Checks the options that only a system takes. */

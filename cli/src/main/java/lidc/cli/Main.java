@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
@@ -57,7 +59,24 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(arguments, System.out, System.err));
+    var hook = new Thread(Main::reportInterruption);
+    Runtime.getRuntime().addShutdownHook(hook);
+    int exitCode = run(arguments, StandardOutput.open(), System.err);
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException interrupted) {
+      // The signal decides the exit code.
+      return;
+    }
+    System.exit(exitCode);
+  }
+
+  /** The run goes on while Java shuts down, and would report the tools that are being stopped. */
+  private static void reportInterruption() {
+    synchronized (System.err) {
+      System.err.println("lidc: error: interrupted");
+      System.err.close();
+    }
   }
 
   /** Runs one command line and gives its exit code. Several may run at once. */
@@ -68,18 +87,23 @@ public final class Main {
   }
 
   static int run(List<String> arguments, Terminal terminal) {
-    var task = new FutureTask<>(() -> expandAndDispatch(arguments, terminal));
-    deepThread(task).start();
+    var task =
+        new FutureTask<>(
+            () -> {
+              int exitCode = expandAndDispatch(arguments, terminal);
+              terminal.out().flush();
+              return exitCode;
+            });
     try {
+      deepThread(task).start();
       return task.get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return ExitCode.INTERNAL_FAULT;
-    } catch (ExecutionException e) {
-      terminal.err().println("lidc: internal error: " + e.getCause());
-      return ExitCode.INTERNAL_FAULT;
-    } finally {
-      terminal.out().flush();
+    } catch (ExecutionException | OutOfMemoryError e) {
+      Mishap mishap = Mishap.of(e instanceof ExecutionException ? requireNonNull(e.getCause()) : e);
+      terminal.err().println(mishap.line());
+      return mishap.exitCode();
     }
   }
 

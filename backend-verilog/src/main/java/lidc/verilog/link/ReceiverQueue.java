@@ -36,6 +36,7 @@ final class ReceiverQueue {
 
   /** Builds the queue behind the tokens that arrive, and the ports of {@code out}. */
   Movement receive(Wire arrives, Wire data) {
+    m.inlet(arrives, count, slots);
     var ring = new SlotRing(m, slots);
     Register head = ring.pointer("head", 0);
     Register tail = ring.pointer("tail", tokens.size());

@@ -61,6 +61,7 @@ final class ModulePrinter {
     }
     printResetRegisters();
     printPlainRegisters();
+    printAssertions();
     for (int i = 0; i < ramNames.size(); i++) {
       printContents(module.rams().get(i), ramNames.get(i));
       printRamPorts(i);
@@ -207,6 +208,17 @@ final class ModulePrinter {
   private void printPlainRegisters() {
     int[] registers = declared(cell -> cell.op() == Op.REGISTER && cell.c() == Cell.NONE);
     clocked(IntStream.of(registers).mapToObj(this::load).toList());
+  }
+
+  private void printAssertions() {
+    var messages = new LinkedHashMap<String, String>();
+    for (int wire : declared(Cell::isAssertion)) {
+      messages.put(wires.of(wire), module.cell(wire).comment());
+    }
+    if (!messages.isEmpty()) {
+      paragraph();
+      AssertionPrinter.lines(messages, names.claim("was_reset"), reset).forEach(this::line);
+    }
   }
 
   private void printContents(Ram ram, String name) {

@@ -56,7 +56,9 @@ public final class CreditWrapper {
       stage.next(arrives);
       arrives = stage;
     }
-    m.output(Core.DONE, count(m, "caught", arrives, release, depth).any());
+    Wire caught = count(m, "caught", arrives, release, depth);
+    m.inlet(arrives, caught, depth);
+    m.output(Core.DONE, caught.any());
     Wire tail = Counters.modulo(m, "tail", depth, arrives);
     Wire head = Counters.modulo(m, "head", depth, release);
     for (Port port : inner.outputs()) {

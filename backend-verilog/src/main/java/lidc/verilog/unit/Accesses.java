@@ -73,7 +73,7 @@ public final class Accesses {
    * another.
    */
   static Wire answer(UnitBuilder m, String channel, Wire fire, int latency, int width, int slots) {
-    Link arriving = m.link("arriving_fits", delayed(m, fire, latency), m.wires.input(WORD, width));
+    Link arriving = m.inlet("arriving_fits", delayed(m, fire, latency), m.wires.input(WORD, width));
     Link word = Storage.bypass(m, "waiting", arriving, slots);
     m.output(channel, word);
     return hasCredit(m, slots, fire, word.taken());
@@ -81,7 +81,7 @@ public final class Accesses {
 
   /** Emits a token in the cycle after {@code fire}, and says whether there is room for another. */
   private static Wire orderToken(UnitBuilder m, Wire fire, int slots) {
-    Link fired = m.link("token_fits", fire, m.noData());
+    Link fired = m.inlet("token_fits", fire, m.noData());
     m.output("done", Storage.opaque(m, "token", fired, slots));
     return fired.ready();
   }

@@ -112,8 +112,8 @@ public final class Calls {
     }
     Register running = m.wires.register(RUNNING, 1, 0);
     Wire ends = running.and(m.wires.input(DONE_VALID, 1));
-    Link result = m.link("result_fits", ends, m.wires.input(RETURNED, unit.result()));
-    Link token = m.link("token_fits", ends, m.noData());
+    Link result = m.inlet("result_fits", ends, m.wires.input(RETURNED, unit.result()));
+    Link token = m.inlet("token_fits", ends, m.noData());
     m.output("result", Storage.opaque(m, "result", result, Unit.Call.SLOTS));
     m.output("token", Storage.opaque(m, "ended", token, Unit.Call.SLOTS));
 

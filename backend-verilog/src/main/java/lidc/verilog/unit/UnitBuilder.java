@@ -44,6 +44,13 @@ final class UnitBuilder {
     return new Link(valid, data, wires.wire(readyName, 1));
   }
 
+  /** The same for tokens that come whether it is ready or not. */
+  Link inlet(String readyName, Wire valid, Wire data) {
+    Link link = link(readyName, valid, data);
+    wires.inlet(valid, link.ready(), 0);
+    return link;
+  }
+
   Wire noData() {
     return wires.constant(0, 0);
   }

@@ -1,5 +1,8 @@
 package lidc.cli.cosim;
 
+import java.util.Set;
+import java.util.Optional;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
@@ -11,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -19,10 +23,13 @@ import java.util.concurrent.TimeUnit;
  */
 final class Workspace implements AutoCloseable {
   private static final int SHOWN_BYTES = 2000;
+  private static final int POLL_MILLIS = 250;
+  private static final int SIGNALS = 128;
+  private static final int INTERRUPTED = SIGNALS + 2;
   private static final int REMOVAL_ATTEMPTS = 5;
 
   private final Thread onShutdown = new Thread(this::dispose);
-  private final List<Process> processes = new ArrayList<>();
+  private final List<Job> jobs = new ArrayList<>();
   private final Path folder;
   private boolean disposed;
 
@@ -39,24 +46,51 @@ final class Workspace implements AutoCloseable {
     }
   }
 
-  /** A process that has been started. */
-  record Job(Tool tool, Process process, Path log) {
+  /**
+   * A process that has been started.
+   *
+   * @param offspring those that it was seen to start, which would outlive it if it died
+   */
+  record Job(Tool tool, Process process, Path log, Set<ProcessHandle> offspring) {
     /** Waits for success, and gives the beginning of what the tool printed. */
-    String await(Duration limit) throws IOException {
+    String await(Duration usual) throws IOException {
+      Duration limit = limitFromUser().orElse(usual);
+      long end = System.nanoTime() + limit.toNanos();
       try {
-        if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
-          kill(process);
-          throw tool.failure("was stopped after " + limit.toSeconds() + " seconds", output());
+        while (!process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+          process.descendants().forEach(offspring::add);
+          if (System.nanoTime() - end > 0) {
+            kill();
+            throw tool.failure("was stopped after " + limit.toSeconds() + " seconds", output());
+          }
+        }
+        if (process.exitValue() == INTERRUPTED) {
+          // Ctrl-C reaches the tool and lidc alike, and lidc may be a moment later.
+          Thread.sleep(POLL_MILLIS);
         }
       } catch (InterruptedException e) {
-        kill(process);
+        kill();
         Thread.currentThread().interrupt();
         throw tool.failure("was interrupted", "");
       }
       if (process.exitValue() != 0) {
-        throw tool.failure("failed with exit code " + process.exitValue(), output());
+        int code = process.exitValue();
+        throw tool.failure(
+            code > SIGNALS && code < SIGNALS + Long.SIZE
+                ? "died of signal " + (code - SIGNALS)
+                : "failed with exit code " + code,
+            output());
       }
       return output();
+    }
+
+    private void kill() {
+      if (process.isAlive()) {
+        process.descendants().forEach(offspring::add);
+      }
+      process.destroyForcibly();
+      offspring.forEach(ProcessHandle::destroyForcibly);
+      process.onExit().join();
     }
 
     private String output() throws IOException {
@@ -76,7 +110,7 @@ final class Workspace implements AutoCloseable {
     }
     List<String> command = new ArrayList<>(List.of(tool.executable()));
     command.addAll(arguments);
-    Path log = file("job" + processes.size() + ".log");
+    Path log = file("job" + jobs.size() + ".log");
     var builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.redirectErrorStream(true).redirectOutput(log.toFile());
     // The tools' own temporary files then vanish with the folder.
@@ -87,9 +121,10 @@ final class Workspace implements AutoCloseable {
     } catch (IOException e) {
       throw tool.failure("cannot be started", String.valueOf(e.getMessage()));
     }
-    processes.add(process);
+    var job = new Job(tool, process, log, ConcurrentHashMap.newKeySet());
+    jobs.add(job);
     process.getOutputStream().close();
-    return new Job(tool, process, log);
+    return job;
   }
 
   @Override
@@ -104,7 +139,7 @@ final class Workspace implements AutoCloseable {
 
   private synchronized void dispose() {
     disposed = true;
-    processes.forEach(Workspace::kill);
+    jobs.forEach(Job::kill);
     // A process that is dying may still add a file.
     for (int i = 0; i < REMOVAL_ATTEMPTS && Files.exists(folder); i++) {
       remove(folder.toFile());
@@ -119,12 +154,9 @@ final class Workspace implements AutoCloseable {
     file.delete();
   }
 
-  private static void kill(Process process) {
-    if (process.isAlive()) {
-      List<ProcessHandle> descendants = process.descendants().toList();
-      process.destroyForcibly();
-      descendants.forEach(ProcessHandle::destroyForcibly);
-      process.onExit().join();
-    }
+  private static Optional<Duration> limitFromUser() {
+    return Optional.ofNullable(System.getenv("LIDC_TOOL_TIMEOUT"))
+        .filter(seconds -> seconds.matches("\\d{1,9}"))
+        .map(seconds -> Duration.ofSeconds(Long.parseLong(seconds)));
   }
 }

@@ -217,10 +217,13 @@ public final class Witness {
   List<String> inputs() {
     var lines = new ArrayList<String>();
     for (Channel channel : miter.roles.channels()) {
+      if (!channel.isInput()) {
+        continue;
+      }
       List<String> all = given(channel).stream().map(token -> spell(channel, token)).toList();
-      if (channel.isInput() && !channel.isCall()) {
+      if (!channel.isCall()) {
         lines.add("'" + channel.name() + "' was given " + last(all));
-      } else if (channel.isInput() && !channel.payload().isEmpty()) {
+      } else if (!channel.payload().isEmpty()) {
         IntStream.range(Math.max(0, all.size() - MOST_SHOWN), all.size())
             .forEach(i -> lines.add("call " + (i + 1) + " has " + all.get(i)));
       }

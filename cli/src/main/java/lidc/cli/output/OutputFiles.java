@@ -224,7 +224,12 @@ public final class OutputFiles implements AutoCloseable {
     return place;
   }
 
+  /** Standard output comes first, as it may fail, and the files then stay as they were. */
   public void commit() {
+    if (forStandardOutput != null) {
+      out.writeBytes(forStandardOutput);
+    }
+    out.flush();
     for (Draft file : drafts) {
       try {
         if (Files.exists(file.place())
@@ -237,10 +242,6 @@ public final class OutputFiles implements AutoCloseable {
       }
     }
     drafts.clear();
-    if (forStandardOutput != null) {
-      out.writeBytes(forStandardOutput);
-      out.flush();
-    }
   }
 
   /** Reports that the file {@code name} could not be written; the caller throws the result. */
@@ -248,7 +249,8 @@ public final class OutputFiles implements AutoCloseable {
     return diagnostics.fatal(Location.ofFile(name), "cannot write this file: " + reason(cause));
   }
 
-  private static String reason(IOException cause) {
+  /** Why a file cannot be written, in a few words. */
+  public static String reason(IOException cause) {
     if (cause instanceof NoSuchFileException) {
       return "its folder does not exist";
     }

@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.verilog.monitor.Monitors;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -73,7 +75,18 @@ public record Design(
   }
 
   public String verilog() {
-    return VerilogPrinter.print(module(), settings().reset());
+    NetModule own = monitored();
+    BusDesign around = busAround(own);
+    return VerilogPrinter.print(around == null ? own : around.module(), settings().reset());
+  }
+
+  /** Only what is printed or simulated has monitors; area and timing know nothing of them. */
+  private NetModule monitored() {
+    return settings().monitors() ? Monitors.ofFunction(netlist.module(), circuit) : netlist.module();
+  }
+
+  private @Nullable BusDesign busAround(NetModule own) {
+    return settings().monitors() ? busAround(source, ports, own, new Diagnostics()) : bus;
   }
 
   public Pinout pinout() {
@@ -82,9 +95,11 @@ public record Design(
 
   public ClockedRunner simulator(RunSettings outside) {
     DeadlockReport report = WireProbe.reporter(circuit, netlist);
-    return bus == null
-        ? ClockedRunner.of(FlatNetlist.of(netlist.module()), ports, outside, report)
-        : bus.simulator(outside, report);
+    NetModule own = monitored();
+    BusDesign around = busAround(own);
+    return around == null
+        ? ClockedRunner.of(FlatNetlist.of(own), ports, outside, report)
+        : around.simulator(outside, report);
   }
 
   public List<LoopRate> loopRates() {
@@ -109,11 +124,11 @@ public record Design(
 
   /** The bus interface that the settings ask for around a function's own module, if any. */
   static @Nullable BusDesign busAround(
-      Optimised source, PortMap ports, TopModule netlist, Diagnostics diagnostics) {
+      Optimised source, PortMap ports, NetModule own, Diagnostics diagnostics) {
     Settings settings = source.settings();
     var inside =
         new BusDesign.Inside(
-            source.program(), source.top(), source.kernel(), ports, netlist.module());
+            source.program(), source.top(), source.kernel(), ports, own);
     return settings.bus().hasBus()
         ? BusDesign.around(
             inside, settings.bus(), settings.moduleName(), settings.memoryLatency(), diagnostics)

@@ -506,7 +506,7 @@ public final class Pipeline {
         leastSlots,
         ports,
         netlist,
-        Design.busAround(source, ports, netlist, diagnostics));
+        Design.busAround(source, ports, netlist.module(), diagnostics));
   }
 
   private void optimise(

@@ -30,4 +30,5 @@ public record Settings(
     BufferGoal buffers,
     ResetStyle reset,
     @Nullable String moduleName,
-    @Nullable Long jitter) {}
+    @Nullable Long jitter,
+    boolean monitors) {}

@@ -218,7 +218,7 @@ public final class CBlocks {
         settings.buffers(),
         settings.reset(),
         null,
-        settings.jitter());
+        settings.jitter(), false);
   }
 
   private List<Preprocessed> preprocess(Source source) {

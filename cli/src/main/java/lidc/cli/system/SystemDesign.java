@@ -1,5 +1,7 @@
 package lidc.cli.system;
 
+import lidc.verilog.monitor.Monitors;
+
 import lidc.ir.netlist.NetModule;
 import lidc.verilog.system.Shell;
 
@@ -111,12 +113,18 @@ public record SystemDesign(
 
   public String verilog(SystemNetlist netlist) {
     return VerilogPrinter.print(
-        netlist.module(), settings.reset(), control == null ? "" : DataSheet.text(this, control));
+        monitored(netlist), settings.reset(), control == null ? "" : DataSheet.text(this, control));
+  }
+
+  private NetModule monitored(SystemNetlist netlist) {
+    return settings.monitors()
+        ? Monitors.ofSystem(netlist.module(), control == null && ports.clocks().isEmpty())
+        : netlist.module();
   }
 
   public StreamRunner simulator(RunSettings outside) {
     return new StreamRunner(
-        FlatNetlist.of(netlist(cores::forSimulation).module()), network(), ports, outside);
+        FlatNetlist.of(monitored(netlist(cores::forSimulation))), network(), ports, outside);
   }
 
   /** The same blocks, joined by wires that take no time and hold as much. */

@@ -51,6 +51,9 @@ final class Generator {
     try {
       Path output = Files.createTempFile("lidc", ".out");
       Path errors = Files.createTempFile("lidc", ".err");
+      // Ctrl-C does not wait for the finally block.
+      output.toFile().deleteOnExit();
+      errors.toFile().deleteOnExit();
       try {
         execute(output, errors);
         return reports(TextFile.read(output, location, diagnostics));
@@ -75,17 +78,17 @@ final class Generator {
             .redirectOutput(output.toFile())
             .redirectError(errors.toFile())
             .start();
+    var onShutdown = new Thread(() -> stop(process));
     try {
+      Runtime.getRuntime().addShutdownHook(onShutdown);
       process.getOutputStream().close();
       if (!process.waitFor(SECONDS, TimeUnit.SECONDS)) {
         throw diagnostics.fatal(
             location, "the generator did not end within " + SECONDS + " seconds");
       }
     } finally {
-      if (process.isAlive()) {
-        process.descendants().forEach(ProcessHandle::destroyForcibly);
-        process.destroyForcibly();
-      }
+      stop(process);
+      Runtime.getRuntime().removeShutdownHook(onShutdown);
     }
     if (process.exitValue() != 0) {
       Diagnostic failure =
@@ -96,6 +99,13 @@ final class Generator {
         failure = failure.withNote(location, line);
       }
       throw diagnostics.fatal(failure);
+    }
+  }
+
+  private static void stop(Process process) {
+    if (process.isAlive()) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
     }
   }
 

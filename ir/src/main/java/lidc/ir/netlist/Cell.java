@@ -14,6 +14,9 @@ public record Cell(Op op, int width, int a, int b, int c, long value, String nam
   /** The {@code value} of a register that is a stage of a synchroniser. */
   private static final long SYNCHRONISER = 1;
 
+  /** That of one which is high after an assertion has failed; its comment is the message. */
+  private static final long ASSERTION = 2;
+
   static Cell of(Op op, int width, int a, int b, int c, long value) {
     return new Cell(op, width, a, b, c, value, "", "");
   }
@@ -30,6 +33,10 @@ public record Cell(Op op, int width, int a, int b, int c, long value, String nam
     return op == Op.REGISTER && value == SYNCHRONISER;
   }
 
+  public boolean isAssertion() {
+    return op == Op.REGISTER && value == ASSERTION;
+  }
+
   /** The operands that are present, in order. */
   public int[] operands() {
     if (b == NONE) {
@@ -40,6 +47,10 @@ public record Cell(Op op, int width, int a, int b, int c, long value, String nam
 
   Cell asSynchroniser() {
     return new Cell(op, width, a, b, c, SYNCHRONISER, name, comment);
+  }
+
+  Cell asAssertion(String message) {
+    return new Cell(op, width, a, b, c, ASSERTION, name, message);
   }
 
   Cell withName(String newName) {

@@ -78,6 +78,7 @@ public final class ClockEnable {
           rams,
           instances,
           module.formats(),
+          module.inlets(),
           null);
     }
 

@@ -28,6 +28,10 @@ public record Instance(
     outputs = List.copyOf(outputs);
   }
 
+  Instance with(String otherName, NetModule otherModule) {
+    return new Instance(otherName, otherModule, comment, location, inputs, outputs, clock, reset);
+  }
+
   public boolean hasOwnClock() {
     return clock != Cell.NONE;
   }

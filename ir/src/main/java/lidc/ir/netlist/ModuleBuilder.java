@@ -26,6 +26,7 @@ public final class ModuleBuilder {
   private final List<Port> outputs = new ArrayList<>();
   private final List<String> portOrder = new ArrayList<>();
   private final Set<String> emptyPorts = new HashSet<>();
+  private final List<Inlet> inlets = new ArrayList<>();
   private final List<RamPorts> rams = new ArrayList<>();
   private final List<InstancePorts> instances = new ArrayList<>();
 
@@ -89,6 +90,18 @@ public final class ModuleBuilder {
       replace(register.id, register.cell().asSynchroniser());
     }
     return register;
+  }
+
+  /** Ends a simulation with {@code message} in the cycle after one in which {@code fault} is high. */
+  public void assertNever(String registerName, Wire fault, String message) {
+    Register failed = register(registerName, 1, 0);
+    failed.next(fault);
+    replace(failed.id, failed.cell().asAssertion(message));
+  }
+
+  /** Declares an {@link Inlet}, whose wires must be in use. */
+  public void inlet(Wire arrives, Wire level, long full) {
+    inlets.add(new Inlet(arrives.id, level.id, full));
   }
 
   /** A RAM that powers up with any contents. */
@@ -174,6 +187,9 @@ public final class ModuleBuilder {
             builtRams,
             builtInstances,
             formats,
+            inlets.stream()
+                .map(in -> new Inlet(numbers[in.arrives()], numbers[in.level()], in.full()))
+                .toList(),
             null);
     NetlistVerifier.verify(module);
     return module;

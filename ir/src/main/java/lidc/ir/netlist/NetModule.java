@@ -24,6 +24,7 @@ public final class NetModule {
   private final List<Ram> rams;
   private final List<Instance> instances;
   private final List<Format> formats;
+  private final List<Inlet> inlets;
   private final @Nullable ForeignModule foreign;
   private final boolean needsClock;
   private final boolean needsReset;
@@ -40,6 +41,7 @@ public final class NetModule {
       List<Ram> rams,
       List<Instance> instances,
       List<Format> formats,
+      List<Inlet> inlets,
       @Nullable ForeignModule foreign) {
     this.name = name;
     this.description = description;
@@ -51,6 +53,7 @@ public final class NetModule {
     this.rams = List.copyOf(rams);
     this.instances = List.copyOf(instances);
     this.formats = List.copyOf(formats);
+    this.inlets = List.copyOf(inlets);
     this.foreign = foreign;
     needsClock = foreign == null ? usesClock() : !foreign.clock().isEmpty();
     needsReset = foreign == null ? usesReset() : !foreign.reset().isEmpty();
@@ -99,6 +102,10 @@ public final class NetModule {
     return formats;
   }
 
+  public List<Inlet> inlets() {
+    return inlets;
+  }
+
   /** The user's module that is printed in place of this one's contents, if there is one. */
   public @Nullable ForeignModule foreign() {
     return foreign;
@@ -132,7 +139,13 @@ public final class NetModule {
         rams,
         instances,
         formats,
+        inlets,
         original);
+  }
+
+  NetModule withInstances(List<Instance> others) {
+    return new NetModule(
+        name, description, inputs, outputs, portOrder, emptyPorts, cells, rams, others, formats, inlets, foreign);
   }
 
   /** Whether anything inside runs on the implicit clock. */

@@ -39,6 +39,7 @@ public final class Simulator {
   private final int[] resetRegisters;
   private final Map<String, Integer> netsByName = new HashMap<>();
   private final List<PrintCell> printCells;
+  private final Assertions assertions;
   private final Printout printout = new Printout();
   private long[] busy;
   private @Nullable Activity activity;
@@ -64,6 +65,7 @@ public final class Simulator {
     partitions = new Partitions(logic);
     layout = new Layout(logic, partitions);
     printCells = PrintCell.allIn(netlist);
+    assertions = new Assertions(netlist);
     influence =
         new Influence(
             logic,
@@ -201,6 +203,9 @@ public final class Simulator {
   /** Makes a rising clock edge, and says whether it changed any register or RAM. */
   public boolean clock() {
     settle();
+    if (!inReset && !assertions.isEmpty()) {
+      assertions.check(this);
+    }
     printed = !printCells.isEmpty() && print();
     if (inReset) {
       // Compiled code knows nothing of reset values, which spares it a choice for each register.
@@ -235,6 +240,11 @@ public final class Simulator {
   /** Whether the observed nets depend on state that no input port can affect. */
   public boolean hasFreeRunningState() {
     return influence.hasFreeRunningState();
+  }
+
+  /** If it has, an edge after one has failed is a {@code CheckFailedException}. */
+  public boolean hasAssertions() {
+    return !assertions.isEmpty();
   }
 
   /** What the print cells have printed since this was last asked. */

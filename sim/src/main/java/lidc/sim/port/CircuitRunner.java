@@ -20,6 +20,7 @@ import lidc.sim.netlist.Watcher;
  */
 public final class CircuitRunner implements ClockedRunner {
   private static final double NANOSECONDS = 1e9;
+  private static final int RESTING_CYCLES = 1000;
 
   private final Simulator simulator;
   private final ProtocolMonitor monitor;
@@ -112,6 +113,14 @@ public final class CircuitRunner implements ClockedRunner {
       throw failure;
     } finally {
       nanoseconds += System.nanoTime() - begin;
+    }
+  }
+
+  /** A monitor looks for tokens that are left over only once the circuit has come to rest. */
+  @Override
+  public void finish() {
+    for (int left = simulator.hasAssertions() && cycle > 0 ? RESTING_CYCLES : 0; left > 0; left--) {
+      simulator.clock();
     }
   }
 
