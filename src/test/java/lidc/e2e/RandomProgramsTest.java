@@ -30,6 +30,12 @@ class RandomProgramsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+  void soDoSingleNestsWithCalls(long seed) throws Exception {
+    assertThat(FuzzCase.ofOneNest(seed).check(lidc.cli.Main::run, List.of())).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
   void soDoPointersAggregatesFloatsAndCalls(long seed) throws Exception {
     assertThat(

@@ -59,10 +59,10 @@ public record FuzzCase(long seed, String program, List<String> options) {
   }
 
   /** One nest of loops with calls, which is quick to check; so are its options. */
-  static FuzzCase ofOneNest(long seed) {
+  public static FuzzCase ofOneNest(long seed) {
     var dice = new Dice(~seed);
     var options = new ArrayList<>(drawOptions(dice));
-    if (dice.percent(15)) {
+    if (dice.percent(10)) {
       options.add("--profile");
     }
     if (dice.percent(15)) {

@@ -24,7 +24,7 @@ final class FuzzCommand implements Callable<Integer> {
   private static final String FAILED = "FAILED: ";
 
   /** Of so many mixed seeds, each larger kind of program gets one. */
-  private static final int MIXTURE = 61;
+  private static final int MIXTURE = 199;
 
   @Option(names = "--from", paramLabel = "SEED", description = "The first seed (default 1).")
   long from = 1;

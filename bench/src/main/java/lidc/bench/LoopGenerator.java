@@ -129,7 +129,7 @@ public final class LoopGenerator {
         static unsigned char key[N];
         static float f[N], g[N], p[N], w[M][M], q[M][M];
         const int trips[] = {8, %s, %d, 7}, distances[] = {%d, 1, 0, %d};
-        for (int call = 0; call < 4; call++) {
+        for (int call = 0; call < 4; call += %d) {
           /* The keys collide never, rarely, at random or always. */
           int collisions = (call + %d) %% 4;
           for (int i = 0; i < N; i++) {
@@ -157,6 +157,7 @@ public final class LoopGenerator {
         dice.between(2, 6),
         dice.between(2, LoopOperands.SHORT - 1),
         dice.between(2, LoopOperands.SHORT - 1),
+        isSmall ? dice.between(2, 3) : 1,
         dice.below(4));
   }
 

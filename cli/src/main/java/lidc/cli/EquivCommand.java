@@ -1,5 +1,7 @@
 package lidc.cli;
 
+import lidc.cli.equiv.Limits;
+
 import lidc.cli.system.SystemDesign;
 import lidc.cli.pipeline.Design;
 import java.util.ArrayList;
@@ -101,10 +103,8 @@ final class EquivCommand extends CircuitCommand {
       var second = new EquivSide(labels.get(1), files.get(1), command, WITH_B, String.join(" ", forSecond));
       Side a = first.build(bench, invocation);
       Side b = second.build(bench, invocation);
-      verdict =
-          invocation
-              .passes()
-              .timed("compare", () -> Comparison.of(a, b, limits.limits(PortRoles.of(a.module()))));
+      Limits given = limits.limits(PortRoles.of(a.module()));
+      verdict = invocation.passes().timed("compare", () -> Comparison.of(a, b, given));
     }
     return report(verdict, document, invocation);
   }

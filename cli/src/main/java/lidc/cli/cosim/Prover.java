@@ -67,10 +67,12 @@ public final class Prover {
     return ask(problem, cycles, stepwise(cycles));
   }
 
-  /** The same, beside one combinational check of all. That suits control which data do not steer. */
+  /** The same, and if that is not easy, beside one combinational check of all. That suits control which data do not steer. */
   public Answer unrolled(NetModule problem, int cycles) {
-    String commands = "frames -i -F " + cycles + "; orpos; strash; iprove";
-    return ask(problem, cycles, stepwise(cycles), new Engine(commands, cycles, true));
+    Answer quick = ask(problem, cycles, new Engine("bmc3 -T 1 -C 500 -F " + cycles, cycles, false));
+    String commands =
+        "frames -i -F " + cycles + "; orpos; strash; &get; &fraig -x -C 200; &put; iprove";
+    return !(quick instanceof Open) ? quick : ask(problem, cycles, stepwise(cycles), new Engine(commands, cycles, true));
   }
 
   private static Engine stepwise(int cycles) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CallProof {
   private static final int PROBES = 24;
-  private static final int LONGEST_HISTORY = 63;
+  private static final int LONGEST_HISTORY = 15;
   private static final int LONGEST_CALL = 5000;
 
   private final MiterRun run;
@@ -31,6 +31,7 @@ final class CallProof {
   private final Instant deadline;
   private final Prover prover;
   private long length;
+  private long[] suspect = {};
 
   /**
    * Registers that load in every cycle may lie before a result. That the result stays then follows
@@ -49,13 +50,13 @@ final class CallProof {
   /** How it was proven. A failure says nothing, as the states tried may be out of reach. */
   Optional<String> attempt() {
     boolean isPowerUpProven = false;
-    int twins = guesses.generation();
+    int generation = guesses.generation();
     while (guesses.longestCall() > 0) {
       length = Math.max(length, guesses.longestCall());
       if (length > LONGEST_CALL || Instant.now().isAfter(deadline)) {
         break;
-      } else if (twins != guesses.generation()) {
-        twins = guesses.generation();
+      } else if (generation != guesses.generation()) {
+        generation = guesses.generation();
         isPowerUpProven = false;
         guesses.invariants.all().forEach(Invariant::doubt);
       }
@@ -82,6 +83,11 @@ final class CallProof {
       isPowerUpProven |= outcome == Outcome.PROVEN;
     }
     return Optional.empty();
+  }
+
+  /** The last state from which a call has failed, which may show a difference; or none. */
+  long[] suspect() {
+    return suspect;
   }
 
   private enum Outcome {
@@ -118,6 +124,7 @@ final class CallProof {
       return answer instanceof Prover.Holds ? Outcome.PROVEN : Outcome.FAILED;
     }
     Stimulus stimulus = problem.stimulus(refuted.cycles());
+    suspect = phase == Phase.STARTING ? stimulus.state : suspect;
     if (guesses.learnFrom(run, stimulus)) {
       for (int i = 0; from != null && i < PROBES; i++) {
         runs.vary(from, stimulus);
@@ -125,8 +132,11 @@ final class CallProof {
       return Outcome.CORRECTED;
     }
     run.replay(stimulus, () -> {});
-    if (phase == Phase.STARTING && !run.differs()) {
-      length *= 2;
+    if (phase != Phase.ANSWERED && !run.differs() && run.phase().isPresent()) {
+      return Outcome.FAILED;
+    } else if (phase == Phase.STARTING && !run.differs()) {
+      long more = run.finishCall(LONGEST_CALL);
+      length = more == 0 ? LONGEST_CALL + 1 : Math.max(length + more, length * 3 / 2);
     } else if (phase == Phase.ANSWERED && history < LONGEST_HISTORY) {
       history = 4 * history + 3;
       guesses.invariants.all().forEach(Invariant::doubt);

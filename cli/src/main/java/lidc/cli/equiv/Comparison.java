@@ -1,5 +1,7 @@
 package lidc.cli.equiv;
 
+import lidc.ir.netlist.MalformedNetlistException;
+
 import java.util.OptionalLong;
 
 import java.time.Instant;
@@ -26,10 +28,15 @@ public final class Comparison {
   private static final int SLACK_GROWTH = 4;
   private static final long MOST_STATE_BITS = 100_000;
   private static final long MOST_RANDOM_CYCLES = 200_000;
+  private static final int RANDOM_SHARE = 4;
+  private static final int LEAST_CALLS = 4;
   private static final long SHORT_WAIT = 2_000;
   private static final long LONG_WAIT = 1_000_000;
   private static final long FEW_CALLS = 256;
   private static final int SPARE_LAG = 2;
+
+  private static final String UNSIZED =
+      "only the first elements of an unsized array are modelled; declare its size, or --assume";
 
   /** The wrapper itself has stopped two streams, and needs longer queues. */
   private static final Verdict TOO_TIGHT = Verdict.of(Kind.UNDECIDED, "the wrapper is too tight");
@@ -59,7 +66,14 @@ public final class Comparison {
     PortRoles roles = PortRoles.of(a.module());
     Verdict verdict = TOO_TIGHT;
     for (int slack = 1; verdict.equals(TOO_TIGHT); slack *= SLACK_GROWTH) {
-      verdict = new Comparison(new Miter(a, b, roles, slack, limits.assumptions()), limits).decide();
+      Miter miter;
+      try {
+        miter = new Miter(a, b, roles, slack, limits.assumptions());
+      } catch (MalformedNetlistException e) {
+        return Verdict.of(Kind.INCOMPATIBLE, "a valid waits for its ready, or ports do not fit together")
+            .withNote(String.valueOf(e.getMessage()));
+      }
+      verdict = new Comparison(miter, limits).decide();
     }
     return verdict;
   }
@@ -76,7 +90,7 @@ public final class Comparison {
     }
     SystemDesign first = miter.a.system();
     SystemDesign second = miter.b.system();
-    if (first != null && second != null && limits.skips() && limits.depth() == 0) {
+    if (first != null && second != null && limits.skips() && limits.wantsAnyProof()) {
       Optional<Verdict> composed = Composition.prove(first, second, limits);
       if (composed.isPresent()) {
         return composed.get();
@@ -90,7 +104,7 @@ public final class Comparison {
     if (Transition.isNever(faultOf(problem, 0))) {
       return qualified(theSame());
     }
-    boolean isByCalls = !miter.roles.hasStreams() && limits.depth() == 0 && limits.patience() == 0;
+    boolean isByCalls = !miter.roles.hasStreams() && limits.wantsAnyProof();
     found = isByCalls ? proveCalls() : null;
     return found != null ? found : proveWhole();
   }
@@ -100,41 +114,52 @@ public final class Comparison {
     boolean isFirst =
         calls.isPresent() && (calls.getAsLong() <= FEW_CALLS || !guesses.hasFixedLatency());
     Verdict verdict = isFirst ? enumerate(calls.getAsLong()) : null;
-    if (verdict == null) {
-      Optional<String> method = new CallProof(run, guesses, runs, limits.share(2)).attempt();
-      verdict = method.map(this::proven).orElse(null);
-    }
+    verdict = verdict == null ? induce() : verdict;
     return verdict == null && calls.isPresent() && !isFirst ? enumerate(calls.getAsLong()) : verdict;
+  }
+
+  private @Nullable Verdict induce() {
+    var proof = new CallProof(run, guesses, runs, limits.share(2));
+    Optional<String> method = proof.attempt();
+    return method.isPresent() ? proven(method.get()) : differenceIn(proof.suspect());
   }
 
   private @Nullable Verdict enumerate(long calls) {
     var enumeration = new Enumeration(miter, guesses.invariants.control, limits.share(2));
-    if (enumeration.proves()) {
-      return Verdict.of(Kind.PROVEN, "by making all " + calls + " calls, after any others");
-    } else if (enumeration.suspect().isEmpty()) {
+    return enumeration.proves()
+        ? Verdict.of(Kind.PROVEN, "by making all " + calls + " calls, after any others")
+        : differenceIn(enumeration.suspect());
+  }
+
+  /** Makes the call that a proof has stumbled over. */
+  private @Nullable Verdict differenceIn(long[] suspect) {
+    if (suspect.length == 0) {
       return null;
     }
-    runs.call(enumeration.suspect(), Math.max(SHORT_WAIT, SLACK_GROWTH * guesses.longestCall()));
+    runs.repeatCall(suspect, Math.max(SHORT_WAIT, LEAST_CALLS * guesses.longestCall()));
     Verdict verdict = judge(SHORT_WAIT);
     return verdict != null && verdict.kind() == Kind.DIFFERENT ? verdict : null;
   }
 
+  /** A difference that C leaves undefined would stop every proof, so it ends the comparison too. */
   private @Nullable Verdict simulate() {
-    Instant end = limits.share(SLACK_GROWTH);
+    Instant end = limits.share(RANDOM_SHARE);
     long cycles = 0;
+    Verdict undefined = null;
     for (int left = limits.runs(); left > 0 && Instant.now().isBefore(end); left--) {
       runs.next();
       Verdict verdict = judge(SHORT_WAIT);
       if (verdict != null && (verdict.kind() == Kind.DIFFERENT || verdict.equals(TOO_TIGHT))) {
         return verdict;
       }
+      undefined = undefined == null && verdict != null && run.differs() ? verdict : undefined;
       cycles += run.stimulus().cycles.size();
-      if (cycles > Math.max(MOST_RANDOM_CYCLES, SLACK_GROWTH * guesses.longestCall())
+      if (cycles > Math.max(MOST_RANDOM_CYCLES, LEAST_CALLS * guesses.longestCall())
           && (guesses.longestCall() > 0 || !miter.roles.hasCalls())) {
         break;
       }
     }
-    return null;
+    return undefined;
   }
 
   /** Of the run as it stands, after waiting for a side that lags; null if nothing is wrong. */
@@ -206,7 +231,7 @@ public final class Comparison {
       if (answer instanceof Prover.Open open) {
         return open.cycles() == 0
             ? undecided("time ran out; --timeout gives more")
-            : skipping(Verdict.bounded(open.cycles()))
+            : bounded(open.cycles())
                 .withNote("time ran out before a proof; --timeout gives more");
       } else if (answer instanceof Prover.Refuted refuted) {
         Verdict verdict = explain(problem.stimulus(refuted.cycles()), patience);
@@ -214,7 +239,7 @@ public final class Comparison {
           return verdict;
         }
       } else if (limits.depth() > 0) {
-        return skipping(Verdict.bounded(limits.depth()));
+        return bounded(limits.depth());
       } else {
         return proven("for all states; neither waits over " + patience + " cycles for the other");
       }
@@ -247,10 +272,15 @@ public final class Comparison {
     return qualified(skipping(Verdict.of(Kind.PROVEN, method)));
   }
 
+  private Verdict bounded(int cycles) {
+    Verdict verdict = skipping(Verdict.bounded(cycles));
+    return guesses.escapes() ? verdict.withNote(UNSIZED) : verdict;
+  }
+
   private Verdict qualified(Verdict proof) {
     return guesses.escapes()
-        ? Verdict.of(Kind.UNDECIDED, "no difference while each access stays in the first elements")
-            .withNote("only those of an unsized array are modelled; declare its size, or --assume")
+        ? Verdict.of(Kind.UNDECIDED, "no difference while each access stays inside the model")
+            .withNote(UNSIZED)
         : proof;
   }
 

@@ -25,7 +25,8 @@ import lidc.ir.ports.PortRoles;
  */
 final class Enumeration {
   private static final long MOST_CALLS = 1 << 24;
-  private static final int MOST_STATES = 2_000_000;
+  private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 3;
+  private static final int BYTES_AROUND_A_STATE = 100;
   private static final List<Integer> ALL_STALLS = List.of(0, 1, 2, 3);
   private static final List<Integer> UNKNOWN_STALLS = List.of(TernaryRuns.UNKNOWN);
 
@@ -39,7 +40,7 @@ final class Enumeration {
   private final Set<BitSet> seen = new HashSet<>();
   private final Deque<BitSet> open = new ArrayDeque<>();
   private final List<Start> batch = new ArrayList<>();
-  private List<Long> suspect = List.of();
+  private long[] suspect = {};
   private boolean hasFailed;
 
   /** {@code control} has the words that reset decides. */
@@ -50,7 +51,7 @@ final class Enumeration {
     String queue = PortRoles.START + Socket.QUEUE;
     queued =
         IntStream.range(0, arguments.size())
-            .mapToObj(field -> miter.wordsOf(TokenQueue.word(queue, field, 1)))
+            .mapToObj(miter::queuedArgument)
             .toArray(int[][]::new);
     counts = miter.wordsOf(queue + TokenQueue.COUNT);
     calls = miter.wordsOf(Socket.CALL_COUNT);
@@ -83,8 +84,8 @@ final class Enumeration {
     return range == null ? BigInteger.ONE.shiftLeft(input.width()) : range.size();
   }
 
-  /** The arguments of the call at which the proof has failed, which may show a difference. */
-  List<Long> suspect() {
+  /** The state from which the proof has failed, whose call may show a difference; or none. */
+  long[] suspect() {
     return suspect;
   }
 
@@ -144,9 +145,10 @@ final class Enumeration {
     OptionalInt failed = batch.isEmpty() ? OptionalInt.empty() : runs.run(batch, resets, this::reach);
     if (failed.isPresent()) {
       BitSet state = batch.get(failed.getAsInt()).state();
-      suspect = Stream.of(queued).map(words -> get(state, words[0])).toList();
+      suspect = IntStream.range(0, miter.state.size()).mapToLong(word -> get(state, word)).toArray();
     }
-    hasFailed |= failed.isPresent() || seen.size() > MOST_STATES;
+    long bytes = BYTES_AROUND_A_STATE + 2L * runs.offset(miter.state.size()) / Byte.SIZE;
+    hasFailed |= failed.isPresent() || seen.size() * bytes > MOST_BYTES;
     batch.clear();
   }
 

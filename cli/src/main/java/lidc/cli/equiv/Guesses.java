@@ -41,9 +41,9 @@ final class Guesses {
     allWilling = run.simulator.net(Miter.ALL_WILLING);
   }
 
-  /** It rises whenever a guess is corrected that every proof leans on. */
+  /** It rises whenever a guess is corrected that every step of a proof leans on. */
   int generation() {
-    return generation;
+    return generation + (invariants.areTooMany() ? 1 : 0);
   }
 
   /** The cycles that the slower side has taken for a call, at most. */
@@ -90,7 +90,7 @@ final class Guesses {
    * @param closely whether even the costly guesses must be checked
    */
   boolean observe(MiterRun run, boolean closely) {
-    boolean corrects = !escapes && run.isSet(Miter.ESCAPES);
+    boolean corrects = !escapes && run.stimulus().resets && run.isSet(Miter.ESCAPES);
     escapes |= corrects;
     boolean isFirst = run.stimulus().cycles.size() == 1;
     boolean isWilling = run.simulator.peek(allWilling) != 0 && !isFirst;

@@ -137,7 +137,9 @@ final class Invariant {
         facts.add(value.eq(firstValues[word]));
       } else if (leaders[word] != word) {
         facts.add(value.eq(state.get(leaders[word]).zext(value.width())));
-      } else if (control.get(word) && value.width() <= LISTED_BITS) {
+      }
+      // A fact may go but never come, or a step that is proven might no longer arrive here.
+      if (control.get(word) && value.width() <= LISTED_BITS) {
         facts.add(m.constant(1 << value.width(), valuesSeen[word]).lshr(value).bit(0));
       } else if (control.get(word) && value.width() <= NOISE_BITS && valuesSeen[word] == 0) {
         facts.add(value.any());

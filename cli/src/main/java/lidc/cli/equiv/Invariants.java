@@ -66,7 +66,7 @@ final class Invariants {
         : known.computeIfAbsent(new Key(phase, setting), fresh).observe(run);
   }
 
-  private boolean areTooMany() {
+  boolean areTooMany() {
     return known.size() > MOST;
   }
 

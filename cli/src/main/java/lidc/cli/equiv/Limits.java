@@ -26,6 +26,11 @@ public record Limits(
     return Instant.now().plus(Duration.between(Instant.now(), deadline).dividedBy(parts));
   }
 
+  /** Only the whole wrapper can count cycles from reset, or those of a wait. */
+  boolean wantsAnyProof() {
+    return depth == 0 && patience == 0;
+  }
+
   boolean isOver() {
     return Instant.now().isAfter(deadline);
   }

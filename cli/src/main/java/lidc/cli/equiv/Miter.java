@@ -106,6 +106,11 @@ final class Miter {
     return SIDES.stream().mapToInt(side -> owners.indexOf(side + "." + name)).toArray();
   }
 
+  /** The same for one field of the arguments that wait for a call. */
+  int[] queuedArgument(int field) {
+    return wordsOf(TokenQueue.word(PortRoles.START + Socket.QUEUE, field, 1));
+  }
+
   /** The same for one field of an array. */
   int[] wordsOf(Array array, int field) {
     return wordsOf(Socket.contents(array, field));

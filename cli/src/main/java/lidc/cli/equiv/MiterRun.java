@@ -90,13 +90,28 @@ final class MiterRun {
     return simulator.peek(miter.state.get(index));
   }
 
-  /** Goes on for at most {@code limit} cycles, with all sources and sinks willing. */
-  Wait await(String lag, long limit) {
+  private long[] willing() {
     long[] willing = stimulus.cycles.get(stimulus.cycles.size() - 1).clone();
     for (int i = 0; i < willing.length; i++) {
       Miter.Role role = miter.inputs.get(i).role();
       willing[i] = role == Miter.Role.WILLING ? 1 : role == Miter.Role.WRITES ? 0 : willing[i];
     }
+    return willing;
+  }
+
+  /** The further cycles until both have answered, or just over {@code limit}. */
+  long finishCall(long limit) {
+    long[] willing = willing();
+    long cycles = 0;
+    for (; cycles <= limit && phase().isEmpty() && !isSet(Miter.ESCAPES); cycles++) {
+      step(willing);
+    }
+    return cycles;
+  }
+
+  /** Goes on for at most {@code limit} cycles, with all sources and sinks willing. */
+  Wait await(String lag, long limit) {
+    long[] willing = willing();
     var orbit = new Orbit();
     for (long cycle = 1; cycle <= limit; cycle++) {
       step(willing);

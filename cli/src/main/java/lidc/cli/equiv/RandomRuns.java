@@ -119,16 +119,34 @@ final class RandomRuns {
     guesses.learnFrom(run, run.stimulus());
   }
 
-  /** Offers the same arguments again and again, without stalls, for at most so many cycles. */
-  void call(List<Long> arguments, long cycles) {
+  /**
+   * From power-up, makes the call that is about to start in another state: with its arguments and
+   * its arrays, and without stalls.
+   */
+  void repeatCall(long[] starting, long cycles) {
     chooseHabits();
-    run.start(powerUp(), true);
-    Iterator<Long> next = arguments.iterator();
-    long[] inputs =
-        miter.inputs.stream().mapToLong(input -> input.role() == Miter.Role.DATA ? next.next() : 1).toArray();
+    long[] state = powerUp();
+    for (Array array : miter.roles.arrays()) {
+      for (int[] first : requireNonNull(copies.get(array.name()))) {
+        for (int copy : first) {
+          System.arraycopy(starting, first[0], state, copy, 1 << Socket.modelledBits(array));
+        }
+      }
+    }
+    run.start(state, true);
+    long[] inputs = new long[miter.inputs.size()];
+    for (int i = 0, field = 0; i < inputs.length; i++) {
+      Input input = miter.inputs.get(i);
+      if (input.role() == Miter.Role.DATA && input.owner().equals(PortRoles.START)) {
+        inputs[i] = starting[miter.queuedArgument(field++)[0]];
+      } else {
+        inputs[i] = input.role() == Miter.Role.WILLING ? 1 : 0;
+      }
+    }
     for (long left = cycles; left > 0; left--) {
       run.step(inputs);
-      if (run.differs() || run.isSet(PortRoles.DONE + Socket.MOVES)) {
+      if (run.phase().equals(Optional.of(Miter.Phase.ANSWERED))) {
+        pointAtDifferences(inputs);
         return;
       }
     }

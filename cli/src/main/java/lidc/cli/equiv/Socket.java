@@ -115,12 +115,19 @@ final class Socket {
         queue.connect(m.input(name + MOVES, 1), inputs(name, channel.payload()), taken);
     design.drive(channel.valid(), valid);
     for (int i = 0; i < oldest.size(); i++) {
-      design.drive(channel.payload().get(i).bits(), oldest.get(i));
+      Field field = channel.payload().get(i);
+      design.drive(field.bits(), assumed(field.name(), oldest.get(i)));
     }
     m.output(name + CAN_MOVE, queue.isFull().not().or(taken));
     m.output(name + EMPTY, queue.hasToken().not());
     m.output(name + FULL, queue.isFull());
     starts = channel.isCall() ? taken : starts;
+  }
+
+  /** A proof may start from any word in a queue or an array, so the range applies behind it. */
+  private Wire assumed(String name, Wire value) {
+    Assumption range = assumptions.get(name);
+    return range == null ? value : range.apply(value);
   }
 
   private void drain(Channel channel) {
@@ -181,10 +188,9 @@ final class Socket {
       m.output(shown(name, i), ram.read(address));
       if (!array.read().isEmpty()) {
         Wire word = delayed(name + "_word" + i, ram.read(read.address()), read.enable());
-        Assumption range = assumptions.get(name);
         design.drive(
             array.read().get(i).bits(),
-            isPromised.mux(range == null ? word : range.apply(word), noise));
+            isPromised.mux(assumed(name, word), noise));
       }
     }
   }

@@ -1,5 +1,9 @@
 package lidc.cli.output;
 
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -70,6 +74,21 @@ public final class Json {
       throw new UncheckedIOException(e);
     }
     return text.toString();
+  }
+
+  /** Leaves {@code out} open. */
+  void printTo(PrintStream out) {
+    try {
+      printTo(
+          new OutputStreamWriter(out, UTF_8) {
+            @Override
+            public void close() throws IOException {
+              flush();
+            }
+          });
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Closes {@code text}. */

@@ -55,7 +55,7 @@ public final class OutputFiles implements AutoCloseable {
   private final List<Path> inputs = new ArrayList<>();
   private final List<Draft> drafts = new ArrayList<>();
   private final Set<String> products = new HashSet<>();
-  private byte @Nullable [] forStandardOutput;
+  private @Nullable Runnable forStandardOutput;
 
   public OutputFiles(PrintStream out, Diagnostics diagnostics) {
     this.out = out;
@@ -107,7 +107,7 @@ public final class OutputFiles implements AutoCloseable {
 
   public void write(String name, Json document) {
     if (name.equals(STANDARD_OUTPUT)) {
-      write(name, document.print());
+      holdForStandardOutput(() -> document.printTo(out));
       return;
     }
     try {
@@ -120,10 +120,7 @@ public final class OutputFiles implements AutoCloseable {
 
   public void write(String name, byte[] contents) {
     if (name.equals(STANDARD_OUTPUT)) {
-      if (forStandardOutput != null) {
-        throw new ClashException(name);
-      }
-      forStandardOutput = contents;
+      holdForStandardOutput(() -> out.writeBytes(contents));
       return;
     }
     try {
@@ -131,6 +128,13 @@ public final class OutputFiles implements AutoCloseable {
     } catch (IOException e) {
       throw failure(name, e);
     }
+  }
+
+  private void holdForStandardOutput(Runnable writing) {
+    if (forStandardOutput != null) {
+      throw new ClashException(STANDARD_OUTPUT);
+    }
+    forStandardOutput = writing;
   }
 
   /** Work that may write a file as it goes. */
@@ -227,7 +231,7 @@ public final class OutputFiles implements AutoCloseable {
   /** Standard output comes first, as it may fail, and the files then stay as they were. */
   public void commit() {
     if (forStandardOutput != null) {
-      out.writeBytes(forStandardOutput);
+      forStandardOutput.run();
     }
     out.flush();
     for (Draft file : drafts) {

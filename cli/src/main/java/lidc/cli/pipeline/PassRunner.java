@@ -1,5 +1,7 @@
 package lidc.cli.pipeline;
 
+import lidc.cli.cosim.ToolFailedException;
+
 import java.io.PrintStream;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -99,7 +101,7 @@ public final class PassRunner {
     running = name;
     try {
       return step.get();
-    } catch (InputRejectedException | CheckFailedException | PassFault e) {
+    } catch (InputRejectedException | CheckFailedException | ToolFailedException | PassFault e) {
       throw e;
     } catch (RuntimeException | StackOverflowError e) {
       throw new PassFault(name, e);

@@ -160,7 +160,7 @@ public final class Interpreter {
                     & step.type.mask();
         case STORE ->
             memory.store(slots[step.a], step.type.bytes(), slots[step.b], frame.placeOf(step));
-        case ALLOCATE -> slots[step.result] = own(frame, slots[step.a], STACK_BLOCK, step.location);
+        case ALLOCATE -> slots[step.result] = allocate(frame, step);
         case VARARGS -> slots[step.result] = extraArguments(frame, step.location);
         case JUMP, BRANCH -> next = frame.code.run(frame, step.follow(slots, limit), step.result);
         case CALL, RETURN -> {
@@ -239,6 +239,14 @@ public final class Interpreter {
     frame.objects.forEach(memory::release);
     depth--;
     stackBytes -= depth < FREE_DEPTH ? 0 : frame.routine.stackBytes();
+  }
+
+  private long allocate(Frame frame, Step step) {
+    Long earlier = frame.slots[step.result];
+    if (step.source.operands().size() > 1 && frame.objects.remove(earlier)) {
+      memory.release(earlier);
+    }
+    return own(frame, frame.slots[step.a], STACK_BLOCK, step.location);
   }
 
   private long own(Frame frame, long size, Layout layout, Location at) {
