@@ -48,7 +48,11 @@ class EquivSystemsTest {
 
   private Run against(String right, String wrong, String options) throws IOException {
     assertThat(LOOP).contains(right);
-    return Run.of("equiv --timeout 120", options, write("a.lid", LOOP), write("b.lid", LOOP.replace(right, wrong)));
+    return Run.of(
+        "equiv --timeout 120",
+        options,
+        write("a.lid", LOOP),
+        write("b.lid", LOOP.replace(right, wrong)));
   }
 
   /** Each word is a cycle: a value, or a dash for a stall. */
@@ -114,10 +118,13 @@ class EquivSystemsTest {
     Path wrong = folder.resolve("wrong.trace");
     String run = "--iterations 20 --trace";
     Run.of("sim", write("a.lid", LOOP), run, right).succeeded();
-    Run.of("cosim --stall 0.4", write("b.lid", LOOP.replace("latency 1", "latency 3")), run, slow).succeeded();
-    Run.of("sim", write("c.lid", LOOP.replace("c\" step", "c\" wrong_step")), run, wrong).succeeded();
+    Run.of("cosim --stall 0.4", write("b.lid", LOOP.replace("latency 1", "latency 3")), run, slow)
+        .succeeded();
+    Run.of("sim", write("c.lid", LOOP.replace("c\" step", "c\" wrong_step")), run, wrong)
+        .succeeded();
     Run.of("equiv", right, slow).succeeded();
-    assertThat(Run.of("equiv", right, wrong).out()).contains("channel 'sum.b' differs at ordinal 8");
+    assertThat(Run.of("equiv", right, wrong).out())
+        .contains("channel 'sum.b' differs at ordinal 8");
   }
 
   @Test
@@ -127,9 +134,13 @@ class EquivSystemsTest {
     Path plain = folder.resolve("plain.trace");
     Run.of("sim -O0 --trace-inner --arg a=1,2,3,4 --arg n=3", source, "--trace", plain).succeeded();
     assertThat(plain).content().contains(" inner data");
-    assertThat(Run.of("equiv", stored, plain).succeeded().out()).contains("inner channels are not in both");
-    Path edited = write("edited", Files.readString(stored).replace("a[] 2 9", "a[] 2 8").replace("\n", "\r\n"));
-    assertThat(Run.of("equiv", stored, edited).out()).contains("'a[]' differs at ordinal 1", "word = 8");
+    assertThat(Run.of("equiv", stored, plain).succeeded().out())
+        .contains("inner channels are not in both");
+    Path edited =
+        write(
+            "edited", Files.readString(stored).replace("a[] 2 9", "a[] 2 8").replace("\n", "\r\n"));
+    assertThat(Run.of("equiv", stored, edited).out())
+        .contains("'a[]' differs at ordinal 1", "word = 8");
   }
 
   @Test
@@ -138,6 +149,7 @@ class EquivSystemsTest {
     Run run = Run.of("equiv", good, write("bad", Files.readString(good) + "2 s\n"));
     assertThat(run.exitCode()).isEqualTo(1);
     assertThat(run.err()).contains("bad:5:1: error: a token of 's' has 1 values, not 0");
-    assertThat(Run.of("equiv", good, write("new", "lidc trace 2\n")).err()).contains("a later lidc");
+    assertThat(Run.of("equiv", good, write("new", "lidc trace 2\n")).err())
+        .contains("a later lidc");
   }
 }

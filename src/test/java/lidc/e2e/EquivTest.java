@@ -1,13 +1,12 @@
 package lidc.e2e;
 
-import java.util.stream.Stream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code equiv} on C and on Verilog. Its time limit is far above what any of these needs. */
 class EquivTest {
-  private static final String TRIPLE = "unsigned short f(unsigned short x) { return (x << 1) + x; }";
+  private static final String TRIPLE =
+      "unsigned short f(unsigned short x) { return (x << 1) + x; }";
 
   private static final String GREY =
       """
@@ -72,13 +72,21 @@ class EquivTest {
 
   @Test
   void twoWaysToTripleAreProvenEqual() throws IOException {
-    assertVerdict(equiv(TRIPLE, TRIPLE.replace("(x << 1) + x", "(x << 2) - x")), 0, "proven: by a combinational");
+    assertVerdict(
+        equiv(TRIPLE, TRIPLE.replace("(x << 1) + x", "(x << 2) - x")),
+        0,
+        "proven: by a combinational");
   }
 
   @Test
   void oneValueIn65536IsFoundAndShown() throws IOException {
     Path waveform = folder.resolve("difference.vcd");
-    Run run = equiv(TRIPLE, TRIPLE.replace("return", "return x == 0xbeef ? 7 :"), "--json - --vcd", waveform);
+    Run run =
+        equiv(
+            TRIPLE,
+            TRIPLE.replace("return", "return x == 0xbeef ? 7 :"),
+            "--json - --vcd",
+            waveform);
     assertVerdict(run, 3, "different: result differs", "arg_x = 48879 (0xbeef)");
     JsonNode difference = run.json().get("difference");
     assertThat(difference.at("/inputs/arg_x").toString()).endsWith("\"48879\"]");
@@ -144,6 +152,20 @@ class EquivTest {
     assertVerdict(equiv(counter, counter, "--with-b --period=2"), 0, "proven");
     assertVerdict(
         equiv(counter, counter.replace("n++", "n = (n + 1) & 15")), 3, "differs in call 16");
+  }
+
+  @Test
+  void noProofOverlooksWhatRandomRunsMiss() throws IOException {
+    String plain = "int f(int x) { return x + 1; }";
+    String remembers =
+        "int f(int x) { static _Bool odd; int y = x + 1 + odd; odd = x == 123456789; return y; }";
+    assertVerdict(equiv(plain, remembers), 3, "different", "arg_x = 123456789");
+    String loop =
+        "char f(char n, char k) { char s = 0; for (int i = 0; i < (n & 3); i++) s += k; return s; }";
+    assertVerdict(
+        equiv(loop, loop.replace("s += k", "s += k + (n == 107 && k == 93)")),
+        3,
+        "arg_n = 107 (0x6b), arg_k = 93");
   }
 
   @Test

@@ -46,11 +46,12 @@ class MonitorsTest {
         "force dut.for_line1_a_load.arriving_fits = 0;|a queue overflowed",
         "#400 force dut.entry.trigger_waits = 1; #10 release dut.entry.trigger_waits;|not left the initial tokens"
       })
-  void eachAssertionFailsInAUsersBench(String fault, String expected)
-      throws Exception {
+  void eachAssertionFailsInAUsersBench(String fault, String expected) throws Exception {
     Path verilog = folder.resolve("out.v");
-    Run.of("compile -O0 --monitors", Files.writeString(folder.resolve("f.c"), SUM), "-o", verilog).succeeded();
-    Files.writeString(folder.resolve("bench.v"), BENCH.replace("FAULT", fault == null ? "" : fault));
+    Run.of("compile -O0 --monitors", Files.writeString(folder.resolve("f.c"), SUM), "-o", verilog)
+        .succeeded();
+    Files.writeString(
+        folder.resolve("bench.v"), BENCH.replace("FAULT", fault == null ? "" : fault));
     Run.tool(folder, "iverilog", "-g2005", "bench.v", "out.v").succeeded();
     assertThat(Run.tool(folder, "vvp", "-n", "a.out").out()).contains(expected);
   }
@@ -60,9 +61,15 @@ class MonitorsTest {
     Path source = Files.writeString(folder.resolve("f.c"), SUM);
     String[] cells = new String[2];
     for (int i = 0; i < cells.length; i++) {
-      Run.of("compile -O0", i == 0 ? "" : "--monitors", source, "-o", folder.resolve("out.v")).succeeded();
-      String script = "read_verilog out.v; hierarchy -top f; proc; flatten; opt_clean; select -count t:$dff";
-      cells[i] = Run.tool(folder, "yosys", "-p", script).succeeded().out().replaceAll("(?s).*\n(\\d+) objects.*", "$1");
+      Run.of("compile -O0", i == 0 ? "" : "--monitors", source, "-o", folder.resolve("out.v"))
+          .succeeded();
+      String script =
+          "read_verilog out.v; hierarchy -top f; proc; flatten; opt_clean; select -count t:$dff";
+      cells[i] =
+          Run.tool(folder, "yosys", "-p", script)
+              .succeeded()
+              .out()
+              .replaceAll("(?s).*\n(\\d+) objects.*", "$1");
     }
     assertThat(cells[1]).matches("\\d+").isEqualTo(cells[0]);
     Run.assertLintClean(folder);
@@ -107,7 +114,8 @@ class MonitorsTest {
   @Test
   void anInnerArrayOutlastsAResetUnlessItIsAskedNotTo() throws Exception {
     Path source =
-        Files.writeString(folder.resolve("f.c"), "int f(int i) { static int seen[64]; return seen[i]++; }");
+        Files.writeString(
+            folder.resolve("f.c"), "int f(int i) { static int seen[64]; return seen[i]++; }");
     Run run = Run.of("sim --arg i=1 --reset-at 1:9", source);
     assertThat(run.exitCode()).isEqualTo(3);
     assertThat(run.err()).contains("expected 0, got 1 from the circuit after a reset in cycle");

@@ -54,7 +54,8 @@ class SurroundingFaultsTest {
   /** Runs a line of the shell, in which LIDC stands for the command. */
   private Run shell(String line, String... javaOptions) throws IOException, InterruptedException {
     String[] options =
-        Stream.concat(Stream.of("-Djava.io.tmpdir=tmp"), Stream.of(javaOptions)).toArray(String[]::new);
+        Stream.concat(Stream.of("-Djava.io.tmpdir=tmp"), Stream.of(javaOptions))
+            .toArray(String[]::new);
     String lidc =
         Project.lidc(options).stream()
             .map(word -> "'" + word.replace("'", "'\\''") + "'")
@@ -65,7 +66,9 @@ class SurroundingFaultsTest {
   /** A tool that starts a child, says so, and then does {@code last}. */
   private void fakeTool(String name, String last) throws IOException {
     Path tool = folder.resolve("bin").resolve(name);
-    Files.writeString(tool, "#!/bin/sh\nsleep 600 &\necho $! > '" + folder.resolve("child") + "'\n" + last + "\n");
+    Files.writeString(
+        tool,
+        "#!/bin/sh\nsleep 600 &\necho $! > '" + folder.resolve("child") + "'\n" + last + "\n");
     assertThat(tool.toFile().setExecutable(true)).isTrue();
   }
 
@@ -97,23 +100,30 @@ class SurroundingFaultsTest {
 
   @Test
   void tooLittleHeap() throws Exception {
-    Files.writeString(folder.resolve("big.c"), "long a[4000000] = {1}; int f(int i) { return a[i]++; }");
+    Files.writeString(
+        folder.resolve("big.c"), "long a[4000000] = {1}; int f(int i) { return a[i]++; }");
     assertOneLine(shell("LIDC compile big.c -o out/f.v", "-Xmx24m"), 70, "out of memory");
   }
 
   @ParameterizedTest
-  @CsvSource({"2, wait, was stopped after 2 seconds", "600, sleep 2; kill -SEGV $$, died of signal 11"})
+  @CsvSource({
+    "2, wait, was stopped after 2 seconds",
+    "600, sleep 2; kill -SEGV $$, died of signal 11"
+  })
   void aToolThatHangsOrDies(int limit, String last, String part) throws Exception {
     fakeTool("iverilog", last);
     assertOneLine(
-        shell("PATH=bin:$PATH LIDC_TOOL_TIMEOUT=" + limit + " LIDC cosim f.c --json out/f.v"), 4, part);
+        shell("PATH=bin:$PATH LIDC_TOOL_TIMEOUT=" + limit + " LIDC cosim f.c --json out/f.v"),
+        4,
+        part);
   }
 
   @Test
   void controlC() throws Exception {
     fakeTool("iverilog", "kill -INT $PPID; wait");
     Run run =
-        shell("PATH=bin:$PATH env --default-signal=INT LIDC cosim f.c --json out/f.v --vcd out/f.vcd");
+        shell(
+            "PATH=bin:$PATH env --default-signal=INT LIDC cosim f.c --json out/f.v --vcd out/f.vcd");
     assertOneLine(run, 130, "interrupted");
   }
 }

@@ -75,7 +75,8 @@ public record FuzzCase(long seed, String program, List<String> options) {
       options.add("--monitors");
     }
     if (dice.percent(10)) {
-      options.addAll(List.of("--reset-at", Integer.toString(dice.between(1, dice.percent(50) ? 20 : 150))));
+      options.addAll(
+          List.of("--reset-at", Integer.toString(dice.between(1, dice.percent(50) ? 20 : 150))));
     }
     return new FuzzCase(seed, LoopGenerator.generateSmall(seed), List.copyOf(options));
   }

@@ -76,7 +76,9 @@ final class FuzzCommand implements Callable<Integer> {
   @Option(names = "--loops", description = "Small programs whose loops invite optimisation.")
   boolean loops;
 
-  @Option(names = "--mixed", description = "Single nests with calls, and now and then each larger kind.")
+  @Option(
+      names = "--mixed",
+      description = "Single nests with calls, and now and then each larger kind.")
   boolean mixed;
 
   @Option(

@@ -26,14 +26,16 @@ enum InputKind {
       "< > </ /> \" ' = & &amp; &#0; <!-- <![CDATA[ <? <!DOCTYPE , * ,0 ,1 2* in out csdf"
           + " initialTokens=\"1\" default=\"true\""),
   TARGET(".target", 10, 10, ": x # . - e delay area dsp period latency name NaN Infinity"),
-  PROFILE(".profile.json", 2, 100, "{ } [ ] : , \" \\ null true {} [] \"tuned\" \"count\" \"trips\""),
+  PROFILE(
+      ".profile.json", 2, 100, "{ } [ ] : , \" \\ null true {} [] \"tuned\" \"count\" \"trips\""),
   CDFG(
       ".cdfg",
       18,
       0,
       "( ) [ ] { } : , = * / \" % @ $ -> void ptr i1 i64 f32 undef phi jump branch return call read"
           + " write load store select local pragma loop func static memory lanes stream const"),
-  CIRCUIT(".circuit", 13, 0, "( ) [ ] , = \" % $ true false void ptr i1 f64 scope in loop arm both");
+  CIRCUIT(
+      ".circuit", 13, 0, "( ) [ ] , = \" % $ true false void ptr i1 f64 scope in loop arm both");
 
   final String ending;
 

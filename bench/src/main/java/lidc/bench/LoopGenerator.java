@@ -68,7 +68,8 @@ public final class LoopGenerator {
 
   private String call(LoopOperands in) {
     return switch (dice.below(3)) {
-      case 0 -> "s += swap(%s, %s, %s)".formatted(dice.word("a b t"), in.subscript(), in.integer(0));
+      case 0 ->
+          "s += swap(%s, %s, %s)".formatted(dice.word("a b t"), in.subscript(), in.integer(0));
       case 1 -> "x = blend(" + dice.word("x y") + ", " + in.fraction() + ")";
       default -> in.element(false) + " += ones(" + in.integer(0) + ")";
     };

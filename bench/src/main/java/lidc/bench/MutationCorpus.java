@@ -25,7 +25,8 @@ final class MutationCorpus {
   private static final int MOST_SOURCES_OF_IR = 8;
   private static final Duration LIMIT = Duration.ofMinutes(2);
   private static final Pattern COMPANION = Pattern.compile("\"(\\w+\\.[chv]|\\w+\\.lid)\"");
-  private static final List<String> ANALYSES = List.of("", "--slack", "--schedule", "--size-buffers");
+  private static final List<String> ANALYSES =
+      List.of("", "--slack", "--schedule", "--size-buffers");
 
   /** It has a memory, a multiplier and a shifter, and so asks a target for much at little cost. */
   private static final Map<String, String> TARGET_KERNEL =

@@ -1,7 +1,6 @@
 package lidc.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -22,7 +21,8 @@ class ReducerTest {
   @Test
   void onlyWhatTheFaultNeedsIsLeft() throws Exception {
     String program = LoopGenerator.generate(3) + "int needle(void) { return (6 * 7); }\n";
-    assertThat(Reducer.reduce(program, text -> text.contains("6 * 7"), 2000).strip()).isEqualTo("6 * 7");
+    assertThat(Reducer.reduce(program, text -> text.contains("6 * 7"), 2000).strip())
+        .isEqualTo("6 * 7");
   }
 
   @Test
@@ -42,12 +42,19 @@ class ReducerTest {
     var runs = new AtomicInteger();
     Lidc broken = (arguments, out, err) -> runs.incrementAndGet() > 0 ? 70 : 0;
     String[] command = {
-      "fuzz", "--mixed", "--from=3", "--count=1", "--reduce=3", "--save=" + folder, "--log=" + folder.resolve("log")
+      "fuzz",
+      "--mixed",
+      "--from=3",
+      "--count=1",
+      "--reduce=3",
+      "--save=" + folder,
+      "--log=" + folder.resolve("log")
     };
     var sink = new PrintStream(new ByteArrayOutputStream(), true, UTF_8);
     assertThat(Main.run(broken, command, sink, sink)).isEqualTo(3);
     assertThat(folder.resolve("reduced3.c")).content().contains("// lidc sim");
-    assertThat(folder.resolve("reduced3.c").toFile().length()).isLessThan(folder.resolve("seed3.c").toFile().length());
+    assertThat(folder.resolve("reduced3.c").toFile().length())
+        .isLessThan(folder.resolve("seed3.c").toFile().length());
     runs.set(0);
     assertThat(Main.run(broken, command, sink, sink)).isEqualTo(3);
     assertThat(runs).hasValue(0);

@@ -15,7 +15,6 @@ import lidc.cli.output.DependencyFile;
 import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.pipeline.Design;
-import lidc.cli.pipeline.PassFault;
 import lidc.cli.pipeline.PassRunner;
 import lidc.cli.pipeline.Pipeline;
 import lidc.cli.pipeline.Settings;

@@ -1,27 +1,24 @@
 package lidc.cli;
 
-import lidc.cli.equiv.Limits;
-
-import lidc.cli.system.SystemDesign;
-import lidc.cli.pipeline.Design;
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import lidc.cli.check.Check;
 import lidc.cli.equiv.Comparison;
+import lidc.cli.equiv.Limits;
 import lidc.cli.equiv.Side;
 import lidc.cli.equiv.TraceComparison;
 import lidc.cli.equiv.Verdict;
 import lidc.cli.equiv.Witness;
 import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
+import lidc.cli.pipeline.Design;
+import lidc.cli.system.SystemDesign;
 import lidc.frontend.text.TextFile;
 import lidc.ir.ports.PortRoles;
 import lidc.ir.source.Diagnostic;
@@ -72,7 +69,10 @@ final class EquivCommand extends CircuitCommand {
             || (sources.files.size() == 1 && !(forFirst.isEmpty() && forSecond.isEmpty())),
         "equiv takes two files; or one, with " + WITH_A + " or " + WITH_B);
     UsageException.require(
-        dot == null && html.file == null && !sources.writeDependencies && sources.dependencyFile == null,
+        dot == null
+            && html.file == null
+            && !sources.writeDependencies
+            && sources.dependencyFile == null,
         "equiv takes no --dot, --html, -MD or -MF");
     UsageException.require(!OutputFiles.STANDARD_OUTPUT.equals(vcd), "--vcd takes a file");
   }
@@ -86,7 +86,8 @@ final class EquivCommand extends CircuitCommand {
   int execute(Invocation invocation) {
     List<Path> files = List.of(sources.files.get(0), sources.files.get(sources.files.size() - 1));
     boolean isOneFile = files.get(0).equals(files.get(1));
-    List<String> labels = isOneFile ? List.of("A", "B") : files.stream().map(Path::toString).toList();
+    List<String> labels =
+        isOneFile ? List.of("A", "B") : files.stream().map(Path::toString).toList();
     Json document = Json.document().with("a", labels.get(0)).with("b", labels.get(1));
     Verdict verdict;
     if (files.stream().anyMatch(EquivCommand::isTrace)) {
@@ -99,8 +100,10 @@ final class EquivCommand extends CircuitCommand {
       document.withAll(comparison.details());
     } else {
       ParseResult command = requireNonNull(spec).commandLine().getParseResult();
-      var first = new EquivSide(labels.get(0), files.get(0), command, WITH_A, String.join(" ", forFirst));
-      var second = new EquivSide(labels.get(1), files.get(1), command, WITH_B, String.join(" ", forSecond));
+      var first =
+          new EquivSide(labels.get(0), files.get(0), command, WITH_A, String.join(" ", forFirst));
+      var second =
+          new EquivSide(labels.get(1), files.get(1), command, WITH_B, String.join(" ", forSecond));
       Side a = first.build(bench, invocation);
       Side b = second.build(bench, invocation);
       Limits given = limits.limits(PortRoles.of(a.module()));
@@ -122,7 +125,8 @@ final class EquivCommand extends CircuitCommand {
   }
 
   private static TraceFile readTrace(Path file, Diagnostics diagnostics) {
-    TextFile text = TextFile.read(file, Location.ofFile(file.toString()), LARGEST_TRACE, diagnostics);
+    TextFile text =
+        TextFile.read(file, Location.ofFile(file.toString()), LARGEST_TRACE, diagnostics);
     return TraceFile.read(text.name(), text.text().lines().iterator(), diagnostics);
   }
 
@@ -157,7 +161,9 @@ final class EquivCommand extends CircuitCommand {
       }
     }
     List<Diagnostic> faults =
-        exitCode == ExitCode.DONE ? List.of() : List.of(Diagnostic.error(Location.NONE, text.toString().strip()));
+        exitCode == ExitCode.DONE
+            ? List.of()
+            : List.of(Diagnostic.error(Location.NONE, text.toString().strip()));
     invocation.results().checks.add(Check.of("checks", "equivalence", verdict.text(), faults));
     invocation.results().document = document;
     return exitCode;

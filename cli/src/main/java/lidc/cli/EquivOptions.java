@@ -62,7 +62,8 @@ final class EquivOptions {
   Limits limits(PortRoles roles) {
     var ports = new LinkedHashMap<String, PortRoles.Field>();
     for (PortRoles.Channel channel : roles.channels()) {
-      for (PortRoles.Field field : channel.isInput() ? channel.payload() : List.<PortRoles.Field>of()) {
+      for (PortRoles.Field field :
+          channel.isInput() ? channel.payload() : List.<PortRoles.Field>of()) {
         ports.put(field.name().replaceFirst(channel.isCall() ? "^arg_" : "_t?data$", ""), field);
       }
     }
@@ -85,7 +86,8 @@ final class EquivOptions {
                 .formatted(name, ports.isEmpty() ? "none" : String.join(", ", ports.keySet())));
       }
       var assumption =
-          new Assumption(number(range.group(2)), number(range.group(range.group(3) == null ? 2 : 3)));
+          new Assumption(
+              number(range.group(2)), number(range.group(range.group(3) == null ? 2 : 3)));
       UsageException.require(
           assumption.fits(field.width()),
           "--assume " + text + ": that is no range of " + field.width() + "-bit numbers");

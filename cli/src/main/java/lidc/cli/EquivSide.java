@@ -1,9 +1,5 @@
 package lidc.cli;
 
-import lidc.ir.system.Network;
-import lidc.sim.call.CheckFailedException;
-import lidc.ir.cdfg.Memory;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,8 +16,11 @@ import lidc.cli.system.SystemPipeline;
 import lidc.frontend.CFrontEnd;
 import lidc.frontend.preprocess.Preprocessed;
 import lidc.frontend.preprocess.PreprocessorOptions;
+import lidc.ir.cdfg.Memory;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Diagnostics;
+import lidc.ir.system.Network;
+import lidc.sim.call.CheckFailedException;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParameterException;

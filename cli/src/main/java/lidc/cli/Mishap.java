@@ -22,7 +22,8 @@ record Mishap(int exitCode, String message, Throwable cause, boolean isOwn) {
                 .formatted(where, Runtime.getRuntime().maxMemory() >> 20);
         return new Mishap(ExitCode.INTERNAL_FAULT, message, cause, false);
       } else if (cause instanceof StandardOutput.LostException) {
-        return new Mishap(ExitCode.INPUT_REJECTED, String.valueOf(cause.getMessage()), cause, false);
+        return new Mishap(
+            ExitCode.INPUT_REJECTED, String.valueOf(cause.getMessage()), cause, false);
       } else if (cause instanceof UncheckedIOException failure) {
         String message =
             "cannot use a temporary file in '%s': %s"
@@ -32,8 +33,10 @@ record Mishap(int exitCode, String message, Throwable cause, boolean isOwn) {
         return new Mishap(ExitCode.INPUT_REJECTED, message, cause, false);
       }
     }
-    Throwable cause = where.isEmpty() ? thrown : Objects.requireNonNullElse(thrown.getCause(), thrown);
-    String message = "internal error" + where + ": " + cause.toString().lines().findFirst().orElse("");
+    Throwable cause =
+        where.isEmpty() ? thrown : Objects.requireNonNullElse(thrown.getCause(), thrown);
+    String message =
+        "internal error" + where + ": " + cause.toString().lines().findFirst().orElse("");
     return new Mishap(ExitCode.INTERNAL_FAULT, message, cause, true);
   }
 

@@ -31,7 +31,8 @@ final class ResetOptions {
     }
     Matcher range = RANGE.matcher(cycles);
     UsageException.require(
-        range.matches() && !isSystem, "--reset-at takes C, and a cycle from 1 or a range such as 1:50");
+        range.matches() && !isSystem,
+        "--reset-at takes C, and a cycle from 1 or a range such as 1:50");
     first = Long.parseLong(range.group(1));
     last = range.group(2) == null ? first : Long.parseLong(range.group(2));
     UsageException.require(
@@ -44,7 +45,8 @@ final class ResetOptions {
     return LongStream.rangeClosed(first, last)
         .mapToObj(
             cycle ->
-                new NamedRunner("the circuit after a reset in cycle " + cycle, trials.resetIn(cycle)))
+                new NamedRunner(
+                    "the circuit after a reset in cycle " + cycle, trials.resetIn(cycle)))
         .toList();
   }
 }

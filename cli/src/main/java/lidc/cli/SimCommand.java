@@ -1,15 +1,8 @@
 package lidc.cli;
 
-import lidc.sim.trace.TraceWriter;
-
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Objects;
 import lidc.cli.output.Json;
 import lidc.cli.output.OutputFiles;
 import lidc.cli.output.RunReport;
@@ -25,6 +18,7 @@ import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
 import lidc.sim.token.TokenInterpreter;
+import lidc.sim.trace.TraceWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -180,11 +174,14 @@ class SimCommand extends CircuitCommand {
               "the token interpreter", new TokenInterpreter(design.circuit(), world.seed)));
     }
     runners.addAll(html.runners(design, bench.maxCycles));
-    runners.addAll(resets.runners(design, world.settings(design.settings().memoryLatency(), bench)));
+    runners.addAll(
+        resets.runners(design, world.settings(design.settings().memoryLatency(), bench)));
     runners.add(
         new NamedRunner(
             "the circuit",
-            tracing == null ? circuit : tracing.notingChanges(circuit, design.ports().signature())));
+            tracing == null
+                ? circuit
+                : tracing.notingChanges(circuit, design.ports().signature())));
     return run.with(runners, bench.arguments, bench.maxCycles);
   }
 }

@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import lidc.ir.netlist.NetModule;
-
 import java.io.Writer;
 import java.util.List;
 import java.util.function.ToIntFunction;
@@ -12,6 +10,7 @@ import lidc.ir.handshake.Channel;
 import lidc.ir.handshake.Node;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
 import lidc.ir.ports.PortRoles;
 import lidc.ir.system.Clock;
 import lidc.ir.system.Network;
@@ -65,7 +64,8 @@ final class TraceOptions {
         clock ->
             design.ports().clocks().isEmpty()
                 ? Cell.NONE
-                : simulator.net(design.ports().clocks().get(network.clocks().indexOf(clock)).name());
+                : simulator.net(
+                    design.ports().clocks().get(network.clocks().indexOf(clock)).name());
     watchPorts(
         trace,
         simulator,

@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import java.util.function.Predicate;
-
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
@@ -9,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import lidc.cli.pipeline.Settings;
 import lidc.frontend.CFrontEnd;
@@ -90,7 +89,9 @@ final class Variant {
     return wordsOf(parsed, this::shapes);
   }
 
-  /** Some options of a command line, in their order, and without those that a later one overrides. */
+  /**
+   * Some options of a command line, in their order, and without those that a later one overrides.
+   */
   static List<String> wordsOf(ParseResult parsed, Predicate<OptionSpec> isWanted) {
     var words = new ArrayList<String>();
     var seen = new HashMap<ArgSpec, Integer>();

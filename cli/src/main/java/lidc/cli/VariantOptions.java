@@ -1,7 +1,5 @@
 package lidc.cli;
 
-import picocli.CommandLine.Model.OptionSpec;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,6 +11,7 @@ import lidc.ir.source.InputRejectedException;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 
@@ -40,7 +39,9 @@ final class VariantOptions {
     @Override
     public void consumeParameters(Stack<String> words, ArgSpec option, CommandSpec command) {
       if (words.isEmpty()) {
-        throw new ParameterException(command.commandLine(), ((OptionSpec) option).longestName() + " needs the options to try");
+        throw new ParameterException(
+            command.commandLine(),
+            ((OptionSpec) option).longestName() + " needs the options to try");
       }
       option.<List<String>>getValue().add(words.pop());
     }

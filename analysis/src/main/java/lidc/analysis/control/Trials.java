@@ -70,8 +70,7 @@ final class Trials {
     if (circuit.isEmpty()) {
       return false;
     }
-    Placer.Trial trial =
-        elastic.of(circuit::orElseThrow).place(allocation);
+    Placer.Trial trial = elastic.of(circuit::orElseThrow).place(allocation);
     work += trial.circuit().nodes().size();
     lastLoss = trial.cycles() / placed.cycles() - 1;
     if (trial.cycles() > mostCycles) {

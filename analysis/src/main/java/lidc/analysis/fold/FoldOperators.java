@@ -119,8 +119,7 @@ public final class FoldOperators {
     if (goal.forSize()) {
       return control;
     }
-    var placer =
-        elastic.of(() -> control.plan().applyTo(elastic.unbuffered().get()).orElseThrow());
+    var placer = elastic.of(() -> control.plan().applyTo(elastic.unbuffered().get()).orElseThrow());
     var search = new FoldOperators(placer, control.allocation(), true, variants, goal);
     search.choose(diagnostics);
     return new ControlSearch.Result(

@@ -1,7 +1,5 @@
 package lidc.analysis.place;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,6 +16,7 @@ import lidc.ir.handshake.Control;
 import lidc.ir.handshake.Node;
 import lidc.ir.handshake.Scope;
 import lidc.ir.handshake.Unit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the shortest interval at which a level can be scheduled. That is the interval of the
@@ -61,7 +60,8 @@ final class IntervalSearch {
     var lateness = new HashMap<Edge, Long>();
     found.lateness().forEach((input, cycles) -> lateness.put(input.in(graph), cycles));
     var schedule =
-        new Schedule(new Plan(graph, found.interval(), lateness, found.roomyEntry(), rivals), timing);
+        new Schedule(
+            new Plan(graph, found.interval(), lateness, found.roomyEntry(), rivals), timing);
     if (!placeAll(schedule)) {
       throw new IllegalStateException("a level misses the interval that its equal met");
     }

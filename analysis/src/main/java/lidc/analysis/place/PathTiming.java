@@ -1,12 +1,11 @@
 package lidc.analysis.place;
 
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import lidc.ir.handshake.Unit;
 import lidc.ir.handshake.UnitModel;
 import lidc.ir.handshake.UnitModel.Arc;

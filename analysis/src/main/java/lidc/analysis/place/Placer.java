@@ -18,7 +18,8 @@ import lidc.ir.handshake.UnitModel;
  *
  * @param unbuffered gives a new copy each time
  */
-public record Placer(Supplier<Circuit> unbuffered, UnitModel model, Workload workload, KnownIntervals known) {
+public record Placer(
+    Supplier<Circuit> unbuffered, UnitModel model, Workload workload, KnownIntervals known) {
   /**
    * A circuit with its buffers and forks.
    *

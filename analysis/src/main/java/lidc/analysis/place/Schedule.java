@@ -1,10 +1,9 @@
 package lidc.analysis.place;
 
-import java.util.BitSet;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -39,7 +39,8 @@ final class Checkers {
   static NetModule queue(int width, long full) {
     var m = new ModuleBuilder("queue_monitor", "Checks that no token comes to a full queue.");
     Wire arrives = m.input("arrives", 1);
-    m.assertNever("overflowed", arrives.and(m.input("level", width).eq(full)), "a queue overflowed");
+    m.assertNever(
+        "overflowed", arrives.and(m.input("level", width).eq(full)), "a queue overflowed");
     return m.build();
   }
 
@@ -66,7 +67,9 @@ final class Checkers {
     Wire isQuiet = still.eq(quiet);
     still.nextUnless(m.anyOf(moves), isQuiet.mux(still, still.add(1)));
     m.assertNever(
-        "left_over", isQuiet.and(m.anyOf(moves).not()).and(m.anyOf(strays)), "a call has not left the initial tokens");
+        "left_over",
+        isQuiet.and(m.anyOf(moves).not()).and(m.anyOf(strays)),
+        "a call has not left the initial tokens");
     return m.build();
   }
 }

@@ -63,7 +63,8 @@ public final class Monitors {
   public static NetModule ofFunction(NetModule top, Circuit circuit) {
     int slowest =
         circuit.nodes().stream()
-            .flatMapToInt(node -> node.outputs().stream().mapToInt(out -> node.unit().latency(out.index())))
+            .flatMapToInt(
+                node -> node.outputs().stream().mapToInt(out -> node.unit().latency(out.index())))
             .max()
             .orElse(0);
     var monitors = new Monitors(top);
@@ -98,9 +99,12 @@ public final class Monitors {
   private List<Instance> ofChannels(boolean watchesPorts) {
     var added = new ArrayList<Instance>();
     for (Channel channel :
-        Stream.concat(ports.stream().filter(port -> watchesPorts), inner.values().stream()).toList()) {
-      List<Integer> widths = channel.wires().stream().skip(2).map(w -> top.cell(w).width()).toList();
-      added.add(observer(channel.name(), Checkers.channel(widths), channel.wires(), channel.beside()));
+        Stream.concat(ports.stream().filter(port -> watchesPorts), inner.values().stream())
+            .toList()) {
+      List<Integer> widths =
+          channel.wires().stream().skip(2).map(w -> top.cell(w).width()).toList();
+      added.add(
+          observer(channel.name(), Checkers.channel(widths), channel.wires(), channel.beside()));
     }
     return added;
   }
@@ -134,7 +138,8 @@ public final class Monitors {
     return observer("queue", checker, List.of(inlet.arrives(), inlet.level()), outside);
   }
 
-  private static Instance observer(String name, NetModule checker, List<Integer> wires, Instance beside) {
+  private static Instance observer(
+      String name, NetModule checker, List<Integer> wires, Instance beside) {
     return new Instance(
         name + "_monitor",
         checker,

@@ -1,8 +1,7 @@
 package lidc.verilog.monitor;
 
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;

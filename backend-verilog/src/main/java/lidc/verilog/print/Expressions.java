@@ -1,7 +1,5 @@
 package lidc.verilog.print;
 
-import lidc.ir.netlist.Ram;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +10,7 @@ import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.PortSlice;
+import lidc.ir.netlist.Ram;
 
 /**
  * The Verilog for each wire of a module: an identifier, or an expression to print where it is used.

@@ -1,21 +1,20 @@
 package lidc.verilog.link;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import lidc.ir.netlist.InstancePorts;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.netlist.Wire;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import lidc.ir.system.LinkSizing;
-import lidc.verilog.proof.Specification;
-import java.util.List;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.verilog.proof.Proof;
-import lidc.ir.netlist.NetModule;
 import java.util.Arrays;
-import lidc.ir.system.Stage;
-
+import java.util.List;
+import java.util.stream.Stream;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Wire;
 import lidc.ir.system.Connection.Style;
+import lidc.ir.system.LinkSizing;
+import lidc.ir.system.Stage;
+import lidc.verilog.proof.Proof;
+import lidc.verilog.proof.Specification;
+import lidc.verilog.unit.Schematic;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every link and crossing is a queue. */
 class LinkProofsTest {

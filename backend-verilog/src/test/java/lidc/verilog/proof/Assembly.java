@@ -1,13 +1,13 @@
 package lidc.verilog.proof;
 
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.netlist.Register;
-import lidc.verilog.unit.Schematic;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.netlist.ModuleBuilder;
 import java.util.ArrayList;
-import lidc.ir.netlist.Wire;
 import java.util.List;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Schematic;
 
 /** Joins modules for a proof, and makes some of their channels those of the whole. */
 public final class Assembly {

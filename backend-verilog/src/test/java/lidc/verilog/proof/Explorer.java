@@ -1,18 +1,18 @@
 package lidc.verilog.proof;
 
-import lidc.ir.netlist.Cell;
 import java.util.ArrayDeque;
-import java.util.stream.IntStream;
-import lidc.verilog.unit.Schematic;
-import java.util.Optional;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import java.util.Map;
-import lidc.verilog.link.ResetSynchroniser;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.ir.netlist.Cell;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.verilog.link.ResetSynchroniser;
+import lidc.verilog.unit.Schematic;
 
 /**
  * Visits every state that a netlist and its specification can reach together. In each step, any
@@ -87,7 +87,8 @@ final class Explorer {
     outputs = proof.schematic().outputs().stream().map(this::pins).toList();
     clocks =
         Stream.concat(inputs.stream(), outputs.stream()).mapToInt(Pins::clock).distinct().toArray();
-    IntStream late = IntStream.concat(Arrays.stream(clocks), outputs.stream().mapToInt(Pins::ready));
+    IntStream late =
+        IntStream.concat(Arrays.stream(clocks), outputs.stream().mapToInt(Pins::ready));
     machine = new Machine(netlist, inverted, late.boxed().toList());
   }
 

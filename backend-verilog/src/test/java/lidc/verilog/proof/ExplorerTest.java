@@ -1,15 +1,16 @@
 package lidc.verilog.proof;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
 import java.util.Set;
-import lidc.ir.netlist.Register;
-import org.junit.jupiter.api.Test;
-import lidc.verilog.unit.Schematic;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Register;
 import lidc.ir.netlist.Wire;
+import lidc.verilog.unit.Schematic;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Each clause of a proof rejects a one-slot buffer that breaks just that clause. */
 class ExplorerTest {

@@ -1,17 +1,16 @@
 package lidc.verilog.proof;
 
-import java.util.stream.Stream;
-import java.util.List;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
-
-import lidc.ir.netlist.Ram;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.Arrays;
-import lidc.ir.netlist.Op;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
-import java.util.stream.LongStream;
+import lidc.ir.netlist.Op;
+import lidc.ir.netlist.Ram;
 
 /**
  * Steps a netlist in three-valued logic. A bit that comes out known has that value whatever the

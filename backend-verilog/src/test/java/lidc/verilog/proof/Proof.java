@@ -1,17 +1,18 @@
 package lidc.verilog.proof;
 
-import lidc.ir.netlist.Cell;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayDeque;
-import lidc.verilog.unit.Schematic;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.Random;
+import java.util.TreeSet;
+import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.Port;
-import java.util.Random;
-import java.util.Collections;
-import java.util.TreeSet;
-import java.util.ArrayList;
-import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
+import lidc.verilog.unit.Schematic;
 
 /**
  * The claim that a module emits just the tokens of its specification, in order; that each stays
@@ -48,7 +49,8 @@ public record Proof(
             .count();
     if (ALL_MUTANTS) {
       System.out.printf(
-          "%d states, %d of %d mutants caught: %s%n", explorer.states(), caught, cells.size(), name);
+          "%d states, %d of %d mutants caught: %s%n",
+          explorer.states(), caught, cells.size(), name);
     }
     assertThat(caught)
         .as("mutants of %s", name)

@@ -1,15 +1,15 @@
 package lidc.verilog.proof;
 
-import lidc.ir.source.Location;
-import lidc.ir.system.Contract;
-import lidc.verilog.core.Core;
-import lidc.ir.netlist.Register;
-import lidc.ir.system.StreamPort;
 import java.util.ArrayList;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.netlist.Wire;
 import java.util.List;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.source.Location;
 import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.core.Core;
 
 /** A core of each kind, with one bit in and one out, and what it computes. */
 public final class SmallCores {

@@ -1,10 +1,10 @@
 package lidc.verilog.proof;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.Arrays;
-import java.util.List;
 
 /** What a module must emit for the tokens that it is offered. It knows nothing of time. */
 public interface Specification {

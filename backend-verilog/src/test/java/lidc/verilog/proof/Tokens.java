@@ -1,7 +1,7 @@
 package lidc.verilog.proof;
 
-import lidc.ir.netlist.Op;
 import java.util.Arrays;
+import lidc.ir.netlist.Op;
 
 /**
  * The state of a {@link Specification}: the tokens that it has been offered and has not used, those

@@ -1,26 +1,27 @@
 package lidc.verilog.system;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import lidc.verilog.proof.SmallCores;
-import lidc.ir.netlist.InstancePorts;
-import lidc.verilog.unit.Schematic;
-import lidc.verilog.proof.Assembly;
-import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
 import java.util.stream.Stream;
-import lidc.verilog.proof.Specification;
+import lidc.ir.netlist.InstancePorts;
 import lidc.ir.netlist.ModuleBuilder;
-import lidc.verilog.link.RelayLink;
-import org.junit.jupiter.api.Test;
-import lidc.verilog.proof.Proof;
-import lidc.ir.system.Contract;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.source.Location;
-import lidc.verilog.core.Core;
-import lidc.ir.system.StreamPort;
-import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
-import lidc.ir.system.Stage;
 import lidc.ir.system.Block;
+import lidc.ir.system.Contract;
+import lidc.ir.system.Stage;
+import lidc.ir.system.StreamPort;
+import lidc.verilog.core.Core;
+import lidc.verilog.link.RelayLink;
+import lidc.verilog.proof.Assembly;
+import lidc.verilog.proof.Proof;
+import lidc.verilog.proof.SmallCores;
+import lidc.verilog.proof.Specification;
+import lidc.verilog.unit.Schematic;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A shell, with the link that holds each of its results, computes what its core does. */
 class ShellProofsTest {
@@ -59,8 +60,7 @@ class ShellProofsTest {
   /** A firing takes two tokens of a and one of b, and gives two of c and one of d. */
   static Stream<Proof> rates() {
     Block block =
-        SmallCores.block(
-            List.of(port("a", 2), port("b", 1)), List.of(port("c", 2), port("d", 1)));
+        SmallCores.block(List.of(port("a", 2), port("b", 1)), List.of(port("c", 2), port("d", 1)));
     Specification swaps =
         tokens -> {
           boolean isSecond = tokens.memory() != 0;

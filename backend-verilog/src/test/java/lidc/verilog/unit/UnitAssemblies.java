@@ -1,26 +1,26 @@
 package lidc.verilog.unit;
 
-import lidc.verilog.proof.SmallCores;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.cdfg.ExternalBlock;
-import lidc.ir.handshake.Unit;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.netlist.Wire;
-import lidc.verilog.proof.Assembly;
-import lidc.ir.cdfg.Type;
-import lidc.ir.cdfg.Opcode;
-import java.util.stream.Stream;
-import lidc.ir.netlist.Register;
-import lidc.ir.netlist.RamPorts;
-import lidc.verilog.proof.Specification;
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.verilog.proof.Proof;
-import lidc.verilog.external.CallUnit;
-import lidc.ir.source.Location;
-import lidc.verilog.core.Core;
-import lidc.ir.cdfg.Memory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.ExternalBlock;
+import lidc.ir.cdfg.Memory;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Type;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.RamPorts;
+import lidc.ir.netlist.Register;
+import lidc.ir.netlist.Wire;
+import lidc.ir.source.Location;
+import lidc.verilog.core.Core;
+import lidc.verilog.external.CallUnit;
+import lidc.verilog.proof.Assembly;
+import lidc.verilog.proof.Proof;
+import lidc.verilog.proof.SmallCores;
+import lidc.verilog.proof.Specification;
 
 /** Proofs of the units that have ports besides channels, each with what those ports lead to. */
 final class UnitAssemblies {
@@ -272,7 +272,13 @@ final class UnitAssemblies {
     ExternalBlock.Timing timing = call.timing();
     units.add(
         new Unit.Extern(
-            "block", BIT, 1, timing.latency(), timing.interval(), timing.slots(), timing.isExact()));
+            "block",
+            BIT,
+            1,
+            timing.latency(),
+            timing.interval(),
+            timing.slots(),
+            timing.isExact()));
     boolean isPrimed = core instanceof Core.Stallable stallable && stallable.primed();
     Specification firing =
         tokens -> {

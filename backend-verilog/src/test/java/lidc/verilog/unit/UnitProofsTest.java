@@ -1,27 +1,28 @@
 package lidc.verilog.unit;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import lidc.ir.handshake.Fold;
-import lidc.verilog.arithmetic.Datapaths;
-import lidc.ir.handshake.Unit;
-import lidc.ir.cdfg.Computation;
-import lidc.ir.cdfg.Type;
-import org.junit.jupiter.params.ParameterizedTest;
-import lidc.ir.cdfg.Opcode;
-import lidc.ir.target.Target;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import java.util.HashSet;
-import lidc.verilog.proof.Proof;
-import lidc.ir.cdfg.Signature;
-import lidc.ir.handshake.Circuit;
-import lidc.ir.handshake.IslandStep;
-import lidc.ir.source.Location;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Computation;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.cdfg.Type;
+import lidc.ir.handshake.Circuit;
+import lidc.ir.handshake.Fold;
+import lidc.ir.handshake.IslandStep;
+import lidc.ir.handshake.Unit;
+import lidc.ir.source.Location;
+import lidc.ir.target.Target;
+import lidc.verilog.arithmetic.Datapaths;
+import lidc.verilog.proof.Proof;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Proves each kind of unit at small sizes. */
 class UnitProofsTest {

@@ -1,12 +1,12 @@
 package lidc.verilog.unit;
 
-import lidc.ir.netlist.Op;
-import lidc.ir.handshake.Unit;
 import java.util.Collections;
+import java.util.List;
+import java.util.stream.LongStream;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.Op;
 import lidc.verilog.proof.Specification;
 import lidc.verilog.proof.Tokens;
-import java.util.stream.LongStream;
-import java.util.List;
 
 /** What the units that stand alone do with tokens, as {@link Unit} describes it. */
 final class UnitSpecifications {

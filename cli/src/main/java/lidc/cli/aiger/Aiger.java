@@ -33,7 +33,8 @@ public final class Aiger {
     var logic = new WordLogic(gates);
     int[][] words = new int[netlist.size()][];
     int sources = 0;
-    for (int net : IntStream.concat(inputs.stream().mapToInt(Port::wire), IntStream.of(registers)).toArray()) {
+    for (int net :
+        IntStream.concat(inputs.stream().mapToInt(Port::wire), IntStream.of(registers)).toArray()) {
       int first = sources;
       words[net] = WordLogic.word(netlist.width(net), i -> Gates.source(first + i));
       sources += netlist.width(net);
@@ -52,11 +53,14 @@ public final class Aiger {
     }
     next =
         IntStream.of(registers)
-            .mapToObj(net -> logic.choose(words[netlist.b(net)][0], words[netlist.a(net)], words[net]))
+            .mapToObj(
+                net -> logic.choose(words[netlist.b(net)][0], words[netlist.a(net)], words[net]))
             .flatMapToInt(Arrays::stream)
             .toArray();
     outputs =
-        netlist.outputs().stream().flatMapToInt(port -> Arrays.stream(words[port.wire()])).toArray();
+        netlist.outputs().stream()
+            .flatMapToInt(port -> Arrays.stream(words[port.wire()]))
+            .toArray();
   }
 
   private static int[] operand(int[][] words, int net) {
@@ -68,7 +72,8 @@ public final class Aiger {
     var text =
         new StringBuilder("aig ")
             .append(inputBits + next.length + gates.count())
-            .append(" " + inputBits + " " + next.length + " " + outputs.length + " " + gates.count())
+            .append(
+                " " + inputBits + " " + next.length + " " + outputs.length + " " + gates.count())
             .append('\n');
     IntStream.concat(IntStream.of(next), IntStream.of(outputs))
         .forEach(literal -> text.append(literal).append('\n'));

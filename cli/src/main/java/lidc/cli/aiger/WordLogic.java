@@ -25,7 +25,8 @@ record WordLogic(Gates gates) {
       case MUX -> choose(a[0], b, c);
       case ADD -> sum(a, b, FALSE);
       case SUB -> sum(a, inverse(b), TRUE);
-      case MUL, SMUL -> product(extended(a, width, op == Op.SMUL), extended(b, width, op == Op.SMUL));
+      case MUL, SMUL ->
+          product(extended(a, width, op == Op.SMUL), extended(b, width, op == Op.SMUL));
       case EQ -> bit(equal(a, b));
       case NE -> bit(not(equal(a, b)));
       case ULT, SLT -> bit(less(a, b, op == Op.SLT));
@@ -90,7 +91,10 @@ record WordLogic(Gates gates) {
     for (int row = 0; row < b.length; row++) {
       int shift = row;
       product =
-          sum(product, word(a.length, i -> i < shift ? FALSE : gates.and(a[i - shift], b[shift])), FALSE);
+          sum(
+              product,
+              word(a.length, i -> i < shift ? FALSE : gates.and(a[i - shift], b[shift])),
+              FALSE);
     }
     return product;
   }
@@ -102,7 +106,9 @@ record WordLogic(Gates gates) {
       int distance = (int) Math.min(Math.scalb(1.0, stage), a.length) * (op == Op.SHL ? -1 : 1);
       int[] before = result;
       int[] moved =
-          word(a.length, i -> i + distance >= 0 && i + distance < a.length ? before[i + distance] : fill);
+          word(
+              a.length,
+              i -> i + distance >= 0 && i + distance < a.length ? before[i + distance] : fill);
       result = choose(count[stage], moved, before);
     }
     return result;

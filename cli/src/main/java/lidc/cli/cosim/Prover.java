@@ -1,9 +1,5 @@
 package lidc.cli.cosim;
 
-import lidc.cli.aiger.Aiger;
-import lidc.ir.netlist.FlatNetlist;
-
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -19,11 +15,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lidc.cli.aiger.Aiger;
+import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;
 
 /**
- * Asks whether the one output of a module can ever be high, if all its registers start at zero.
- * The ABC that comes with Yosys decides.
+ * Asks whether the one output of a module can ever be high, if all its registers start at zero. The
+ * ABC that comes with Yosys decides.
  */
 public final class Prover {
   /** ABC keeps to its own time limit only roughly. */
@@ -52,8 +50,10 @@ public final class Prover {
     this.deadline = deadline;
   }
 
-  /** In any cycle: property-directed reachability, beside a search of ever more cycles. ABC
-   * counts processor time, so the search stops early enough to report its depth on a busy machine. */
+  /**
+   * In any cycle: property-directed reachability, beside a search of ever more cycles. ABC counts
+   * processor time, so the search stops early enough to report its depth on a busy machine.
+   */
   public Answer always(NetModule problem) {
     return ask(
         problem,
@@ -67,12 +67,17 @@ public final class Prover {
     return ask(problem, cycles, stepwise(cycles));
   }
 
-  /** The same, and if that is not easy, beside one combinational check of all. That suits control which data do not steer. */
+  /**
+   * The same, and if that is not easy, beside one combinational check of all. That suits control
+   * which data do not steer.
+   */
   public Answer unrolled(NetModule problem, int cycles) {
     Answer quick = ask(problem, cycles, new Engine("bmc3 -T 1 -C 500 -F " + cycles, cycles, false));
     String commands =
         "frames -i -F " + cycles + "; orpos; strash; &get; &fraig -x -C 200; &put; iprove";
-    return !(quick instanceof Open) ? quick : ask(problem, cycles, stepwise(cycles), new Engine(commands, cycles, true));
+    return !(quick instanceof Open)
+        ? quick
+        : ask(problem, cycles, stepwise(cycles), new Engine(commands, cycles, true));
   }
 
   private static Engine stepwise(int cycles) {
@@ -100,14 +105,21 @@ public final class Prover {
       long seconds = Math.max(1, Duration.between(Instant.now(), deadline).toSeconds());
       String commands =
           "read problem.aig; strash; %s; print_status; write_cex -a cex%d"
-              .formatted(engine.commands().replace("SECONDS", "" + seconds).replace("THIRD", "" + (seconds + 2) / 3), jobs.size());
+              .formatted(
+                  engine
+                      .commands()
+                      .replace("SECONDS", "" + seconds)
+                      .replace("THIRD", "" + (seconds + 2) / 3),
+                  jobs.size());
       jobs.add(workspace.start(abc, List.of("-s", "-c", commands)));
     }
     var running = new ArrayList<>(jobs);
     int safe = 0;
     while (!running.isEmpty() && awaitAny(running)) {
       Workspace.Job job =
-          running.stream().min(Comparator.comparing(each -> each.process().isAlive())).orElseThrow();
+          running.stream()
+              .min(Comparator.comparing(each -> each.process().isAlive()))
+              .orElseThrow();
       running.remove(job);
       String said = job.await(GRACE);
       Matcher status = STATUS.matcher(Files.readString(job.log(), ISO_8859_1));

@@ -1,9 +1,8 @@
 package lidc.cli.cosim;
 
-import java.util.Objects;
-
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 

@@ -1,8 +1,7 @@
 package lidc.cli.cosim;
 
-import java.nio.file.Path;
-
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import lidc.cli.yosys.UnsupportedModuleException;
 import lidc.frontend.text.TextFile;
@@ -21,7 +20,8 @@ public final class VerilogImport {
   /** Without a {@code top}, it takes the module at the root of the deepest hierarchy. */
   public static NetModule read(Path file, @Nullable String top, Diagnostics diagnostics) {
     Location whole = Location.ofFile(file.toString());
-    var sources = List.of(new Source(file, TextFile.read(file, whole, LARGEST, diagnostics).text()));
+    var sources =
+        List.of(new Source(file, TextFile.read(file, whole, LARGEST, diagnostics).text()));
     Tool yosys = Tool.require("yosys", "yosys");
     try (var workspace = new Workspace()) {
       String script =
@@ -36,7 +36,8 @@ public final class VerilogImport {
               workspace,
               sources,
               files -> script.formatted(files, top == null ? "-auto-top" : "-top " + top),
-              (place, message) -> diagnostics.fatal(YosysImport.locate(place, sources, whole), message))
+              (place, message) ->
+                  diagnostics.fatal(YosysImport.locate(place, sources, whole), message))
           .top();
     } catch (UnsupportedModuleException e) {
       throw diagnostics.fatal(

@@ -1,17 +1,14 @@
 package lidc.cli.cosim;
 
-import java.util.function.UnaryOperator;
-import java.util.function.BiFunction;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lidc.cli.yosys.UnsupportedModuleException;
@@ -103,7 +100,8 @@ public final class YosysImport {
 
   private YosysDesign run(Tool yosys, Workspace workspace) throws IOException {
     Files.writeString(workspace.file("blocks.v"), topModule());
-    return elaborate(yosys, workspace, sources, files -> READING.formatted(files, TOP), this::rejection);
+    return elaborate(
+        yosys, workspace, sources, files -> READING.formatted(files, TOP), this::rejection);
   }
 
   /**
@@ -125,7 +123,8 @@ public final class YosysImport {
       Files.writeString(workspace.file(file), source.text() + "\n");
       files.add(file);
     }
-    Files.writeString(workspace.file("import.ys"), reading.apply(String.join(" ", files)) + LOWERING);
+    Files.writeString(
+        workspace.file("import.ys"), reading.apply(String.join(" ", files)) + LOWERING);
     Workspace.Job job = workspace.start(yosys, List.of("-q", "-q", "-s", "import.ys"));
     try {
       job.await(LIMIT);

@@ -3,7 +3,6 @@ package lidc.cli.equiv;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import lidc.cli.cosim.Prover;
@@ -113,7 +112,8 @@ final class CallProof {
   /** From power-up if there is no invariant. */
   private Outcome step(@Nullable Invariant from) {
     Phase phase = from == null ? Phase.RESTING : from.phase;
-    int cycles = phase == Phase.RESTING ? 1 : history + (phase == Phase.STARTING ? (int) length : 1);
+    int cycles =
+        phase == Phase.RESTING ? 1 : history + (phase == Phase.STARTING ? (int) length : 1);
     Problem problem =
         from == null
             ? Problem.fromPowerUp(run.miter, guesses.twins)
@@ -162,7 +162,8 @@ final class CallProof {
         m.anyOf(Stream.of(Phase.values()).map(phase -> cycle.output(phase.name())).toList())
             .and(problem.isFirst.not());
     Wire isLast = problem.hasHeldFor(m.bit(true), cycles);
-    Wire mayGoOn = isInPhase.not().or(isAnswered.and(problem.hasHeldFor(isAnswered, history).not()));
+    Wire mayGoOn =
+        isInPhase.not().or(isAnswered.and(problem.hasHeldFor(isAnswered, history).not()));
     Register goesOn = m.register("goes_on", 1);
     Wire isChecked = problem.isFirst.mux(isAssumed, goesOn);
     if (from != null && from.phase == Phase.ANSWERED) {

@@ -1,16 +1,14 @@
 package lidc.cli.equiv;
 
-import lidc.ir.netlist.MalformedNetlistException;
-
-import java.util.OptionalLong;
-
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import lidc.cli.cosim.Prover;
 import lidc.cli.equiv.MiterRun.Wait;
 import lidc.cli.equiv.Verdict.Kind;
 import lidc.cli.system.SystemDesign;
+import lidc.ir.netlist.MalformedNetlistException;
 import lidc.ir.netlist.StateWord;
 import lidc.ir.netlist.Wire;
 import lidc.ir.ports.PortRoles;
@@ -70,7 +68,8 @@ public final class Comparison {
       try {
         miter = new Miter(a, b, roles, slack, limits.assumptions());
       } catch (MalformedNetlistException e) {
-        return Verdict.of(Kind.INCOMPATIBLE, "a valid waits for its ready, or ports do not fit together")
+        return Verdict.of(
+                Kind.INCOMPATIBLE, "a valid waits for its ready, or ports do not fit together")
             .withNote(String.valueOf(e.getMessage()));
       }
       verdict = new Comparison(miter, limits).decide();
@@ -98,7 +97,8 @@ public final class Comparison {
     }
     long bits = miter.state.stream().mapToLong(StateWord::width).sum();
     if (bits > MOST_STATE_BITS) {
-      return undecided("with their arrays the two have " + bits + " bits of state, too many to prove");
+      return undecided(
+          "with their arrays the two have " + bits + " bits of state, too many to prove");
     }
     Problem problem = Problem.fromPowerUp(miter, guesses.twins);
     if (Transition.isNever(faultOf(problem, 0))) {
@@ -115,7 +115,9 @@ public final class Comparison {
         calls.isPresent() && (calls.getAsLong() <= FEW_CALLS || !guesses.hasFixedLatency());
     Verdict verdict = isFirst ? enumerate(calls.getAsLong()) : null;
     verdict = verdict == null ? induce() : verdict;
-    return verdict == null && calls.isPresent() && !isFirst ? enumerate(calls.getAsLong()) : verdict;
+    return verdict == null && calls.isPresent() && !isFirst
+        ? enumerate(calls.getAsLong())
+        : verdict;
   }
 
   private @Nullable Verdict induce() {
@@ -231,8 +233,7 @@ public final class Comparison {
       if (answer instanceof Prover.Open open) {
         return open.cycles() == 0
             ? undecided("time ran out; --timeout gives more")
-            : bounded(open.cycles())
-                .withNote("time ran out before a proof; --timeout gives more");
+            : bounded(open.cycles()).withNote("time ran out before a proof; --timeout gives more");
       } else if (answer instanceof Prover.Refuted refuted) {
         Verdict verdict = explain(problem.stimulus(refuted.cycles()), patience);
         if (verdict != null) {

@@ -50,6 +50,7 @@ final class Compatibility {
     return port == null
         ? "missing"
         : "an %s of %d bit%s"
-            .formatted(port.isInput() ? "input" : "output", port.width(), port.width() > 1 ? "s" : "");
+            .formatted(
+                port.isInput() ? "input" : "output", port.width(), port.width() > 1 ? "s" : "");
   }
 }

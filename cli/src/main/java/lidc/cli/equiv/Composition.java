@@ -1,14 +1,9 @@
 package lidc.cli.equiv;
 
-import lidc.ir.netlist.ModuleBuilder;
-import lidc.ir.ports.PortRoles;
-import lidc.ir.netlist.InstancePorts;
-import lidc.ir.handshake.Unit;
-import lidc.verilog.unit.Buffers;
-import java.util.HashSet;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,11 +11,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lidc.cli.system.SystemDesign;
+import lidc.ir.handshake.Unit;
+import lidc.ir.netlist.InstancePorts;
+import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.ports.PortRoles;
 import lidc.ir.system.Block;
 import lidc.ir.system.Connection;
 import lidc.ir.system.Network;
 import lidc.ir.system.StreamPort;
+import lidc.verilog.unit.Buffers;
 
 /**
  * Compares two systems block by block. Latency equivalence is compositional: if both join
@@ -55,7 +55,8 @@ final class Composition {
       proven.add(part.name());
     }
     Verdict verdict =
-        Verdict.of(Verdict.Kind.PROVEN, "block by block, as channels and initial tokens are the same")
+        Verdict.of(
+                Verdict.Kind.PROVEN, "block by block, as channels and initial tokens are the same")
             .skipping(skipped);
     return Optional.of(
         proven.isEmpty()
@@ -105,7 +106,9 @@ final class Composition {
   }
 
   private static List<String> shapeOf(List<StreamPort> ports) {
-    return ports.stream().map(port -> port.name() + ":" + port.width() + "*" + port.rate()).toList();
+    return ports.stream()
+        .map(port -> port.name() + ":" + port.width() + "*" + port.rate())
+        .toList();
   }
 
   private static String endOf(Network network, Connection.End end) {

@@ -1,8 +1,5 @@
 package lidc.cli.equiv;
 
-import java.util.OptionalLong;
-import java.util.stream.Stream;
-
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -12,6 +9,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lidc.cli.equiv.TernaryRuns.Start;
@@ -50,9 +48,7 @@ final class Enumeration {
     arguments = argumentsOf(miter);
     String queue = PortRoles.START + Socket.QUEUE;
     queued =
-        IntStream.range(0, arguments.size())
-            .mapToObj(miter::queuedArgument)
-            .toArray(int[][]::new);
+        IntStream.range(0, arguments.size()).mapToObj(miter::queuedArgument).toArray(int[][]::new);
     counts = miter.wordsOf(queue + TokenQueue.COUNT);
     calls = miter.wordsOf(Socket.CALL_COUNT);
     for (int i = 0; i < miter.state.size(); i++) {
@@ -70,7 +66,9 @@ final class Enumeration {
   /** The number of different calls; or nothing, if this proof does not suit the miter. */
   static OptionalLong size(Miter miter) {
     BigInteger size =
-        argumentsOf(miter).stream().map(Enumeration::values).reduce(BigInteger.ONE, BigInteger::multiply);
+        argumentsOf(miter).stream()
+            .map(Enumeration::values)
+            .reduce(BigInteger.ONE, BigInteger::multiply);
     return miter.roles.hasCalls()
             && !miter.roles.hasStreams()
             && miter.roles.arrays().isEmpty()
@@ -142,10 +140,12 @@ final class Enumeration {
   }
 
   private void flush(boolean resets) {
-    OptionalInt failed = batch.isEmpty() ? OptionalInt.empty() : runs.run(batch, resets, this::reach);
+    OptionalInt failed =
+        batch.isEmpty() ? OptionalInt.empty() : runs.run(batch, resets, this::reach);
     if (failed.isPresent()) {
       BitSet state = batch.get(failed.getAsInt()).state();
-      suspect = IntStream.range(0, miter.state.size()).mapToLong(word -> get(state, word)).toArray();
+      suspect =
+          IntStream.range(0, miter.state.size()).mapToLong(word -> get(state, word)).toArray();
     }
     long bytes = BYTES_AROUND_A_STATE + 2L * runs.offset(miter.state.size()) / Byte.SIZE;
     hasFailed |= failed.isPresent() || seen.size() * bytes > MOST_BYTES;

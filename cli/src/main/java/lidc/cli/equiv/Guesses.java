@@ -1,11 +1,9 @@
 package lidc.cli.equiv;
 
-import lidc.ir.netlist.Wire;
 import java.util.ArrayList;
-import static java.util.Objects.requireNonNull;
-
 import java.util.Optional;
 import lidc.cli.equiv.Miter.Phase;
+import lidc.ir.netlist.Wire;
 
 /**
  * What simulation suggests about a {@link Miter}. A proof leans on these guesses and proves them
@@ -74,7 +72,9 @@ final class Guesses {
     return escapes ? cycle.twinsPart() : cycle.twinsPart().or(cycle.output(Miter.ESCAPES));
   }
 
-  /** Replays a counterexample and the edge after it, and says whether that has corrected a guess. */
+  /**
+   * Replays a counterexample and the edge after it, and says whether that has corrected a guess.
+   */
   boolean learnFrom(MiterRun run, Stimulus stimulus) {
     var corrections = new ArrayList<Boolean>();
     run.replay(stimulus, () -> corrections.add(observe(run, true)));

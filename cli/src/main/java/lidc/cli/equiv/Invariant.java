@@ -1,8 +1,5 @@
 package lidc.cli.equiv;
 
-import java.util.SplittableRandom;
-import lidc.ir.netlist.Op;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,15 +7,17 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import lidc.ir.netlist.ModuleBuilder;
+import lidc.ir.netlist.Op;
 import lidc.ir.netlist.StateWord;
 import lidc.ir.netlist.Wire;
 
 /**
- * What has held in every state of one kind that was seen in a phase of a call: words that are constant, words
- * that are equal, and the values of narrow control words, such as the pointers of a queue. It is a guess
- * until a proof has shown that each step keeps it.
+ * What has held in every state of one kind that was seen in a phase of a call: words that are
+ * constant, words that are equal, and the values of narrow control words, such as the pointers of a
+ * queue. It is a guess until a proof has shown that each step keeps it.
  */
 final class Invariant {
   /** The widest word whose values are listed. */

@@ -1,13 +1,12 @@
 package lidc.cli.equiv;
 
-import java.util.EnumMap;
-
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Function;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import lidc.cli.equiv.Miter.Phase;
 import lidc.ir.netlist.Op;
@@ -38,7 +37,8 @@ final class Invariants {
     long[] first = new long[words.size()];
     IntStream.range(0, words.size()).filter(i -> !words.get(i).isInRam()).forEach(control::set);
     for (int round = 0; round < RESETS; round++) {
-      run.start(words.stream().mapToLong(w -> random.nextLong() & Op.mask(w.width())).toArray(), true);
+      run.start(
+          words.stream().mapToLong(w -> random.nextLong() & Op.mask(w.width())).toArray(), true);
       run.step(random.longs(run.miter.inputs.size()).toArray());
       run.simulator.clock();
       for (int word : control.stream().toArray()) {
@@ -49,7 +49,8 @@ final class Invariants {
     // A queue's pointers go their own way, and would multiply the settings.
     flags =
         control.stream()
-            .filter(i -> words.get(i).width() == 1 && !words.get(i).owner().matches(".*_(head|tail)"))
+            .filter(
+                i -> words.get(i).width() == 1 && !words.get(i).owner().matches(".*_(head|tail)"))
             .toArray();
   }
 

@@ -78,7 +78,8 @@ final class Miter {
     this.slack = slack;
     this.assumptions = assumptions;
     for (Side side : List.of(a, b)) {
-      sockets.add(m.instance(SIDES.get(sockets.size()), Socket.of(side, roles, slack, assumptions)));
+      sockets.add(
+          m.instance(SIDES.get(sockets.size()), Socket.of(side, roles, slack, assumptions)));
     }
     Wire escapes = m.anyOf(outputs(Socket.ESCAPES));
     Register escaped = m.register("escaped", escapes.isConstant() ? 0 : 1, 0);

@@ -14,8 +14,8 @@ import lidc.ir.netlist.Wire;
 
 /**
  * A module for the prover, with one output that must never be high. Its registers start at zero,
- * and the state of the {@link Miter} in its first cycle comes from inputs. A counterexample is
- * thus nothing but inputs.
+ * and the state of the {@link Miter} in its first cycle comes from inputs. A counterexample is thus
+ * nothing but inputs.
  */
 final class Problem {
   /** What a word holds in the first cycle: a constant, or else what the word {@code like} does. */

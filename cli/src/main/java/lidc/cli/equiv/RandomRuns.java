@@ -1,23 +1,20 @@
 package lidc.cli.equiv;
 
-import java.util.Iterator;
-
-import java.util.Optional;
-
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import lidc.ir.ports.PortRoles;
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import lidc.cli.equiv.Miter.Input;
 import lidc.ir.netlist.Op;
 import lidc.ir.netlist.StateWord;
+import lidc.ir.ports.PortRoles;
 import lidc.ir.ports.PortRoles.Array;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a miter from random power-up states, under random stalls. Values are often small, so that
@@ -110,9 +107,11 @@ final class RandomRuns {
     run.start(from.sample(random), false);
     for (long[] earlier : found.cycles) {
       long[] inputs = inputs();
-      Arrays.setAll(inputs, i -> miter.inputs.get(i).role() == Miter.Role.WILLING ? earlier[i] : inputs[i]);
+      Arrays.setAll(
+          inputs, i -> miter.inputs.get(i).role() == Miter.Role.WILLING ? earlier[i] : inputs[i]);
       run.step(inputs);
-      if (run.differs() || (run.stimulus().cycles.size() == 1 && !run.phase().equals(Optional.of(from.phase)))) {
+      if (run.differs()
+          || (run.stimulus().cycles.size() == 1 && !run.phase().equals(Optional.of(from.phase)))) {
         return;
       }
     }
@@ -155,7 +154,10 @@ final class RandomRuns {
   private void chooseHabits() {
     boolean isEager = random.nextInt(WILLINGNESS.length) == 0;
     willingness =
-        random.ints(miter.inputs.size(), 0, isEager ? 1 : WILLINGNESS.length).mapToDouble(i -> WILLINGNESS[i]).toArray();
+        random
+            .ints(miter.inputs.size(), 0, isEager ? 1 : WILLINGNESS.length)
+            .mapToDouble(i -> WILLINGNESS[i])
+            .toArray();
     valueBits = VALUE_BITS[random.nextInt(VALUE_BITS.length)];
   }
 

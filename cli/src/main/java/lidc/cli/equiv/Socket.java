@@ -1,7 +1,5 @@
 package lidc.cli.equiv;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +14,7 @@ import lidc.ir.ports.PortRoles;
 import lidc.ir.ports.PortRoles.Array;
 import lidc.ir.ports.PortRoles.Channel;
 import lidc.ir.ports.PortRoles.Field;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One side with its own queues and its own copy of each array. Outside their promised cycles its
@@ -182,15 +181,14 @@ final class Socket {
     for (int i = 0; i < given.size(); i++) {
       Wire noise = given.get(i);
       RamPorts ram = m.ram(contents(array, i), noise.width(), 1 << modelledBits(array));
-      Wire written = array.written().isEmpty() ? noise : merged(array, i, ram.read(write.address()));
+      Wire written =
+          array.written().isEmpty() ? noise : merged(array, i, ram.read(write.address()));
       ram.write(
           isSet.or(write.enable()), isSet.mux(address, write.address()), isSet.mux(noise, written));
       m.output(shown(name, i), ram.read(address));
       if (!array.read().isEmpty()) {
         Wire word = delayed(name + "_word" + i, ram.read(read.address()), read.enable());
-        design.drive(
-            array.read().get(i).bits(),
-            isPromised.mux(assumed(name, word), noise));
+        design.drive(array.read().get(i).bits(), isPromised.mux(assumed(name, word), noise));
       }
     }
   }
@@ -199,8 +197,7 @@ final class Socket {
   private Wire delayed(String name, Wire value, @Nullable Wire enable) {
     Wire last = value;
     for (int stage = 0; stage < side.memoryLatency(); stage++) {
-      Register next =
-          enable == null ? m.register(name, 1, 0) : m.register(name, value.width());
+      Register next = enable == null ? m.register(name, 1, 0) : m.register(name, value.width());
       next.loadWhen(enable == null || stage > 0 ? m.bit(true) : enable, last);
       last = next;
     }

@@ -1,9 +1,8 @@
 package lidc.cli.equiv;
 
-import java.util.Arrays;
-
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;

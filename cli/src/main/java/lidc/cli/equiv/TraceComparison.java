@@ -1,15 +1,15 @@
 package lidc.cli.equiv;
 
-import java.util.Objects;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lidc.cli.equiv.Verdict.Kind;
 import lidc.cli.output.Json;
 import lidc.sim.trace.TraceFile;
@@ -55,7 +55,8 @@ public final class TraceComparison {
       } else if (Stream.of(own, other).filter(Objects::nonNull).allMatch(this::isInner)) {
         alone++;
       } else {
-        return Verdict.of(Kind.INCOMPATIBLE, "the two do not declare the channel '" + name + "' alike");
+        return Verdict.of(
+            Kind.INCOMPATIBLE, "the two do not declare the channel '" + name + "' alike");
       }
     }
     Verdict verdict =

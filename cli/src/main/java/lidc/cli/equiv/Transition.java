@@ -1,7 +1,5 @@
 package lidc.cli.equiv;
 
-import java.util.function.IntUnaryOperator;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -9,6 +7,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
@@ -106,7 +105,8 @@ final class Transition {
             .mapToObj(i -> nets[netlist.operand(net, i)])
             .toArray(Wire[]::new);
     var cell =
-        new Cell(op, netlist.width(net), Cell.NONE, Cell.NONE, Cell.NONE, netlist.value(net), "", "");
+        new Cell(
+            op, netlist.width(net), Cell.NONE, Cell.NONE, Cell.NONE, netlist.value(net), "", "");
     return m.copyOf(cell, operands);
   }
 

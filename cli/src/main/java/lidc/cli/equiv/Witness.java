@@ -1,6 +1,5 @@
 package lidc.cli.equiv;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Writer;
@@ -21,6 +20,7 @@ import lidc.ir.ports.PortRoles.Field;
 import lidc.ir.source.Diagnostic;
 import lidc.sim.bench.BoundsCheck;
 import lidc.sim.netlist.VcdWriter;
+import org.jspecify.annotations.Nullable;
 
 /** A run of a miter, replayed in the simulator and told in terms of tokens and elements. */
 public final class Witness {
@@ -262,7 +262,8 @@ public final class Witness {
         Field field = array.data().get(i);
         elements.put(
             array.name() + "[" + address + "]" + (field.isWhole() ? "" : field.bits().range()),
-            Long.toUnsignedString(requireNonNull(call.contents().get(array.name())).get(i)[address]));
+            Long.toUnsignedString(
+                requireNonNull(call.contents().get(array.name())).get(i)[address]));
       }
     }
     return elements;
@@ -275,10 +276,13 @@ public final class Witness {
       for (List<Long> token :
           channel.name().equals(PortRoles.START) ? given(channel) : List.<List<Long>>of()) {
         var arguments = new HashMap<String, Long>();
-        channel.payload().forEach(field -> arguments.put(field.name(), token.get(arguments.size())));
+        channel
+            .payload()
+            .forEach(field -> arguments.put(field.name(), token.get(arguments.size())));
         made.add(
             new BoundsCheck.Call(
-                arguments, made.size() < calls.size() ? calls.get(made.size()).contents() : Map.of()));
+                arguments,
+                made.size() < calls.size() ? calls.get(made.size()).contents() : Map.of()));
       }
     }
     return miter.a.strays().apply(made).or(() -> miter.b.strays().apply(made));

@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.verilog.monitor.Monitors;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -29,6 +27,7 @@ import lidc.ir.timing.CriticalPath;
 import lidc.sim.port.ClockedRunner;
 import lidc.sim.port.DeadlockReport;
 import lidc.sim.port.RunSettings;
+import lidc.verilog.monitor.Monitors;
 import lidc.verilog.print.VerilogPrinter;
 import lidc.verilog.top.TopModule;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +81,9 @@ public record Design(
 
   /** Only what is printed or simulated has monitors; area and timing know nothing of them. */
   private NetModule monitored() {
-    return settings().monitors() ? Monitors.ofFunction(netlist.module(), circuit) : netlist.module();
+    return settings().monitors()
+        ? Monitors.ofFunction(netlist.module(), circuit)
+        : netlist.module();
   }
 
   private @Nullable BusDesign busAround(NetModule own) {
@@ -126,9 +127,7 @@ public record Design(
   static @Nullable BusDesign busAround(
       Optimised source, PortMap ports, NetModule own, Diagnostics diagnostics) {
     Settings settings = source.settings();
-    var inside =
-        new BusDesign.Inside(
-            source.program(), source.top(), source.kernel(), ports, own);
+    var inside = new BusDesign.Inside(source.program(), source.top(), source.kernel(), ports, own);
     return settings.bus().hasBus()
         ? BusDesign.around(
             inside, settings.bus(), settings.moduleName(), settings.memoryLatency(), diagnostics)

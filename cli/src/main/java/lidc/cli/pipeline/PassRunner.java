@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.cli.cosim.ToolFailedException;
-
 import java.io.PrintStream;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import lidc.cli.cosim.ToolFailedException;
 import lidc.ir.source.InputRejectedException;
 import lidc.sim.call.CheckFailedException;
 import org.jspecify.annotations.Nullable;

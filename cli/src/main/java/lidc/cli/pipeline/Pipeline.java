@@ -1,7 +1,5 @@
 package lidc.cli.pipeline;
 
-import lidc.analysis.place.KnownIntervals;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +12,7 @@ import lidc.analysis.choice.Workload;
 import lidc.analysis.control.ControlSearch;
 import lidc.analysis.fold.FoldOperators;
 import lidc.analysis.place.Allocation;
+import lidc.analysis.place.KnownIntervals;
 import lidc.analysis.place.PlaceBuffers;
 import lidc.analysis.place.Placer;
 import lidc.analysis.place.TrimBuffers;
@@ -462,7 +461,8 @@ public final class Pipeline {
 
   private Placer placer(LoweringPlan lowering, Profile profile) {
     Circuit circuit = lowering.lower();
-    return new Placer(lowering::lower, library(circuit), Workload.of(circuit, profile), new KnownIntervals());
+    return new Placer(
+        lowering::lower, library(circuit), Workload.of(circuit, profile), new KnownIntervals());
   }
 
   private UnitLibrary library(Circuit circuit) {
@@ -483,7 +483,9 @@ public final class Pipeline {
         PLACE,
         CIRCUIT,
         circuit,
-        unbuffered -> intervals.putAll(PlaceBuffers.run(unbuffered, library, allocation, new KnownIntervals())));
+        unbuffered ->
+            intervals.putAll(
+                PlaceBuffers.run(unbuffered, library, allocation, new KnownIntervals())));
     passes.change(FORKS, CIRCUIT, circuit, InsertForks::run);
     long leastSlots = passes.timed("trim-buffers", () -> TrimBuffers.run(circuit, allocation));
     Long jitter = settings.jitter();

@@ -218,7 +218,8 @@ public final class CBlocks {
         settings.buffers(),
         settings.reset(),
         null,
-        settings.jitter(), false);
+        settings.jitter(),
+        false);
   }
 
   private List<Preprocessed> preprocess(Source source) {

@@ -69,6 +69,8 @@ public final class Cores {
         block.body() instanceof Block.Stallable stallable
             ? stallable.module().model() != null
             : block.body() instanceof Block.Fixed fixed && fixed.module().model() != null;
-    return hasModel && wanted == Behaviour.MODEL ? functions.model(block) : YosysImport.read(List.of(block), diagnostics).get(0);
+    return hasModel && wanted == Behaviour.MODEL
+        ? functions.model(block)
+        : YosysImport.read(List.of(block), diagnostics).get(0);
   }
 }

@@ -69,7 +69,12 @@ public final class ExternalBlocks {
     List<Integer> arguments =
         function.parameters().stream().map(parameter -> parameter.type().width()).toList();
     int result = function.returnType().width();
-    var unit = new CallUnit(block, cores.of(block, period, simulated ? Cores.Behaviour.MODEL : Cores.Behaviour.NONE), arguments, result);
+    var unit =
+        new CallUnit(
+            block,
+            cores.of(block, period, simulated ? Cores.Behaviour.MODEL : Cores.Behaviour.NONE),
+            arguments,
+            result);
     boolean isFixed = block.body() instanceof Block.Fixed || block.body() instanceof Block.Chain;
     boolean keepsState =
         block.body() instanceof Block.CFunction source ? functions.keepsState(source) : !isFixed;
@@ -80,7 +85,9 @@ public final class ExternalBlocks {
         keepsState,
         unit.timing(),
         unit.module(),
-        () -> new CallUnit(block, cores.of(block, period, Cores.Behaviour.MODEL), arguments, result).module());
+        () ->
+            new CallUnit(block, cores.of(block, period, Cores.Behaviour.MODEL), arguments, result)
+                .module());
   }
 
   private boolean fits(Function function, Block block) {

@@ -1,10 +1,5 @@
 package lidc.cli.system;
 
-import lidc.verilog.monitor.Monitors;
-
-import lidc.ir.netlist.NetModule;
-import lidc.verilog.system.Shell;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -13,6 +8,7 @@ import lidc.analysis.system.QueueSizing;
 import lidc.analysis.system.SystemModel;
 import lidc.cli.pipeline.Settings;
 import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.NetModule;
 import lidc.ir.ports.SystemPorts;
 import lidc.ir.source.Diagnostics;
 import lidc.ir.system.Connection;
@@ -22,8 +18,10 @@ import lidc.sim.port.RunSettings;
 import lidc.sim.stream.StreamRunner;
 import lidc.verilog.core.Core;
 import lidc.verilog.island.StaticSystem;
+import lidc.verilog.monitor.Monitors;
 import lidc.verilog.print.VerilogPrinter;
 import lidc.verilog.system.ElasticSystem;
+import lidc.verilog.system.Shell;
 import lidc.verilog.system.SystemNetlist;
 import org.jspecify.annotations.Nullable;
 

@@ -1,12 +1,5 @@
 package lidc.cli.yosys;
 
-import java.util.TreeMap;
-import java.util.stream.IntStream;
-import lidc.ir.netlist.PortSlice;
-import java.util.stream.Stream;
-
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -19,8 +12,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lidc.ir.netlist.ForeignModule;
 import lidc.ir.netlist.NetModule;
+import lidc.ir.netlist.PortSlice;
 
 /** What {@code write_json} wrote: a top module whose instances are of flat modules. */
 public final class YosysDesign {
@@ -89,7 +87,8 @@ public final class YosysDesign {
             .orElseThrow(() -> new UnsupportedModuleException("this file has no module", ""));
     FlatModule module = module(top.getValue());
     String clock = module.ports().containsKey("clk") ? "clk" : "";
-    String reset = Stream.of("rst", "rst_n").filter(module.ports()::containsKey).findFirst().orElse("");
+    String reset =
+        Stream.of("rst", "rst_n").filter(module.ports()::containsKey).findFirst().orElse("");
     List<ForeignModule.Pin> pins =
         module.ports().entrySet().stream()
             .filter(port -> !port.getKey().equals(clock) && !port.getKey().equals(reset))
@@ -98,14 +97,21 @@ public final class YosysDesign {
     return new Translation(
             module,
             new ForeignModule(
-                top.getKey(), new TreeMap<>(), clock, reset, reset.equals("rst_n"), pins, List.of()))
+                top.getKey(),
+                new TreeMap<>(),
+                clock,
+                reset,
+                reset.equals("rst_n"),
+                pins,
+                List.of()))
         .build();
   }
 
   /** A wide port is cut into equal slices. */
   private static ForeignModule.Pin pin(String name, ModulePort port) {
     int width = port.bits().size();
-    int part = IntStream.rangeClosed(1, Long.SIZE).filter(bits -> width % bits == 0).max().orElse(1);
+    int part =
+        IntStream.rangeClosed(1, Long.SIZE).filter(bits -> width % bits == 0).max().orElse(1);
     List<String> parts =
         IntStream.range(0, width / part)
             .mapToObj(i -> part == width ? name : new PortSlice(name, i * part, part).name())

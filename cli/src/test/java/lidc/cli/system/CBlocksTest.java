@@ -356,7 +356,8 @@ class CBlocksTest {
             new BufferGoal(null, false, null, false, 0),
             ResetStyle.SYNC_HIGH,
             null,
-            null, false);
+            null,
+            false);
     var controls = new PassRunner.Controls(Set.of(), null, Set.of(), false, true);
     return new CBlocks(
         settings, PreprocessorOptions.NONE, new PassRunner(controls, System.err), diagnostics);

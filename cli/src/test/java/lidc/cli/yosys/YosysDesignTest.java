@@ -1,17 +1,17 @@
 package lidc.cli.yosys;
 
-import org.junit.jupiter.api.Test;
-import lidc.ir.netlist.ForeignModule;
-import java.io.IOException;
-import lidc.ir.netlist.NetModule;
-import lidc.ir.netlist.FlatNetlist;
-import java.util.TreeMap;
-import java.util.List;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.TreeMap;
+import lidc.ir.netlist.FlatNetlist;
+import lidc.ir.netlist.ForeignModule;
 import lidc.ir.netlist.ForeignModule.Pin;
+import lidc.ir.netlist.NetModule;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class YosysDesignTest {

@@ -215,7 +215,8 @@ final class DeclarationChecker {
     var binding = new Binding.Indirect(declared.type(), new Expr.Load(pointer.place(at)), at);
     Expr size = Pointers.sizeOf(declared.type().type(), at);
     unit.scopes.declare(declared.name(), binding, at);
-    Expr memory = new Expr.Binary(type, Opcode.ALLOCATE, size, new Expr.Literal(size.type(), 1), false, at);
+    Expr memory =
+        new Expr.Binary(type, Opcode.ALLOCATE, size, new Expr.Literal(size.type(), 1), false, at);
     return new Stmt.Evaluate(new Expr.Assign(pointer.place(at), memory, at));
   }
 

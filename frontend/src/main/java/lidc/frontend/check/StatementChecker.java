@@ -186,7 +186,8 @@ final class StatementChecker {
         List.of(first, loop(node, condition, node.statement(), evaluate(node.step))));
   }
 
-  private Stmt conditionLoop(ParserRuleContext node, ExpressionContext test, StatementContext body) {
+  private Stmt conditionLoop(
+      ParserRuleContext node, ExpressionContext test, StatementContext body) {
     return unit.scopes.nested(() -> loop(node, condition(test), body, Stmt.NOTHING));
   }
 

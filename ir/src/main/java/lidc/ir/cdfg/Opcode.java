@@ -73,8 +73,8 @@ public enum Opcode {
   /** The callee's address and the arguments. A variadic callee's extra ones follow, promoted. */
   CALL,
   /**
-   * An i64 number of bytes; gives a zeroed object that lasts until the function returns. With 1
-   * as a second operand, it lasts only until this instruction runs again.
+   * An i64 number of bytes; gives a zeroed object that lasts until the function returns. With 1 as
+   * a second operand, it lasts only until this instruction runs again.
    */
   ALLOCATE,
   /** Gives a pointer to the running function's extra arguments, eight bytes each. */

@@ -92,7 +92,9 @@ public final class ModuleBuilder {
     return register;
   }
 
-  /** Ends a simulation with {@code message} in the cycle after one in which {@code fault} is high. */
+  /**
+   * Ends a simulation with {@code message} in the cycle after one in which {@code fault} is high.
+   */
   public void assertNever(String registerName, Wire fault, String message) {
     Register failed = register(registerName, 1, 0);
     failed.next(fault);

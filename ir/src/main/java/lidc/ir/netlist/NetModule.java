@@ -145,7 +145,18 @@ public final class NetModule {
 
   NetModule withInstances(List<Instance> others) {
     return new NetModule(
-        name, description, inputs, outputs, portOrder, emptyPorts, cells, rams, others, formats, inlets, foreign);
+        name,
+        description,
+        inputs,
+        outputs,
+        portOrder,
+        emptyPorts,
+        cells,
+        rams,
+        others,
+        formats,
+        inlets,
+        foreign);
   }
 
   /** Whether anything inside runs on the implicit clock. */

@@ -45,7 +45,10 @@ final class TypeRules {
           result.isVoid() && operands.equals(List.of(Type.POINTER, last)) && fitsMemory(last);
       // C allows a call through a declaration without a prototype, so arguments are free.
       case CALL -> first.isPointer();
-      case ALLOCATE -> result.isPointer() && (operands.equals(List.of(Type.I64)) || operands.equals(List.of(Type.I64, Type.I64)));
+      case ALLOCATE ->
+          result.isPointer()
+              && (operands.equals(List.of(Type.I64))
+                  || operands.equals(List.of(Type.I64, Type.I64)));
       case VARARGS -> result.isPointer() && operands.isEmpty();
       case READ ->
           result.equals(word(instruction))

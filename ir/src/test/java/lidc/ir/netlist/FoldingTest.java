@@ -1,8 +1,5 @@
 package lidc.ir.netlist;
 
-import java.util.stream.LongStream;
-import lidc.ir.opt.Coverage;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -11,6 +8,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import lidc.ir.opt.Coverage;
 import org.junit.jupiter.api.Test;
 
 /** The same random logic is built on inputs, where identities apply, and on constants. */

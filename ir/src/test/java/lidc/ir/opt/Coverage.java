@@ -1,14 +1,14 @@
 package lidc.ir.opt;
 
-import java.util.stream.IntStream;
-import java.util.function.Predicate;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.BitSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
@@ -47,8 +47,14 @@ public final class Coverage extends ClassLoader {
   public static List<String> missedBy(Class<? extends Runnable> check, Predicate<String> isWatched)
       throws ReflectiveOperationException {
     var loader = new Coverage(isWatched);
-    loader.loadClass(check.getName()).asSubclass(Runnable.class).getConstructor().newInstance().run();
-    var entered = (boolean[]) loader.loadClass(Entered.class.getName()).getField("BLOCKS").get(null);
+    loader
+        .loadClass(check.getName())
+        .asSubclass(Runnable.class)
+        .getConstructor()
+        .newInstance()
+        .run();
+    var entered =
+        (boolean[]) loader.loadClass(Entered.class.getName()).getField("BLOCKS").get(null);
     assertThat(loader.places).as("watched blocks").isNotEmpty();
     return IntStream.range(0, loader.places.size())
         .filter(block -> !entered[block] && !loader.throwing.get(block))

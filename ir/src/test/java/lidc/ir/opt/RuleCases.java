@@ -1,8 +1,8 @@
 package lidc.ir.opt;
 
 import java.util.Arrays;
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** For each pass, the {@link Template}s of what its rules look for, and of near misses. */
 final class RuleCases {

@@ -1,25 +1,25 @@
 package lidc.ir.opt;
 
-import lidc.ir.cdfg.Signature;
-import lidc.ir.profile.Profile;
-import java.util.ArrayList;
-import org.junit.jupiter.api.Test;
-import lidc.ir.source.Diagnostics;
-import java.util.Optional;
-import lidc.ir.verify.CdfgVerifier;
-import java.util.Arrays;
-import lidc.ir.tune.Latency;
-import lidc.ir.cdfg.Program;
-import java.util.function.Consumer;
-import lidc.ir.tune.Wishes;
-import lidc.ir.cdfg.Kernel;
-import java.util.List;
-import lidc.ir.tune.loops.Rebalance;
-import lidc.ir.tune.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Kernel;
+import lidc.ir.cdfg.Program;
+import lidc.ir.cdfg.Signature;
+import lidc.ir.profile.Profile;
+import lidc.ir.source.Diagnostics;
+import lidc.ir.tune.Latency;
+import lidc.ir.tune.Tuning;
+import lidc.ir.tune.Wishes;
+import lidc.ir.tune.loops.Rebalance;
+import lidc.ir.verify.CdfgVerifier;
+import org.junit.jupiter.api.Test;
 
 /**
  * Checks the integer rules on all operands and all constants of a few bits. A rule, or an arm of

@@ -1,26 +1,25 @@
 package lidc.ir.opt;
 
-import java.util.stream.IntStream;
-import lidc.ir.cdfg.Builder;
-import java.util.Map;
-import lidc.ir.cdfg.Value;
 import java.util.ArrayList;
-import lidc.ir.cdfg.Opcode;
 import java.util.EnumSet;
-import java.util.Locale;
-import java.util.stream.Stream;
 import java.util.HashMap;
-import lidc.ir.cdfg.Constant;
-import lidc.ir.cdfg.Type;
-import lidc.ir.text.CdfgParser;
 import java.util.List;
-import lidc.ir.cdfg.Shape;
-import lidc.ir.cdfg.Undefined;
-import lidc.ir.source.Location;
-
+import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lidc.ir.cdfg.Builder;
+import lidc.ir.cdfg.Constant;
 import lidc.ir.cdfg.Function;
+import lidc.ir.cdfg.Opcode;
+import lidc.ir.cdfg.Shape;
+import lidc.ir.cdfg.Type;
+import lidc.ir.cdfg.Undefined;
+import lidc.ir.cdfg.Value;
+import lidc.ir.source.Location;
+import lidc.ir.text.CdfgParser;
 
 /**
  * Text that stands for many small functions. {@code [a|b]} is each of its alternatives, {@code K}

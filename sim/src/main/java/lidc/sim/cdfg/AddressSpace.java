@@ -1,9 +1,5 @@
 package lidc.sim.cdfg;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.function.Supplier;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -14,10 +10,13 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 import lidc.ir.cdfg.Shape;
 import lidc.ir.source.Diagnostic;
 import lidc.ir.source.Location;
 import lidc.sim.call.CheckFailedException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The objects of a running program, each an array of little-endian bytes.

@@ -1,7 +1,6 @@
 package lidc.sim.cdfg;
 
 import java.util.stream.IntStream;
-
 import lidc.ir.cdfg.Arithmetic;
 import lidc.ir.cdfg.Instruction;
 import lidc.ir.cdfg.Opcode;

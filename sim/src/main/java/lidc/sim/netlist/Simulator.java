@@ -1,7 +1,5 @@
 package lidc.sim.netlist;
 
-import lidc.ir.netlist.StateWord;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +16,7 @@ import lidc.ir.netlist.Op;
 import lidc.ir.netlist.Port;
 import lidc.ir.netlist.PrintCell;
 import lidc.ir.netlist.Ram;
+import lidc.ir.netlist.StateWord;
 import org.jspecify.annotations.Nullable;
 
 /**

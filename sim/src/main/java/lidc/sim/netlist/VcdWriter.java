@@ -44,7 +44,8 @@ public final class VcdWriter {
   private long cycle;
 
   /** Writes the header. The caller closes {@code out}. */
-  public VcdWriter(Simulator simulator, Writer out, String resetPort, boolean resetIsActiveLow, Window window) {
+  public VcdWriter(
+      Simulator simulator, Writer out, String resetPort, boolean resetIsActiveLow, Window window) {
     this.window = window;
     this.simulator = simulator;
     this.out = out;

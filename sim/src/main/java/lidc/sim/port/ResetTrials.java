@@ -1,13 +1,12 @@
 package lidc.sim.port;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import lidc.ir.netlist.StateWord;
 import lidc.sim.call.KernelRunner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies of a circuit whose first call was cut short by a reset, each in another cycle. One
@@ -20,7 +19,9 @@ public final class ResetTrials {
   private final List<long[]> states = new ArrayList<>();
   private List<StateWord> words = List.of();
 
-  /** The first reset is in cycle 0, and the second in a cycle from {@code first} to {@code last}. */
+  /**
+   * The first reset is in cycle 0, and the second in a cycle from {@code first} to {@code last}.
+   */
   public ResetTrials(Supplier<ClockedRunner> circuits, long first, long last) {
     this.circuits = circuits;
     this.first = first;

@@ -32,7 +32,9 @@ public final class TraceFile {
     }
 
     public List<Long> values(int ordinal) {
-      return IntStream.range(1, stride()).mapToObj(i -> numbers.at(ordinal * stride() + i)).toList();
+      return IntStream.range(1, stride())
+          .mapToObj(i -> numbers.at(ordinal * stride() + i))
+          .toList();
     }
   }
 
@@ -108,7 +110,8 @@ public final class TraceFile {
     int fields = tokens.channel().fields().size();
     if (words.size() != 2 + fields) {
       throw reject(
-          "a token of '%s' has %d values, not %d".formatted(words.get(1), fields, words.size() - 2));
+          "a token of '%s' has %d values, not %d"
+              .formatted(words.get(1), fields, words.size() - 2));
     }
     var numbers = new ArrayList<>(words);
     numbers.remove(1);

@@ -55,7 +55,9 @@ public final class TraceWriter implements Watcher {
             .filter(i -> signature.arrays().get(i).written() && !memories.get(i).isStream())
             .toArray();
     for (int i : written) {
-      declare(new TracedChannel(nameOf(memories.get(i)), TracedChannel.Kind.ARRAY, List.of("address", "word")));
+      declare(
+          new TracedChannel(
+              nameOf(memories.get(i)), TracedChannel.Kind.ARRAY, List.of("address", "word")));
     }
     return new KernelRunner() {
       @Override
@@ -102,7 +104,8 @@ public final class TraceWriter implements Watcher {
   }
 
   private void declare(TracedChannel channel) {
-    var words = new ArrayList<>(List.of(TracedChannel.DECLARATION, channel.name(), channel.kind().word()));
+    var words =
+        new ArrayList<>(List.of(TracedChannel.DECLARATION, channel.name(), channel.kind().word()));
     words.addAll(channel.fields());
     line(String.join(" ", words));
   }
