@@ -103,7 +103,8 @@ record WordLogic(Gates gates) {
     int fill = op == Op.ASHR ? a[a.length - 1] : FALSE;
     int[] result = a;
     for (int stage = 0; stage < count.length; stage++) {
-      int distance = (int) Math.min(Math.scalb(1.0, stage), a.length) * (op == Op.SHL ? -1 : 1);
+      int steps = (int) Math.min(Math.scalb(1.0, stage), a.length);
+      int distance = op == Op.SHL ? -steps : steps;
       int[] before = result;
       int[] moved =
           word(
