@@ -101,7 +101,7 @@ class SurroundingFaultsTest {
   @Test
   void tooLittleHeap() throws Exception {
     Files.writeString(
-        folder.resolve("big.c"), "long a[4000000] = {1}; int f(int i) { return a[i]++; }");
+        folder.resolve("big.c"), "int f(int i) { return i" + " + i".repeat(200_000) + "; }");
     assertOneLine(shell("LIDC compile big.c -o out/f.v", "-Xmx24m"), 70, "out of memory");
   }
 

@@ -104,8 +104,10 @@ final class CallProof {
 
   private void probe(Invariant from) {
     from.advance();
-    for (int i = 0; i < PROBES; i++) {
-      runs.probe(from, 2 * length);
+    for (int i = 0; i < PROBES && length <= LONGEST_CALL; i++) {
+      if (runs.probe(from, length) && from.phase == Phase.STARTING) {
+        length += run.finishCall(LONGEST_CALL);
+      }
     }
   }
 

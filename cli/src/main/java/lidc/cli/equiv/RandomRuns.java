@@ -83,14 +83,14 @@ final class RandomRuns {
 
   /**
    * Goes from a random state that has an invariant to the next phase, as a proof would. That
-   * corrects guesses far sooner than a prover does.
+   * corrects guesses far sooner than a prover does. It says whether the run is still under way.
    */
-  void probe(Invariant from, long cycles) {
+  boolean probe(Invariant from, long cycles) {
     chooseHabits();
     run.start(from.sample(random), false);
     run.step(inputs());
     if (run.differs() || !run.phase().equals(Optional.of(from.phase))) {
-      return;
+      return false;
     }
     for (long left = cycles; left > 0 && !run.differs(); left--) {
       run.step(inputs());
@@ -98,7 +98,11 @@ final class RandomRuns {
         break;
       }
     }
+    if (!run.differs() && run.phase().isEmpty()) {
+      return true;
+    }
     guesses.learnFrom(run, run.stimulus());
+    return false;
   }
 
   /** The same, with the stalls of a counterexample and other data. */
