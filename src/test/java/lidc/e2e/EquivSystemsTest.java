@@ -148,6 +148,7 @@ class EquivSystemsTest {
     Path good = trace("good", "1 2");
     Run run = Run.of("equiv", good, write("bad", Files.readString(good) + "2 s\n"));
     assertThat(run.exitCode()).isEqualTo(1);
+    assertThat(Run.of("equiv", good, folder.resolve("blocks.c")).err()).contains("is no trace");
     assertThat(run.err()).contains("bad:5:1: error: a token of 's' has 1 values, not 0");
     assertThat(Run.of("equiv", good, write("new", "lidc trace 2\n")).err())
         .contains("a later lidc");

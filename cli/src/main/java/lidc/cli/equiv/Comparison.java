@@ -274,7 +274,7 @@ public final class Comparison {
   }
 
   private Verdict bounded(int cycles) {
-    Verdict verdict = skipping(Verdict.bounded(cycles));
+    Verdict verdict = afterRandomRuns(skipping(Verdict.bounded(cycles)));
     return guesses.escapes() ? verdict.withNote(UNSIZED) : verdict;
   }
 
@@ -291,7 +291,10 @@ public final class Comparison {
   }
 
   private Verdict undecided(String reason) {
-    Verdict verdict = Verdict.of(Kind.UNDECIDED, reason);
+    return afterRandomRuns(Verdict.of(Kind.UNDECIDED, reason));
+  }
+
+  private Verdict afterRandomRuns(Verdict verdict) {
     return limits.runs() == 0 ? verdict : verdict.withNote("random runs showed no difference");
   }
 }

@@ -86,7 +86,10 @@ public final class TraceFile {
   private void checkHeading(String line) {
     String expected = TracedChannel.HEADING + " " + TracedChannel.VERSION;
     if (!line.equals(expected)) {
-      throw reject("expected '" + expected + "'; a later version needs a later lidc");
+      throw reject(
+          isTrace(line)
+              ? "expected '" + expected + "'; a later version needs a later lidc"
+              : "this is no trace, as it does not begin with '" + expected + "'");
     }
   }
 
