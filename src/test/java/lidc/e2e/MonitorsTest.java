@@ -1,5 +1,8 @@
 package lidc.e2e;
 
+import java.util.List;
+import lidc.bench.FuzzCase;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
@@ -73,6 +76,12 @@ class MonitorsTest {
     }
     assertThat(cells[1]).matches("\\d+").isEqualTo(cells[0]);
     Run.assertLintClean(folder);
+  }
+
+  @Test
+  void anInitialTokenMayRestInAQueue() throws Exception {
+    assertThat(FuzzCase.ofOneNest(8908).options()).contains("--monitors", "--jitter");
+    assertThat(FuzzCase.ofOneNest(8908).check(lidc.cli.Main::run, List.of())).isEmpty();
   }
 
   @ParameterizedTest

@@ -1,7 +1,10 @@
 package lidc.verilog.monitor;
 
+import java.util.Iterator;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import lidc.ir.netlist.ModuleBuilder;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Register;
@@ -47,10 +50,10 @@ final class Checkers {
   /**
    * Valid and ready of start, of done, and then of each inner channel.
    *
-   * @param atRest whether each of those holds a token after reset
+   * @param atRest whether each of those, by its name, holds a token after reset
    * @param quiet the cycles without a transfer after which no unit can still be at work
    */
-  static NetModule rest(List<Boolean> atRest, int quiet) {
+  static NetModule rest(Map<String, Boolean> atRest, int quiet) {
     var m = new ModuleBuilder("rest_monitor", "Checks that a call leaves only the initial tokens.");
     Wire starts = m.input("start_valid", 1).and(m.input("start_ready", 1));
     Wire ends = m.input("done_valid", 1).and(m.input("done_ready", 1));
@@ -58,7 +61,7 @@ final class Checkers {
     calls.loadWhen(starts.xor(ends), starts.mux(calls.add(1), calls.sub(1)));
     var moves = new ArrayList<>(List.of(calls.any(), starts));
     var strays = new ArrayList<Wire>();
-    for (boolean holdsToken : atRest) {
+    for (boolean holdsToken : atRest.values()) {
       Wire valid = m.input("valid" + strays.size(), 1);
       moves.add(valid.and(m.input("ready" + strays.size(), 1)));
       strays.add(holdsToken ? valid.not() : valid);
@@ -66,10 +69,15 @@ final class Checkers {
     Register still = m.register("still", Integer.SIZE - Integer.numberOfLeadingZeros(quiet), 0);
     Wire isQuiet = still.eq(quiet);
     still.nextUnless(m.anyOf(moves), isQuiet.mux(still, still.add(1)));
-    m.assertNever(
-        "left_over",
-        isQuiet.and(m.anyOf(moves).not()).and(m.anyOf(strays)),
-        "a call has not left the initial tokens");
+    Wire isAtRest = isQuiet.and(m.anyOf(moves).not());
+    Iterator<Wire> stray = strays.iterator();
+    atRest.forEach(
+        (channel, holdsToken) ->
+            m.assertNever(
+                channel + "_astray",
+                isAtRest.and(stray.next()),
+                "a call has not left the initial tokens: %s is %s"
+                    .formatted(channel, holdsToken ? "empty" : "valid")));
     return m.build();
   }
 }

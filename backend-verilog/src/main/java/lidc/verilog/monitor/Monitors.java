@@ -1,5 +1,7 @@
 package lidc.verilog.monitor;
 
+import lidc.ir.netlist.Namespace;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -119,8 +121,10 @@ public final class Monitors {
         Stream.concat(calls, inner.values().stream())
             .flatMap(channel -> channel.wires().stream().limit(2))
             .toList();
-    return observer(
-        "rest", Checkers.rest(valids.stream().map(isHigh::test).toList(), quiet), wires, outside);
+    var atRest = new LinkedHashMap<String, Boolean>();
+    var names = new Namespace();
+    inner.forEach((valid, channel) -> atRest.put(names.claim(channel.name()), isHigh.test(valid)));
+    return observer("rest", Checkers.rest(atRest, quiet), wires, outside);
   }
 
   private NetModule with(List<Instance> atTop) {

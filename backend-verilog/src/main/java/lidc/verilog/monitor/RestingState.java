@@ -1,5 +1,9 @@
 package lidc.verilog.monitor;
 
+import lidc.ir.netlist.Ram;
+import java.util.Map;
+import java.util.HashMap;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -8,10 +12,13 @@ import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
 
-/** Where a circuit's initial tokens come to rest, if no call follows reset. Data count as zero. */
+/** Where a circuit's initial tokens come to rest, if no call follows reset. What is unknown is zero. */
 final class RestingState {
   private final FlatNetlist netlist;
   private final long[] values;
+
+  /** By RAM and address. A token may wait in a RAM, and be a condition. */
+  private final Map<List<Long>, Long> written = new HashMap<>();
 
   private RestingState(NetModule top) {
     netlist = FlatNetlist.ofOneClock(top);
@@ -36,13 +43,23 @@ final class RestingState {
   /** A clock edge, and then the logic behind it. */
   private void step(boolean resets) {
     long[] old = values.clone();
+    for (int index = 0; index < netlist.rams().size(); index++) {
+      Ram ram = netlist.rams().get(index);
+      if (ram.isWritten() && old[ram.writeEnable()] != 0) {
+        written.put(List.of((long) index, old[ram.writeAddress()]), old[ram.writeData()]);
+      }
+    }
     for (int net = 0; net < values.length; net++) {
       Op op = netlist.op(net);
       if (op == Op.REGISTER && resets) {
         values[net] = netlist.c(net) == Cell.NONE ? 0 : netlist.value(netlist.c(net));
       } else if (op == Op.REGISTER && old[netlist.b(net)] != 0) {
         values[net] = old[netlist.a(net)];
-      } else if (!op.isState() && op != Op.INPUT && op != Op.RESET && op != Op.READ) {
+      } else if (op == Op.READ) {
+        values[net] = read(net, values);
+      } else if (op == Op.READ_REGISTERED && old[netlist.b(net)] != 0) {
+        values[net] = read(net, old);
+      } else if (!op.isState() && op != Op.INPUT && op != Op.RESET) {
         int a = netlist.a(net);
         int b = netlist.b(net);
         values[net] =
@@ -56,6 +73,12 @@ final class RestingState {
                 valueOf(netlist.c(net)));
       }
     }
+  }
+
+  private long read(int net, long[] nets) {
+    long address = nets[netlist.a(net)];
+    long initial = netlist.rams().get((int) netlist.value(net)).initialWord((int) address);
+    return written.getOrDefault(List.of(netlist.value(net), address), initial);
   }
 
   private long valueOf(int net) {

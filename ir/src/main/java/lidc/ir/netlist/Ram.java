@@ -43,7 +43,7 @@ public record Ram(
     return 1 << addressWidth();
   }
 
-  /** Only if it is {@link #initialised}, or never written. */
+  /** 0 where it powers up with any contents. */
   public long initialWord(int address) {
     return address < contents.size() ? contents.get(address) : 0;
   }
