@@ -91,7 +91,6 @@ public record ControlPlan(
       }
     }
     List<Channel> inputs = handed.stream().filter(channel -> !channel.isConstant()).toList();
-    var join = new Unit.Join(inputs.stream().map(Channel::width).toList(), 1);
-    prime.connect(0, circuit.add(join, prime.scope(), "end", prime.location(), inputs).output(0));
+    prime.connect(0, circuit.join(inputs, 1, prime.scope(), "end", prime.location()));
   }
 }

@@ -142,15 +142,8 @@ final class Turns {
   }
 
   private Channel join(List<Channel> inputs, int width, Task task) {
-    var unit = new Unit.Join(inputs.stream().map(Channel::width).toList(), width);
-    return circuit
-        .add(
-            unit,
-            task.scope(),
-            width == 0 ? "start" : inputs.get(0).name(),
-            task.node().location(),
-            inputs)
-        .output(0);
+    String name = width == 0 ? "start" : inputs.get(0).name();
+    return circuit.join(inputs, width, task.scope(), name, task.node().location());
   }
 
   /** Takes a token out of its arms, and into those of another scope of its level. */

@@ -21,6 +21,9 @@ import lidc.ir.source.Location;
  * A kernel as units and channels. Nodes and scopes are added parents first, and keep their numbers.
  */
 public final class Circuit {
+  private static final int WIDEST_JOIN = 512;
+  private static final int JOIN_GROUP = 16;
+
   private final Signature signature;
   private final List<Memory> memories;
   private final List<Scope> scopes = new ArrayList<>();
@@ -130,6 +133,23 @@ public final class Circuit {
     scopes.forEach(scope -> levels.putIfAbsent(scope.level(), new ArrayList<>()));
     nodes().forEach(node -> requireNonNull(levels.get(node.scope().level())).add(node));
     return levels;
+  }
+
+  /**
+   * Waits for all inputs, and passes on {@code width} bits of the first. A join has a path from each
+   * input to each other, so a very wide one becomes a tree.
+   */
+  public Channel join(List<Channel> inputs, int width, Scope scope, String name, Location at) {
+    if (inputs.size() > WIDEST_JOIN) {
+      var awaited = new ArrayList<Channel>();
+      for (int first = 0; first < inputs.size(); first += JOIN_GROUP) {
+        List<Channel> group = inputs.subList(first, Math.min(first + JOIN_GROUP, inputs.size()));
+        awaited.add(group.size() == 1 ? group.get(0) : join(group, first == 0 ? width : 0, scope, name, at));
+      }
+      return join(awaited, width, scope, name, at);
+    }
+    var unit = new Unit.Join(inputs.stream().map(Channel::width).toList(), width);
+    return add(unit, scope, name, at, inputs).output(0);
   }
 
   /** Adds a node, and connects as many of its inputs as are given. */

@@ -197,8 +197,7 @@ final class Router {
     if (inputs.size() == 1 && inputs.get(0).width() == 0) {
       return inputs.get(0);
     }
-    var unit = new Unit.Join(inputs.stream().map(Channel::width).toList(), 0);
-    return circuit.add(unit, scope, name, scope.location(), inputs).output(0);
+    return circuit.join(inputs, 0, scope, name, scope.location());
   }
 
   /** The channel that carries the tokens of {@code channel} in {@code scope}. */
