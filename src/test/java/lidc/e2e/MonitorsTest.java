@@ -1,12 +1,11 @@
 package lidc.e2e;
 
-import java.util.List;
-import lidc.bench.FuzzCase;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import lidc.bench.FuzzCase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,8 +1,7 @@
 package lidc.verilog.monitor;
 
-import java.util.Iterator;
-
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import lidc.ir.netlist.ModuleBuilder;

@@ -1,7 +1,5 @@
 package lidc.verilog.monitor;
 
-import lidc.ir.netlist.Namespace;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -15,6 +13,7 @@ import lidc.ir.handshake.Circuit;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.Inlet;
 import lidc.ir.netlist.Instance;
+import lidc.ir.netlist.Namespace;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Observers;
 import lidc.ir.netlist.Op;

@@ -1,18 +1,19 @@
 package lidc.verilog.monitor;
 
-import lidc.ir.netlist.Ram;
-import java.util.Map;
-import java.util.HashMap;
-
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import lidc.ir.netlist.Cell;
 import lidc.ir.netlist.FlatNetlist;
 import lidc.ir.netlist.NetModule;
 import lidc.ir.netlist.Op;
+import lidc.ir.netlist.Ram;
 
-/** Where a circuit's initial tokens come to rest, if no call follows reset. What is unknown is zero. */
+/**
+ * Where a circuit's initial tokens come to rest, if no call follows reset. What is unknown is zero.
+ */
 final class RestingState {
   private final FlatNetlist netlist;
   private final long[] values;

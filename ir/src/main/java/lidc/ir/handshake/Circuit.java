@@ -136,15 +136,18 @@ public final class Circuit {
   }
 
   /**
-   * Waits for all inputs, and passes on {@code width} bits of the first. A join has a path from each
-   * input to each other, so a very wide one becomes a tree.
+   * Waits for all inputs, and passes on {@code width} bits of the first. A join has a path from
+   * each input to each other, so a very wide one becomes a tree.
    */
   public Channel join(List<Channel> inputs, int width, Scope scope, String name, Location at) {
     if (inputs.size() > WIDEST_JOIN) {
       var awaited = new ArrayList<Channel>();
       for (int first = 0; first < inputs.size(); first += JOIN_GROUP) {
         List<Channel> group = inputs.subList(first, Math.min(first + JOIN_GROUP, inputs.size()));
-        awaited.add(group.size() == 1 ? group.get(0) : join(group, first == 0 ? width : 0, scope, name, at));
+        awaited.add(
+            group.size() == 1
+                ? group.get(0)
+                : join(group, first == 0 ? width : 0, scope, name, at));
       }
       return join(awaited, width, scope, name, at);
     }
