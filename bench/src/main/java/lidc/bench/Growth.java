@@ -36,6 +36,8 @@ enum Growth {
     @Override
     String program(int size) {
       return "void kernel(int n, int a[4096], int b[4096]) {\n  for (int i = 0; i < n; i++) {\n"
+          // Only a few accesses get a queue, which would make the smaller circuit the larger.
+          + "#pragma lidc queue off\n"
           + parts(size, i -> "    a[(b[i + %d] + %1$d) & 4095] += %1$d;\n".formatted(i + 1))
           + "  }\n}\n";
     }
