@@ -33,7 +33,7 @@ class HintsAndColourTest {
           compile --perod=5 | 2 | unknown option '--perod'; did you mean '--period'?
           compile -top scale | 2 | did you mean '--top'?
           compile --require 1 | 2 | '--require-ii', '--require-cycles' or '--require-area'?
-          compile --vcd x | 2 | '--vcd' is not an option of compile; give it to sim or cosim
+          compile --vcd x | 2 | '--vcd' is not an option of compile; give it to sim, cosim or equiv
           --top scale compile | 2 | '--top' must follow a command
           compile --stop-after place-bufers | 2 | did you mean 'place-buffers'?
           compile --latency fmull=3 | 2 | did you mean 'fmul'?
